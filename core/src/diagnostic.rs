@@ -1,0 +1,67 @@
+//! Messages about a program: what is wrong, where, and how to mend it.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use crate::text::{Sources, Span, shorten};
+
+/// Bytes of a long line that are shown on either side of the place.
+const CONTEXT: usize = 120;
+
+/// An error or a warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// What is wrong.
+    pub message: String,
+    /// Where.
+    pub span: Span,
+    /// More about it, such as the calls that led there.
+    pub notes: Vec<String>,
+    /// Likely mends.
+    pub hints: Vec<String>,
+    /// Whether the program runs nonetheless.
+    pub is_warning: bool,
+}
+
+impl Diagnostic {
+    /// An error.
+    pub fn new(message: impl Into<String>, span: Span) -> Self {
+        Self { message: message.into(), span, notes: Vec::new(), hints: Vec::new(), is_warning: false }
+    }
+
+    /// The same with a hint.
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.hints.push(hint.into());
+        self
+    }
+
+    /// The message as it is shown, with the line that it is about.
+    pub fn render(&self, sources: &Sources, colour: bool) -> String {
+        let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
+        let mut group = Group::with_title(level.primary_title(shorten(&self.message, 400).into_owned()));
+        if let Some(place) = sources.place(self.span) {
+            let (line, at) = (place.line_text, place.offset_in_line);
+            let from = line.floor_char_boundary(at.saturating_sub(CONTEXT));
+            let shown = &line[from..line.floor_char_boundary(at + CONTEXT)];
+            let end = shown.floor_char_boundary(at - from + self.span.len());
+            let marked = AnnotationKind::Primary.span(at - from..end);
+            let snippet = Snippet::source(shown).line_start(place.line).annotation(marked);
+            group = if from == 0 {
+                group.element(snippet.path(place.source))
+            } else {
+                group
+                    .element(Origin::path(place.source).line(place.line).char_column(place.column))
+                    .element(snippet)
+            };
+        }
+        for (level, texts) in [(Level::NOTE, &self.notes), (Level::HELP, &self.hints)] {
+            group = group.elements(texts.iter().map(|text| level.clone().message(harmless(text))));
+        }
+        (if colour { Renderer::styled() } else { Renderer::plain() }).render(&[group])
+    }
+}
+
+/// A user's text must not drive the terminal.
+fn harmless(text: &str) -> String {
+    shorten(text, 400).replace(char::is_control, "\u{fffd}")
+}

@@ -1,0 +1,299 @@
+//! The tree of an M-expression (paper §2, §3b), which is also what each eval makes of a form.
+
+use std::fmt;
+use std::rc::Rc;
+
+use crate::text::Span;
+use crate::{Datum, Value};
+
+/// A variable or function name. It is kept as its symbol's capitals and shown in lower case.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Name(Rc<str>);
+
+impl Name {
+    /// The name as an M-expression spells it.
+    pub fn new(spelling: &str) -> Self {
+        Self(spelling.to_uppercase().into())
+    }
+
+    /// The name that a symbol stands for in a form.
+    pub fn of_symbol(symbol: &str) -> Self {
+        Self(symbol.into())
+    }
+
+    /// The symbol that stands for it in a form.
+    pub fn symbol(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&crate::text::shorten(&self.0.to_lowercase(), 200))
+    }
+}
+
+/// An expression of the dialect, standing for itself.
+#[derive(Clone, Debug)]
+pub enum Constant {
+    /// Not yet in the memory.
+    Written(Datum),
+    /// In the memory, at a location of its own.
+    Stored(Value),
+    /// The dialect's truth or falsehood.
+    Truth(bool),
+}
+
+/// The signs that are written between or before their operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+#[non_exhaustive]
+pub enum Operator {
+    Implies,
+    Or,
+    And,
+    Not,
+    Equal,
+    NotEqual,
+    Less,
+    Greater,
+    AtMost,
+    AtLeast,
+    Plus,
+    Difference,
+    Times,
+    Quotient,
+    Minus,
+    /// Closes a function over the dynamic bindings: `FUNCTION`.
+    Close,
+}
+
+impl Operator {
+    /// The connective that may be written as a call of this name.
+    pub fn connective(name: &Name) -> Option<Self> {
+        [Self::And, Self::Or, Self::Not, Self::Implies]
+            .into_iter()
+            .find(|sign| sign.symbol() == name.symbol())
+    }
+
+    /// The symbol of the function that the sign stands for, or whose negation it stands for.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Implies => "IMPLIES",
+            Self::Or => "OR",
+            Self::And => "AND",
+            Self::Not => "NOT",
+            Self::Equal | Self::NotEqual => "EQ",
+            Self::Less | Self::AtLeast => "LESSP",
+            Self::Greater | Self::AtMost => "GREATERP",
+            Self::Plus => "PLUS",
+            Self::Difference => "DIFFERENCE",
+            Self::Times => "TIMES",
+            Self::Quotient => "QUOTIENT",
+            Self::Minus => "MINUS",
+            Self::Close => "FUNCTION",
+        }
+    }
+
+    /// Whether it is the negation of what [`Operator::symbol`] names.
+    pub fn is_negation(self) -> bool {
+        matches!(self, Self::NotEqual | Self::AtLeast | Self::AtMost)
+    }
+
+    /// Whether it is one of the conditionals in disguise: ∧ ∨ ¬ ⊃.
+    pub fn is_connective(self) -> bool {
+        matches!(self, Self::Implies | Self::Or | Self::And | Self::Not)
+    }
+
+    /// Whether the connective can have so many operands.
+    pub fn admits(self, count: usize) -> bool {
+        match self {
+            Self::Not => count == 1,
+            Self::Implies => count == 2,
+            _ => true,
+        }
+    }
+}
+
+/// One line of a `prog`.
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// A place to go to.
+    Label(Name),
+    /// An expression whose value is dropped. A conditional here may have no true test.
+    Do(Expr),
+}
+
+/// The forms of expression.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Kind {
+    /// `(A, B)`
+    Constant(Constant),
+    /// `x`
+    Name(Name),
+    /// A name that stands for the constant while it has no value.
+    NameOr(Name, Constant),
+    /// `f[a; b]`
+    Call(Expr, Vec<Expr>),
+    /// `a ∧ b`
+    Operation(Operator, Vec<Expr>),
+    /// `[p → e; …]`
+    Conditional(Vec<(Expr, Expr)>),
+    /// `λ[[x; y]; e]`
+    Lambda(Vec<Name>, Expr),
+    /// `label[f; e]`
+    Label(Name, Expr),
+    /// `prog[[v; w]; s; …]`
+    Prog(Vec<Name>, Vec<Statement>),
+    /// `v := e`
+    Assign(Name, Expr),
+    /// `go[L]`
+    Go(Name),
+    /// `return[e]`
+    Return(Expr),
+    /// A form with no meaning. Evaluating it is undefined, for this reason.
+    Malformed(String),
+}
+
+/// An expression with its place in the source. Cloning it is cheap.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// Where it is written.
+    pub span: Span,
+    kind: Rc<Kind>,
+}
+
+impl Expr {
+    /// An expression written at `span`.
+    pub fn new(kind: Kind, span: Span) -> Self {
+        Self { span, kind: Rc::new(kind) }
+    }
+
+    /// Its form.
+    pub fn kind(&self) -> &Kind {
+        &self.kind
+    }
+
+    /// Tells this expression from every other that is alive, however alike.
+    pub fn identity(&self) -> usize {
+        Rc::as_ptr(&self.kind) as usize
+    }
+
+    /// The name, if it is one.
+    pub fn as_name(&self) -> Option<&Name> {
+        match self.kind() {
+            Kind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The expressions directly inside it, in the order written.
+    pub fn children(&self) -> Vec<&Self> {
+        match self.kind() {
+            Kind::Call(function, arguments) => std::iter::once(function).chain(arguments).collect(),
+            Kind::Operation(_, operands) => operands.iter().collect(),
+            Kind::Conditional(clauses) => clauses.iter().flat_map(|(test, value)| [test, value]).collect(),
+            Kind::Lambda(_, inner) | Kind::Label(_, inner) | Kind::Assign(_, inner) | Kind::Return(inner) => {
+                vec![inner]
+            }
+            Kind::Prog(_, statements) => statements
+                .iter()
+                .filter_map(
+                    |statement| if let Statement::Do(action) = statement { Some(action) } else { None },
+                )
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The same form with each child replaced.
+    pub fn try_map<E>(&self, mut change: impl FnMut(&Self) -> Result<Self, E>) -> Result<Self, E> {
+        let mut each = |all: &[Self]| all.iter().map(&mut change).collect::<Result<Vec<Self>, E>>();
+        let mut one = |inner: &Self| each(std::slice::from_ref(inner)).map(|mut changed| changed.remove(0));
+        let kind = match self.kind() {
+            Kind::Call(function, arguments) => Kind::Call(one(function)?, each(arguments)?),
+            Kind::Operation(operator, operands) => Kind::Operation(*operator, each(operands)?),
+            Kind::Conditional(clauses) => Kind::Conditional(
+                clauses
+                    .iter()
+                    .map(|(test, value)| Ok((one(test)?, one(value)?)))
+                    .collect::<Result<_, E>>()?,
+            ),
+            Kind::Lambda(variables, body) => Kind::Lambda(variables.clone(), one(body)?),
+            Kind::Label(name, body) => Kind::Label(name.clone(), one(body)?),
+            Kind::Assign(name, value) => Kind::Assign(name.clone(), one(value)?),
+            Kind::Return(value) => Kind::Return(one(value)?),
+            Kind::Prog(variables, statements) => {
+                let statement = |statement: &Statement| match statement {
+                    Statement::Do(action) => one(action).map(Statement::Do),
+                    label => Ok(label.clone()),
+                };
+                Kind::Prog(variables.clone(), statements.iter().map(statement).collect::<Result<_, E>>()?)
+            }
+            _ => return Ok(self.clone()),
+        };
+        Ok(Self::new(kind, self.span))
+    }
+
+    /// [`Expr::try_map`] for a change that cannot fail.
+    pub fn map(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
+        let Ok(changed) = self.try_map(|child| Ok::<_, std::convert::Infallible>(change(child)));
+        changed
+    }
+
+    /// It and everything inside it.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let next = waiting.pop()?;
+            waiting.extend(next.children().into_iter().rev());
+            Some(next)
+        })
+    }
+
+    /// The names that it binds in its children.
+    pub fn bound_names(&self) -> &[Name] {
+        match self.kind() {
+            Kind::Lambda(variables, _) | Kind::Prog(variables, _) => variables,
+            Kind::Label(name, _) => std::slice::from_ref(name),
+            _ => &[],
+        }
+    }
+
+    /// The names that it uses and does not bind, in the order first used.
+    pub fn free_names(&self) -> Vec<Name> {
+        fn collect<'a>(expr: &'a Expr, bound: &mut Vec<&'a Name>, free: &mut Vec<&'a Name>) {
+            if let Kind::Name(name) | Kind::NameOr(name, _) | Kind::Assign(name, _) = expr.kind()
+                && !bound.iter().rev().any(|inner| *inner == name)
+            {
+                free.push(name);
+            }
+            let outer = bound.len();
+            bound.extend(expr.bound_names());
+            expr.children().into_iter().for_each(|child| collect(child, bound, free));
+            bound.truncate(outer);
+        }
+        let (mut free, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        collect(self, &mut Vec::new(), &mut free);
+        free.into_iter().filter(|name| seen.insert(*name)).cloned().collect()
+    }
+}
+
+impl From<Kind> for Expr {
+    fn from(kind: Kind) -> Self {
+        Self::new(kind, Span::NOWHERE)
+    }
+}
+
+impl From<Name> for Expr {
+    fn from(name: Name) -> Self {
+        Kind::Name(name).into()
+    }
+}
+
+impl From<Datum> for Expr {
+    fn from(datum: Datum) -> Self {
+        Kind::Constant(Constant::Written(datum)).into()
+    }
+}

@@ -1,0 +1,78 @@
+//! The ways in which an evaluation can end without a value.
+
+use thiserror::Error;
+
+/// A limit that was hit. That is not the same as being undefined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[allow(missing_docs)]
+#[non_exhaustive]
+pub enum Limit {
+    #[error("the limit of {0} steps was reached")]
+    Steps(u64),
+    #[error("recursion passed the depth limit of {0} calls")]
+    Depth(u32),
+    #[error("the push-down list is full: recursion passed the depth that it has room for")]
+    PushDownList,
+    #[error("free storage exhausted: the memory's {0} words are in use")]
+    Storage(u32),
+    #[error("storage for code exhausted: {0} functions are in use at once")]
+    Routines(u32),
+    #[error("an expression passed the nesting limit of {0} levels")]
+    Nesting(u32),
+    #[error("an expression needs more than 65,000 temporaries or a million parts")]
+    Size,
+    #[error("an integer passed the limit of {0} digits")]
+    Digits(u64),
+    #[error("the value is too long to print: its text passes the limit of {0} bytes")]
+    Text(usize),
+    #[error("interrupted")]
+    Interrupted,
+}
+
+impl Limit {
+    pub(crate) fn hint(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Steps(_) => "the computation may never end; `--max-steps` sets the limit",
+            Self::Depth(_) | Self::PushDownList => {
+                "the recursion may never end; `--max-depth` sets the limit"
+            }
+            Self::Storage(_) => "`--memory` sets the limit",
+            Self::Nesting(_) => "`--max-nesting` sets the limit",
+            Self::Digits(_) => "`--max-digits` sets the limit",
+            Self::Text(_) => "`--max-text` sets the limit; `lisp704 draw` shows shared structure once",
+            Self::Routines(_) | Self::Size | Self::Interrupted => return None,
+        })
+    }
+}
+
+/// Why there is no value.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The value is undefined.
+    #[error("{reason}")]
+    Undefined {
+        /// Why: "car of the atom X".
+        reason: String,
+        /// Likely mends.
+        hints: Vec<String>,
+    },
+    /// A limit was hit.
+    #[error(transparent)]
+    Limit(#[from] Limit),
+}
+
+impl Failure {
+    /// An undefined value.
+    pub fn undefined(reason: impl Into<String>) -> Self {
+        Self::Undefined { reason: reason.into(), hints: Vec::new() }
+    }
+
+    /// The same with more hints.
+    pub fn with_hints(mut self, more: impl IntoIterator<Item = String>) -> Self {
+        if let Self::Undefined { hints, .. } = &mut self {
+            hints.extend(more);
+        }
+        self
+    }
+}

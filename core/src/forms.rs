@@ -1,0 +1,313 @@
+//! Programs as data (paper §3e, memo §3.1): what the evals that read S-forms have in common.
+
+use crate::text::Span;
+use crate::{
+    Constant, Datum, Dialect, Expr, Item, ItemKind, Kind, Limit, Name, Operator, Shape, Statement,
+    Surroundings, Tree,
+};
+
+/// Parts of a form beyond which it is refused: shared structure can make one exponentially large.
+const MOST_PARTS: u32 = 4_000_000;
+
+/// What an item means, with forms turned into expressions and definitions.
+pub fn meaning(
+    dialect: &dyn Dialect,
+    item: &Item,
+    around: &Surroundings<'_>,
+) -> Result<Vec<ItemKind>, Limit> {
+    match &item.kind {
+        ItemKind::Form(form) => dialect.form_item(form, around),
+        ItemKind::FormClaim(form) => {
+            let claimed = dialect.form_item(form, around)?.pop();
+            let expr =
+                if let Some(ItemKind::Expression(expr)) = claimed { expr } else { form.clone().into() };
+            Ok(vec![ItemKind::Claim(expr)])
+        }
+        other => Ok(vec![other.clone()]),
+    }
+}
+
+/// A dialect's own part of eval: what an atom means, and which forms are special.
+pub trait Evaluator: Sync {
+    /// The expression that a form represents if it is no pair.
+    fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind;
+
+    /// The expression that `(head, parts…)` represents; `None` if it is a call.
+    fn special(
+        &self,
+        head: &str,
+        parts: &[Tree<'_>],
+        reader: &mut FormReader<'_>,
+    ) -> Result<Option<Kind>, Limit>;
+
+    /// The elements of a list; `None` if the form is no proper one.
+    fn elements<'t>(&self, list: Tree<'t>) -> Option<Vec<Tree<'t>>> {
+        let (elements, end) = list.elements();
+        (matches!(end.shape(), Shape::Null) || end.is("NIL")).then_some(elements)
+    }
+
+    /// The parts of a form after its head.
+    fn parts<'t>(&self, _head: Option<&str>, rest: Tree<'t>) -> Option<Vec<Tree<'t>>> {
+        self.elements(rest)
+    }
+
+    /// Whether `EQ` stands for the sign `=`, which has no name.
+    fn spells_equality(&self) -> bool {
+        false
+    }
+
+    /// The name that an atom in function position stands for.
+    fn function_name(&self, atom: Tree<'_>) -> Option<Name> {
+        atom.name().map(|name| Name::of_symbol(&name))
+    }
+}
+
+/// Turns forms into expressions, keeping track of the variables that they bind.
+pub struct FormReader<'a> {
+    evaluator: &'a dyn Evaluator,
+    /// Where the outermost form stands.
+    pub around: &'a Surroundings<'a>,
+    bound: Vec<Name>,
+    depth: u32,
+    parts: u32,
+    span: Span,
+}
+
+impl<'a> FormReader<'a> {
+    /// A reader for one outermost form.
+    pub fn new(evaluator: &'a dyn Evaluator, around: &'a Surroundings<'a>) -> Self {
+        Self { evaluator, around, bound: Vec::new(), depth: 0, parts: 0, span: Span::NOWHERE }
+    }
+
+    /// Whether the symbol is a variable here.
+    pub fn is_bound(&self, symbol: &str) -> bool {
+        self.binds(symbol) || (self.around.is_bound)(&Name::of_symbol(symbol))
+    }
+
+    /// Whether the outermost form itself binds the symbol here.
+    pub fn binds(&self, symbol: &str) -> bool {
+        self.bound.iter().any(|name| name.symbol() == symbol)
+    }
+
+    /// The expression that a form represents.
+    pub fn eval(&mut self, form: Tree<'_>) -> Result<Expr, Limit> {
+        (self.depth, self.parts) = (self.depth + 1, self.parts + 1);
+        if self.depth > self.around.nesting {
+            return Err(Limit::Nesting(self.around.nesting));
+        }
+        if self.parts > MOST_PARTS {
+            return Err(Limit::Size);
+        }
+        let outer = self.span;
+        self.span = form.span().or(outer);
+        let kind = match form.pair() {
+            None => self.evaluator.atom(form, self),
+            Some((head, rest)) => self.compound(form, head, rest)?,
+        };
+        self.depth -= 1;
+        Ok(Expr::new(kind, std::mem::replace(&mut self.span, outer)))
+    }
+
+    fn compound(&mut self, form: Tree<'_>, head: Tree<'_>, rest: Tree<'_>) -> Result<Kind, Limit> {
+        let (evaluator, name) = (self.evaluator, head.name());
+        let Some(parts) = evaluator.parts(name.as_deref(), rest) else {
+            return Ok(Kind::Malformed(format!("{} is not a well-formed form", (self.around.show)(form))));
+        };
+        if name.as_deref() == Some("EQ") && evaluator.spells_equality() {
+            return Ok(Kind::Operation(Operator::Equal, self.evlis(&parts)?));
+        }
+        if let Some(kind) = name.map(|name| evaluator.special(&name, &parts, self)).transpose()?.flatten() {
+            return Ok(kind);
+        }
+        let function = match evaluator.function_name(head) {
+            Some(name) => Expr::new(Kind::Name(name), self.span),
+            None => self.eval(head)?,
+        };
+        Ok(Kind::Call(function, self.evlis(&parts)?))
+    }
+
+    /// The expressions that some forms represent.
+    pub fn evlis(&mut self, forms: &[Tree<'_>]) -> Result<Vec<Expr>, Limit> {
+        forms.iter().map(|&form| self.eval(form)).collect()
+    }
+
+    /// `(QUOTE, e)`
+    pub fn quote(&self, parts: &[Tree<'_>]) -> Kind {
+        match parts {
+            [quoted] => Kind::Constant(quoted.constant()),
+            _ => malformed("QUOTE", "one expression"),
+        }
+    }
+
+    /// `(COND, (p, e), …)`. `clause` takes one apart.
+    pub fn evcon_with<'t>(
+        &mut self,
+        clauses: &[Tree<'t>],
+        clause: impl Fn(Tree<'t>) -> Option<(Tree<'t>, Tree<'t>)>,
+    ) -> Result<Kind, Limit> {
+        let mut read = Vec::new();
+        for &form in clauses {
+            read.push(match clause(form) {
+                Some((test, value)) => (self.eval(test)?, self.eval(value)?),
+                // It is undefined only if it is reached.
+                None => {
+                    let reason =
+                        format!("the clause {} is not a test and an expression", (self.around.show)(form));
+                    let fault = Expr::new(Kind::Malformed(reason), form.span().or(self.span));
+                    (fault.clone(), fault)
+                }
+            });
+        }
+        Ok(Kind::Conditional(read))
+    }
+
+    /// `(COND, (p, e), …)`
+    pub fn evcon(&mut self, clauses: &[Tree<'_>]) -> Result<Kind, Limit> {
+        let evaluator = self.evaluator;
+        self.evcon_with(clauses, |clause| {
+            <[_; 2]>::try_from(evaluator.elements(clause)?).ok().map(Into::into)
+        })
+    }
+
+    /// The names in a list of variables.
+    pub fn variables(&self, list: Tree<'_>) -> Option<Vec<Name>> {
+        self.evaluator
+            .elements(list)?
+            .into_iter()
+            .map(|variable| self.evaluator.function_name(variable))
+            .collect()
+    }
+
+    /// Does `read` with more variables bound.
+    pub fn binding<T>(&mut self, variables: &[Name], read: impl FnOnce(&mut Self) -> T) -> T {
+        self.bound.extend_from_slice(variables);
+        let result = read(self);
+        self.bound.truncate(self.bound.len() - variables.len());
+        result
+    }
+
+    /// `(LAMBDA, (X, …), e)`
+    pub fn lambda(&mut self, parts: &[Tree<'_>]) -> Result<Kind, Limit> {
+        Ok(match *parts {
+            [list, body] if let Some(variables) = self.variables(list) => {
+                let body = self.binding(&variables, |reader| reader.eval(body))?;
+                Kind::Lambda(variables, body)
+            }
+            _ => malformed("LAMBDA", "a list of variables and one expression"),
+        })
+    }
+
+    /// `(LABEL, F, e)`
+    pub fn label(&mut self, parts: &[Tree<'_>]) -> Result<Kind, Limit> {
+        Ok(match *parts {
+            [name, body] if let Some(name) = self.evaluator.function_name(name) => {
+                let body = self.binding(std::slice::from_ref(&name), |reader| reader.eval(body))?;
+                Kind::Label(name, body)
+            }
+            _ => malformed("LABEL", "a name and one expression"),
+        })
+    }
+
+    /// The forms that every eval knows; `None` for any other head.
+    pub fn common(&mut self, head: &str, parts: &[Tree<'_>]) -> Result<Option<Kind>, Limit> {
+        Ok(Some(match head {
+            "QUOTE" => self.quote(parts),
+            "COND" => self.evcon(parts)?,
+            "LAMBDA" => self.lambda(parts)?,
+            "LABEL" => self.label(parts)?,
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The function that an expression represents: a name, or a LAMBDA or LABEL list.
+    pub fn function(&mut self, form: Tree<'_>) -> Result<Option<Expr>, Limit> {
+        match form.pair() {
+            None if form.is("EQ") && self.evaluator.spells_equality() => {
+                let sides = ["x", "y"].map(Name::of_symbol);
+                let body = Kind::Operation(Operator::Equal, sides.iter().cloned().map(Expr::from).collect());
+                Ok(Some(Kind::Lambda(sides.to_vec(), body.into()).into()))
+            }
+            None => Ok(self.evaluator.function_name(form).map(Expr::from)),
+            Some((head, _)) if head.is("LAMBDA") || head.is("LABEL") => self.eval(form).map(Some),
+            Some(_) => Ok(None),
+        }
+    }
+
+    /// A definition's value: the function that a LAMBDA or LABEL list represents, or else the expression itself.
+    pub fn definiens(&mut self, form: Tree<'_>) -> Result<Expr, Limit> {
+        let function = if form.pair().is_some() { self.function(form)? } else { None };
+        Ok(function.unwrap_or_else(|| Kind::Constant(form.constant()).into()))
+    }
+
+    /// What a constant that stands alone means: a list is a form or a definition.
+    pub fn item(&mut self, datum: &Datum) -> Result<ItemKind, Limit> {
+        let form = Tree::Written(datum);
+        let parts = self.evaluator.elements(form).unwrap_or_default();
+        let name = parts.get(1).and_then(|name| name.name()).map(|name| Name::of_symbol(&name));
+        Ok(match (&parts[..], name) {
+            _ if form.pair().is_none() => ItemKind::Expression(datum.clone().into()),
+            ([head, _, value], Some(name)) if head.is("DEFINE") => {
+                ItemKind::Definition(name, self.definiens(*value)?)
+            }
+            ([head, _, function @ ..], Some(name)) if head.is("DEFUN") => {
+                self.span = form.span();
+                ItemKind::Definition(name, Expr::new(self.lambda(function)?, form.span()))
+            }
+            ([head, ..], _) if head.is("DEFINE") || head.is("DEFUN") => {
+                let shape = "a name and a value: (DEFINE, F, (LAMBDA, …)) or (DEFUN F (X) …)";
+                ItemKind::Expression(Expr::new(malformed("a definition", shape), form.span()))
+            }
+            _ => ItemKind::Expression(self.eval(form)?),
+        })
+    }
+}
+
+/// A form that does not have its parts.
+pub fn malformed(head: &str, parts: &str) -> Kind {
+    Kind::Malformed(format!("{head} takes {parts}"))
+}
+
+/// The form that represents an expression. `list` makes a list, and `constant` a constant's form.
+pub fn represent(
+    expr: &Expr,
+    list: &dyn Fn(Vec<Datum>) -> Datum,
+    constant: &dyn Fn(&Datum) -> Datum,
+) -> Result<Datum, (Expr, String)> {
+    let symbol = |name: &Name| Datum::atom(name.symbol());
+    let form = |head: &str, parts: Vec<Datum>| list([vec![Datum::atom(head)], parts].concat());
+    let mut parts = expr
+        .children()
+        .into_iter()
+        .map(|child| represent(child, list, constant))
+        .collect::<Result<Vec<_>, _>>()?;
+    Ok(match expr.kind() {
+        Kind::Constant(Constant::Written(datum)) => constant(datum),
+        Kind::Name(name) | Kind::NameOr(name, _) => symbol(name),
+        Kind::Call(..) => list(parts),
+        Kind::Operation(operator, _) if operator.is_negation() => {
+            form("NOT", vec![form(operator.symbol(), parts)])
+        }
+        Kind::Operation(operator, _) => form(operator.symbol(), parts),
+        Kind::Conditional(_) => form("COND", parts.chunks(2).map(|clause| list(clause.to_vec())).collect()),
+        Kind::Lambda(variables, _) => {
+            form("LAMBDA", vec![list(variables.iter().map(symbol).collect()), parts.remove(0)])
+        }
+        Kind::Label(name, _) => form("LABEL", vec![symbol(name), parts.remove(0)]),
+        Kind::Assign(name, _) => form("SETQ", vec![symbol(name), parts.remove(0)]),
+        Kind::Go(label) => form("GO", vec![symbol(label)]),
+        Kind::Return(_) => form("RETURN", parts),
+        Kind::Prog(variables, statements) => {
+            let mut actions = parts.into_iter();
+            let lines = statements.iter().filter_map(|statement| match statement {
+                Statement::Label(label) => Some(symbol(label)),
+                // An atom would be taken for a label.
+                Statement::Do(_) => actions.next().map(|action| {
+                    if matches!(action, Datum::Pair(_)) { action } else { form("ATOM", vec![action]) }
+                }),
+            });
+            form("PROG", std::iter::once(list(variables.iter().map(symbol).collect())).chain(lines).collect())
+        }
+        Kind::Malformed(reason) => return Err((expr.clone(), reason.clone())),
+        Kind::Constant(_) => return Err((expr.clone(), "this constant has no text".to_owned())),
+    })
+}

@@ -1,0 +1,44 @@
+//! What a running program can see of the world.
+
+/// What a run has cost so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Calls, turns of loops and delayed arguments evaluated. Open-coded functions take none.
+    pub steps: u64,
+    /// Words taken from free storage.
+    pub words: u64,
+    /// Words that the last reclamation found in use.
+    pub live_words: u64,
+    /// Reclamation cycles.
+    pub reclamations: u64,
+    /// Routines compiled to machine code.
+    pub compiled: u64,
+}
+
+/// The reader, the printer and the operator's console. Each method has a default that does nothing.
+pub trait Host {
+    /// Text that the program prints.
+    fn print(&mut self, _text: &str) {}
+
+    /// The next line for the program to read; `None` at the end.
+    fn read_line(&mut self) -> Option<String> {
+        None
+    }
+
+    /// A line of the trace.
+    fn trace(&mut self, _line: &str) {}
+
+    /// Asked every few thousand steps. False interrupts the computation.
+    fn may_continue(&mut self, _statistics: &Statistics) -> bool {
+        true
+    }
+
+    /// A hint for a name that has no value here, from knowledge of other dialects.
+    fn hint_for_name(&self, _name: &str) -> Option<String> {
+        None
+    }
+}
+
+/// No world at all.
+impl Host for () {}

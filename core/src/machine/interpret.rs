@@ -1,0 +1,224 @@
+//! The interpreter's inner loop. It does what is quick, and stops at any instruction that is not.
+
+use super::code::Entry;
+use super::dispatch::recent_form;
+use super::{Machine, Op, Slot};
+use crate::Value;
+use crate::memory::{Frame, PushDownList, Unchecked, WINDOW, Word, kind};
+
+/// The instruction being run, and where its frame starts on the push-down list.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Control {
+    pub(super) pc: usize,
+    pub(super) base: usize,
+}
+
+#[inline(always)]
+fn window(slots: &mut [Value], base: usize) -> &mut [Value; WINDOW] {
+    slots[base..].first_chunk_mut().expect("a call makes room for its frame")
+}
+
+/// The value in a delayed argument's word, or else the field of the routine that will compute it.
+#[inline(always)]
+fn remembered(memory: &mut Unchecked<'_>, delayed: Value) -> Result<Value, Value> {
+    let field = memory.word(delayed.undelayed()).address;
+    if field.is_pointer() { Ok(field) } else { Err(field) }
+}
+
+impl Machine {
+    pub(super) fn interpret(&mut self, control: &mut Control) {
+        let most_frames = self.most_frames();
+        let (ops, entries, recent) = (&self.code.ops[..], &self.code.entries[..], &*self.forms.recent);
+        let (has_numbers, mut run, mut fuel) = (self.memory.has_numbers, self.memory.run, self.fuel);
+        let mut memory = self.memory.registers.unchecked();
+        let bindings = &mut self.memory.base.bindings;
+        let PushDownList { slots, frames, .. } = &mut self.memory.base.push_down;
+        let (most_frames, highest_base) = (most_frames.min(frames.capacity()), slots.len() - WINDOW);
+        let Control { mut pc, mut base } = *control;
+        let mut frame = window(slots, base);
+
+        macro_rules! slot {
+            ($slot:expr) => {
+                frame[usize::from($slot)]
+            };
+        }
+        macro_rules! jump_if {
+            ($condition:expr, $target:expr) => {
+                if $condition {
+                    // Keeps this a branch, which the processor can run ahead of.
+                    std::hint::cold_path();
+                    pc = $target as usize;
+                    continue;
+                }
+            };
+        }
+        macro_rules! allocate {
+            ($address:expr, $decrement:expr) => {{
+                if run.next == run.end {
+                    break;
+                }
+                let register = Value(run.next);
+                run.next += Value::at(1).0;
+                *memory.word(register) = Word { address: $address, decrement: $decrement };
+                register
+            }};
+        }
+        macro_rules! enter {
+            ($entry:expr, $first:expr, $count:expr, $tail:expr, $resume:expr) => {
+                let (entry, first): (Entry, Slot) = ($entry, $first);
+                if entry.pc == 0 || fuel == 0 {
+                    break;
+                }
+                if $tail {
+                    for index in 0..$count {
+                        slot!(index) = slot!(first.wrapping_add(index));
+                    }
+                } else {
+                    if frames.len() >= most_frames || base + usize::from(first) > highest_base {
+                        break;
+                    }
+                    frames.push(Frame { resume: $resume as u32, base: base as u32 });
+                    base += usize::from(first);
+                    frame = window(slots, base);
+                }
+                fuel -= 1;
+                pc = entry.pc as usize;
+            };
+        }
+        macro_rules! give {
+            ($slot:expr) => {
+                frame[0] = slot!($slot);
+                let Some(caller) = frames.pop() else { break };
+                (pc, base) = (caller.resume as usize, caller.base as usize);
+                frame = window(slots, base);
+                continue;
+            };
+        }
+
+        loop {
+            match ops[pc] {
+                Op::Constant { to, value } => slot!(to) = value,
+                Op::Move { to, from } => slot!(to) = slot!(from),
+                Op::Address { to, from, otherwise } => {
+                    let word = *memory.word(slot!(from));
+                    jump_if!(!word.is_pair(), otherwise);
+                    slot!(to) = word.address;
+                }
+                Op::Decrement { to, from, otherwise } => {
+                    let word = *memory.word(slot!(from));
+                    jump_if!(!word.is_pair(), otherwise);
+                    slot!(to) = word.decrement;
+                }
+                Op::Cons { to, address, decrement, .. } => {
+                    slot!(to) = allocate!(slot!(address), slot!(decrement))
+                }
+                Op::Close { to, field, carried } => {
+                    let word = allocate!(field, slot!(carried));
+                    slot!(to) = if field.kind() == kind::PENDING { word.delayed() } else { word };
+                }
+                Op::Unpack { from, count } => {
+                    let mut link = *memory.word(slot!(from).undelayed());
+                    for index in from..from + count {
+                        link = *memory.word(link.decrement);
+                        slot!(index + 1) = link.address;
+                    }
+                }
+                Op::Jump { target } => {
+                    pc = target as usize;
+                    continue;
+                }
+                Op::JumpIfPair { slot, sense, target } => {
+                    jump_if!(memory.word(slot!(slot)).is_pair() == sense, target)
+                }
+                Op::JumpIfAtom { slot, sense, target } => {
+                    jump_if!((memory.word(slot!(slot)).address == Value::ATOM_MARK) == sense, target);
+                }
+                Op::JumpIfIs { slot, value, sense, target } => {
+                    jump_if!((slot!(slot) == value) == sense, target)
+                }
+                Op::JumpIfSame { left, right, sense, target } => {
+                    let (left, right) = (slot!(left), slot!(right));
+                    if has_numbers && left != right && memory.is_number(left) && memory.is_number(right) {
+                        break;
+                    }
+                    jump_if!((left == right) == sense, target);
+                }
+                Op::Loop { target, .. } => {
+                    if fuel == 0 {
+                        break;
+                    }
+                    fuel -= 1;
+                    pc = target as usize;
+                    continue;
+                }
+                Op::Call { routine, first, count, tail } => {
+                    enter!(entries[routine.index()], first, count, tail, pc + 1);
+                    continue;
+                }
+                Op::CallValue { function, first, count, tail } => {
+                    let mut function = slot!(function);
+                    if memory.word(function).address.kind() != kind::ROUTINE {
+                        let Some(made) = recent_form(recent, function) else { break };
+                        function = made;
+                    }
+                    let entry = entries[memory.word(function).address.location() as usize];
+                    if entry.arity != u32::from(count) {
+                        break;
+                    }
+                    enter!(entry, first, count, tail, pc + 1);
+                    slot!(count) = function;
+                    continue;
+                }
+                Op::Return { slot } => {
+                    give!(slot);
+                }
+                Op::Leave { slot } => {
+                    bindings.unbind(frames.len() as u32);
+                    give!(slot);
+                }
+                Op::Force { slot, top } => {
+                    let delayed = slot!(slot);
+                    if delayed.is_delayed() {
+                        match remembered(&mut memory, delayed) {
+                            Ok(value) => slot!(slot) = value,
+                            Err(routine) => {
+                                // It resumes at this instruction, which then finds the value.
+                                enter!(entries[routine.location() as usize], top, 0_u16, false, pc);
+                                frame[0] = delayed;
+                                continue;
+                            }
+                        }
+                    }
+                }
+                Op::Peek { slot, otherwise } => {
+                    if slot!(slot).is_delayed() {
+                        let value = remembered(&mut memory, slot!(slot));
+                        jump_if!(value.is_err(), otherwise);
+                        slot!(slot) = value.unwrap_or(Value::END);
+                    }
+                }
+                Op::Remember { delayed, value } => {
+                    *memory.word(slot!(delayed).undelayed()) =
+                        Word { address: slot!(value), decrement: Value::END };
+                }
+                Op::LookUp { to, name, otherwise } => {
+                    let cell = bindings.cell(name);
+                    let mut value = cell.bound;
+                    if value.kind() != 0 {
+                        value = if value.is_delayed() {
+                            memory.word(value.undelayed()).decrement
+                        } else {
+                            cell.defined
+                        };
+                        jump_if!(value == Value::UNBOUND, otherwise);
+                    }
+                    slot!(to) = value;
+                }
+                Op::Bind { name, slot } => bindings.bind(name, slot!(slot), frames.len() as u32),
+                Op::Halt | Op::Service { .. } | Op::Fail => break,
+            }
+            pc += 1;
+        }
+        (*control, self.memory.run, self.fuel) = (Control { pc, base }, run, fuel);
+    }
+}

@@ -1,0 +1,141 @@
+//! The free-storage list and the reclamation cycle, exactly as the paper has them (§4c).
+
+use super::mark::{Marker, Marks};
+use super::{Memory, NARROW_LIMIT, Run, Value, Word};
+use crate::Limit;
+
+/// After this many cycles a memory that may widen does so for speed.
+const CYCLES_BEFORE_WIDENING: u64 = 4;
+
+/// The figures of one reclamation cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reclamation {
+    /// Words taken since the program was read.
+    pub words_taken: u64,
+    /// Registers found to be in use.
+    pub marked: u32,
+    /// Registers on the new free-storage list.
+    pub freed: u32,
+}
+
+/// Something that happened to a memory that is being watched.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// cons took this register.
+    Taken(u32),
+    /// A cycle made these registers negative, in this order, and swept the rest.
+    Reclaimed(Vec<u32>),
+}
+
+#[derive(Default)]
+pub(super) struct FreeStorage {
+    /// The register FREE: the first of the list, or 0 when none is left.
+    pub(super) first: u32,
+    /// The first register that was free when the program was read.
+    pub(super) start: u32,
+    pub(super) cycles: Option<Vec<Reclamation>>,
+    pub(super) events: Option<Vec<Event>>,
+}
+
+struct Signs<'a> {
+    registers: &'a mut [Word],
+    order: Option<Vec<u32>>,
+}
+
+impl Marks for Signs<'_> {
+    fn is_marked(&self, register: Value) -> bool {
+        self.registers[register.location() as usize].is_negative()
+    }
+
+    fn mark(&mut self, register: Value) -> Option<Word> {
+        let word = self.registers[register.location() as usize];
+        if word.is_negative() || word.address == Value::FREE_MARK {
+            return None;
+        }
+        self.registers[register.location() as usize] = word.negative();
+        if let Some(order) = &mut self.order {
+            order.push(register.location());
+        }
+        Some(word)
+    }
+}
+
+impl Memory {
+    pub(super) fn form_free_storage(&mut self, start: u32) {
+        self.free.start = start;
+        (start..self.size).rev().for_each(|location| self.give_back(location));
+    }
+
+    fn give_back(&mut self, location: u32) {
+        let decrement = Value::at(self.free.first);
+        self.registers[location as usize] = Word { address: Value::FREE_MARK, decrement };
+        self.free.first = location;
+    }
+
+    /// Takes the first register of the free-storage list.
+    pub(super) fn next_free_register(&mut self) -> Result<Run, Limit> {
+        if self.free.first == 0 || self.stress {
+            self.reclaim();
+            let crowded = self.live > u64::from(self.size / 2);
+            if (crowded || self.reclamations >= CYCLES_BEFORE_WIDENING) && self.capacity() > NARROW_LIMIT + 2
+            {
+                self.widen();
+                return self.next_wide_run();
+            }
+        }
+        let taken = self.free.first;
+        if taken == 0 {
+            return Err(self.exhausted());
+        }
+        self.free.first = self.registers[taken as usize].decrement.location();
+        if let Some(events) = &mut self.free.events {
+            events.push(Event::Taken(taken));
+        }
+        Ok(Run { next: Value::at(taken).0, end: Value::at(taken + 1).0 })
+    }
+
+    /// Runs a reclamation cycle now.
+    pub fn reclaim(&mut self) {
+        if self.wide.is_some() {
+            return self.reclaim_wide(true);
+        }
+        let order = self.mark_signs();
+        let freed = self.sweep();
+        self.reclamations += 1;
+        let cycle = Reclamation { words_taken: self.taken, marked: self.live as u32, freed };
+        if let Some(cycles) = &mut self.free.cycles {
+            cycles.push(cycle);
+        }
+        if let (Some(events), Some(order)) = (&mut self.free.events, order) {
+            events.push(Event::Reclaimed(order));
+        }
+    }
+
+    /// Makes negative the sign of every register that the base registers reach.
+    fn mark_signs(&mut self) -> Option<Vec<u32>> {
+        self.routines.unmark();
+        let signs =
+            Signs { registers: &mut self.registers, order: self.free.events.as_ref().map(|_| Vec::new()) };
+        let mut marker = Marker::new(signs, &mut self.routines);
+        marker.mark_from(self.base.values());
+        marker.mark_from(self.base.possible_values(self.size));
+        marker.finish_routines();
+        self.live = marker.count;
+        marker.marks.order
+    }
+
+    /// Positive registers join the free-storage list; negative ones turn positive again.
+    fn sweep(&mut self) -> u32 {
+        self.free.first = 0;
+        for location in (0..self.size).rev() {
+            let word = self.registers[location as usize];
+            if word.is_negative() {
+                self.registers[location as usize] = word.positive();
+            } else {
+                self.give_back(location);
+            }
+        }
+        self.size - self.live as u32
+    }
+}

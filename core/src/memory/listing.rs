@@ -1,0 +1,86 @@
+//! Looking at the registers, for listings and pictures.
+
+use super::{Event, Memory, Reclamation, Value, kind, symbols};
+
+/// One register.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Register {
+    /// Where it is.
+    pub location: u32,
+    /// Its 36 bits; `None` if its fields have outgrown them.
+    pub bits: Option<u64>,
+    /// What it holds.
+    pub contents: Contents,
+}
+
+/// The kinds of word.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Contents {
+    /// On the free-storage list.
+    Free,
+    /// The first word of an atom, whose association list follows.
+    Atom(Value),
+    /// The null expression.
+    Null,
+    /// An address and a decrement.
+    Pair(Value, Value),
+    /// 36 bits of data, here read as characters.
+    Full(String),
+    /// A function, with the list of the values that it carries.
+    Function(Value),
+    /// An argument not yet evaluated, with the list of the values that it needs.
+    Delayed(Value),
+    /// The binding of a dynamic variable that a closure shares.
+    Binding(Value),
+}
+
+impl Memory {
+    /// The register at a location below [`Memory::size`].
+    pub fn register(&self, location: u32) -> Register {
+        let word = self.registers[location as usize];
+        let contents = match word.address {
+            Value::FREE_MARK => Contents::Free,
+            Value::ATOM_MARK => Contents::Atom(word.decrement),
+            Value::NULL_MARK => Contents::Null,
+            _ if word.is_full() => Contents::Full(symbols::characters(word.full_bits())),
+            field if field.kind() == kind::ROUTINE => Contents::Function(word.decrement),
+            field if field.kind() == kind::PENDING => Contents::Delayed(word.decrement),
+            field if field.kind() == kind::NO_PAIR => Contents::Binding(word.decrement),
+            field => Contents::Pair(field.undelayed(), word.decrement),
+        };
+        Register { location, bits: word.packed(), contents }
+    }
+
+    /// The free-storage list from FREE on. It is empty once the memory has widened.
+    pub fn free_list(&self) -> impl Iterator<Item = u32> {
+        let next = |&location: &u32| Some(self.registers[location as usize].decrement.location());
+        std::iter::successors(Some(self.free.first), next).take_while(|&location| location != 0)
+    }
+
+    /// The first register that was free when the program was read. Those below are the system's.
+    pub fn first_user_register(&self) -> u32 {
+        self.free.start
+    }
+
+    /// Starts keeping each reclamation's figures.
+    pub fn record_reclamations(&mut self) {
+        self.free.cycles.get_or_insert_default();
+    }
+
+    /// The figures kept since [`Memory::record_reclamations`], up to any widening.
+    pub fn recorded_reclamations(&self) -> &[Reclamation] {
+        self.free.cycles.as_deref().unwrap_or_default()
+    }
+
+    /// What has happened since the last call. The first call starts the recording.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.free.events.replace(Vec::new()).unwrap_or_default()
+    }
+
+    /// Ends the recording of events.
+    pub fn stop_events(&mut self) {
+        self.free.events = None;
+    }
+}

@@ -1,0 +1,225 @@
+//! The memory of the IBM 704 (paper §4). Every value of every dialect lives here.
+
+mod base;
+mod bindings;
+mod free_storage;
+mod listing;
+mod mark;
+mod numbers;
+mod push_down;
+mod region;
+mod registers;
+mod routines;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod trees;
+mod wide;
+mod word;
+
+pub(crate) use bindings::Bindings;
+pub use bindings::NameId;
+pub use free_storage::{Event, Reclamation};
+pub use listing::{Contents, Register};
+pub(crate) use push_down::{Frame, PushDownList, WINDOW};
+pub use region::Region;
+pub(crate) use registers::Unchecked;
+pub use routines::RoutineId;
+pub use word::Value;
+pub(crate) use word::{Word, kind};
+
+use crate::{Limit, Storage};
+use base::BaseRegisters;
+use free_storage::FreeStorage;
+use registers::Registers;
+use routines::RoutineTable;
+use symbols::Symbols;
+use wide::Wide;
+
+/// Registers free when the user's program is read (paper §4c).
+const FREE_AT_START: u32 = 15_000;
+/// Locations from here up do not fit a 15-bit field, or are the marks of atoms.
+const NARROW_LIMIT: u32 = 0o77776;
+
+/// Consecutive free registers, as byte offsets, from which cons takes without further ado.
+/// Empty while the memory is the 704's, whose free registers form a list.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Run {
+    pub(crate) next: u32,
+    pub(crate) end: u32,
+}
+
+/// The simulated memory with its collector.
+///
+/// Any allocation may reclaim. A value survives it if the push-down list or a base register
+/// reaches it; [`Memory::holding`] protects the others.
+pub struct Memory {
+    pub(crate) registers: Registers,
+    pub(crate) run: Run,
+    pub(crate) base: BaseRegisters,
+    pub(crate) routines: RoutineTable,
+    symbols: Symbols,
+    free: FreeStorage,
+    wide: Option<Wide>,
+    storage: Storage,
+    stress: bool,
+    /// Registers in use or free; those above have never been touched.
+    size: u32,
+    /// Words handed out, counting the whole of the current run.
+    taken: u64,
+    reclamations: u64,
+    live: u64,
+    /// Until a number exists, eq need only compare locations.
+    pub(crate) has_numbers: bool,
+}
+
+impl Memory {
+    /// A memory whose lists end in the atom `end`, or else in the null expression.
+    /// It takes the system's own words until [`Memory::open`] forms the free-storage list.
+    pub(crate) fn new(storage: Storage, end: Option<&str>) -> Result<Self, Limit> {
+        let refused = Limit::Storage(storage.words());
+        let mut memory = Self {
+            registers: Registers::reserve(storage.words().max(1) as usize).ok_or(refused)?,
+            run: Run::default(),
+            base: BaseRegisters::default(),
+            routines: RoutineTable::default(),
+            symbols: Symbols::default(),
+            free: FreeStorage::default(),
+            wide: None,
+            storage,
+            stress: false,
+            size: 0,
+            taken: 0,
+            reclamations: 0,
+            live: 0,
+            has_numbers: false,
+        };
+        memory.run.end = Value::at(memory.capacity().min(NARROW_LIMIT)).0;
+        memory.lay_foundation(end)?;
+        Ok(memory)
+    }
+
+    /// Makes the free-storage list, of `free` registers or the paper's 15,000.
+    pub(crate) fn open(&mut self, free: Option<u32>, stress: bool) {
+        let system = Value(self.run.next).location();
+        let wanted =
+            free.unwrap_or(if self.capacity() < NARROW_LIMIT { NARROW_LIMIT } else { FREE_AT_START });
+        self.size = system.saturating_add(wanted).min(self.capacity()).min(NARROW_LIMIT);
+        (self.run, self.taken, self.live, self.stress) = (Run::default(), 0, system.into(), stress);
+        self.form_free_storage(system);
+    }
+
+    fn capacity(&self) -> u32 {
+        self.registers.len() as u32
+    }
+
+    fn exhausted(&self) -> Limit {
+        Limit::Storage(if self.storage == Storage::Ibm704 { self.size } else { self.capacity() })
+    }
+
+    pub(crate) fn word(&self, value: Value) -> Word {
+        self.registers[value.location() as usize]
+    }
+
+    /// The address and decrement of a pair; `None` for any other value.
+    pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
+        let word = self.word(value);
+        word.is_pair().then_some((word.address, word.decrement))
+    }
+
+    /// Whether the value is a symbol or a number.
+    pub fn is_atom(&self, value: Value) -> bool {
+        self.word(value).address == Value::ATOM_MARK
+    }
+
+    /// Whether the value is a closure or a built-in function.
+    pub fn is_function(&self, value: Value) -> bool {
+        self.word(value).address.kind() == kind::ROUTINE
+    }
+
+    /// The addresses along a chain of decrements, up to the first that is no pair.
+    pub fn elements(&self, mut list: Value) -> impl Iterator<Item = Value> {
+        std::iter::from_fn(move || {
+            let (first, rest) = self.pair(list)?;
+            list = rest;
+            Some(first)
+        })
+    }
+
+    /// The elements, if the value is a list that ends properly.
+    pub fn list_elements(&self, list: Value) -> Option<Vec<Value>> {
+        let elements: Vec<Value> = self.elements(list).collect();
+        let end = elements.iter().fold(list, |tail, _| self.word(tail).decrement);
+        (end == Value::END).then_some(elements)
+    }
+
+    /// Takes a register from free storage and fills it. Both arguments survive the allocation.
+    #[inline]
+    pub fn cons(&mut self, address: Value, decrement: Value) -> Result<Value, Limit> {
+        if self.run.next == self.run.end {
+            self.holding(&[address, decrement], Self::replenish)?;
+        }
+        let register = Value(self.run.next);
+        self.run.next += Value::at(1).0;
+        self.registers[register.location() as usize] = Word { address, decrement };
+        Ok(register)
+    }
+
+    /// A list of the values.
+    pub fn list(&mut self, elements: &[Value]) -> Result<Value, Limit> {
+        self.holding(elements, |memory| {
+            elements.iter().rev().try_fold(Value::END, |rest, &first| memory.cons(first, rest))
+        })
+    }
+
+    /// Runs `work` with the values safe from reclamation.
+    pub fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
+        let held = self.base.held.len();
+        self.base.held.extend_from_slice(values);
+        let result = work(self);
+        self.base.held.truncate(held);
+        result
+    }
+
+    /// Overwrites a word. Only bindings and property lists change; expressions never do.
+    pub(crate) fn overwrite(&mut self, register: Value, word: Word) {
+        self.registers[register.location() as usize] = word;
+        if self.wide.as_ref().is_some_and(|wide| wide.is_marked(register)) {
+            self.promote(&[word.address, word.decrement]);
+        }
+    }
+
+    pub(crate) fn set_decrement(&mut self, register: Value, decrement: Value) {
+        self.overwrite(register, Word { decrement, ..self.word(register) });
+    }
+
+    /// Makes the run of free registers non-empty, reclaiming if need be.
+    pub(crate) fn replenish(&mut self) -> Result<(), Limit> {
+        if self.size == 0 {
+            return Err(self.exhausted());
+        }
+        self.run = if self.wide.is_some() { self.next_wide_run()? } else { self.next_free_register()? };
+        self.taken += u64::from(Value(self.run.end - self.run.next).location());
+        Ok(())
+    }
+
+    /// Words that the user's program has taken from free storage.
+    pub fn words_taken(&self) -> u64 {
+        self.taken - u64::from(Value(self.run.end - self.run.next).location())
+    }
+
+    /// Words that the last reclamation found to be in use.
+    pub fn words_live(&self) -> u64 {
+        self.live
+    }
+
+    /// Reclamation cycles so far.
+    pub fn reclamations(&self) -> u64 {
+        self.reclamations
+    }
+
+    /// Registers in use or free.
+    pub fn size(&self) -> u32 {
+        self.size
+    }
+}

@@ -1,0 +1,104 @@
+//! Which routines are still in use. A routine keeps its constants alive, and a function's word
+//! keeps its routine alive, so the forms that eval is given do not pile up.
+
+use super::{Memory, NARROW_LIMIT, Value, kind};
+use crate::{Limit, Storage};
+
+/// The number of a routine: the code of a function or of a delayed argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RoutineId(pub(crate) u32);
+
+impl RoutineId {
+    /// The routine's place in tables.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The address field of a function's word.
+    pub(crate) fn field(self) -> Value {
+        Value::of_kind(self.0, kind::ROUTINE)
+    }
+
+    /// The address field of a delayed argument's word. Routine 0 does not exist, so that
+    /// a pending field with no number can stand for a decrement still being computed.
+    pub(crate) fn pending_field(self) -> Value {
+        Value::of_kind(self.0, kind::PENDING)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Entry {
+    pub(super) constants: Vec<Value>,
+    /// The list that the routine was made from. While that lives, so does the routine.
+    pub(super) form: Option<Value>,
+    pub(super) marked: bool,
+    in_use: bool,
+}
+
+pub(crate) struct RoutineTable {
+    pub(super) entries: Vec<Entry>,
+    vacant: Vec<RoutineId>,
+    /// Reclaimed, but not yet forgotten by the evaluator.
+    pub(crate) dead: Vec<RoutineId>,
+    added_since_reclamation: usize,
+}
+
+impl Default for RoutineTable {
+    fn default() -> Self {
+        let entries = vec![Entry::default()];
+        Self { entries, vacant: Vec::new(), dead: Vec::new(), added_since_reclamation: 0 }
+    }
+}
+
+impl RoutineTable {
+    pub(super) fn unmark(&mut self) {
+        self.entries.iter_mut().for_each(|entry| entry.marked = false);
+    }
+
+    pub(super) fn sweep(&mut self) {
+        self.added_since_reclamation = 0;
+        for (number, entry) in self.entries.iter_mut().enumerate() {
+            if entry.in_use && !entry.marked {
+                *entry = Entry::default();
+                self.dead.push(RoutineId(number as u32));
+            }
+        }
+    }
+
+    pub(crate) fn release(&mut self, routine: RoutineId) {
+        self.vacant.push(routine);
+    }
+}
+
+impl Memory {
+    /// A number for a new routine. The caller must make it reachable before the next allocation.
+    pub(crate) fn add_routine(
+        &mut self,
+        constants: Vec<Value>,
+        form: Option<Value>,
+    ) -> Result<RoutineId, Limit> {
+        // Routines take far more of the host's memory than of the 704's, so many call for a reclamation.
+        let added = self.routines.added_since_reclamation;
+        if added > 4096 && added > self.routines.entries.len() / 2 && self.size > 0 {
+            self.holding(&constants, Self::reclaim);
+        }
+        let table = &mut self.routines;
+        table.added_since_reclamation += 1;
+        let routine = table.vacant.pop().unwrap_or_else(|| {
+            table.entries.push(Entry::default());
+            RoutineId(table.entries.len() as u32 - 1)
+        });
+        table.entries[routine.index()] = Entry { constants, form, marked: false, in_use: true };
+        let most = if self.storage == Storage::Ibm704 { NARROW_LIMIT } else { 1 << 20 };
+        if routine.0 >= most { Err(Limit::Routines(most)) } else { Ok(routine) }
+    }
+
+    /// Keeps a value alive for as long as the routine is.
+    pub(crate) fn add_constant(&mut self, routine: RoutineId, value: Value) {
+        let entry = &mut self.routines.entries[routine.index()];
+        entry.constants.push(value);
+        if entry.marked && self.wide.is_some() {
+            self.promote(&[value]);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Atomic symbols, which are association lists (paper §4b).
+//!
+//! ```text
+//! [77777|·]→[PNAME|·]→[·|·]→[indicator|·]→[value|·]→ …
+//!                      ↓
+//!                     [·|·]→[·|0]
+//!                      ↓     ↓
+//!                    DIFFER ENTIAT …
+//! ```
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Memory, Value, Word};
+use crate::Limit;
+
+/// The 704's characters, by octal code. A blank code in this table other than 60 is unused.
+const CHARACTERS: &[u8; 64] = b"0123456789 =    +ABCDEFGHI .)   -JKLMNOPQR $*    /STUVWXYZ ,(   ";
+const BLANK: u8 = 0o60;
+const FILL: u8 = 0o77;
+/// Four codes follow, which together are a Unicode code point.
+const ESCAPE: u8 = 0o76;
+
+pub(super) struct Symbols {
+    by_name: FxHashMap<Rc<str>, Value>,
+    pub(super) fix: Value,
+    pub(super) flo: Value,
+}
+
+impl Default for Symbols {
+    fn default() -> Self {
+        Self { by_name: FxHashMap::default(), fix: Value::END, flo: Value::END }
+    }
+}
+
+fn encode(name: &str) -> Vec<u64> {
+    let mut codes = Vec::new();
+    for character in name.chars() {
+        match CHARACTERS.iter().position(|&known| char::from(known) == character) {
+            _ if character == ' ' => codes.push(BLANK),
+            Some(code) => codes.push(code as u8),
+            None => {
+                codes.push(ESCAPE);
+                codes.extend([18, 12, 6, 0].map(|shift| (u32::from(character) >> shift) as u8 & 0o77));
+            }
+        }
+    }
+    codes.resize(codes.len().next_multiple_of(6), FILL);
+    codes.chunks(6).map(|six| six.iter().fold(0, |bits, &code| bits << 6 | u64::from(code))).collect()
+}
+
+fn codes(bits: u64) -> [u8; 6] {
+    [30, 24, 18, 12, 6, 0].map(|shift| (bits >> shift) as u8 & 0o77)
+}
+
+/// The six characters of one word, with `?` for those that the 704 lacks.
+pub(super) fn characters(bits: u64) -> String {
+    let shown = |code: u8| match CHARACTERS[usize::from(code)] {
+        b' ' if code != BLANK => '?',
+        known => char::from(known),
+    };
+    codes(bits).into_iter().filter(|&code| code != FILL).map(shown).collect()
+}
+
+fn decode(words: impl Iterator<Item = u64>) -> String {
+    let mut codes = words.flat_map(codes);
+    let mut name = String::new();
+    while let Some(code) = codes.next().filter(|&code| code != FILL) {
+        name.push(if code == ESCAPE {
+            let point = codes.by_ref().take(4).fold(0, |point, code| point << 6 | u32::from(code));
+            char::from_u32(point).unwrap_or(char::REPLACEMENT_CHARACTER)
+        } else {
+            char::from(CHARACTERS[usize::from(code)])
+        });
+    }
+    name
+}
+
+impl Memory {
+    /// Puts the end of lists at location 0, and makes the indicators.
+    pub(super) fn lay_foundation(&mut self, end: Option<&str>) -> Result<(), Limit> {
+        self.cons(Value::NULL_MARK, Value::END)?;
+        self.base.permanent.push(Value::END);
+        // PNAME's own association list needs PNAME, so its first word comes first.
+        self.cons(Value::ATOM_MARK, Value::END)?;
+        for (first_word, name) in [(Value::PNAME, Some("PNAME")), (Value::END, end)] {
+            if let Some(name) = name {
+                let decrement = self.print_name_entry(name)?;
+                self.overwrite(first_word, Word { address: Value::ATOM_MARK, decrement });
+                self.enter(name, first_word);
+            }
+        }
+        self.symbols.fix = self.intern("FIX")?;
+        self.symbols.flo = self.intern("FLO")?;
+        Ok(())
+    }
+
+    /// A list of words whose addresses point to full words.
+    pub(super) fn full_words(&mut self, words: &[u64]) -> Result<Value, Limit> {
+        words.iter().rev().try_fold(Value::END, |rest, &bits| {
+            let Word { address, decrement } = Word::full(bits);
+            let full = self.holding(&[rest], |memory| memory.cons(address, decrement))?;
+            self.cons(full, rest)
+        })
+    }
+
+    pub(super) fn bits_of(&self, full_words: Value) -> impl Iterator<Item = u64> {
+        self.elements(full_words).map(|full| self.word(full).full_bits())
+    }
+
+    fn print_name_entry(&mut self, name: &str) -> Result<Value, Limit> {
+        let words = self.full_words(&encode(name))?;
+        let hanging = self.cons(words, Value::END)?;
+        self.cons(Value::PNAME, hanging)
+    }
+
+    fn enter(&mut self, name: &str, symbol: Value) {
+        self.symbols.by_name.insert(name.into(), symbol);
+        self.base.permanent.push(symbol);
+    }
+
+    /// A new symbol that is different from every other, whatever its name.
+    pub fn fresh_symbol(&mut self, name: &str) -> Result<Value, Limit> {
+        let entry = self.print_name_entry(name)?;
+        self.cons(Value::ATOM_MARK, entry)
+    }
+
+    /// The one symbol with this name.
+    pub fn intern(&mut self, name: &str) -> Result<Value, Limit> {
+        if let Some(&symbol) = self.symbols.by_name.get(name) {
+            return Ok(symbol);
+        }
+        let symbol = self.fresh_symbol(name)?;
+        self.enter(name, symbol);
+        Ok(symbol)
+    }
+
+    /// The word after PNAME: its address is the print name, its decrement the other properties.
+    pub(super) fn after_pname(&self, symbol: Value) -> Option<Value> {
+        let entry = self.is_atom(symbol).then(|| self.word(self.word(symbol).decrement))?;
+        (entry.address == Value::PNAME).then_some(entry.decrement)
+    }
+
+    /// The name of a symbol, read from its print-name words.
+    pub fn print_name(&self, symbol: Value) -> Option<String> {
+        Some(decode(self.bits_of(self.word(self.after_pname(symbol)?).address)))
+    }
+
+    /// The word whose address holds a property.
+    fn property_word(&self, after_pname: Value, indicator: Value) -> Option<Value> {
+        let mut properties = self.word(after_pname).decrement;
+        while let Some((found, holder)) = self.pair(properties) {
+            if self.equal_atoms(found, indicator) {
+                return Some(holder);
+            }
+            properties = self.word(holder).decrement;
+        }
+        None
+    }
+
+    /// What follows the indicator on a symbol's association list, or [`Value::END`] if it is
+    /// not there. `None` if the value is no symbol.
+    pub fn property(&self, symbol: Value, indicator: Value) -> Option<Value> {
+        let holder = self.property_word(self.after_pname(symbol)?, indicator);
+        Some(holder.map_or(Value::END, |holder| self.word(holder).address))
+    }
+
+    /// Puts a value after the indicator on a symbol's association list. False if it is no symbol.
+    pub fn put_property(&mut self, symbol: Value, indicator: Value, value: Value) -> Result<bool, Limit> {
+        let Some(start) = self.after_pname(symbol) else { return Ok(false) };
+        match self.property_word(start, indicator) {
+            Some(holder) => self.overwrite(holder, Word { address: value, ..self.word(holder) }),
+            None => {
+                let entry = self.holding(&[symbol, indicator], |memory| {
+                    let holder = memory.cons(value, memory.word(start).decrement)?;
+                    memory.cons(indicator, holder)
+                })?;
+                self.set_decrement(start, entry);
+            }
+        }
+        Ok(true)
+    }
+}

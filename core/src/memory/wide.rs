@@ -1,0 +1,192 @@
+//! The memory once it has outgrown the 704's: the same mark and sweep, made fast.
+//!
+//! - The signs are mirrored in a bitmap, and the sweep is lazy: it hands cons one run of
+//!   unmarked registers at a time.
+//! - Expressions never change, so an old word cannot point to a young one. Most cycles
+//!   therefore keep the marks and follow only what is new, and the same few registers are
+//!   used over and over while they are in the processor's cache.
+
+use super::mark::{Marker, Marks};
+use super::{Memory, Run, Value, Word};
+use crate::Limit;
+
+/// Words taken between two partial cycles, at the least.
+const NURSERY: u32 = 1 << 16;
+/// After a full cycle the memory has this many times the live words, and `SLACK` more.
+const GROWTH: u32 = 3;
+const SLACK: u32 = 1 << 20;
+/// Shorter runs cost more to hand out than they are worth, while longer ones last.
+const WORTHWHILE_RUN: u32 = 32;
+
+#[derive(Default)]
+pub(super) struct Wide {
+    bitmap: Vec<u64>,
+    /// Marked words that may yet be changed, and then point to young ones.
+    pending: Vec<Value>,
+    /// Where the sweep stands.
+    cursor: u32,
+    /// No run worth taking starts below this.
+    first_run: Option<u32>,
+    /// Words that may be taken before the next cycle.
+    budget: u32,
+    shortest_run: u32,
+}
+
+impl Wide {
+    pub(super) fn is_marked(&self, register: Value) -> bool {
+        self.bitmap[register.location() as usize / 64] >> (register.location() % 64) & 1 != 0
+    }
+
+    /// The first register from `start` whose mark is `marked`, or `end`.
+    fn find(&self, marked: bool, start: u32, end: u32) -> u32 {
+        let mut location = start;
+        while location < end {
+            let bits = self.bitmap[location as usize / 64];
+            let wanted = (if marked { bits } else { !bits }) >> (location % 64);
+            if wanted != 0 {
+                return (location + wanted.trailing_zeros()).min(end);
+            }
+            location = (location / 64 + 1) * 64;
+        }
+        end
+    }
+
+    fn sweep_to_next_run(&mut self, size: u32) -> Option<Run> {
+        while self.cursor < size {
+            let start = self.find(false, self.cursor, size);
+            self.cursor = self.find(true, start, size.min(start + self.budget.max(self.shortest_run)));
+            if self.cursor - start >= self.shortest_run {
+                self.first_run.get_or_insert(start);
+                self.budget = self.budget.saturating_sub(self.cursor - start);
+                return Some(Run { next: Value::at(start).0, end: Value::at(self.cursor).0 });
+            }
+        }
+        None
+    }
+
+    /// Registers in aligned, unmarked blocks of `WORTHWHILE_RUN`.
+    fn room_in_long_runs(&self) -> u64 {
+        let blocks = |bits: u64| u64::from(bits as u32 == 0) + u64::from(bits >> 32 == 0);
+        self.bitmap.iter().map(|&bits| blocks(bits)).sum::<u64>() * u64::from(WORTHWHILE_RUN)
+    }
+}
+
+struct Bitmap<'a> {
+    registers: &'a [Word],
+    wide: &'a mut Wide,
+}
+
+impl Marks for Bitmap<'_> {
+    #[inline(always)]
+    fn is_marked(&self, register: Value) -> bool {
+        self.wide.is_marked(register)
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, register: Value) -> Option<Word> {
+        let location = register.location() as usize;
+        let (bits, bit) = (&mut self.wide.bitmap[location / 64], 1 << (location % 64));
+        if *bits & bit != 0 {
+            return None;
+        }
+        *bits |= bit;
+        Some(self.registers[location])
+    }
+
+    fn note_pending(&mut self, register: Value) {
+        self.wide.pending.push(register);
+    }
+}
+
+impl Memory {
+    pub(super) fn widen(&mut self) {
+        // Only the free registers are unmarked, and the sweep is past them: a full cycle comes next.
+        let mut bitmap = vec![0; self.size.div_ceil(64) as usize];
+        for (location, word) in self.registers[..self.size as usize].iter().enumerate() {
+            bitmap[location / 64] |= u64::from(word.address != Value::FREE_MARK) << (location % 64);
+        }
+        self.wide = Some(Wide { bitmap, cursor: self.size, budget: 1, ..Wide::default() });
+        self.free.first = 0;
+        self.run = Run::default();
+    }
+
+    pub(super) fn next_wide_run(&mut self) -> Result<Run, Limit> {
+        if self.wide.as_ref().is_some_and(|wide| wide.budget == 0) {
+            self.reclaim_wide(self.stress);
+        }
+        if let Some(run) = self.sweep_lazily() {
+            return Ok(run);
+        }
+        self.reclaim_wide(true);
+        // A large memory that is all but full would be reclaimed without end.
+        let crowded = u64::from(self.size) - self.live < self.live / 64 && self.size > SLACK;
+        self.sweep_lazily().filter(|_| !crowded).ok_or_else(|| self.exhausted())
+    }
+
+    fn sweep_lazily(&mut self) -> Option<Run> {
+        self.wide.as_mut()?.sweep_to_next_run(self.size)
+    }
+
+    /// Marks what an old word or routine has just been made to point to.
+    pub(super) fn promote(&mut self, values: &[Value]) {
+        if let Some(wide) = &mut self.wide {
+            let mut marker = Marker::new(Bitmap { registers: &self.registers, wide }, &mut self.routines);
+            marker.mark_from(values.iter().copied());
+            self.live += marker.count;
+        }
+    }
+
+    pub(super) fn reclaim_wide(&mut self, full: bool) {
+        let Some(wide) = &mut self.wide else { return };
+        // An unmarked register that cons has not reached holds garbage, whatever points to it.
+        let reached = Value(self.run.next);
+        let possible: Vec<Value> = (self.base.possible_values(self.size))
+            .filter(|&value| if wide.is_marked(value) { full } else { value < reached })
+            .collect();
+        let pending = std::mem::take(&mut wide.pending);
+        if full {
+            wide.bitmap.fill(0);
+            self.routines.unmark();
+            self.live = 0;
+        } else {
+            for register in &pending {
+                wide.bitmap[register.location() as usize / 64] &= !(1 << (register.location() % 64));
+            }
+            self.live -= pending.len() as u64;
+        }
+        let mut marker = Marker::new(Bitmap { registers: &self.registers, wide }, &mut self.routines);
+        if !full {
+            marker.mark_from(pending);
+        }
+        marker.mark_from(self.base.values());
+        marker.mark_from(possible);
+        marker.finish_routines();
+        self.live += marker.count;
+        self.reclamations += 1;
+        self.taken = self.words_taken();
+        self.run = Run::default();
+        self.plan_next_cycle(full);
+    }
+
+    fn plan_next_cycle(&mut self, full: bool) {
+        let capacity = self.capacity();
+        let Some(wide) = &mut self.wide else { return };
+        if full {
+            let slack = if self.stress { 1024 } else { SLACK };
+            let wanted = (self.live as u32).saturating_mul(GROWTH).saturating_add(slack).min(capacity);
+            if self.size <= 2 * SLACK && wanted > 2 * SLACK {
+                self.registers.region().prefer_large_pages();
+            }
+            self.size = self.size.max(wanted);
+            wide.bitmap.resize(self.size.div_ceil(64) as usize, 0);
+            let plenty = wide.room_in_long_runs() > (u64::from(self.size) - self.live) / 2 + 128;
+            wide.shortest_run = if plenty && !self.stress { WORTHWHILE_RUN } else { 1 };
+            wide.first_run = None;
+        }
+        wide.cursor = wide.first_run.take().unwrap_or(0);
+        // Each cycle looks at all of these, so the more there are, the rarer cycles must be.
+        let fixed_cost = self.base.count() + wide.pending.len() + self.routines.entries.len();
+        let budget = NURSERY.max(self.size / 64).max(fixed_cost.min(1 << 26) as u32 * 4);
+        wide.budget = if self.stress { 1 } else { budget };
+    }
+}

@@ -1,0 +1,216 @@
+//! Running a program item by item.
+
+use std::rc::Rc;
+
+use crate::machine::native::Compiler;
+use crate::text::{Notation, Sources, Span, read_program};
+use crate::{
+    Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Limit, Machine, Name, Options, Program,
+    Statistics, Value, with_large_stack,
+};
+
+/// What became of an item.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A definition or a command was carried out.
+    Done,
+    /// A definition or a command had no value, and changed nothing.
+    NotDone(Diagnostic),
+    /// An expression has this value.
+    Value(String),
+    /// An equation or a claim is true or false.
+    Verdict {
+        /// Whether it is true.
+        holds: bool,
+        /// That, in the dialect's words.
+        text: String,
+        /// Its right side, shortened, or `undefined`.
+        expected: String,
+        /// Its left side, shortened, or `undefined`.
+        actual: String,
+    },
+    /// An expression is undefined.
+    Undefined(Diagnostic),
+    /// A limit was hit.
+    Limit(Limit, Diagnostic),
+}
+
+impl Outcome {
+    /// The line that `run` prints for it, if any.
+    pub fn line(&self) -> Option<&str> {
+        match self {
+            Self::Value(text) | Self::Verdict { text, .. } => Some(text),
+            Self::Undefined(_) => Some("undefined"),
+            _ => None,
+        }
+    }
+
+    /// What went wrong, if anything.
+    pub fn diagnostic(&self) -> Option<&Diagnostic> {
+        match self {
+            Self::NotDone(diagnostic) | Self::Undefined(diagnostic) | Self::Limit(_, diagnostic) => {
+                Some(diagnostic)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// An item's outcome and its cost.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// What became of the item.
+    pub outcome: Outcome,
+    /// Where the item is.
+    pub span: Span,
+    /// What it cost.
+    pub cost: Statistics,
+}
+
+/// A machine with the sources that it has read. Definitions last from one item to the next.
+pub struct Session {
+    pub(crate) machine: Machine,
+    pub(crate) sources: Sources,
+    last_value: Option<Value>,
+}
+
+impl Session {
+    /// A session with the dialect's library loaded. It fails if the memory is too small for that.
+    pub fn new(dialect: &'static dyn Dialect, options: Options, host: Box<dyn Host>) -> Result<Self, Limit> {
+        let machine = with_large_stack(|| Machine::new(dialect, options, host))?;
+        Ok(Self { machine, sources: Sources::default(), last_value: None })
+    }
+
+    /// Lets the engine compile.
+    #[doc(hidden)]
+    pub fn set_compiler(&mut self, compiler: Rc<dyn Compiler>) {
+        self.machine.set_compiler(compiler);
+    }
+
+    /// Reads a source, which messages will call `name`.
+    pub fn read(&mut self, name: &str, text: &str) -> Program {
+        read_program(self.machine.dialect, &self.machine.options, text, Some((&mut self.sources, name)))
+    }
+
+    /// The sources read so far.
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// The dialect.
+    pub fn dialect(&self) -> &'static dyn Dialect {
+        self.machine.dialect
+    }
+
+    /// The machine.
+    #[doc(hidden)]
+    pub fn machine(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+
+    /// The value of the last item, or of its left side. It lasts until the next item runs.
+    #[doc(hidden)]
+    pub fn last_value(&self) -> Option<Value> {
+        self.last_value
+    }
+
+    /// Every name that has a value.
+    pub fn names(&self) -> Vec<Name> {
+        self.machine.known_names()
+    }
+
+    /// What the whole session has cost.
+    pub fn statistics(&self) -> Statistics {
+        self.machine.statistics()
+    }
+
+    /// What an item means, with forms turned into expressions and definitions.
+    #[doc(hidden)]
+    pub fn meaning(&self, item: &Item) -> Result<Vec<ItemKind>, Limit> {
+        with_large_stack(|| {
+            self.machine
+                .with_surroundings(&[], |around| crate::forms::meaning(self.machine.dialect, item, around))
+        })
+    }
+
+    /// Runs an item of a program that this session read, and answers in the notation.
+    pub fn run(&mut self, item: &Item, notation: Notation) -> Answer {
+        let before = self.statistics();
+        self.machine.begin_item(notation);
+        self.last_value = None;
+        let mut has_answer = false;
+        let result = with_large_stack(|| {
+            self.meaning(item)?.iter().try_fold(Outcome::Done, |_, kind| {
+                has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
+                self.carry_out(kind)
+            })
+        });
+        let outcome = result.unwrap_or_else(|failure| match self.failed(failure, item.span) {
+            Outcome::Undefined(diagnostic) if !has_answer => Outcome::NotDone(diagnostic),
+            other => other,
+        });
+        let after = self.statistics();
+        let cost = Statistics {
+            steps: after.steps - before.steps,
+            words: after.words - before.words,
+            reclamations: after.reclamations - before.reclamations,
+            compiled: after.compiled - before.compiled,
+            ..after
+        };
+        Answer { outcome, span: item.span, cost }
+    }
+
+    pub(crate) fn failed(&self, failure: Failure, item: Span) -> Outcome {
+        let diagnostic = self.machine.backtrace.diagnose(failure.clone(), item, &self.sources);
+        match failure {
+            Failure::Limit(limit) => Outcome::Limit(limit, diagnostic),
+            _ => Outcome::Undefined(diagnostic),
+        }
+    }
+
+    fn evaluate(&mut self, expr: &Expr) -> Result<Value, Failure> {
+        let value = self.machine.evaluate(expr)?;
+        self.machine.memory.base.retired.push(value);
+        self.last_value.get_or_insert(value);
+        Ok(value)
+    }
+
+    fn verdict(&self, holds: bool, expected: Option<Value>, actual: Option<Value>) -> Outcome {
+        let show = |side: Option<Value>| {
+            side.map_or("undefined".to_owned(), |value| {
+                self.machine.style.abridged(self.dialect(), self.machine.tree(value), 300)
+            })
+        };
+        Outcome::Verdict {
+            holds,
+            text: self.machine.brief(self.machine.truth(holds)),
+            expected: show(expected),
+            actual: show(actual),
+        }
+    }
+
+    fn carry_out(&mut self, kind: &ItemKind) -> Result<Outcome, Failure> {
+        match kind {
+            ItemKind::Definition(name, value) => self.machine.define(name, value).map(|()| Outcome::Done),
+            ItemKind::Command(expr) => self.machine.evaluate(expr).map(|_| Outcome::Done),
+            ItemKind::Expression(expr) => {
+                let value = self.evaluate(expr)?;
+                Ok(Outcome::Value(self.machine.print(value)?))
+            }
+            ItemKind::Equation(left, right) => {
+                let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
+                Ok(self.verdict(self.machine.memory.same_expression(left, right), Some(right), Some(left)))
+            }
+            ItemKind::Claim(expr) => match self.evaluate(expr) {
+                Err(Failure::Limit(limit)) => Err(limit.into()),
+                result => Ok(self.verdict(result.is_err(), None, result.ok())),
+            },
+            _ => Err(Failure::undefined(format!(
+                "{} gives this item no meaning",
+                self.dialect().description().name
+            ))),
+        }
+    }
+}

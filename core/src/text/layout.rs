@@ -1,0 +1,332 @@
+//! Writing M-expressions out again, indented to a width.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Style;
+use super::signs::{precedence, spelling};
+use crate::{Constant, Expr, ItemKind, Kind, Name, Operator, Statement};
+
+/// Deeper indentation would make the text of a deep expression quadratic in size.
+const DEEPEST_INDENT: usize = 40;
+
+/// How a dialect's programs are written.
+pub struct Layout<'a> {
+    /// Which signs to use.
+    pub style: Style,
+    /// Columns in a line.
+    pub width: usize,
+    /// The text of a constant.
+    pub constant: &'a dyn Fn(&Constant) -> String,
+}
+
+enum Piece {
+    Text(String),
+    /// A blank that may become a line end.
+    Gap,
+    /// Starts a group whose gaps all become line ends if it does not fit. They are indented
+    /// to where it starts, or else a little more than its line.
+    Open {
+        aligned: bool,
+    },
+    Close,
+}
+
+struct Pieces<'a> {
+    layout: &'a Layout<'a>,
+    pieces: Vec<Piece>,
+}
+
+impl Layout<'_> {
+    /// The text of an expression.
+    pub fn expression(&self, expr: &Expr) -> String {
+        self.write(|pieces| pieces.expression(expr, 0))
+    }
+
+    /// The text of an item, which reads back as the same kind of item.
+    pub fn item(&self, item: &ItemKind) -> String {
+        self.write(|pieces| pieces.item(item))
+    }
+
+    fn write(&self, build: impl FnOnce(&mut Pieces<'_>)) -> String {
+        let mut pieces = Pieces { layout: self, pieces: Vec::new() };
+        build(&mut pieces);
+        fit(&pieces.pieces, self.width)
+    }
+}
+
+/// Whether the group that starts the pieces, and what must follow it on its line, take no more than `room`.
+fn fits(pieces: &[Piece], mut room: usize) -> bool {
+    let (mut depth, mut closed) = (0_usize, false);
+    for piece in pieces.iter().take(4 * room.min(1000) + 4) {
+        let width = match piece {
+            Piece::Text(text) => text.get(..text.floor_char_boundary(4 * room + 4)).map_or(0, str::width),
+            Piece::Gap if closed => return true,
+            Piece::Gap => 1,
+            Piece::Open { .. } => {
+                depth += 1;
+                0
+            }
+            Piece::Close => {
+                depth = depth.saturating_sub(1);
+                closed |= depth == 0;
+                0
+            }
+        };
+        let Some(left) = room.checked_sub(width) else { return false };
+        room = left;
+    }
+    closed
+}
+
+fn fit(pieces: &[Piece], width: usize) -> String {
+    let (mut text, mut column, mut line_indent) = (String::new(), 0, 0);
+    // For each open group, its indentation if it is broken.
+    let mut groups: Vec<Option<usize>> = Vec::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Text(word) => {
+                text.push_str(word);
+                column += word.width();
+            }
+            Piece::Open { aligned } => {
+                let flat = width == usize::MAX
+                    || groups.last().is_some_and(Option::is_none)
+                    || fits(&pieces[index..], width.saturating_sub(column));
+                let indent = if *aligned && column <= line_indent + 12 { column } else { line_indent + 2 };
+                groups.push((!flat).then_some(indent.min(DEEPEST_INDENT)));
+            }
+            Piece::Close => drop(groups.pop()),
+            Piece::Gap => {
+                if let Some(&Some(indent)) = groups.last() {
+                    text.push('\n');
+                    text.extend(std::iter::repeat_n(' ', indent));
+                    (column, line_indent) = (indent, indent);
+                } else {
+                    text.push(' ');
+                    column += 1;
+                }
+            }
+        }
+    }
+    text
+}
+
+fn names(names: &[Name]) -> String {
+    names.iter().map(|name| name.symbol().to_lowercase()).collect::<Vec<_>>().join("; ")
+}
+
+impl Pieces<'_> {
+    fn text(&mut self, text: impl Into<String>) {
+        self.pieces.push(Piece::Text(text.into()));
+    }
+
+    fn then_gap(&mut self, text: impl Into<String>) {
+        self.text(text);
+        self.pieces.push(Piece::Gap);
+    }
+
+    fn group(&mut self, aligned: bool, inside: impl FnOnce(&mut Self)) {
+        self.pieces.push(Piece::Open { aligned });
+        inside(self);
+        self.pieces.push(Piece::Close);
+    }
+
+    /// `[a; b; c]`
+    fn bracketed<T>(&mut self, elements: &[T], mut each: impl FnMut(&mut Self, &T)) {
+        self.text("[");
+        self.group(true, |this| {
+            for (index, element) in elements.iter().enumerate() {
+                if index > 0 {
+                    this.then_gap(";");
+                }
+                each(this, element);
+            }
+        });
+        self.text("]");
+    }
+
+    /// A heading, and a body that goes on the next line if it must.
+    fn headed(&mut self, heading: String, body: &Expr, loosest: u8) {
+        self.group(false, |this| {
+            this.then_gap(heading);
+            this.expression(body, loosest);
+        });
+    }
+
+    fn item(&mut self, item: &ItemKind) {
+        let side = precedence(Operator::Equal) + 1;
+        // A name, or a call on names, before `=` would be read as a definition.
+        let is_heading = |expr: &Expr| match expr.kind() {
+            Kind::Call(function, arguments) => {
+                arguments.iter().chain([function]).all(|part| part.as_name().is_some())
+            }
+            other => matches!(other, Kind::Name(_)),
+        };
+        let alone = |this: &mut Self, expr: &Expr| {
+            let starts_as_definition = || {
+                let first = std::iter::successors(Some(expr), |outer| match outer.kind() {
+                    Kind::Operation(sign, operands) if *sign != Operator::Not => operands.first(),
+                    _ => None,
+                });
+                first.into_iter().any(|part| matches!(part.kind(), Kind::Operation(Operator::Equal, sides) if is_heading(&sides[0])))
+            };
+            match expr.kind() {
+                Kind::Operation(Operator::Equal, _) => this.grouped(expr),
+                Kind::Constant(constant) if (this.layout.constant)(constant).starts_with('(') => {
+                    this.grouped(expr)
+                }
+                _ if starts_as_definition() => this.grouped(expr),
+                _ => this.expression(expr, 0),
+            }
+        };
+        match item {
+            ItemKind::Definition(name, value) => match (names(std::slice::from_ref(name)), value.kind()) {
+                (name, Kind::Lambda(variables, body)) => {
+                    self.headed(format!("{name}[{}] =", names(variables)), body, 0)
+                }
+                (name, _) => self.headed(format!("{name} ="), value, 0),
+            },
+            ItemKind::Expression(expr) | ItemKind::Command(expr) => alone(self, expr),
+            ItemKind::Equation(left, right) => {
+                if is_heading(left) {
+                    self.grouped(left)
+                } else {
+                    self.expression(left, side)
+                }
+                self.headed(" =".to_owned(), right, side);
+            }
+            ItemKind::Claim(expr) => {
+                alone(self, expr);
+                self.text(" is undefined");
+            }
+            ItemKind::Form(datum) | ItemKind::FormClaim(datum) => {
+                self.text((self.layout.constant)(&Constant::Written(datum.clone())));
+                if matches!(item, ItemKind::FormClaim(_)) {
+                    self.text(" is undefined");
+                }
+            }
+        }
+    }
+
+    fn grouped(&mut self, expr: &Expr) {
+        self.text("[");
+        self.expression(expr, 0);
+        self.text("]");
+    }
+
+    fn call(&mut self, arguments: &[Expr]) {
+        self.bracketed(arguments, |this, argument| this.expression(argument, 0));
+    }
+
+    /// Writes an expression, in brackets if it binds less tightly than `loosest`.
+    fn expression(&mut self, expr: &Expr, loosest: u8) {
+        let ascii = self.layout.style.ascii;
+        match expr.kind() {
+            Kind::Constant(constant) | Kind::NameOr(_, constant) => {
+                let text = (self.layout.constant)(constant);
+                // An atom with signs in it would run into an operator beside it.
+                let is_plain = text.starts_with(['(', '|', '"', '⋀'])
+                    || text.ends_with(char::is_alphanumeric)
+                        && text.starts_with(|first: char| first.is_alphanumeric() || first == '-');
+                self.text(if is_plain || loosest == 0 { text } else { format!("[{text}]") });
+            }
+            Kind::Name(name) => self.text(names(std::slice::from_ref(name))),
+            Kind::Call(function, arguments) => {
+                match function.kind() {
+                    Kind::Constant(constant)
+                        if (self.layout.constant)(constant).starts_with(char::is_alphabetic) =>
+                    {
+                        self.grouped(function)
+                    }
+                    _ => self.expression(function, u8::MAX),
+                }
+                self.call(arguments);
+            }
+            Kind::Operation(operator, operands) => self.operation(expr, *operator, operands, loosest),
+            Kind::Conditional(clauses) => self.bracketed(clauses, |this, (test, value)| {
+                this.group(false, |this| {
+                    this.expression(test, 1);
+                    this.then_gap(if ascii { " ->" } else { " →" });
+                    this.expression(value, 0);
+                });
+            }),
+            Kind::Lambda(variables, body) => {
+                self.headed(
+                    format!("{}[[{}];", if ascii { "lambda" } else { "λ" }, names(variables)),
+                    body,
+                    0,
+                );
+                self.text("]");
+            }
+            Kind::Label(name, body) => {
+                self.headed(format!("label[{};", names(std::slice::from_ref(name))), body, 0);
+                self.text("]");
+            }
+            Kind::Prog(variables, statements) => self.prog(variables, statements),
+            Kind::Assign(..) if loosest > 0 => self.grouped(expr),
+            Kind::Assign(name, value) => {
+                self.headed(format!("{} :=", names(std::slice::from_ref(name))), value, 0)
+            }
+            Kind::Go(label) => self.text(format!("go[{}]", label.symbol())),
+            Kind::Return(value) => {
+                self.text("return");
+                self.call(std::slice::from_ref(value));
+            }
+            Kind::Malformed(_) => self.text("<malformed>"),
+        }
+    }
+
+    fn operation(&mut self, whole: &Expr, operator: Operator, operands: &[Expr], loosest: u8) {
+        let (level, ascii) = (precedence(operator), self.layout.style.ascii);
+        let sign = spelling(operator, ascii);
+        match operands {
+            [operand] if matches!(operator, Operator::Not | Operator::Minus) && level >= loosest => {
+                self.text(sign);
+                let is_constant =
+                    matches!(operand.kind(), Kind::Constant(_) | Kind::Operation(Operator::Minus, _));
+                if operator == Operator::Minus && is_constant {
+                    self.grouped(operand)
+                } else {
+                    self.expression(operand, precedence(Operator::Minus))
+                }
+            }
+            _ if operator == Operator::Close => {
+                operands.iter().for_each(|inner| self.expression(inner, loosest))
+            }
+            _ if level < loosest => self.grouped(whole),
+            [first, others @ ..] if !others.is_empty() && (sign.is_ascii() || !ascii) => {
+                self.group(true, |this| {
+                    this.expression(first, level + u8::from(level < precedence(Operator::Plus)));
+                    for operand in others {
+                        this.then_gap(format!(" {sign}"));
+                        this.expression(operand, level + 1);
+                    }
+                })
+            }
+            _ => {
+                self.text(operator.symbol().to_lowercase());
+                self.call(operands);
+            }
+        }
+    }
+
+    fn prog(&mut self, variables: &[Name], statements: &[Statement]) {
+        self.group(false, |this| {
+            this.text(format!("prog[[{}]", names(variables)));
+            let mut labelled = false;
+            for statement in statements {
+                if labelled {
+                    this.text(" ")
+                } else {
+                    this.then_gap(";")
+                }
+                match statement {
+                    Statement::Label(label) => this.text(format!("{}:", label.symbol())),
+                    Statement::Do(action) => this.expression(action, 0),
+                }
+                labelled = matches!(statement, Statement::Label(_));
+            }
+        });
+        self.text("]");
+    }
+}

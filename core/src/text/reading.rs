@@ -1,0 +1,115 @@
+//! What every parser is given and what it gives back.
+
+use nom::error::{ErrorKind, ParseError};
+use strum::{Display, EnumString, VariantNames};
+
+use super::Span;
+use crate::{Limits, Mode};
+
+/// What separates the elements of a list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+pub enum Notation {
+    /// `(A, B, C)`, as in the papers.
+    #[default]
+    Commas,
+    /// `(A B C)`, as ever since.
+    Blanks,
+}
+
+/// What a line of a card deck is, if it is no part of the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Card {
+    /// A line to pass over.
+    Remark,
+    /// The last line of the deck.
+    End,
+}
+
+/// What the scanner that finds items and comments must know of a dialect's constants.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Lexicon {
+    /// Quoted and parenthesised texts stand for their own characters. If not, `|…|` does.
+    pub strings: bool,
+    /// The notation of a source that shows neither more than the other.
+    pub notation: Notation,
+    /// Recognises the lines between items that are not program.
+    pub card: fn(&str) -> Option<Card>,
+}
+
+impl Default for Lexicon {
+    fn default() -> Self {
+        Self { strings: false, notation: Notation::Commas, card: |_| None }
+    }
+}
+
+/// A syntax error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Slip<'a> {
+    pub(super) at: &'a str,
+    pub(super) message: String,
+    pub(super) hint: Option<String>,
+}
+
+impl<'a> Slip<'a> {
+    /// An error about `at`, which is a part of the text being read.
+    pub fn new(at: &'a str, message: impl Into<String>) -> Self {
+        Self { at, message: message.into(), hint: None }
+    }
+
+    /// An error about the first character of `rest`.
+    pub fn before(rest: &'a str, message: impl Into<String>) -> Self {
+        Self::new(&rest[..rest.ceil_char_boundary(1)], message)
+    }
+
+    /// The same with a likely mend.
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    /// Ends the parse with this error; no alternative is tried.
+    pub fn fail<T>(self) -> Result<T, nom::Err<Self>> {
+        Err(nom::Err::Failure(self))
+    }
+}
+
+impl<'a> ParseError<&'a str> for Slip<'a> {
+    fn from_error_kind(rest: &'a str, _: ErrorKind) -> Self {
+        Self::before(rest, String::new())
+    }
+
+    fn append(_: &'a str, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+/// The rest of the text and what was read. A plain nom error means "none of mine".
+pub type Parsed<'a, T> = nom::IResult<&'a str, T, Slip<'a>>;
+
+/// The source being read.
+pub struct Reading<'a> {
+    /// Its notation.
+    pub notation: Notation,
+    /// The switches.
+    pub mode: Mode,
+    pub(super) limits: Limits,
+    pub(super) code: &'a str,
+    pub(super) source: u32,
+}
+
+impl Reading<'_> {
+    fn offset(&self, part: &str) -> usize {
+        (part.as_ptr() as usize).saturating_sub(self.code.as_ptr() as usize).min(self.code.len())
+    }
+
+    /// The place of what was read between two remainders of the text.
+    pub fn span(&self, before: &str, after: &str) -> Span {
+        Span::new(self.source, self.offset(before), self.offset(after))
+    }
+
+    pub(super) fn span_of(&self, part: &str) -> Span {
+        self.span(part, &part[part.len()..])
+    }
+}

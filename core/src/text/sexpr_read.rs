@@ -1,0 +1,338 @@
+//! Reading S-expressions (paper §3a, memo §2.1), with no recursion on the host.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{take_while, take_while1};
+use nom::character::complete::{char, one_of, satisfy, space1};
+use nom::combinator::{eof, not, opt, peek, recognize, verify};
+use nom::multi::many0_count;
+use nom::sequence::terminated;
+
+use super::{Notation, Parsed, Reading, Slip};
+use crate::number::numeral;
+use crate::{Datum, Number};
+
+/// What parentheses make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lists {
+    /// Pairs written with a dot, and lists that abbreviate those ending in the atom NIL.
+    Dotted,
+    /// Lists that end in the null expression, which an empty slot also stands for.
+    NullEnded,
+    /// Lists of exactly two elements, each one pair.
+    TwoElements,
+}
+
+/// One dialect's variety of S-expressions, with a reader and a printer for them.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Syntax {
+    /// What parentheses make.
+    pub lists: Lists,
+    /// Numerals are numbers, not symbols.
+    pub numbers: bool,
+    /// In comma notation an atom may hold single blanks.
+    pub blanks_in_atoms: bool,
+    /// What is printed between elements in comma notation.
+    pub comma: &'static str,
+}
+
+pub(super) fn is_atom_character(character: char) -> bool {
+    !character.is_whitespace() && !"()[],;·∙".contains(character)
+}
+
+fn is_capital(character: char) -> bool {
+    character.is_alphanumeric() && !character.is_lowercase() && character != 'Λ'
+}
+
+/// An atom such as `+` or `*T*`, where nothing but an operand can stand.
+pub(super) fn sign_atom(text: &str) -> Parsed<'_, &str> {
+    let is_sign = |character: char| "+-*/<>=$%&?!@^_".contains(character);
+    let run = recognize((satisfy(is_sign), take_while(move |next| is_sign(next) || is_capital(next))));
+    let is_no_negation =
+        |run: &str| !(run.starts_with('-') && run.contains(is_capital) || run.starts_with("->"));
+    let end = (take_while(char::is_whitespace), alt((eof, recognize(one_of("];,=")))));
+    terminated(verify(run, is_no_negation), peek(end)).parse(text)
+}
+
+/// A run of capitals and digits, as an atom is written outside parentheses.
+fn word(text: &str) -> Parsed<'_, &str> {
+    let capitals = || take_while1(|next| is_capital(next) || next == '_');
+    let joined = (char('-'), satisfy(|next| is_capital(next) && !next.is_numeric()), opt(capitals()));
+    let ending = terminated(one_of(".?"), not(satisfy(char::is_alphanumeric)));
+    recognize((peek(satisfy(is_capital)), capitals(), many0_count(joined), opt(ending))).parse(text)
+}
+
+/// `|…|`, in which `\|`, `\\` and `\n` are escapes.
+fn exact_atom(text: &str) -> Parsed<'_, Datum> {
+    let (mut rest, _) = char('|')(text)?;
+    let mut name = String::new();
+    loop {
+        let (after, run) = take_while(|next| next != '|' && next != '\\')(rest)?;
+        name.push_str(run);
+        if let (after, Some(_)) = opt(char('|')).parse(after)? {
+            return Ok((after, Datum::atom(&name)));
+        }
+        let Ok((after, (_, escaped))) = (char::<_, ()>('\\'), opt(one_of("|\\nr"))).parse(after) else {
+            return Slip::before(text, "this `|` is never closed").fail();
+        };
+        name.push(match escaped {
+            Some('n') => '\n',
+            Some('r') => '\r',
+            other => other.unwrap_or('\\'),
+        });
+        rest = after;
+    }
+}
+
+/// A list whose `)` has not come yet, or a quotation mark that waits for its expression.
+struct Unfinished<'a> {
+    start: &'a str,
+    elements: Vec<Datum>,
+    /// How many elements came before the dot.
+    dot: Option<usize>,
+    after_element: bool,
+}
+
+impl Syntax {
+    /// S-expressions with no numbers and no blanks, printed close.
+    pub const fn new(lists: Lists) -> Self {
+        Self { lists, numbers: false, blanks_in_atoms: false, comma: "," }
+    }
+
+    fn joins_blanks(&self, notation: Notation) -> bool {
+        self.blanks_in_atoms && notation == Notation::Commas
+    }
+
+    /// The text of an atom written outside parentheses.
+    pub(super) fn bare_text<'a>(&self, text: &'a str, notation: Notation) -> Parsed<'a, &'a str> {
+        let goes_on =
+            |rest: &str| self.joins_blanks(notation) && rest.trim_start_matches(' ').starts_with(is_capital);
+        if self.numbers
+            && let Ok((rest, number)) = numeral(text)
+            && !rest.starts_with(|next| is_capital(next) || next == '_')
+            && (number.contains('.') || !goes_on(rest))
+        {
+            return Ok((rest, number));
+        }
+        let more = verify((space1, word), |_| self.joins_blanks(notation));
+        alt((recognize((word, many0_count(more))), sign_atom)).parse(text)
+    }
+
+    /// The text of an atom, or one word of it, written inside parentheses.
+    pub(super) fn inner_text<'a>(&self, text: &'a str) -> Parsed<'a, &'a str> {
+        let ends = |rest: &str| !rest.starts_with(|next| is_atom_character(next) && next != '.');
+        if self.numbers
+            && let Ok((rest, number)) = numeral(text)
+            && ends(rest)
+            && number.contains('.')
+        {
+            return Ok((rest, number));
+        }
+        let last_dot = terminated(char('.'), not(satisfy(|next| is_atom_character(next) || next == '(')));
+        recognize((take_while1(|next| is_atom_character(next) && next != '.'), opt(last_dot))).parse(text)
+    }
+
+    fn atom<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<Slip<'a>>> {
+        if matches!(text, "⋀" | "Λ") {
+            return self.null(text, reading);
+        }
+        if self.numbers && Number::is_numeral(text) {
+            if text.len() as u64 > reading.limits.digits + 1 && !text.contains(['.', 'e', 'E']) {
+                let message = format!("this integer passes the limit of {} digits", reading.limits.digits);
+                return Slip::new(text, message).hint("`--max-digits` sets the limit").fail();
+            }
+            let too_large = || nom::Err::Failure(Slip::new(text, "this number is too large for a float"));
+            return Number::parse(text).map(Datum::Number).ok_or_else(too_large);
+        }
+        if let Some(at) = text.find(|character: char| character.is_control() && character != '\t') {
+            return Slip::before(&text[at..], "a control character cannot be part of an atom")
+                .hint("delete it")
+                .fail();
+        }
+        let mut name = text.to_uppercase();
+        if name.contains(char::is_whitespace) {
+            name = name.split_whitespace().collect::<Vec<_>>().join(" ");
+        }
+        Ok(Datum::atom(&name))
+    }
+
+    fn null<'a>(&self, sign: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<Slip<'a>>> {
+        match self.lists {
+            Lists::NullEnded => Ok(Datum::Null),
+            Lists::Dotted if reading.mode.synonyms => Ok(Datum::atom("NIL")),
+            Lists::Dotted => Slip::new(sign, "there is no null expression in this dialect")
+                .hint("its lists end in the atom NIL")
+                .fail(),
+            Lists::TwoElements => Slip::new(sign, "there is no null expression in this dialect")
+                .hint("an expression is an atom or a list of exactly two elements")
+                .fail(),
+        }
+    }
+
+    /// Reads a constant as it stands in an M-expression.
+    pub fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        if text.starts_with(['(', '\'', '|']) {
+            return self.read_inner(text, reading);
+        }
+        let (rest, spelling) =
+            alt((recognize(one_of("⋀Λ")), |text| self.bare_text(text, reading.notation))).parse(text)?;
+        Ok((rest, self.atom(spelling, reading)?))
+    }
+
+    /// Reads an expression by the rules that hold inside parentheses.
+    pub fn read_inner<'a>(&self, mut text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        let mut open: Vec<Unfinished<'a>> = Vec::new();
+        loop {
+            text = text.trim_start();
+            let list = open.last_mut().filter(|list| list.start.starts_with('('));
+            let (rest, sign) = opt(one_of("(),'.·∙")).parse(text)?;
+            let (rest, mut datum) = match (sign, list) {
+                (Some(sign @ (',' | '.' | '·' | '∙')), Some(list)) => {
+                    self.separate(list, sign, text, reading)?;
+                    text = rest;
+                    continue;
+                }
+                (Some(')'), Some(list)) => {
+                    let datum = self.finish(list, rest)?.written_at(reading.span(list.start, rest));
+                    open.pop();
+                    (rest, datum)
+                }
+                (Some('(' | '\''), list) => {
+                    list.map_or(Ok(()), |list| self.admit(list, text, reading))?;
+                    open.push(Unfinished {
+                        start: text,
+                        elements: Vec::new(),
+                        dot: None,
+                        after_element: false,
+                    });
+                    text = rest;
+                    continue;
+                }
+                (_, list) => {
+                    let in_list = list.is_some();
+                    list.map_or(Ok(()), |list| self.admit(list, text, reading))?;
+                    self.inner_atom(text, in_list, reading)?
+                }
+            };
+            while let Some(quote) = open.pop_if(|quote| quote.start.starts_with('\'')) {
+                datum =
+                    self.list(vec![Datum::atom("QUOTE"), datum]).written_at(reading.span(quote.start, rest));
+            }
+            let Some(list) = open.last_mut() else { return Ok((rest, datum)) };
+            list.elements.push(datum);
+            list.after_element = true;
+            text = rest;
+        }
+    }
+
+    fn inner_atom<'a>(&self, text: &'a str, in_list: bool, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        if text.starts_with('|') {
+            return exact_atom(text);
+        }
+        let part = |text| self.inner_text(text);
+        let joins = self.joins_blanks(reading.notation) && in_list;
+        let more = verify((space1, not(one_of("'|")), part), |_| joins);
+        match recognize((part, many0_count(more))).parse(text) {
+            Ok((rest, spelling)) => Ok((rest, self.atom(spelling, reading)?)),
+            Err(_) if text.starts_with('[') => Slip::before(text, "a `[` cannot stand inside parentheses")
+                .hint("parentheses hold data; the paper's `(p → e, …)` and `f(x, y)` are written `[p → e; …]` and `f[x; y]`")
+                .fail(),
+            Err(_) => Slip::before(text, "an atom or a list is needed here").fail(),
+        }
+    }
+
+    /// Checks that an element may start here.
+    fn admit<'a>(
+        &self,
+        list: &Unfinished<'a>,
+        text: &'a str,
+        reading: &Reading<'a>,
+    ) -> Result<(), nom::Err<Slip<'a>>> {
+        if list.dot.is_some_and(|before| list.elements.len() > before) {
+            Slip::before(text, "only one expression may follow a dot").fail()
+        } else if list.after_element && reading.notation == Notation::Commas && !text.starts_with(['[', ']'])
+        {
+            Slip::before(text, "a comma is missing before this")
+                .hint("this source is read in comma notation; `--notation blanks` lets blanks separate")
+                .fail()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn separate<'a>(
+        &self,
+        list: &mut Unfinished<'a>,
+        sign: char,
+        text: &'a str,
+        reading: &Reading<'a>,
+    ) -> Result<(), nom::Err<Slip<'a>>> {
+        let complaint = match (sign, self.lists) {
+            (',', _) if list.dot.is_some() => Some("only one expression may follow a dot"),
+            (',', Lists::NullEnded) => {
+                list.elements.extend((!list.after_element).then_some(Datum::Null));
+                None
+            }
+            (',', Lists::Dotted) if reading.notation == Notation::Blanks => None,
+            (',', Lists::Dotted) => {
+                (!list.after_element).then_some("an element is missing before this comma")
+            }
+            (',', Lists::TwoElements) => {
+                (!list.after_element).then_some("a list has exactly two elements, and no slot is empty")
+            }
+            (_, Lists::NullEnded) => Some("there is no dot in this dialect: a list has only elements"),
+            (_, Lists::TwoElements) => {
+                Some("there is no dot in this dialect: a pair is a list of two elements, `(A,B)`")
+            }
+            _ if list.dot.is_some() || !list.after_element => {
+                Some("a dot stands once, between two expressions")
+            }
+            _ => {
+                list.dot = Some(list.elements.len());
+                None
+            }
+        };
+        list.after_element = false;
+        complaint.map_or(Ok(()), |message| Slip::before(text, message).fail())
+    }
+
+    fn finish<'a>(&self, list: &mut Unfinished<'a>, rest: &'a str) -> Result<Datum, nom::Err<Slip<'a>>> {
+        let whole = &list.start[..list.start.len() - rest.len()];
+        let mut elements = std::mem::take(&mut list.elements);
+        let ends_early = !list.after_element && !elements.is_empty();
+        match (self.lists, list.dot) {
+            (Lists::NullEnded, _) => elements.extend(ends_early.then_some(Datum::Null)),
+            (Lists::TwoElements, _) if elements.len() != 2 || ends_early => {
+                let count = elements.len() + usize::from(ends_early);
+                return Slip::new(
+                    whole,
+                    format!("a list has exactly two elements in this dialect, and this has {count}"),
+                )
+                .hint("nest them: (A,(B,C))")
+                .fail();
+            }
+            _ if ends_early => {
+                return Slip::new(&whole[whole.len() - 1..], "an expression is missing before this `)`")
+                    .fail();
+            }
+            (_, Some(before)) => {
+                let end = elements.split_off(before).pop().unwrap_or(Datum::Null);
+                return Ok(Datum::list(elements, end));
+            }
+            _ => {}
+        }
+        Ok(self.list(elements))
+    }
+
+    /// What the elements make when written in parentheses.
+    pub fn list(&self, mut elements: Vec<Datum>) -> Datum {
+        let end = match self.lists {
+            Lists::Dotted => Datum::atom("NIL"),
+            Lists::NullEnded => Datum::Null,
+            Lists::TwoElements => elements.pop().unwrap_or(Datum::Null),
+        };
+        Datum::list(elements, end)
+    }
+}
