@@ -1,0 +1,104 @@
+//! How the parts plug into the core.
+
+use lisp704_core::forms::FormReader;
+use lisp704_core::text::{Parsed, Printer, Reading};
+use lisp704_core::{
+    Builtin, Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Name, Role, Rules, Scope,
+    Surroundings, Tree, Truth,
+};
+
+use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
+use crate::eval::{self, Eval};
+use crate::expressions::SYNTAX;
+use crate::{library, numbers};
+
+/// The `lisp` dialect.
+pub struct Lisp;
+
+impl Dialect for Lisp {
+    fn description(&self) -> Description {
+        Description {
+            name: "lisp",
+            origin: "the 1960 paper, §3–4",
+            expressions: "atoms and pairs; lists are pairs that end in the atom NIL",
+            undefined: "car, cdr of an atom, NIL too",
+            example: "(A, B · C)",
+        }
+    }
+
+    fn rules(&self, mode: Mode) -> Rules {
+        let elementary =
+            if mode.strict { &[CAR, CDR, CONS, ATOM, STRICT_EQ] } else { &[CAR, CDR, CONS, ATOM, EQ] };
+        let mut rules = Rules::new(elementary, Truth::LETTERS);
+        rules.scope = Scope::CallersPairs;
+        rules.end = Some("NIL");
+        rules.program_feature = true;
+        rules
+    }
+
+    fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        SYNTAX.read(text, reading)
+    }
+
+    fn read_datum<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        SYNTAX.read_inner(text, reading)
+    }
+
+    fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
+        SYNTAX.print(tree, printer);
+    }
+
+    fn library(&self) -> Vec<&'static str> {
+        vec![library::LISTS]
+    }
+
+    fn derived_function(&self, name: &Name) -> Option<Expr> {
+        library::composition(name)
+    }
+
+    fn open_coded(&self, name: &Name, arguments: &[Expr]) -> Option<Expr> {
+        library::open_coded(name, arguments)
+    }
+
+    fn builtins(&self) -> Vec<Builtin> {
+        [library::BUILTINS, numbers::BUILTINS].concat()
+    }
+
+    fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
+        FormReader::new(&Eval, around).eval(form)
+    }
+
+    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
+        FormReader::new(&Eval, around).function(form)
+    }
+
+    fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
+        eval::represent(expr)
+    }
+
+    fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
+        Ok(vec![FormReader::new(&Eval, around).item(form)?])
+    }
+
+    fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
+        let hint = match mishap {
+            Mishap::NoTruthValue(test) if test.is("NIL") => {
+                "NIL is not false in this LISP: test with null[…], or run the program with `--dialect lisp15`"
+            }
+            Mishap::NoTruthValue(_) => {
+                "only T is true in this LISP; under `--dialect lisp15` anything but NIL is"
+            }
+            Mishap::Elementary(Role::First | Role::Rest, [argument]) if argument.is("NIL") => {
+                "NIL is an atom and has no parts; `--dialect lisp15 --lenient` gives NIL instead"
+            }
+            Mishap::CallersVariable => {
+                "under `--dialect lisp15` variables are dynamic, and a function sees its caller's"
+            }
+            Mishap::Unbound(name) if matches!(name.symbol(), "FUNCTION" | "CSETQ") => {
+                "it is a form of LISP 1.5: try `--dialect lisp15`"
+            }
+            _ => return None,
+        };
+        Some(hint.to_owned())
+    }
+}

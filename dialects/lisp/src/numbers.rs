@@ -1,0 +1,148 @@
+//! Arithmetic, for the examples of the paper's section 2. Integers are exact; floats are doubles.
+
+use std::cmp::Ordering;
+
+use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Value};
+use num_bigint::BigInt;
+use strum::IntoStaticStr;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin { name: "plus", arity: AtLeast(0), run: |machine, terms| fold(machine, Arithmetic::Plus, terms) },
+    Builtin {
+        name: "times",
+        arity: AtLeast(0),
+        run: |machine, factors| fold(machine, Arithmetic::Times, factors),
+    },
+    Builtin {
+        name: "difference",
+        arity: Exactly(2),
+        run: |machine, both| fold(machine, Arithmetic::Difference, both),
+    },
+    Builtin {
+        name: "quotient",
+        arity: Exactly(2),
+        run: |machine, both| fold(machine, Arithmetic::Quotient, both),
+    },
+    Builtin { name: "rem", arity: Exactly(2), run: |machine, both| fold(machine, Arithmetic::Rem, both) },
+    Builtin { name: "minus", arity: Exactly(1), run: |machine, one| negate(machine, "minus", one[0], false) },
+    Builtin { name: "abs", arity: Exactly(1), run: |machine, one| negate(machine, "abs", one[0], true) },
+    Builtin {
+        name: "lessp",
+        arity: Exactly(2),
+        run: |machine, both| ordered(machine, "lessp", both, Ordering::Less),
+    },
+    Builtin {
+        name: "greaterp",
+        arity: Exactly(2),
+        run: |machine, both| ordered(machine, "greaterp", both, Ordering::Greater),
+    },
+    Builtin { name: "numberp", arity: Exactly(1), run: numberp },
+];
+
+#[derive(Clone, Copy, PartialEq, Eq, IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+enum Arithmetic {
+    Plus,
+    Difference,
+    Times,
+    Quotient,
+    Rem,
+}
+
+impl Arithmetic {
+    fn small(self, left: i64, right: i64) -> Option<i64> {
+        match self {
+            Self::Plus => left.checked_add(right),
+            Self::Difference => left.checked_sub(right),
+            Self::Times => left.checked_mul(right),
+            Self::Quotient => left.checked_div(right),
+            Self::Rem => left.checked_rem(right),
+        }
+    }
+
+    /// For large integers, whose quotient truncates, and for floats.
+    fn general<N: num_traits::NumOps>(self, left: N, right: N) -> N {
+        match self {
+            Self::Plus => left + right,
+            Self::Difference => left - right,
+            Self::Times => left * right,
+            Self::Quotient => left / right,
+            Self::Rem => left % right,
+        }
+    }
+
+    fn apply(self, left: &Number, right: &Number) -> Result<Number, Failure> {
+        if let (&Number::Small(left), &Number::Small(right)) = (left, right)
+            && let Some(result) = self.small(left, right)
+        {
+            return Ok(Number::Small(result));
+        }
+        if matches!(self, Self::Quotient | Self::Rem) && right.float() == 0.0 {
+            return Err(Failure::undefined("division by zero"));
+        }
+        Ok(match (left.integer(), right.integer()) {
+            (Some(left), Some(right)) => self.general::<BigInt>(left, right).into(),
+            _ => Number::Float(self.general(left.float(), right.float())),
+        })
+    }
+}
+
+/// An argument of `function` that must be a number.
+pub fn number(machine: &mut Machine, function: &str, value: Value) -> Result<Number, Failure> {
+    machine.memory().number(value).ok_or_else(|| machine.needs(function, "a number", value))
+}
+
+fn check(machine: &mut Machine, number: &Number) -> Result<(), Failure> {
+    let most = machine.options().limits.digits;
+    match number {
+        Number::Float(float) if !float.is_finite() => {
+            Err(Failure::undefined("the result is beyond the range of a float"))
+        }
+        _ if number.digits() > most => Err(Limit::Digits(most).into()),
+        Number::Large(_) => Ok(machine.poll()?),
+        _ => Ok(()),
+    }
+}
+
+/// Stores a result, if it is within the limits.
+pub fn answer(machine: &mut Machine, number: &Number) -> Result<Reply, Failure> {
+    check(machine, number)?;
+    Ok(Reply::Value(machine.memory().store_number(number)?))
+}
+
+fn fold(machine: &mut Machine, arithmetic: Arithmetic, values: &[Value]) -> Result<Reply, Failure> {
+    let mut result = Number::Small(i64::from(arithmetic == Arithmetic::Times));
+    for (index, &value) in values.iter().enumerate() {
+        let operand = number(machine, arithmetic.into(), value)?;
+        if index > 1 {
+            check(machine, &result)?;
+        }
+        result = if index == 0 { operand } else { arithmetic.apply(&result, &operand)? };
+    }
+    answer(machine, &result)
+}
+
+fn negate(machine: &mut Machine, function: &str, value: Value, if_negative: bool) -> Result<Reply, Failure> {
+    let negated = match number(machine, function, value)? {
+        number if if_negative && number.float().is_sign_positive() => return Ok(Reply::Value(value)),
+        Number::Float(float) => Number::Float(-float),
+        integer => Arithmetic::Difference.apply(&Number::Small(0), &integer)?,
+    };
+    answer(machine, &negated)
+}
+
+fn ordered(
+    machine: &mut Machine,
+    function: &str,
+    both: &[Value],
+    wanted: Ordering,
+) -> Result<Reply, Failure> {
+    let order = number(machine, function, both[0])?.compare(&number(machine, function, both[1])?);
+    Ok(Reply::Value(machine.truth(order == wanted)))
+}
+
+fn numberp(machine: &mut Machine, one: &[Value]) -> Result<Reply, Failure> {
+    let is_number = machine.memory().number(one[0]).is_some();
+    Ok(Reply::Value(machine.truth(is_number)))
+}
