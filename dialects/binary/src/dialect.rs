@@ -1,0 +1,50 @@
+//! How the parts plug into the core.
+
+use lisp704_core::forms::FormReader;
+use lisp704_core::text::{Parsed, Printer, Reading};
+use lisp704_core::{
+    Builtin, Datum, Description, Dialect, Expr, Limit, Mode, Rules, Surroundings, Tree, Truth,
+};
+
+use crate::elementary::{FUNCTIONS, STRICT_FUNCTIONS};
+use crate::eval::Eval;
+use crate::expressions::SYNTAX;
+
+/// The `binary` dialect.
+pub struct Binary;
+
+impl Dialect for Binary {
+    fn description(&self) -> Description {
+        Description {
+            name: "binary",
+            origin: "AI Memo 8, §4.2",
+            expressions: "atoms and lists of exactly two elements; no null",
+            undefined: "first, rest of an atom",
+            example: "(A,(B,C))",
+        }
+    }
+
+    fn rules(&self, mode: Mode) -> Rules {
+        Rules::new(if mode.strict { STRICT_FUNCTIONS } else { FUNCTIONS }, Truth::DIGITS)
+    }
+
+    fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        SYNTAX.read(text, reading)
+    }
+
+    fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
+        SYNTAX.print(tree, printer);
+    }
+
+    fn builtins(&self) -> Vec<Builtin> {
+        vec![Builtin::EVAL]
+    }
+
+    fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
+        FormReader::new(&Eval, around).eval(form)
+    }
+
+    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
+        FormReader::new(&Eval, around).function(form)
+    }
+}

@@ -1,0 +1,9 @@
+//! Binary LISP (AI Memo 8, §4.2), whose lists all have two elements.
+#![warn(missing_docs)]
+
+mod dialect;
+mod elementary;
+mod eval;
+mod expressions;
+
+pub use dialect::Binary;

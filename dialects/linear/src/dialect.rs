@@ -1,0 +1,60 @@
+//! How the parts plug into the core.
+
+use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
+use lisp704_core::{
+    Builtin, Datum, Description, Dialect, Expr, Limit, Mode, Rules, Surroundings, Tree, Truth,
+};
+
+use crate::{elementary, eval, expressions};
+
+/// The `linear` dialect.
+pub struct Linear;
+
+impl Dialect for Linear {
+    fn description(&self) -> Description {
+        Description {
+            name: "linear",
+            origin: "AI Memo 8, §4.1; the 1960 paper, §5",
+            expressions: "strings of characters; ⋀ is the empty one",
+            undefined: "first, rest of ⋀; combine of a non-character; = of non-characters",
+            example: "ABC, \"(a, b)\"",
+        }
+    }
+
+    fn rules(&self, _: Mode) -> Rules {
+        let mut rules =
+            Rules::new(elementary::FUNCTIONS, Truth { yes: &["T", "1"], no: &["F", "0"], ..Truth::LETTERS });
+        rules.has_null = true;
+        rules
+    }
+
+    fn lexicon(&self) -> Lexicon {
+        let mut lexicon = Lexicon::default();
+        lexicon.strings = true;
+        lexicon
+    }
+
+    fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        expressions::read(text, reading)
+    }
+
+    fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
+        expressions::print(tree, printer);
+    }
+
+    fn describe(&self, tree: Tree<'_>, printed: &str) -> String {
+        expressions::describe(tree, printed)
+    }
+
+    fn builtins(&self) -> Vec<Builtin> {
+        vec![Builtin::EVAL]
+    }
+
+    fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
+        eval::expression(form, around)
+    }
+
+    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
+        eval::function(form, around)
+    }
+}

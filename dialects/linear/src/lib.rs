@@ -1,0 +1,11 @@
+//! Linear LISP (AI Memo 8, §4.1; the 1960 paper, §5), whose expressions are strings.
+#![warn(missing_docs)]
+
+mod dialect;
+mod elementary;
+mod eval;
+mod expressions;
+
+pub use dialect::Linear;
+#[doc(hidden)]
+pub use expressions::{string, text};

@@ -1,0 +1,72 @@
+//! How the parts plug into the core.
+
+use lisp704_core::forms::FormReader;
+use lisp704_core::text::{Parsed, Printer, Reading};
+use lisp704_core::{
+    Arguments, Builtin, Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Rules,
+    Surroundings, Tree, Truth,
+};
+
+use crate::elementary::{FUNCTIONS, STRICT_FUNCTIONS};
+use crate::eval::{self, Eval};
+use crate::expressions::SYNTAX;
+use crate::library;
+
+/// The `memo8` dialect.
+pub struct Memo8;
+
+impl Dialect for Memo8 {
+    fn description(&self) -> Description {
+        Description {
+            name: "memo8",
+            origin: "AI Memo 8, §2–3",
+            expressions: "atoms, the null expression and lists; no dot",
+            undefined: "first, rest of an atom or ⋀; combine onto an atom",
+            example: "(AB,A,,C,)",
+        }
+    }
+
+    fn rules(&self, mode: Mode) -> Rules {
+        let mut rules = Rules::new(if mode.strict { STRICT_FUNCTIONS } else { FUNCTIONS }, Truth::DIGITS);
+        rules.arguments = Arguments::Substituted;
+        rules.has_null = true;
+        rules
+    }
+
+    fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        SYNTAX.read(text, reading)
+    }
+
+    fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
+        SYNTAX.print(tree, printer);
+    }
+
+    fn library(&self) -> Vec<&'static str> {
+        vec![library::LISTS]
+    }
+
+    fn builtins(&self) -> Vec<Builtin> {
+        library::BUILTINS.to_vec()
+    }
+
+    fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
+        FormReader::new(&Eval, around).eval(form)
+    }
+
+    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
+        FormReader::new(&Eval, around).function(form)
+    }
+
+    fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
+        eval::represent(expr)
+    }
+
+    fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
+        Ok(vec![FormReader::new(&Eval, around).item(form)?])
+    }
+
+    fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
+        matches!(mishap, Mishap::Elementary(_, arguments) if arguments.last().is_some_and(|last| last.is("NIL")))
+            .then(|| "NIL is an ordinary atom here; the null expression is written ⋀ or ()".to_owned())
+    }
+}
