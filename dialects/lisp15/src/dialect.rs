@@ -1,0 +1,105 @@
+//! How the parts plug into the core. Expressions, numbers and `prog` are `lisp`'s.
+
+use lisp704_core::forms::FormReader;
+use lisp704_core::text::{Lexicon, Notation, Parsed, Printer, Reading};
+use lisp704_core::{
+    Builtin, Datum, Description, Dialect, Expr, Item, ItemKind, Limit, Mishap, Mode, Name, Rules, Scope,
+    Surroundings, Tree, Truth,
+};
+use lisp704_lisp::Lisp;
+
+use crate::eval::{self, Eval};
+use crate::{cards, elementary, library};
+
+/// The `lisp15` dialect.
+pub struct Lisp15;
+
+impl Dialect for Lisp15 {
+    fn description(&self) -> Description {
+        Description {
+            name: "lisp15",
+            origin: "the LISP 1.5 manual, 1962",
+            example: "(A B . C)",
+            ..Lisp.description()
+        }
+    }
+
+    fn rules(&self, mode: Mode) -> Rules {
+        let mut rules = Lisp.rules(mode);
+        rules.elementary = elementary::functions(mode);
+        rules.truth = Truth { yes: &["T"], no: &["NIL"], others_are_true: true };
+        rules.scope = Scope::Dynamic;
+        rules.forgiving = mode.lenient;
+        rules.fixed_names = if mode.lenient { &["print", "read"] } else { &[] };
+        rules
+    }
+
+    fn lexicon(&self) -> Lexicon {
+        let mut lexicon = Lexicon::default();
+        lexicon.notation = Notation::Blanks;
+        lexicon.card = cards::control_card;
+        lexicon
+    }
+
+    fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        Lisp.read(text, reading)
+    }
+
+    fn read_datum<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        Lisp.read_datum(text, reading)
+    }
+
+    fn read_forms<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Option<Vec<Item>> {
+        cards::read_forms(text, reading)
+    }
+
+    fn regroup(&self, items: Vec<Item>) -> Vec<Item> {
+        cards::regroup(items)
+    }
+
+    fn operand(&self, datum: Datum) -> Datum {
+        if datum.is("F") { Datum::atom("NIL") } else { datum }
+    }
+
+    fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
+        Lisp.print(tree, printer);
+    }
+
+    fn library(&self) -> Vec<&'static str> {
+        [Lisp.library(), vec![library::LISTS]].concat()
+    }
+
+    fn derived_function(&self, name: &Name) -> Option<Expr> {
+        Lisp.derived_function(name)
+    }
+
+    fn open_coded(&self, name: &Name, arguments: &[Expr]) -> Option<Expr> {
+        Lisp.open_coded(name, arguments)
+    }
+
+    fn builtins(&self) -> Vec<Builtin> {
+        [&Lisp.builtins(), library::BUILTINS].concat()
+    }
+
+    fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
+        FormReader::new(&Eval, around).eval(form)
+    }
+
+    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
+        FormReader::new(&Eval, around).function(form)
+    }
+
+    fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
+        eval::item(form, around)
+    }
+
+    fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
+        match mishap {
+            Mishap::Unbound(name) => library::left_out(name),
+            Mishap::Elementary(_, [argument]) if argument.is("NIL") => {
+                Some("`--lenient` gives NIL instead".to_owned())
+            }
+            _ => None,
+        }
+    }
+}
