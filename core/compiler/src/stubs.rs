@@ -1,0 +1,106 @@
+//! The small pieces of code by which the machine enters compiled routines, and they call back.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{
+    AbiParam, BlockCall, ExceptionTableData, FuncRef, InstBuilder, MemFlagsData, Signature, Value,
+};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::FunctionBuilder;
+
+use crate::runtime::{Shared, answer};
+
+pub(crate) const TRUSTED: MemFlagsData = MemFlagsData::trusted();
+
+pub(crate) fn signature(convention: CallConv, parameters: usize, results: usize) -> Signature {
+    Signature {
+        params: vec![AbiParam::new(I64); parameters],
+        returns: vec![AbiParam::new(I64); results],
+        call_conv: convention,
+    }
+}
+
+/// `(fuel, depth, arguments…) → (value, fuel)`. The next free register is in the pinned register.
+pub(crate) fn routine_signature(arity: usize) -> Signature {
+    signature(CallConv::Tail, arity + 2, 2)
+}
+
+/// `(request, pc, depth, fuel)`. It keeps every register, so a rare path costs the usual one nothing.
+pub(crate) fn ask_signature() -> Signature {
+    signature(CallConv::PreserveAll, 4, 0)
+}
+
+/// The address of the shared block, for reading and writing its fields.
+#[derive(Clone, Copy)]
+pub(crate) struct Fields(pub(crate) *mut Shared);
+
+impl Fields {
+    pub(crate) fn load(self, builder: &mut FunctionBuilder<'_>, offset: usize) -> Value {
+        let block = builder.ins().iconst(I64, self.0 as i64);
+        builder.ins().load(I64, TRUSTED, block, offset as i32)
+    }
+
+    pub(crate) fn store(self, builder: &mut FunctionBuilder<'_>, offset: usize, value: Value) {
+        let block = builder.ins().iconst(I64, self.0 as i64);
+        builder.ins().store(TRUSTED, value, block, offset as i32);
+    }
+
+    pub(crate) fn load_next_free(self, builder: &mut FunctionBuilder<'_>) {
+        let next = self.load(builder, offset_of!(Shared, next_free));
+        builder.ins().set_pinned_reg(next);
+    }
+
+    fn store_counters(self, builder: &mut FunctionBuilder<'_>, fuel: Value) {
+        let next = builder.ins().get_pinned_reg(I64);
+        self.store(builder, offset_of!(Shared, next_free), next);
+        self.store(builder, offset_of!(Shared, fuel), fuel);
+    }
+}
+
+pub(crate) fn parameters(builder: &mut FunctionBuilder<'_>) -> Vec<Value> {
+    let entry = builder.create_block();
+    builder.append_block_params_for_function_params(entry);
+    builder.switch_to_block(entry);
+    builder.block_params(entry).to_vec()
+}
+
+/// `(code, depth) → value`, called by the host.
+pub(crate) fn enter(builder: &mut FunctionBuilder<'_>, fields: Fields, arity: usize) {
+    let given = parameters(builder);
+    let hosts_register = builder.ins().get_pinned_reg(I64);
+    fields.load_next_free(builder);
+    let mut arguments = vec![fields.load(builder, offset_of!(Shared, fuel)), given[1]];
+    arguments.extend((0..arity).map(|index| fields.load(builder, offset_of!(Shared, operands) + 8 * index)));
+    let callee = builder.import_signature(routine_signature(arity));
+    let call = builder.ins().call_indirect(callee, given[0], &arguments);
+    let results = builder.inst_results(call).to_vec();
+    fields.store_counters(builder, results[1]);
+    builder.ins().set_pinned_reg(hosts_register);
+    builder.ins().return_(&results[..1]);
+}
+
+/// Saves every register on the stack, where the collector looks, and calls `relay`.
+pub(crate) fn ask(builder: &mut FunctionBuilder<'_>, fields: Fields, relay: FuncRef) {
+    let given = parameters(builder);
+    fields.store_counters(builder, given[3]);
+    // No register survives a call that may throw, so the prologue must save them all.
+    let (done, callee) = (builder.create_block(), builder.func.dfg.ext_funcs[relay].signature);
+    let normal = BlockCall::new(done, [], &mut builder.func.dfg.value_lists);
+    let handlers = builder.func.dfg.exception_tables.push(ExceptionTableData::new(callee, normal, []));
+    builder.ins().try_call(relay, &given[..3], handlers);
+    builder.switch_to_block(done);
+    builder.ins().return_(&[]);
+}
+
+/// Passes a request on to the host, with the place where the saved registers start.
+pub(crate) fn relay(builder: &mut FunctionBuilder<'_>, fields: Fields, host: CallConv) {
+    let given = parameters(builder);
+    let (block, lowest) = (builder.ins().iconst(I64, fields.0 as i64), builder.ins().get_stack_pointer(I64));
+    let (callee, address) = (
+        builder.import_signature(signature(host, 5, 0)),
+        builder.ins().iconst(I64, answer as *const () as i64),
+    );
+    builder.ins().call_indirect(callee, address, &[block, given[0], given[1], given[2], lowest]);
+    builder.ins().return_(&[]);
+}

@@ -1,0 +1,386 @@
+//! From a routine's instructions to Cranelift's, one by one. Each slot becomes a variable.
+
+mod calls;
+mod lists;
+mod words;
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, Value};
+use cranelift_frontend::{FunctionBuilder, Variable};
+use cranelift_jit::JITModule;
+use cranelift_module::{FuncId, Module};
+use lisp704_core::machine::native::{Listing, encoding};
+use lisp704_core::machine::{Op, Operand, Slot};
+use lisp704_core::memory::RoutineId;
+use rustc_hash::FxHashMap;
+
+use crate::list_building::{ListCall, list_calls};
+use crate::runtime::{FAILED, Request, Shared};
+use crate::stubs::{self, Fields};
+
+/// What every routine of a machine is compiled against.
+pub(crate) struct Surroundings<'a> {
+    pub(crate) memory: *mut u8,
+    pub(crate) fields: Fields,
+    pub(crate) ask: FuncId,
+    pub(crate) routines: &'a FxHashMap<RoutineId, FuncId>,
+}
+
+/// A routine that builds a list by a loop has its instructions translated more than once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Phase {
+    /// No word has been taken yet.
+    Plain,
+    /// The value goes into the last word's decrement, and the first word is returned.
+    Building,
+    /// The last turn gave no pair, so the tests after this call are run on it.
+    Testing(u32),
+}
+
+/// What earlier tests have shown of the first 128 slots, one bit each.
+#[derive(Clone, Copy, Default)]
+struct Facts {
+    pair: u128,
+    evaluated: u128,
+}
+
+fn bit(slot: Slot) -> u128 {
+    1_u128.checked_shl(slot.into()).unwrap_or(0)
+}
+
+struct Translator<'a, 'b> {
+    builder: &'a mut FunctionBuilder<'b>,
+    module: &'a mut JITModule,
+    around: &'a Surroundings<'a>,
+    listing: &'a Listing,
+    ask: FuncRef,
+    slots: Vec<Variable>,
+    fuel: Variable,
+    depth: Variable,
+    list: lists::List,
+    list_calls: Vec<ListCall>,
+    phase: Phase,
+    pc: u32,
+    /// How many rare paths the present block is inside.
+    cold: u32,
+    /// `None` where control cannot be.
+    facts: Option<Facts>,
+    blocks: FxHashMap<(Phase, u32), (Block, Option<Facts>)>,
+    /// Where a failure goes: the plain way out, and the one that first notes the unfinished list.
+    failed: [Block; 2],
+}
+
+pub(crate) fn routine(
+    builder: &mut FunctionBuilder<'_>,
+    module: &mut JITModule,
+    around: &Surroundings<'_>,
+    listing: &Listing,
+) {
+    let given = stubs::parameters(builder);
+    let [fuel, depth, first, last, call] = [(); 5].map(|()| builder.declare_var(I64));
+    builder.def_var(fuel, given[0]);
+    builder.def_var(depth, given[1]);
+    let mut translator = Translator {
+        ask: module.declare_func_in_func(around.ask, builder.func),
+        failed: [builder.create_block(), builder.create_block()],
+        builder,
+        module,
+        around,
+        listing,
+        slots: Vec::new(),
+        fuel,
+        depth,
+        list: lists::List { first, last, call },
+        list_calls: list_calls(listing),
+        phase: Phase::Plain,
+        pc: 0,
+        cold: 0,
+        facts: Some(Facts::default()),
+        blocks: FxHashMap::default(),
+    };
+    translator.whole_routine(&given[2..]);
+}
+
+impl Translator<'_, '_> {
+    fn whole_routine(&mut self, arguments: &[Value]) {
+        (0..).zip(arguments).for_each(|(slot, &argument)| self.set(slot, argument));
+        if self.listing.takes_itself {
+            let own = self.field(offset_of!(Shared, callee));
+            self.set(arguments.len() as Slot, own);
+        }
+        self.step(true);
+        self.jump(self.listing.resume.unwrap_or(self.listing.start));
+        let all: Vec<u32> = (self.listing.start..).take(self.listing.lines.len()).collect();
+        self.translate(Phase::Plain, &all);
+        self.finish_lists(&all);
+        self.switch_to_cold(self.failed[0]);
+        let results = [self.builder.ins().iconst(I64, FAILED), self.builder.use_var(self.fuel)];
+        self.builder.ins().return_(&results);
+    }
+
+    fn line(&self, pc: u32) -> &(Op, Vec<Operand>) {
+        &self.listing.lines[(pc - self.listing.start) as usize]
+    }
+
+    fn translate(&mut self, phase: Phase, pcs: &[u32]) {
+        self.phase = phase;
+        // Nothing is known where a loop comes round.
+        for &pc in pcs {
+            if let Op::Loop { target, .. } = self.line(pc).0 {
+                self.block_knowing(phase, target, Facts::default());
+            }
+        }
+        for &pc in pcs {
+            if self.blocks.contains_key(&(phase, pc)) {
+                if self.facts.is_some() {
+                    self.jump(pc);
+                }
+                let (block, facts) = self.blocks[&(phase, pc)];
+                self.builder.switch_to_block(block);
+                self.facts = facts;
+                if self.line(pc).0 == Op::Fail {
+                    self.builder.set_cold_block(block);
+                }
+            }
+            if self.facts.is_some() {
+                self.pc = pc;
+                self.instruction(self.line(pc).0);
+            }
+        }
+    }
+
+    fn instruction(&mut self, op: Op) {
+        match op {
+            Op::Constant { to, value } => {
+                let value = self.operand(Operand::Constant(value));
+                self.set_evaluated(to, value);
+            }
+            Op::Move { to, from } => self.copy(to, from),
+            Op::Address { to, from, otherwise } => self.part(to, from, words::ADDRESS, otherwise),
+            Op::Decrement { to, from, otherwise } => self.part(to, from, words::DECREMENT, otherwise),
+            Op::Cons { to, address, decrement, .. } => self.cons(to, address, decrement),
+            Op::Close { to, field, carried } => self.close(to, field, carried),
+            Op::Unpack { from, count } => self.unpack(from, count),
+            Op::Jump { target } => self.jump(target),
+            Op::JumpIfPair { slot, sense, target } => self.jump_if_pair(slot, sense, target),
+            Op::JumpIfAtom { slot, sense, target } => self.jump_if_atom(slot, sense, target),
+            Op::JumpIfIs { slot, value, sense, target } => {
+                let own = self.get(slot);
+                let same = self.builder.ins().icmp_imm_s(IntCC::Equal, own, i64::from(encoding::bits(value)));
+                self.jump_if(same, sense, target);
+            }
+            Op::JumpIfSame { left, right, sense, target } => self.jump_if_same(left, right, sense, target),
+            Op::Loop { target, .. } => {
+                self.step(false);
+                self.jump(target);
+            }
+            Op::Call { routine, first, count, tail } => self.call_routine(routine, first, count, tail),
+            Op::CallValue { function, first, count, tail } => self.call_value(function, first, count, tail),
+            Op::Return { slot } => {
+                let value = self.get(slot);
+                self.give(value);
+            }
+            Op::Force { slot, .. } => self.force(slot, None),
+            Op::Peek { slot, otherwise } => self.force(slot, Some(otherwise)),
+            Op::Remember { delayed, value } => self.remember(delayed, value),
+            Op::Service { to, .. } => {
+                let value = self.perform(0);
+                self.set(to, value);
+            }
+            // The machine compiles no routine that has dynamic variables.
+            Op::Fail | Op::Halt | Op::LookUp { .. } | Op::Bind { .. } | Op::Leave { .. } => {
+                self.store_own_operands();
+                self.ask(Request::Perform, 0);
+                self.jump_to(self.failure());
+            }
+        }
+    }
+
+    fn variable(&mut self, slot: Slot) -> Variable {
+        while self.slots.len() <= usize::from(slot) {
+            self.slots.push(self.builder.declare_var(I64));
+        }
+        self.slots[usize::from(slot)]
+    }
+
+    fn get(&mut self, slot: Slot) -> Value {
+        let variable = self.variable(slot);
+        self.builder.use_var(variable)
+    }
+
+    fn set(&mut self, slot: Slot, value: Value) {
+        let variable = self.variable(slot);
+        self.builder.def_var(variable, value);
+        self.facts = self
+            .facts
+            .map(|facts| Facts { pair: facts.pair & !bit(slot), evaluated: facts.evaluated & !bit(slot) });
+    }
+
+    fn set_evaluated(&mut self, slot: Slot, value: Value) {
+        self.set(slot, value);
+        self.learn(Facts { pair: 0, evaluated: bit(slot) });
+    }
+
+    fn copy(&mut self, to: Slot, from: Slot) {
+        let (value, known) = (self.get(from), self.known());
+        let carried = |facts: u128| if facts & bit(from) == 0 { 0 } else { bit(to) };
+        self.set(to, value);
+        self.learn(Facts { pair: carried(known.pair), evaluated: carried(known.evaluated) });
+    }
+
+    fn known(&self) -> Facts {
+        self.facts.unwrap_or_default()
+    }
+
+    fn learn(&mut self, more: Facts) {
+        self.facts = self
+            .facts
+            .map(|facts| Facts { pair: facts.pair | more.pair, evaluated: facts.evaluated | more.evaluated });
+    }
+
+    fn operand(&mut self, operand: Operand) -> Value {
+        match operand {
+            Operand::Slot(slot) => self.get(slot),
+            Operand::Constant(value) => self.builder.ins().iconst(I64, i64::from(encoding::bits(value))),
+        }
+    }
+
+    fn field(&mut self, offset: usize) -> Value {
+        self.around.fields.load(self.builder, offset)
+    }
+
+    fn set_field(&mut self, offset: usize, value: Value) {
+        self.around.fields.store(self.builder, offset, value);
+    }
+
+    /// The block of an instruction, which can be reached with these facts.
+    fn block_knowing(&mut self, phase: Phase, pc: u32, facts: Facts) -> Block {
+        let (block, known) =
+            self.blocks.entry((phase, pc)).or_insert_with(|| (self.builder.create_block(), None));
+        let both = |known: Facts| Facts {
+            pair: known.pair & facts.pair,
+            evaluated: known.evaluated & facts.evaluated,
+        };
+        *known = Some(known.map_or(facts, both));
+        *block
+    }
+
+    fn block(&mut self, pc: u32) -> Block {
+        self.block_knowing(self.phase, pc, self.known())
+    }
+
+    fn jump_to(&mut self, block: Block) {
+        self.builder.ins().jump(block, &[]);
+        self.facts = None;
+    }
+
+    fn jump(&mut self, pc: u32) {
+        let block = self.block(pc);
+        self.jump_to(block);
+    }
+
+    /// Leaves for the block if the condition is `sense`, and else goes on.
+    fn leave_if(&mut self, condition: Value, sense: bool, away: Block) {
+        let on = self.builder.create_block();
+        let (yes, no) = if sense { (away, on) } else { (on, away) };
+        self.builder.ins().brif(condition, yes, &[], no, &[]);
+        self.switch_to(on);
+    }
+
+    fn jump_if(&mut self, condition: Value, sense: bool, pc: u32) {
+        let away = self.block(pc);
+        self.leave_if(condition, sense, away);
+    }
+
+    fn switch_to_cold(&mut self, block: Block) {
+        self.builder.set_cold_block(block);
+        self.builder.switch_to_block(block);
+    }
+
+    /// Does `work` first if the condition holds, which it seldom does.
+    fn rarely(&mut self, condition: Value, work: impl FnOnce(&mut Self)) {
+        let (rare, on) = (self.builder.create_block(), self.builder.create_block());
+        self.builder.ins().brif(condition, rare, &[], on, &[]);
+        self.switch_to_cold(rare);
+        self.cold += 1;
+        work(self);
+        self.cold -= 1;
+        self.builder.ins().jump(on, &[]);
+        self.switch_to(on);
+    }
+
+    fn switch_to(&mut self, block: Block) {
+        self.builder.switch_to_block(block);
+        if self.cold > 0 {
+            self.builder.set_cold_block(block);
+        }
+    }
+
+    fn failure(&self) -> Block {
+        self.failed[usize::from(self.phase != Phase::Plain)]
+    }
+
+    /// Asks the machine, on behalf of a caller `shallower` calls up, and gives its answer.
+    fn ask(&mut self, request: Request, shallower: i64) -> Value {
+        let depth = self.builder.use_var(self.depth);
+        let arguments = [
+            self.builder.ins().iconst(I64, request as i64),
+            self.builder.ins().iconst(I64, i64::from(self.pc)),
+            self.builder.ins().iadd_imm_s(depth, -shallower),
+            self.builder.use_var(self.fuel),
+        ];
+        self.builder.ins().call(self.ask, &arguments);
+        self.around.fields.load_next_free(self.builder);
+        if !matches!(request, Request::Replenish | Request::Compare) {
+            let fuel = self.field(offset_of!(Shared, fuel));
+            self.builder.def_var(self.fuel, fuel);
+        }
+        self.field(offset_of!(Shared, result))
+    }
+
+    /// The same, and fails if the machine does.
+    fn demand(&mut self, request: Request, shallower: i64) -> Value {
+        let answer = self.ask(request, shallower);
+        let has_failed = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, answer, 0);
+        self.leave_if(has_failed, true, self.failure());
+        answer
+    }
+
+    fn store_operands(&mut self, operands: &[Value]) {
+        for (index, &value) in operands.iter().enumerate() {
+            self.set_field(offset_of!(Shared, operands) + 8 * index, value);
+        }
+        let count = self.builder.ins().iconst(I64, operands.len() as i64);
+        self.set_field(offset_of!(Shared, operand_count), count);
+    }
+
+    fn store_own_operands(&mut self) {
+        let operands: Vec<Value> =
+            self.line(self.pc).1.clone().into_iter().map(|operand| self.operand(operand)).collect();
+        self.store_operands(&operands);
+    }
+
+    /// Has the machine carry out the present instruction.
+    fn perform(&mut self, shallower: i64) -> Value {
+        self.store_own_operands();
+        self.demand(Request::Perform, shallower)
+    }
+
+    /// Counts a step, and if the routine has just been called, checks the depth.
+    fn step(&mut self, is_call: bool) {
+        let fuel = self.builder.use_var(self.fuel);
+        let mut left = self.builder.ins().iadd_imm_s(fuel, 1);
+        self.builder.def_var(self.fuel, left);
+        if is_call {
+            let depth = self.builder.use_var(self.depth);
+            left = self.builder.ins().band(left, depth);
+        }
+        let is_spent = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, left, 0);
+        self.rarely(is_spent, |this| {
+            this.demand(Request::Refuel, 0);
+        });
+    }
+}
