@@ -24,8 +24,6 @@ mod program;
 mod session;
 mod stack;
 #[doc(hidden)]
-pub mod steps;
-#[doc(hidden)]
 pub mod strictness;
 pub mod text;
 mod tree;

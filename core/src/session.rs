@@ -3,11 +3,14 @@
 use std::rc::Rc;
 
 use crate::machine::native::Compiler;
+use crate::machine::steps::Watcher;
 use crate::text::{Notation, Sources, Span, read_program};
 use crate::{
-    Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Limit, Machine, Name, Options, Program,
+    Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit, Machine, Name, Options, Program,
     Statistics, Value, with_large_stack,
 };
+
+type Watching<'a> = Option<&'a mut dyn Watcher>;
 
 /// What became of an item.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,13 +77,14 @@ pub struct Session {
     pub(crate) machine: Machine,
     pub(crate) sources: Sources,
     last_value: Option<Value>,
+    abridges: bool,
 }
 
 impl Session {
     /// A session with the dialect's library loaded. It fails if the memory is too small for that.
     pub fn new(dialect: &'static dyn Dialect, options: Options, host: Box<dyn Host>) -> Result<Self, Limit> {
         let machine = with_large_stack(|| Machine::new(dialect, options, host))?;
-        Ok(Self { machine, sources: Sources::default(), last_value: None })
+        Ok(Self { machine, sources: Sources::default(), last_value: None, abridges: false })
     }
 
     /// Lets the engine compile.
@@ -116,6 +120,12 @@ impl Session {
         self.last_value
     }
 
+    /// Has answers cut short or not, so that a value too long to print can still be looked at.
+    #[doc(hidden)]
+    pub fn abridge_values(&mut self, abridges: bool) {
+        self.abridges = abridges;
+    }
+
     /// Every name that has a value.
     pub fn names(&self) -> Vec<Name> {
         self.machine.known_names()
@@ -137,6 +147,12 @@ impl Session {
 
     /// Runs an item of a program that this session read, and answers in the notation.
     pub fn run(&mut self, item: &Item, notation: Notation) -> Answer {
+        self.run_watched(item, notation, None)
+    }
+
+    /// The same, with its expressions reduced step by step if there is a watcher.
+    #[doc(hidden)]
+    pub fn run_watched(&mut self, item: &Item, notation: Notation, mut watcher: Watching<'_>) -> Answer {
         let before = self.statistics();
         self.machine.begin_item(notation);
         self.last_value = None;
@@ -144,7 +160,7 @@ impl Session {
         let result = with_large_stack(|| {
             self.meaning(item)?.iter().try_fold(Outcome::Done, |_, kind| {
                 has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
-                self.carry_out(kind)
+                self.carry_out(kind, &mut watcher)
             })
         });
         let outcome = result.unwrap_or_else(|failure| match self.failed(failure, item.span) {
@@ -170,8 +186,11 @@ impl Session {
         }
     }
 
-    fn evaluate(&mut self, expr: &Expr) -> Result<Value, Failure> {
-        let value = self.machine.evaluate(expr)?;
+    fn evaluate(&mut self, expr: &Expr, watcher: &mut Watching<'_>) -> Result<Value, Failure> {
+        let value = match watcher {
+            Some(watcher) => self.machine.reduce(expr, *watcher)?,
+            None => self.machine.evaluate(expr)?,
+        };
         self.machine.memory.base.retired.push(value);
         self.last_value.get_or_insert(value);
         Ok(value)
@@ -191,19 +210,27 @@ impl Session {
         }
     }
 
-    fn carry_out(&mut self, kind: &ItemKind) -> Result<Outcome, Failure> {
+    fn carry_out(&mut self, kind: &ItemKind, watcher: &mut Watching<'_>) -> Result<Outcome, Failure> {
         match kind {
             ItemKind::Definition(name, value) => self.machine.define(name, value).map(|()| Outcome::Done),
             ItemKind::Command(expr) => self.machine.evaluate(expr).map(|_| Outcome::Done),
             ItemKind::Expression(expr) => {
-                let value = self.evaluate(expr)?;
-                Ok(Outcome::Value(self.machine.print(value)?))
+                let value = self.evaluate(expr, watcher)?;
+                Ok(Outcome::Value(if self.abridges {
+                    self.machine.brief(value)
+                } else {
+                    self.machine.print(value)?
+                }))
             }
             ItemKind::Equation(left, right) => {
-                let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
+                let left = self.evaluate(left, watcher)?;
+                let right = match right.kind() {
+                    Kind::Constant(_) => self.evaluate(right, &mut None)?,
+                    _ => self.evaluate(right, watcher)?,
+                };
                 Ok(self.verdict(self.machine.memory.same_expression(left, right), Some(right), Some(left)))
             }
-            ItemKind::Claim(expr) => match self.evaluate(expr) {
+            ItemKind::Claim(expr) => match self.evaluate(expr, watcher) {
                 Err(Failure::Limit(limit)) => Err(limit.into()),
                 result => Ok(self.verdict(result.is_err(), None, result.ok())),
             },

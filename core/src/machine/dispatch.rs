@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 use super::globals::forwarding;
+use super::reasons::wrong_count;
 use super::routine::{Body, Function, Origin};
 use crate::memory::RoutineId;
 use crate::{Arity, Builtin, Failure, Kind, Limit, Name, Reply, Scope, Value};
@@ -54,16 +55,6 @@ impl FormCache {
 pub(super) fn recent_form(recent: &[(Value, Value); RECENT], form: Value) -> Option<Value> {
     let (known, function) = recent[form.location() as usize % RECENT];
     (known == form).then_some(function)
-}
-
-pub(crate) fn wrong_count(name: Option<&Name>, wanted: Arity, given: usize) -> Failure {
-    let (least, wanted) = match wanted {
-        Arity::Exactly(count) => ("", count),
-        Arity::AtLeast(count) => ("at least ", count),
-    };
-    let function = name.map_or("the function".to_owned(), |name| format!("`{name}`"));
-    let plural = if wanted == 1 { "" } else { "s" };
-    Failure::undefined(format!("{function} takes {least}{wanted} argument{plural}, but is given {given}"))
 }
 
 impl Machine {

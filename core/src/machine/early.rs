@@ -77,10 +77,7 @@ impl Machine {
 
     /// The global function that a name stands for, if it can be called directly.
     pub(super) fn definition(&mut self, name: &Name, in_library: bool) -> Option<(RoutineId, Rc<Function>)> {
-        if !in_library {
-            self.globals.assumed.insert(name.clone());
-        }
-        let value = self.global_value(name, in_library).ok()??;
+        let value = self.assume_global(name, in_library).ok()??;
         let routine = self.routine_of(value)?;
         self.written(routine)
             .filter(|function| function.origin == Origin::Definition)

@@ -226,7 +226,7 @@ impl Machine {
         Ok(())
     }
 
-    fn take_step(&mut self, routine: RoutineId) -> Result<(), Limit> {
+    pub(super) fn take_step(&mut self, routine: RoutineId) -> Result<(), Limit> {
         if self.fuel == 0 {
             self.refuel()?;
             self.sample(routine);

@@ -116,6 +116,19 @@ impl Machine {
         }
     }
 
+    /// The same, for code that is lowered again if that value changes.
+    pub(super) fn assume_global(&mut self, name: &Name, in_library: bool) -> Result<Option<Value>, Limit> {
+        if !in_library {
+            self.globals.assumed.insert(name.clone());
+        }
+        self.global_value(name, in_library)
+    }
+
+    /// Whether the name is the user's, the library's or elementary.
+    pub fn has_value(&mut self, name: &Name) -> bool {
+        self.global_value(name, false).is_ok_and(|value| value.is_some())
+    }
+
     /// Whether the user has defined the name, or it is a dynamic variable that is bound now.
     pub(crate) fn has_users_value(&self, name: &Name) -> bool {
         let is_bound = |&number: &NameId| self.memory.base.bindings.is_bound(number);

@@ -13,8 +13,10 @@ mod interpret;
 mod lower;
 pub mod native;
 mod op;
+mod reasons;
 mod routine;
 mod services;
+pub mod steps;
 
 use std::rc::Rc;
 
@@ -129,6 +131,11 @@ impl Machine {
     /// A value, to be taken apart or printed.
     pub fn tree(&self, value: Value) -> Tree<'_> {
         Tree::Stored(&self.memory, value)
+    }
+
+    /// The address and the decrement of a pair.
+    pub fn halves(&self, value: Value) -> Option<[Value; 2]> {
+        self.memory.pair(value).map(|(address, decrement)| [address.undelayed(), decrement])
     }
 
     /// What the user chose.

@@ -85,6 +85,32 @@ impl Function {
         self.name.as_ref().filter(|_| !self.is_anonymous)
     }
 
+    /// An inner function of this one, which carries these variables.
+    pub(super) fn enclosing<'a>(
+        &self,
+        inner: Self,
+        carried: impl Iterator<Item = (&'a Name, Holding)>,
+    ) -> Body {
+        let as_carried = |holding| if holding == Holding::Itself { Holding::Value } else { holding };
+        Body::Written(Rc::new(Self {
+            carried: carried.map(|(name, holding)| (name.clone(), as_carried(holding))).collect(),
+            name: inner.name.clone().or_else(|| self.name.clone()),
+            in_library: self.in_library,
+            is_in_form: self.is_in_form || self.origin == Origin::Form,
+            is_anonymous: inner.name.is_none(),
+            mutation: self.mutation.clone(),
+            ..inner
+        }))
+    }
+
+    /// The `label` of something that is no λ. The name stands for the whole, which each use evaluates again.
+    pub(super) fn recomputed(name: &Name, body: &Expr) -> Self {
+        Self {
+            label: Some((name.clone(), Holding::Recomputed)),
+            ..Self::new(Origin::Closure, Vec::new(), body.clone())
+        }
+    }
+
     /// The function that a λ, or the label of a λ, stands for.
     pub(super) fn written(origin: Origin, expr: &Expr) -> Option<Self> {
         match expr.kind() {

@@ -19,15 +19,18 @@ impl Machine {
             Some(Duty::Assign(name)) => self.assign(name, last)?,
             Some(Duty::TraceCall(name)) => self.trace_call(name, operands),
             Some(Duty::TraceValue(name)) => self.trace_value(name, last),
-            Some(Duty::CloseOverBindings) => {
-                let field = self.globals.funarg.map_or(Value::END, |funarg| funarg.field());
-                let pairs = self.memory.holding(&[last], crate::Memory::capture_bindings)?;
-                let carried = self.memory.cons(last, pairs)?;
-                return Ok(self.memory.cons(field, carried)?);
-            }
+            Some(Duty::CloseOverBindings) => return Ok(self.close_over_bindings(last)?),
             _ => {}
         }
         Ok(last)
+    }
+
+    /// `FUNCTION`: the function with the dynamic bindings that are visible now.
+    pub(super) fn close_over_bindings(&mut self, function: Value) -> Result<Value, Limit> {
+        let field = self.globals.funarg.map_or(Value::END, |funarg| funarg.field());
+        let pairs = self.memory.holding(&[function], crate::Memory::capture_bindings)?;
+        let carried = self.memory.cons(function, pairs)?;
+        self.memory.cons(field, carried)
     }
 
     pub(super) fn run_builtin(&mut self, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
@@ -71,7 +74,7 @@ impl Machine {
     }
 
     /// The text of an expression, on one line.
-    pub(crate) fn expression_text(&self, expr: &crate::Expr) -> String {
+    pub fn expression_text(&self, expr: &crate::Expr) -> String {
         let constant = |constant: &crate::Constant| match constant {
             crate::Constant::Written(datum) => self.style.brief(self.dialect, crate::Tree::Written(datum)),
             crate::Constant::Stored(value) => self.brief(*value),

@@ -34,6 +34,7 @@ pub(super) struct FreeStorage {
     pub(super) first: u32,
     /// The first register that was free when the program was read.
     pub(super) start: u32,
+    ceiling: Option<u32>,
     pub(super) cycles: Option<Vec<Reclamation>>,
     pub(super) events: Option<Vec<Event>>,
 }
@@ -95,6 +96,22 @@ impl Memory {
         Ok(Run { next: Value::at(taken).0, end: Value::at(taken + 1).0 })
     }
 
+    /// Reclaims, and from now on keeps off the free-storage list all registers but its first `free`
+    /// and those in use among them. `None` gives them all back.
+    pub fn leave_free(&mut self, free: Option<u32>) {
+        self.free.ceiling = None;
+        self.reclaim();
+        if let Some(ceiling) = free.and_then(|free| self.free_list().nth(free as usize)) {
+            self.free.ceiling = Some(ceiling);
+            self.reclaim();
+        }
+    }
+
+    /// The end of the registers that can be free.
+    pub fn ceiling(&self) -> u32 {
+        self.free.ceiling.unwrap_or(self.size)
+    }
+
     /// Runs a reclamation cycle now.
     pub fn reclaim(&mut self) {
         if self.wide.is_some() {
@@ -127,15 +144,19 @@ impl Memory {
 
     /// Positive registers join the free-storage list; negative ones turn positive again.
     fn sweep(&mut self) -> u32 {
+        let mut freed = 0;
         self.free.first = 0;
         for location in (0..self.size).rev() {
             let word = self.registers[location as usize];
             if word.is_negative() {
                 self.registers[location as usize] = word.positive();
-            } else {
+            } else if location < self.ceiling() {
                 self.give_back(location);
+                freed += 1;
+            } else {
+                self.registers[location as usize] = Word { address: Value::FREE_MARK, decrement: Value::END };
             }
         }
-        self.size - self.live as u32
+        freed
     }
 }

@@ -8,6 +8,8 @@ use super::{Event, Memory, Reclamation, Value, kind, symbols};
 pub struct Register {
     /// Where it is.
     pub location: u32,
+    /// The value that names it.
+    pub value: Value,
     /// Its 36 bits; `None` if its fields have outgrown them.
     pub bits: Option<u64>,
     /// What it holds.
@@ -50,7 +52,7 @@ impl Memory {
             field if field.kind() == kind::NO_PAIR => Contents::Binding(word.decrement),
             field => Contents::Pair(field.undelayed(), word.decrement),
         };
-        Register { location, bits: word.packed(), contents }
+        Register { location, value: Value::at(location), bits: word.packed(), contents }
     }
 
     /// The free-storage list from FREE on. It is empty once the memory has widened.

@@ -34,6 +34,12 @@ impl Span {
         Self { end: other.end, ..self }
     }
 
+    /// The stretch of the same source with these bytes.
+    #[doc(hidden)]
+    pub fn part(self, bytes: std::ops::Range<usize>) -> Self {
+        Self::new(self.source, bytes.start, bytes.end)
+    }
+
     /// Its bytes in the source's text.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
@@ -80,6 +86,14 @@ impl Sources {
 
     pub(super) fn add(&mut self, name: &str, text: String) {
         self.0.push(Source { name: name.to_owned(), text, line_starts: OnceCell::new() });
+    }
+
+    /// Keeps a text that is no program, and gives its whole extent.
+    #[doc(hidden)]
+    pub fn keep(&mut self, name: &str, text: &str) -> Span {
+        let whole = Span::new(self.next_number(), 0, text.len());
+        self.add(name, text.to_owned());
+        whole
     }
 
     /// The text of a span.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::variables::Variable;
 use super::{Goal, Lowered, Lowering};
 use crate::machine::code::Duty;
-use crate::machine::dispatch::wrong_count;
+use crate::machine::reasons::wrong_count;
 use crate::machine::routine::{Body, Function, Holding};
 use crate::machine::{Op, Operand, Slot};
 use crate::memory::RoutineId;

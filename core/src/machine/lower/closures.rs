@@ -1,39 +1,33 @@
 //! Closures and delayed arguments: routines that carry the bindings of the place where they stand.
 
-use std::rc::Rc;
-
 use super::variables::Variable;
 use super::{Goal, Lowered, Lowering};
 use crate::machine::code::Duty;
-use crate::machine::routine::{Body, Function, Holding, Origin};
+use crate::machine::routine::{Function, Holding, Origin};
 use crate::machine::{Op, Operand, Slot};
-use crate::{Expr, Kind, Operator, Scope, Value};
+use crate::{Expr, Kind, Machine, Name, Operator, Scope, Value};
 
-impl Lowering<'_> {
-    /// The variables that an expression uses. If it may call a LAMBDA list, which runs on
-    /// its caller's pairs, that is all of them.
-    pub(super) fn variables_needed(&mut self, expr: &Expr) -> Lowered<Vec<Variable>> {
-        if self.machine.rules.scope == Scope::CallersPairs && self.may_call_a_list(expr)? {
-            return Ok(self.distinct_variables());
+impl Machine {
+    /// Whether an expression may call a LAMBDA list, which runs on all its caller's pairs.
+    pub(in crate::machine) fn needs_all_pairs(
+        &mut self,
+        expr: &Expr,
+        is_variable: impl Fn(&Name) -> bool,
+        in_library: bool,
+    ) -> Lowered<bool> {
+        if self.rules.scope != Scope::CallersPairs {
+            return Ok(false);
         }
-        Ok(expr.free_names().iter().filter_map(|name| self.variable(name).cloned()).collect())
-    }
-
-    fn may_call_a_list(&mut self, expr: &Expr) -> Lowered<bool> {
         let inner: rustc_hash::FxHashSet<_> = expr.descendants().flat_map(Expr::bound_names).collect();
         for part in expr.descendants() {
             let Kind::Call(function, _) = part.kind() else { continue };
             let is_function = match function.kind() {
                 Kind::Lambda(..) | Kind::Label(..) => true,
-                Kind::Name(name)
-                    if self.machine.rules.elementary_named(name, self.machine.options.mode).is_some() =>
-                {
-                    true
-                }
-                Kind::Name(name) if inner.contains(name) || self.variable(name).is_some() => false,
+                Kind::Name(name) if self.rules.elementary_named(name, self.options.mode).is_some() => true,
+                Kind::Name(name) if inner.contains(name) || is_variable(name) => false,
                 Kind::Name(name) if Operator::connective(name).is_some() => true,
                 Kind::Name(name) => {
-                    self.global(name)?.is_some_and(|value| self.machine.memory.is_function(value))
+                    self.assume_global(name, in_library)?.is_some_and(|value| self.memory.is_function(value))
                 }
                 _ => false,
             };
@@ -43,27 +37,28 @@ impl Lowering<'_> {
         }
         Ok(false)
     }
+}
+
+impl Lowering<'_> {
+    /// The variables that an expression uses.
+    pub(super) fn variables_needed(&mut self, expr: &Expr) -> Lowered<Vec<Variable>> {
+        let visible = &self.variables[self.current.floor..];
+        let is_variable = |name: &Name| visible.iter().any(|variable| variable.name == *name);
+        if self.machine.needs_all_pairs(expr, is_variable, self.current.function.in_library)? {
+            return Ok(self.distinct_variables());
+        }
+        Ok(expr.free_names().iter().filter_map(|name| self.variable(name).cloned()).collect())
+    }
 
     /// Makes the word of an inner routine, with the list of what it carries.
     pub(super) fn close(&mut self, function: Function, text: &Expr, goal: Goal) -> Lowered {
         let (top, span, outer) = (self.top, text.span, self.current.function.clone());
         let needed = self.variables_needed(text)?;
-        let as_carried = |holding| if holding == Holding::Itself { Holding::Value } else { holding };
         let is_delayed = function.origin == Origin::DelayedArgument;
         // Its constants are those of the text that it is part of.
         let constants = vec![self.current.routine.field()];
-        let body = Body::Written(Rc::new(Function {
-            carried: needed
-                .iter()
-                .map(|variable| (variable.name.clone(), as_carried(variable.holding)))
-                .collect(),
-            name: function.name.clone().or_else(|| outer.name.clone()),
-            in_library: outer.in_library,
-            is_in_form: outer.is_in_form || outer.origin == Origin::Form,
-            is_anonymous: function.name.is_none(),
-            mutation: outer.mutation.clone(),
-            ..function
-        }));
+        let body =
+            outer.enclosing(function, needed.iter().map(|variable| (&variable.name, variable.holding)));
         if needed.is_empty() && !is_delayed {
             let word = self.machine.function_word(body, constants, None)?;
             let word = self.keep(word);
@@ -89,12 +84,7 @@ impl Lowering<'_> {
         if self.is_dynamic() {
             return self.lower(body, goal, false);
         }
-        // The name stands for the whole expression, so each use evaluates that again.
-        let function = Function {
-            label: Some((name.clone(), Holding::Recomputed)),
-            ..Function::new(Origin::Closure, Vec::new(), body.clone())
-        };
-        self.close(function, expr, Goal::Into(self.top))?;
+        self.close(Function::recomputed(name, body), expr, Goal::Into(self.top))?;
         let function = self.push()?;
         self.call_value(Operand::Slot(function), &[], goal, expr.span)
     }

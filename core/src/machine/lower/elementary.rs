@@ -3,7 +3,7 @@
 use super::assembler::Label;
 use super::{Goal, Lowered, Lowering};
 use crate::machine::code::Duty;
-use crate::machine::dispatch::wrong_count;
+use crate::machine::reasons::wrong_count;
 use crate::machine::{Op, Operand, Slot};
 use crate::text::Span;
 use crate::{Action, Arity, Elementary, Expr, Guard, Name, Value};

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use super::code::{Duty, Position, Site};
 use super::routine::{Function, Origin};
-use super::{Machine, Op, Operand, Slot};
+use super::{Machine, Op, Operand, Slot, reasons};
 use crate::memory::RoutineId;
 use crate::text::Span;
 use crate::{Arguments, Constant, Expr, Kind, Limit, Name, Operator, Role, Value};
@@ -294,7 +294,7 @@ impl Lowering<'_> {
         if goal == Goal::Statement || self.machine.rules.forgiving {
             self.deliver(Operand::Constant(Value::END), goal, span)?;
         } else {
-            self.undefined("no test of the conditional is true", span)?;
+            self.undefined(reasons::NO_TRUE_TEST, span)?;
         }
         self.assembler.place(done);
         Ok(())
@@ -310,12 +310,7 @@ impl Lowering<'_> {
         span: Span,
     ) -> Lowered {
         if !operator.admits(operands.len()) {
-            let (name, wanted) =
-                (Name::of_symbol(operator.symbol()), 1 + usize::from(operator != Operator::Not));
-            return self.undefined(
-                super::dispatch::wrong_count(Some(&name), crate::Arity::Exactly(wanted), operands.len()),
-                span,
-            );
+            return self.undefined(reasons::wrong_operands(operator, operands.len()), span);
         }
         let goal = self.wanting_a_value(goal);
         let tested =
@@ -356,15 +351,7 @@ impl Lowering<'_> {
             // A sign means the library's function, whatever the user has defined.
             _ => match self.machine.library_value(&Name::of_symbol(operator.symbol()))? {
                 Some(function) => return self.call_value(Operand::Constant(function), operands, goal, span),
-                None => {
-                    return self.undefined(
-                        format!(
-                            "{} has no numbers, so no arithmetic",
-                            self.machine.dialect.description().name
-                        ),
-                        span,
-                    );
-                }
+                None => return self.undefined(reasons::no_arithmetic(self.machine.dialect), span),
             },
         };
         self.connective(

@@ -8,7 +8,7 @@ use super::variables::Variable;
 use super::{Goal, Lowered, Lowering};
 use crate::machine::code::Duty;
 use crate::machine::routine::Holding;
-use crate::machine::{Op, Operand, Slot};
+use crate::machine::{Op, Operand, Slot, reasons};
 use crate::text::Span;
 use crate::{Expr, Kind, Name, Statement, Value};
 
@@ -72,17 +72,14 @@ impl Lowering<'_> {
     pub(super) fn go(&mut self, label: &Name, span: Span) -> Lowered {
         match self.progs.iter().rev().find_map(|prog| Some((prog.top, *prog.labels.get(label)?))) {
             Some((top, target)) => self.emit_at(Op::Loop { top, target }, span, Duty::Nothing, Vec::new()),
-            None => self.undefined(
-                format!("there is no label {} to go to", label.to_string().to_uppercase()),
-                span,
-            )?,
+            None => self.undefined(reasons::no_label(label), span)?,
         }
         Ok(())
     }
 
     pub(super) fn leave_prog(&mut self, value: &Expr, span: Span) -> Lowered {
         let Some(&Prog { goal, tail, done, .. }) = self.progs.last() else {
-            return self.undefined("return stands outside any prog", span);
+            return self.undefined(reasons::RETURN_OUTSIDE_PROG, span);
         };
         self.lower(value, goal, tail)?;
         self.assembler.jump(done);
@@ -98,10 +95,7 @@ impl Lowering<'_> {
             Some(&Variable { slot, holding: Holding::Boxed, .. }) => (Some(slot), Duty::SetBox),
             None if self.is_dynamic() => (None, Duty::Assign(name.clone())),
             _ => {
-                return self.undefined(
-                    format!("`{name}` is assigned, but is no variable of a prog or a λ here"),
-                    span,
-                );
+                return self.undefined(reasons::not_assignable(name), span);
             }
         };
         let value = self.operand(value)?;

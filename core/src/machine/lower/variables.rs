@@ -132,13 +132,8 @@ impl Lowering<'_> {
         matches!(holding, Holding::Value | Holding::Delayed | Holding::Itself).then_some(slot)
     }
 
-    /// The value that a name has globally. The code is lowered again if that changes.
     pub(super) fn global(&mut self, name: &Name) -> Lowered<Option<Value>> {
-        let in_library = self.current.function.in_library;
-        if !in_library {
-            self.machine.globals.assumed.insert(name.clone());
-        }
-        self.machine.global_value(name, in_library)
+        self.machine.assume_global(name, self.current.function.in_library)
     }
 
     /// The value of a name, or `otherwise` if it has none.

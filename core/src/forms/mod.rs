@@ -1,10 +1,11 @@
 //! Programs as data (paper §3e, memo §3.1): what the evals that read S-forms have in common.
 
+mod represent;
+
+pub use represent::{Shapes, represent, represent_as_lists};
+
 use crate::text::Span;
-use crate::{
-    Constant, Datum, Dialect, Expr, Item, ItemKind, Kind, Limit, Name, Operator, Shape, Statement,
-    Surroundings, Tree,
-};
+use crate::{Datum, Dialect, Expr, Item, ItemKind, Kind, Limit, Name, Operator, Shape, Surroundings, Tree};
 
 /// Parts of a form beyond which it is refused: shared structure can make one exponentially large.
 const MOST_PARTS: u32 = 4_000_000;
@@ -265,49 +266,4 @@ impl<'a> FormReader<'a> {
 /// A form that does not have its parts.
 pub fn malformed(head: &str, parts: &str) -> Kind {
     Kind::Malformed(format!("{head} takes {parts}"))
-}
-
-/// The form that represents an expression. `list` makes a list, and `constant` a constant's form.
-pub fn represent(
-    expr: &Expr,
-    list: &dyn Fn(Vec<Datum>) -> Datum,
-    constant: &dyn Fn(&Datum) -> Datum,
-) -> Result<Datum, (Expr, String)> {
-    let symbol = |name: &Name| Datum::atom(name.symbol());
-    let form = |head: &str, parts: Vec<Datum>| list([vec![Datum::atom(head)], parts].concat());
-    let mut parts = expr
-        .children()
-        .into_iter()
-        .map(|child| represent(child, list, constant))
-        .collect::<Result<Vec<_>, _>>()?;
-    Ok(match expr.kind() {
-        Kind::Constant(Constant::Written(datum)) => constant(datum),
-        Kind::Name(name) | Kind::NameOr(name, _) => symbol(name),
-        Kind::Call(..) => list(parts),
-        Kind::Operation(operator, _) if operator.is_negation() => {
-            form("NOT", vec![form(operator.symbol(), parts)])
-        }
-        Kind::Operation(operator, _) => form(operator.symbol(), parts),
-        Kind::Conditional(_) => form("COND", parts.chunks(2).map(|clause| list(clause.to_vec())).collect()),
-        Kind::Lambda(variables, _) => {
-            form("LAMBDA", vec![list(variables.iter().map(symbol).collect()), parts.remove(0)])
-        }
-        Kind::Label(name, _) => form("LABEL", vec![symbol(name), parts.remove(0)]),
-        Kind::Assign(name, _) => form("SETQ", vec![symbol(name), parts.remove(0)]),
-        Kind::Go(label) => form("GO", vec![symbol(label)]),
-        Kind::Return(_) => form("RETURN", parts),
-        Kind::Prog(variables, statements) => {
-            let mut actions = parts.into_iter();
-            let lines = statements.iter().filter_map(|statement| match statement {
-                Statement::Label(label) => Some(symbol(label)),
-                // An atom would be taken for a label.
-                Statement::Do(_) => actions.next().map(|action| {
-                    if matches!(action, Datum::Pair(_)) { action } else { form("ATOM", vec![action]) }
-                }),
-            });
-            form("PROG", std::iter::once(list(variables.iter().map(symbol).collect())).chain(lines).collect())
-        }
-        Kind::Malformed(reason) => return Err((expr.clone(), reason.clone())),
-        Kind::Constant(_) => return Err((expr.clone(), "this constant has no text".to_owned())),
-    })
 }
