@@ -47,4 +47,8 @@ impl Dialect for Binary {
     fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
         FormReader::new(&Eval, around).function(form)
     }
+
+    fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
+        crate::eval::represent(expr)
+    }
 }

@@ -57,4 +57,8 @@ impl Dialect for Linear {
     fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
         eval::function(form, around)
     }
+
+    fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
+        eval::represent(expr)
+    }
 }

@@ -3,7 +3,7 @@
 //! `(QUOTE,text)` denotes whatever stands before the matching parenthesis, commas included,
 //! and a `\` there takes the next character as it is. An empty list of variables is `()`.
 
-use lisp704_core::forms::{Evaluator, FormReader};
+use lisp704_core::forms::{self, Evaluator, FormReader};
 use lisp704_core::{Constant, Datum, Expr, Kind, Limit, Name, Surroundings, Tree};
 use nom::bytes::complete::{is_not, tag};
 use nom::character::complete::{char, multispace0, one_of};
@@ -95,4 +95,33 @@ pub(crate) fn expression(form: Tree<'_>, around: &Surroundings<'_>) -> Result<Ex
 pub(crate) fn function(form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
     let structure = text(form).as_deref().and_then(parse);
     structure.map_or(Ok(None), |structure| FormReader::new(&Eval, around).function(Tree::Written(&structure)))
+}
+
+/// The text that represents an expression.
+pub(crate) fn represent(expr: &Expr) -> Result<Datum, (Expr, String)> {
+    let constant = |datum: &Datum| match text(Tree::Written(datum)).unwrap_or_default().as_str() {
+        "" => Datum::atom("NIL"),
+        "T" | "F" => datum.clone(),
+        other => Datum::atom(&format!(
+            "(QUOTE,{})",
+            other.replace('\\', "\\\\").replace('(', "\\(").replace(')', "\\)")
+        )),
+    };
+    let structure =
+        forms::represent_as_lists(expr, &|elements| Datum::list(elements, Datum::Null), &constant)?;
+    let mut written = String::new();
+    write(&structure, &mut written);
+    Ok(string(&written))
+}
+
+fn write(structure: &Datum, text: &mut String) {
+    if let Datum::Atom(name) = structure {
+        return text.push_str(name);
+    }
+    text.push('(');
+    for (index, element) in structure.elements().0.into_iter().enumerate() {
+        text.extend((index > 0).then_some(','));
+        write(element, text);
+    }
+    text.push(')');
 }

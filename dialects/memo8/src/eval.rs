@@ -42,7 +42,7 @@ impl Evaluator for Eval {
 /// The S-expression that represents an expression (memo §3.1).
 pub(crate) fn represent(expr: &Expr) -> Result<Datum, (Expr, String)> {
     let list = |elements| SYNTAX.list(elements);
-    forms::represent(expr, &list, &|constant| match constant {
+    forms::represent_as_lists(expr, &list, &|constant| match constant {
         Datum::Null => Datum::atom("NIL"),
         _ if constant.is("1") => Datum::atom("T"),
         _ if constant.is("0") => Datum::atom("F"),

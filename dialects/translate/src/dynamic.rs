@@ -1,0 +1,79 @@
+//! Lexical scope in a dialect whose variables are dynamic.
+//!
+//! A λ there is closed over the bindings of its place, so only two things can go wrong: a
+//! variable may hide a global name from a function that is called, and a label is not closed.
+
+use lisp704_core::{Diagnostic, Expr, Kind, Name};
+use rustc_hash::FxHashSet;
+
+use crate::build::{Carried, call, constant, lambda, references};
+use crate::listing::Listing;
+use crate::names::{Fresh, Renaming};
+use crate::vocabulary::Vocabulary;
+
+pub(crate) fn keep_lexical(listing: &mut Listing, target: &Vocabulary) -> Result<(), Vec<Diagnostic>> {
+    let globals: FxHashSet<Name> = listing.free_names().collect();
+    let (mut fresh, mut renaming) = (Fresh::new(listing), Renaming::default());
+    for name in listing
+        .parts()
+        .flat_map(Expr::bound_names)
+        .filter(|name| globals.contains(name) && !target.is_elementary(name))
+    {
+        renaming
+            .variables
+            .entry(name.clone())
+            .or_insert_with(|| fresh.name(name.symbol(), |new| target.knows(new)));
+    }
+    renaming.apply(listing);
+    let mut closer = Closer { target, fresh, bound: Vec::new() };
+    listing.try_change(|expr| closer.expression(expr))
+}
+
+struct Closer<'a> {
+    target: &'a Vocabulary,
+    fresh: Fresh,
+    /// Each name in sight, with its number of arguments if it is a label.
+    bound: Vec<(Name, Option<usize>)>,
+}
+
+impl Closer<'_> {
+    fn expression(&mut self, expr: &Expr) -> Carried {
+        let outer = self.bound.len();
+        match expr.kind() {
+            // Written alone, the atom F would be read as NIL.
+            Kind::Constant(_)
+                if let Some(datum) =
+                    constant(expr).filter(|&datum| self.target.dialect.operand(datum.clone()) != *datum) =>
+            {
+                let list = lisp704_core::Datum::pair(datum.clone(), lisp704_core::Datum::atom("NIL"));
+                return Ok(call(Name::new("car"), vec![list.into()]));
+            }
+            Kind::Name(name)
+                if let Some(&(_, Some(arity))) = self.bound.iter().rfind(|(bound, _)| bound == name) =>
+            {
+                let variables: Vec<Name> = (0..arity).map(|_| self.fresh.name("x", |_| false)).collect();
+                return Ok(lambda(variables.clone(), call(expr.clone(), references(&variables))));
+            }
+            Kind::Call(function, arguments) if function.as_name().is_some() => {
+                return Ok(call(
+                    function.clone(),
+                    arguments.iter().map(|argument| self.expression(argument)).collect::<Carried<_>>()?,
+                ));
+            }
+            Kind::Label(name, body) => match body.kind() {
+                Kind::Lambda(variables, _) => self.bound.push((name.clone(), Some(variables.len()))),
+                _ if body.free_names().contains(name) => {
+                    return Err(Diagnostic::new(
+                        format!("a label of anything but a λ cannot be translated to {}", self.target.name),
+                        expr.span,
+                    ));
+                }
+                _ => {}
+            },
+            _ => self.bound.extend(expr.bound_names().iter().map(|name| (name.clone(), None))),
+        }
+        let changed = expr.try_map(|child| self.expression(child));
+        self.bound.truncate(outer);
+        changed
+    }
+}

@@ -1,0 +1,73 @@
+//! The null expression is NIL, so the atom NIL is `NIL*`. A dot is written out: `(A,DOT,B)`.
+
+use std::cell::Cell;
+
+use lisp704_core::Datum;
+
+use super::{Way, is_nil, nil, rebuild, starred, unstarred, without_marks};
+use crate::build::Operation;
+
+pub(super) const IN: Way = Way {
+    encode: |datum| rebuild(datum, to_common, Datum::pair),
+    decode: |datum| {
+        let has_dot = Cell::new(false);
+        let decoded = rebuild(datum, from_common, |first, rest| {
+            has_dot.set(has_dot.get() || matches!(rest, Datum::Atom(_)));
+            Datum::pair(first, rest)
+        });
+        (!has_dot.get()).then_some(decoded)
+    },
+    function: |operation| match operation {
+        Operation::Cdr => "rest",
+        Operation::Cons => "cons_onto_list",
+        Operation::Atom => "is_symbol",
+        other => other.into(),
+    },
+    prelude: include_str!("memo8_in.lisp"),
+    in_place: &["is_symbol"],
+};
+
+pub(super) const OUT: Way = Way {
+    encode: |datum| {
+        rebuild(
+            datum,
+            |leaf| starred(&from_common(leaf), is_dot),
+            |first, rest| match rest {
+                Datum::Atom(_) => Datum::list([first, Datum::atom("DOT"), rest], Datum::Null),
+                list => Datum::pair(first, list),
+            },
+        )
+    },
+    decode: |datum| {
+        let leaf =
+            |leaf: &Datum| if leaf.is("DOT") { Datum::Null } else { to_common(&unstarred(leaf, is_dot)) };
+        without_marks(rebuild(datum, leaf, |first, rest| match &rest {
+            Datum::Pair(dot) if let (Datum::Null, Datum::Pair(last)) = (&dot.first, &dot.rest) => {
+                Datum::pair(first, last.first.clone())
+            }
+            _ => Datum::pair(first, rest),
+        }))
+    },
+    function: |operation| match operation {
+        Operation::Car => "first",
+        Operation::Cdr => "rest_dot",
+        Operation::Cons => "combine_dot",
+        Operation::Eq => "=",
+        Operation::Atom => "null_or_atom",
+        other => other.into(),
+    },
+    prelude: include_str!("memo8_out.memo8"),
+    in_place: &["null_or_atom"],
+};
+
+fn is_dot(name: &str) -> bool {
+    name == "DOT"
+}
+
+fn to_common(leaf: &Datum) -> Datum {
+    if matches!(leaf, Datum::Null) { nil() } else { starred(leaf, is_nil) }
+}
+
+fn from_common(leaf: &Datum) -> Datum {
+    if leaf.is("NIL") { Datum::Null } else { unstarred(leaf, is_nil) }
+}
