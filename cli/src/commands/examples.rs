@@ -1,0 +1,41 @@
+//! `lisp704 examples`
+
+use lisp704_corpus::PROGRAMS;
+
+use crate::console::{Console, Exit};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The program to print, with or without its ending
+    name: Option<String>,
+}
+
+fn without_ending(path: &str) -> &str {
+    path.rsplit_once('.').map_or(path, |(name, _)| name)
+}
+
+pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
+    let Some(name) = &arguments.name else {
+        let width = PROGRAMS.iter().map(|(path, _)| path.len()).max().unwrap_or(0);
+        for (path, text) in PROGRAMS {
+            let title = text.lines().next().unwrap_or_default().trim_start_matches(['#', ';', '*', ' ']);
+            console.line(format_args!("{path:width$}  {title}"));
+        }
+        return Ok(Exit::Success);
+    };
+    let (_, text) =
+        PROGRAMS.iter().find(|(path, _)| path == name || without_ending(path) == name).ok_or_else(|| {
+            let is_near =
+                |known: &&str| known.ends_with(&format!("/{name}")) || strsim::osa_distance(known, name) <= 2;
+            let near: Vec<&str> =
+                PROGRAMS.iter().map(|(path, _)| without_ending(path)).filter(is_near).collect();
+            let hint = if near.is_empty() {
+                "`lisp704 examples` lists them".to_owned()
+            } else {
+                format!("did you mean {}?", near.join(" or "))
+            };
+            console.refuse(format!("there is no example {name}"), Some(&hint))
+        })?;
+    console.write(text);
+    Ok(Exit::Success)
+}

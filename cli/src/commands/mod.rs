@@ -1,0 +1,118 @@
+//! The subcommands, a file each.
+
+pub(crate) mod compare;
+pub(crate) mod dialects;
+pub(crate) mod draw;
+pub(crate) mod examples;
+pub(crate) mod explore;
+pub(crate) mod help;
+pub(crate) mod memory;
+pub(crate) mod run;
+pub(crate) mod steps;
+pub(crate) mod test;
+pub(crate) mod translate;
+
+use clap::Args;
+use comfy_table::{ContentArrangement, Table, presets};
+use lisp704_core::text::Notation;
+use lisp704_core::{Answer, Item, ItemKind, Kind, Options, Program, Session};
+
+use crate::arguments::MachineArguments;
+use crate::console::{Console, Exit, Printing};
+use crate::input::{self, Inputs};
+
+/// Sources, and the machine that is to run them.
+#[derive(Args)]
+pub(crate) struct Job {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    #[command(flatten)]
+    pub(crate) machine: MachineArguments,
+}
+
+impl Job {
+    /// A session that has read every source without a mistake.
+    pub(crate) fn load(
+        &self,
+        options: Options,
+        printing: Printing,
+        console: &Console,
+    ) -> Result<(Session, Vec<Program>), Exit> {
+        let dialect = self.inputs.dialect(self.machine.dialect, console)?;
+        let sources = self.inputs.open(&options, console)?;
+        let mut session = console.session(dialect, options, printing)?;
+        let programs = input::read(&mut session, &sources, console)?;
+        Ok((session, programs))
+    }
+}
+
+pub(crate) fn items(programs: &[Program]) -> impl Iterator<Item = (&Item, Notation)> {
+    programs.iter().flat_map(|program| program.items.iter().map(|item| (item, program.notation)))
+}
+
+/// Takes each item in turn, reports what has no value, and stops at a limit.
+pub(crate) fn each_item(
+    session: &mut Session,
+    programs: &[Program],
+    console: &Console,
+    mut take: impl FnMut(&mut Session, &Item, Notation) -> Answer,
+) -> Exit {
+    let mut exit = Exit::Success;
+    for (item, notation) in items(programs) {
+        let outcome = take(session, item, notation).outcome;
+        if let Some(diagnostic) = outcome.diagnostic() {
+            console.report(diagnostic, session.sources());
+        }
+        exit = exit.max(Exit::of(&outcome));
+        if exit == Exit::Limit {
+            break;
+        }
+    }
+    exit
+}
+
+/// Whether `run` would print a line for the item.
+fn has_answer(session: &Session, item: &Item) -> bool {
+    session.meaning(item).is_ok_and(|kinds| {
+        kinds.iter().any(|kind| !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_)))
+    })
+}
+
+/// The item, but a list that stands alone and calls no known function is taken as the list itself.
+/// Where a value is to be looked at, that is what the user means.
+fn as_data_unless_form(session: &mut Session, item: &Item) -> Item {
+    let ItemKind::Form(datum) = &item.kind else { return item.clone() };
+    let is_data = match session.meaning(item).as_deref() {
+        Ok([ItemKind::Expression(expr)]) => match expr.kind() {
+            Kind::Call(function, _) => match function.kind() {
+                Kind::Name(name) => !session.machine().has_value(name),
+                other => !matches!(other, Kind::Lambda(..) | Kind::Label(..)),
+            },
+            other => matches!(other, Kind::Malformed(_)),
+        },
+        _ => false,
+    };
+    if is_data {
+        Item { kind: ItemKind::Expression(datum.clone().into()), span: item.span }
+    } else {
+        item.clone()
+    }
+}
+
+/// "1 step", "2 steps".
+fn counted(count: u64, unit: &str) -> String {
+    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A table that wraps its cells to fit the terminal.
+fn table(ascii: bool, ruled: bool, console: &Console) -> Table {
+    let mut table = Table::new();
+    table.load_style(match (ascii, ruled) {
+        (true, true) => presets::ASCII_FULL,
+        (true, false) => presets::ASCII_FULL_CONDENSED,
+        (false, true) => presets::UTF8_FULL,
+        (false, false) => presets::UTF8_FULL_CONDENSED,
+    });
+    table.set_content_arrangement(ContentArrangement::Dynamic).set_width(console.width() as u16);
+    table
+}

@@ -1,0 +1,66 @@
+//! `lisp704 run`
+
+use std::io::IsTerminal;
+
+use clap::Args;
+use lisp704_core::{Answer, Outcome, Program, Session, Statistics};
+use serde_json::json;
+
+use super::{Job, each_item};
+use crate::console::{Console, Exit, Printing};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// Print one JSON object for each answer
+    #[arg(long)]
+    json: bool,
+    /// Report steps, words and reclamations on standard error
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    job: Job,
+}
+
+pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
+    let Job { inputs, machine } = &arguments.job;
+    if inputs.0.is_empty() && std::io::stdin().is_terminal() {
+        return crate::repl::main(machine.dialect.unwrap_or_default(), machine.options(), console);
+    }
+    let printing = if arguments.json { Printing::Json } else { Printing::Text };
+    let (mut session, programs) = arguments.job.load(machine.options(), printing, console)?;
+    let exit = run(&mut session, &programs, arguments.json, console);
+    let known = session.names();
+    for name in machine.options().trace.iter().filter(|name| !known.contains(&lisp704_core::Name::new(name)))
+    {
+        console.remark(format_args!("warning: `--trace` names `{name}`, which is not defined"));
+    }
+    if arguments.stats {
+        let Statistics { steps, words, reclamations, compiled, .. } = session.statistics();
+        console.remark(format_args!(
+            "steps: {steps}\nwords: {words}\nreclamations: {reclamations}\nroutines compiled: {compiled}"
+        ));
+    }
+    Ok(exit)
+}
+
+pub(crate) fn run(session: &mut Session, programs: &[Program], json: bool, console: &Console) -> Exit {
+    each_item(session, programs, console, |session, item, notation| {
+        let answer = session.run(item, notation);
+        match answer.outcome.line() {
+            _ if json && answer.outcome != Outcome::Done => console.line(object(session, &answer)),
+            Some(line) => console.line(line),
+            None => {}
+        }
+        answer
+    })
+}
+
+fn object(session: &Session, answer: &Answer) -> serde_json::Value {
+    let mut object = json!({ "expression": session.sources().text(answer.span) });
+    if let Some(place) = session.sources().place(answer.span) {
+        (object["source"], object["line"]) = (place.source.into(), place.line.into());
+    }
+    let cell = lisp704::Cell::from(answer);
+    object.as_object_mut().into_iter().for_each(|fields| fields.extend(super::compare::fields(&cell)));
+    object
+}

@@ -1,0 +1,114 @@
+//! Running one text in several dialects.
+
+mod agreement;
+mod reasons;
+mod same_text;
+mod translated;
+
+use lisp704_core::{Answer, Options, Outcome, Statistics};
+
+use crate::{DialectName, Error};
+
+/// Steps for each item, unless the options set a limit.
+const DEFAULT_STEPS: u64 = 10_000_000;
+
+/// What kind of answer a dialect gave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// A value.
+    Value,
+    /// The expression is undefined.
+    Undefined,
+    /// The text is no item of the dialect.
+    Unreadable,
+    /// A limit was hit.
+    Limit,
+}
+
+/// One dialect's answer to one expression.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cell {
+    /// What kind of answer it is.
+    pub status: Status,
+    /// The value, as the dialect prints it.
+    pub value: Option<String>,
+    /// For a translation, what that value stands for in the original's dialect.
+    pub decoded: Option<String>,
+    /// Why there is no value.
+    pub reason: Option<String>,
+    /// What it cost.
+    pub cost: Statistics,
+}
+
+impl Cell {
+    fn unreadable(reason: &str) -> Self {
+        Self {
+            status: Status::Unreadable,
+            value: None,
+            decoded: None,
+            reason: Some(reason.to_owned()),
+            cost: Statistics::default(),
+        }
+    }
+}
+
+impl From<&Answer> for Cell {
+    fn from(answer: &Answer) -> Self {
+        let status = match answer.outcome {
+            Outcome::Limit(..) => Status::Limit,
+            Outcome::Undefined(_) | Outcome::NotDone(_) => Status::Undefined,
+            _ => Status::Value,
+        };
+        let value = answer.outcome.line().filter(|_| status == Status::Value).map(str::to_owned);
+        let reason = answer.outcome.diagnostic().map(|diagnostic| diagnostic.message.clone());
+        Self { status, value, decoded: None, reason, cost: answer.cost }
+    }
+}
+
+/// One expression, with a cell for each dialect.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Row {
+    /// Its text.
+    pub expression: String,
+    /// The answers, in the order of the dialects.
+    pub cells: Vec<Cell>,
+    /// Which rule made the answers differ; `None` if they agree.
+    pub difference: Option<String>,
+}
+
+/// The answers of several dialects.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The columns.
+    pub dialects: Vec<DialectName>,
+    /// A row for each item that is no definition.
+    pub rows: Vec<Row>,
+    /// The definitions that some dialect could not read or carry out.
+    pub notes: Vec<String>,
+}
+
+/// Runs the same text under each dialect's own rules, with only the spellings made synonyms.
+///
+/// ```
+/// use lisp704::{DialectName, Options};
+///
+/// let comparison = lisp704::compare(&DialectName::ORIGINAL, "rest[(A,B)]", &Options::default())?;
+/// let values: Vec<_> = comparison.rows[0].cells.iter().filter_map(|cell| cell.value.as_deref()).collect();
+/// assert_eq!(values, ["(B)", "(B)", "\"A,B)\"", "B"]);
+/// assert!(comparison.rows[0].difference.is_some());
+/// # Ok::<(), lisp704::Error>(())
+/// ```
+pub fn compare(dialects: &[DialectName], source: &str, options: &Options) -> Result<Comparison, Error> {
+    Comparison::of_sources(dialects, &[("source", source)], options)
+}
+
+fn with_step_limit(options: &Options, steps: u64) -> Options {
+    let mut options = options.clone();
+    options.limits.steps.get_or_insert(steps);
+    options
+}

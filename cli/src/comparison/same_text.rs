@@ -1,0 +1,141 @@
+//! Each dialect reads and runs the same text by its own rules.
+
+use std::collections::BTreeMap;
+
+use lisp704_core::text::{Notation, Span};
+use lisp704_core::{Item, ItemKind, Options, Outcome, Session};
+
+use super::agreement::Speller;
+use super::reasons::{self, Applications};
+use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, with_step_limit};
+use crate::{DialectName, Error};
+
+/// A source, a line in it, and which of the items that start on that line.
+type Place = (usize, usize, usize);
+
+/// One dialect's reading of one item.
+struct Entry {
+    text: String,
+    item: Result<(Item, Notation), String>,
+}
+
+struct Column {
+    name: DialectName,
+    session: Session,
+    /// Follows the differing items step by step, apart from the run whose cost is reported.
+    shadow: Session,
+    entries: BTreeMap<Place, Entry>,
+}
+
+/// A dialect's answer, and its value in the common spelling.
+struct Reply {
+    cell: Cell,
+    spelt: Option<String>,
+    is_definition: bool,
+}
+
+impl Column {
+    fn new(name: DialectName, sources: &[(&str, &str)], options: &Options) -> Result<Self, Error> {
+        let open = || crate::session(name.dialect(), options.clone(), Box::new(()));
+        let (mut session, shadow, mut entries) = (open()?, open()?, BTreeMap::new());
+        for (source, (title, text)) in sources.iter().enumerate() {
+            let program = session.read(title, text);
+            let read = program.items.into_iter().map(|item| (item.span, Ok((item, program.notation))));
+            let mut all: Vec<(Span, _)> = read
+                .chain(program.errors.into_iter().map(|(span, error)| (span, Err(error.message))))
+                .collect();
+            all.sort_by_key(|(span, _)| span.range().start);
+            all.dedup_by_key(|(span, _)| span.range().start);
+            let mut last = (source, 0, 0);
+            for (span, item) in all {
+                let line = session.sources().place(span).map_or(0, |place| place.line);
+                last = (source, line, if last.1 == line { last.2 + 1 } else { 0 });
+                entries.insert(last, Entry { text: session.sources().text(span).trim().to_owned(), item });
+            }
+        }
+        Ok(Self { name, session, shadow, entries })
+    }
+
+    fn reply(&mut self, place: Place, speller: Speller) -> Reply {
+        let unreadable = |reason| Reply { cell: Cell::unreadable(reason), spelt: None, is_definition: false };
+        let (item, notation) = match self.entries.get(&place).map(|entry| &entry.item) {
+            Some(Ok(read)) => read,
+            Some(Err(reason)) => return unreadable(reason),
+            None => return unreadable("no item starts here"),
+        };
+        let answer = self.session.run(item, *notation);
+        if answer.outcome == Outcome::Done {
+            self.shadow.run(item, *notation);
+        }
+        let spelt = match (&answer.outcome, self.session.last_value()) {
+            (Outcome::Verdict { holds, .. }, _) => {
+                Some(speller.word(if *holds { "T" } else { "F" }).to_owned())
+            }
+            (Outcome::Value(_), Some(value)) => {
+                Some(speller.spell(self.name.dialect(), self.session.machine().tree(value), usize::MAX))
+            }
+            _ => None,
+        };
+        let is_definition = matches!(answer.outcome, Outcome::Done | Outcome::NotDone(_))
+            || matches!(item.kind, ItemKind::Definition(..));
+        Reply { cell: Cell::from(&answer), spelt, is_definition }
+    }
+
+    fn applications(&mut self, place: Place, speller: Speller) -> Applications {
+        let mut seen = Applications::new(self.name, speller);
+        if let Some(Entry { item: Ok((item, notation)), .. }) = self.entries.get(&place) {
+            self.shadow.run_watched(item, *notation, Some(&mut seen));
+        }
+        seen
+    }
+}
+
+impl Comparison {
+    /// [`compare`](crate::compare) for several sources, each a name and a text, that share their definitions.
+    pub fn of_sources(
+        dialects: &[DialectName],
+        sources: &[(&str, &str)],
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let mut options = with_step_limit(options, DEFAULT_STEPS);
+        options.mode.synonyms = true;
+        lisp704_core::with_large_stack(|| {
+            let mut columns = dialects
+                .iter()
+                .map(|&name| Column::new(name, sources, &options))
+                .collect::<Result<Vec<_>, _>>()?;
+            let mut texts = BTreeMap::new();
+            for (&place, entry) in columns.iter().rev().flat_map(|column| &column.entries) {
+                texts.insert(place, entry.text.clone());
+            }
+            let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
+            for (place, expression) in texts {
+                let replies: Vec<Reply> =
+                    columns.iter_mut().map(|column| column.reply(place, speller)).collect();
+                let agree = replies
+                    .windows(2)
+                    .all(|two| (two[0].cell.status, &two[0].spelt) == (two[1].cell.status, &two[1].spelt));
+                let is_definition = replies.iter().any(|reply| reply.is_definition);
+                let cells: Vec<Cell> = replies.into_iter().map(|reply| reply.cell).collect();
+                if !is_definition {
+                    let watch = || {
+                        columns
+                            .iter_mut()
+                            .map(|column| column.applications(place, speller))
+                            .collect::<Vec<_>>()
+                    };
+                    let difference = (!agree).then(watch).map(|seen| reasons::explain(&cells, &seen));
+                    rows.push(Row { expression, cells, difference });
+                } else if cells.iter().any(|cell| cell.status != Status::Value) {
+                    notes.push(format!(
+                        "the definition at {}:{} is not made in {}",
+                        sources[place.0].0,
+                        place.1,
+                        reasons::failures(dialects, &cells).join("; in ")
+                    ));
+                }
+            }
+            Ok(Self { dialects: dialects.to_vec(), rows, notes })
+        })
+    }
+}

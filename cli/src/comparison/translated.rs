@@ -1,0 +1,117 @@
+//! Each dialect runs its own faithful translation, and the decoded answers must agree.
+
+use lisp704_core::text::Style;
+use lisp704_core::{Options, Outcome, Tree};
+use lisp704_translate::{Encoding, Request};
+
+use super::{Cell, Comparison, DEFAULT_STEPS, Row, reasons, with_step_limit};
+use crate::{DialectName, Error};
+
+/// A translation into Linear LISP takes many more steps than its original.
+const STEPS_FOR_EACH: u64 = 20;
+
+/// A program and the dialect that it is written in.
+struct Original<'a> {
+    dialect: DialectName,
+    name: &'a str,
+    text: &'a str,
+    options: Options,
+}
+
+impl Original<'_> {
+    fn translation(&self, to: DialectName) -> Result<String, Error> {
+        let mut sources = Default::default();
+        let mut request = Request::new(self.dialect.dialect(), to.dialect());
+        request.options = self.options.clone();
+        request.program(&mut sources, self.name, self.text).map_err(|errors| Error::new(&errors, &sources))
+    }
+
+    /// Each expression with the dialect's answer to it.
+    fn answers(&self, to: DialectName) -> Result<Vec<(String, Cell)>, Error> {
+        let (from, mut options) = (self.dialect.dialect(), self.options.clone());
+        let mut text = self.text.to_owned();
+        if to != self.dialect {
+            (text, options.notation, options.mode.strict) = (self.translation(to)?, None, false);
+        }
+        let encoding = Encoding::new(from, to.dialect()).ok().filter(|_| to != self.dialect);
+        let style = Style { notation: from.lexicon().notation, ascii: options.ascii };
+        let (truth, most) = (from.rules(options.mode).truth, options.limits.text);
+        let mut session = crate::session(to.dialect(), options, Box::new(()))?;
+        let program = session.read(self.name, &text);
+        if !program.errors.is_empty() {
+            return Err(Error::new(program.errors.iter().map(|(_, error)| error), session.sources()));
+        }
+        let mut answers = Vec::new();
+        for item in &program.items {
+            let answer = session.run(item, program.notation);
+            let mut cell = Cell::from(&answer);
+            cell.decoded = match (&answer.outcome, session.last_value()) {
+                (Outcome::Done | Outcome::NotDone(_), _) => continue,
+                (Outcome::Verdict { holds, .. }, _) => {
+                    Some(if *holds { truth.yes[0] } else { truth.no[0] }.to_owned())
+                }
+                (Outcome::Value(text), Some(value)) => match session.machine().tree(value).to_datum(most) {
+                    Some(value) => encoding
+                        .as_ref()
+                        .map_or(Some(value.clone()), |encoding| encoding.decode(&value))
+                        .map(|value| style.abridged(from, Tree::Written(&value), most)),
+                    None => Some(text.clone()),
+                },
+                _ => None,
+            };
+            answers.push((session.sources().text(item.span).trim().to_owned(), cell));
+        }
+        Ok(answers)
+    }
+}
+
+impl Comparison {
+    /// Translates a source into each dialect, runs the translations and compares their decoded answers.
+    pub fn of_translations(
+        dialects: &[DialectName],
+        from: DialectName,
+        name: &str,
+        text: &str,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let original = Original {
+            dialect: from,
+            name,
+            text,
+            options: with_step_limit(options, STEPS_FOR_EACH * DEFAULT_STEPS),
+        };
+        lisp704_core::with_large_stack(|| {
+            let own = original.answers(from)?;
+            let columns = dialects
+                .iter()
+                .map(|&to| if to == from { Ok(own.clone()) } else { original.answers(to) })
+                .collect::<Result<Vec<_>, _>>()?;
+            let row = |(index, (expression, expected)): (usize, (String, Cell))| {
+                let cell = |column: &Vec<(String, Cell)>| {
+                    column.get(index).map_or_else(
+                        || Cell::unreadable("the translation has no such item"),
+                        |(_, cell)| cell.clone(),
+                    )
+                };
+                let cells: Vec<Cell> = columns.iter().map(cell).collect();
+                let agree = cells
+                    .iter()
+                    .all(|cell| (cell.status, &cell.decoded) == (expected.status, &expected.decoded));
+                let failures = reasons::failures(dialects, &cells).join("; ");
+                let difference = (!agree).then(|| {
+                    if failures.is_empty() {
+                        "the decoded answers differ; see if the original applies equality to lists".to_owned()
+                    } else {
+                        failures
+                    }
+                });
+                Row { expression, cells, difference }
+            };
+            Ok(Self {
+                dialects: dialects.to_vec(),
+                rows: own.into_iter().enumerate().map(row).collect(),
+                notes: Vec::new(),
+            })
+        })
+    }
+}

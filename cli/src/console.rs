@@ -1,0 +1,271 @@
+//! Standard output, standard error and standard input, as the program and LISP see them.
+
+use std::cell::RefCell;
+use std::fmt::Display;
+use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Stdout, Write};
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use lisp704::DialectName;
+use lisp704_core::text::{Sources, Span};
+use lisp704_core::{Diagnostic, Host, Options, Outcome, Session, Statistics};
+use unicode_width::UnicodeWidthStr;
+
+const STATUS_AFTER: Duration = Duration::from_secs(2);
+const STATUS_EVERY: Duration = Duration::from_millis(200);
+const MOST_ERRORS: usize = 20;
+const LONGEST_INPUT_LINE: u64 = 1 << 30;
+
+/// Set by Ctrl-C in the REPL.
+pub(crate) static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// The exit statuses, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Exit {
+    Success = 0,
+    Undefined = 1,
+    Usage = 2,
+    Limit = 3,
+}
+
+impl Exit {
+    pub(crate) fn of(outcome: &Outcome) -> Self {
+        match outcome {
+            Outcome::Limit(..) => Self::Limit,
+            Outcome::Undefined(_) | Outcome::NotDone(_) => Self::Undefined,
+            _ => Self::Success,
+        }
+    }
+}
+
+struct State {
+    out: BufWriter<Stdout>,
+    /// When the status line is next due; `None` if standard error is no terminal.
+    status_due: Option<Instant>,
+    status_shown: bool,
+    mid_line: bool,
+    has_written: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Console(Rc<RefCell<State>>);
+
+/// A closed pipe means that the reader has all that it wants.
+fn stop_if_failed(written: io::Result<()>) {
+    match written {
+        Ok(()) => {}
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(Exit::Success as i32),
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "error: the output cannot be written: {error}");
+            std::process::exit(Exit::Usage as i32)
+        }
+    }
+}
+
+impl Console {
+    pub(crate) fn new() -> Self {
+        let status_due = io::stderr().is_terminal().then(|| Instant::now() + STATUS_AFTER);
+        Self(Rc::new(RefCell::new(State {
+            out: BufWriter::new(io::stdout()),
+            status_due,
+            status_shown: false,
+            mid_line: false,
+            has_written: false,
+        })))
+    }
+
+    pub(crate) fn write(&self, text: &str) {
+        self.clear_status();
+        let mut state = self.0.borrow_mut();
+        state.has_written = true;
+        state.mid_line = if text.is_empty() { state.mid_line } else { !text.ends_with('\n') };
+        stop_if_failed(state.out.write_all(text.as_bytes()));
+    }
+
+    pub(crate) fn line(&self, text: impl Display) {
+        self.write(&format!("{text}\n"));
+    }
+
+    /// Ends a line that a program has left open.
+    pub(crate) fn end_line(&self) {
+        if self.0.borrow().mid_line {
+            self.write("\n");
+        }
+    }
+
+    /// A heading, after an empty line unless it is the first output.
+    pub(crate) fn section(&self, heading: &str) {
+        let gap = if self.0.borrow().has_written { "\n" } else { "" };
+        self.line(format_args!("{gap}{heading}"));
+    }
+
+    /// A line that is wrapped to the width, with its continuations indented.
+    pub(crate) fn paragraph(&self, text: &str) {
+        let (width, mut line) = (self.width(), String::new());
+        for word in text.split(' ') {
+            if line.width() + word.width() > width && !line.trim().is_empty() {
+                self.line(std::mem::replace(&mut line, "   ".to_owned()).trim_end());
+            }
+            line.extend([word, " "]);
+        }
+        self.line(line.trim_end());
+    }
+
+    pub(crate) fn flush(&self) {
+        self.clear_status();
+        stop_if_failed(self.0.borrow_mut().out.flush());
+    }
+
+    /// A line on standard error, after all the output so far.
+    pub(crate) fn remark(&self, text: impl Display) {
+        self.flush();
+        let written = io::stderr().write_all(format!("{text}\n").as_bytes());
+        // A trace can be endless too, and has a reader of its own.
+        stop_if_failed(
+            written
+                .or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Err(error) } else { Ok(()) }),
+        );
+    }
+
+    pub(crate) fn report(&self, diagnostic: &Diagnostic, sources: &Sources) {
+        self.remark(diagnostic.render(sources, wants_colour(&io::stderr())));
+    }
+
+    /// Reports what stops a command from starting.
+    pub(crate) fn refuse_all<'a>(
+        &self,
+        errors: impl IntoIterator<Item = &'a Diagnostic>,
+        sources: &Sources,
+    ) -> Exit {
+        let mut errors = errors.into_iter();
+        errors.by_ref().take(MOST_ERRORS).for_each(|error| self.report(error, sources));
+        if let more @ 1.. = errors.count() {
+            self.remark(format_args!("… and {more} more"));
+        }
+        Exit::Usage
+    }
+
+    /// The same for something that is not in a source.
+    pub(crate) fn refuse(&self, message: impl Display, hint: Option<&str>) -> Exit {
+        let mut diagnostic = Diagnostic::new(message.to_string(), Span::NOWHERE);
+        diagnostic.hints.extend(hint.map(str::to_owned));
+        self.refuse_all([&diagnostic], &Sources::default())
+    }
+
+    /// Columns to fill: the terminal's, or `COLUMNS`, or 100.
+    pub(crate) fn width(&self) -> usize {
+        let terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+        terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(100).clamp(20, 1000)
+    }
+
+    /// A new computation starts, after a wait that is not to count.
+    pub(crate) fn restart_clock(&self) {
+        if let Some(due) = &mut self.0.borrow_mut().status_due {
+            *due = Instant::now() + STATUS_AFTER;
+        }
+    }
+
+    fn clear_status(&self) {
+        if std::mem::take(&mut self.0.borrow_mut().status_shown) {
+            let _ = io::stderr().write_all(b"\r\x1b[K");
+        }
+    }
+
+    fn show_status(&self, statistics: &Statistics) {
+        let mut state = self.0.borrow_mut();
+        if !state.mid_line && state.status_due.is_some_and(|due| Instant::now() >= due) {
+            let Statistics { steps, live_words, reclamations, .. } = statistics;
+            let _ = write!(
+                io::stderr(),
+                "\r{steps} steps, {live_words} words in use, {reclamations} reclamations\x1b[K"
+            );
+            (state.status_due, state.status_shown) = (Some(Instant::now() + STATUS_EVERY), true);
+        }
+    }
+
+    /// A session whose programs use this console.
+    pub(crate) fn session(
+        &self,
+        dialect: DialectName,
+        options: Options,
+        printing: Printing,
+    ) -> Result<Session, Exit> {
+        if options.mode.lenient && !dialect.dialect().rules(options.mode).forgiving {
+            return Err(self.refuse(
+                format!("{dialect} has no lenient rules"),
+                Some("`--lenient` goes with `--dialect lisp15`"),
+            ));
+        }
+        if options.engine == lisp704_core::Engine::Compile && !cfg!(feature = "compiler") {
+            return Err(
+                self.refuse("this lisp704 was built without its compiler", Some("use `--engine auto`"))
+            );
+        }
+        let host = Box::new(Terminal { console: self.clone(), dialect, printing });
+        lisp704::session(dialect.dialect(), options, host).map_err(|limit| {
+            self.refuse(
+                limit,
+                Some("the system's own symbols need a few hundred words; `--memory` sets the limit"),
+            );
+            Exit::Limit
+        })
+    }
+}
+
+pub(crate) fn wants_colour(stream: &impl IsTerminal) -> bool {
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    stream.is_terminal() && !is_set("NO_COLOR") && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+/// Where what a LISP program prints goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Printing {
+    Text,
+    Json,
+    /// Standard output is for something else, such as a picture.
+    Aside,
+    Nowhere,
+}
+
+struct Terminal {
+    console: Console,
+    dialect: DialectName,
+    printing: Printing,
+}
+
+impl Host for Terminal {
+    fn print(&mut self, text: &str) {
+        match self.printing {
+            Printing::Text => self.console.write(text),
+            Printing::Json => self.console.line(serde_json::json!({ "output": text })),
+            Printing::Aside => self.console.remark(text.trim_end_matches('\n')),
+            Printing::Nowhere => {}
+        }
+    }
+
+    fn read_line(&mut self) -> Option<String> {
+        self.console.flush();
+        let mut line = Vec::new();
+        let length = io::stdin().lock().take(LONGEST_INPUT_LINE).read_until(b'\n', &mut line).ok()?;
+        self.console.restart_clock();
+        (length > 0).then(|| String::from_utf8_lossy(&line).trim_end_matches(['\n', '\r']).to_owned())
+    }
+
+    fn trace(&mut self, line: &str) {
+        self.console.remark(line);
+    }
+
+    fn may_continue(&mut self, statistics: &Statistics) -> bool {
+        // Answers so far are not kept waiting behind a long computation.
+        if !self.console.0.borrow().out.buffer().is_empty() {
+            self.console.flush();
+        }
+        self.console.show_status(statistics);
+        !INTERRUPTED.load(Ordering::Relaxed)
+    }
+
+    fn hint_for_name(&self, name: &str) -> Option<String> {
+        self.dialect.hint_for_name(name)
+    }
+}

@@ -1,0 +1,68 @@
+//! The list of dialects. A new one is a crate and an entry here.
+
+use std::path::Path;
+
+use lisp704_core::{Dialect, Mode, Name};
+use strum::{Display, EnumIter, EnumString, IntoEnumIterator, VariantNames};
+
+/// The dialects that come with lisp704.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Display, EnumIter, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[non_exhaustive]
+pub enum DialectName {
+    /// The LISP of the 1960 paper.
+    #[default]
+    Lisp,
+    /// The LISP of AI Memo 8.
+    Memo8,
+    /// Linear LISP.
+    Linear,
+    /// Binary LISP.
+    Binary,
+    /// LISP 1.5's rules.
+    Lisp15,
+}
+
+impl DialectName {
+    /// The four of the papers, which are compared unless others are asked for.
+    pub const ORIGINAL: [Self; 4] = [Self::Lisp, Self::Memo8, Self::Linear, Self::Binary];
+
+    /// The dialect itself.
+    pub fn dialect(self) -> &'static dyn Dialect {
+        match self {
+            Self::Lisp => &lisp704_lisp::Lisp,
+            Self::Memo8 => &lisp704_memo8::Memo8,
+            Self::Linear => &lisp704_linear::Linear,
+            Self::Binary => &lisp704_binary::Binary,
+            Self::Lisp15 => &lisp704_lisp15::Lisp15,
+        }
+    }
+
+    /// The dialect that a file's ending names, in either case.
+    pub fn of_file(path: &Path) -> Option<Self> {
+        path.extension()?.to_str()?.parse().ok()
+    }
+
+    /// A hint for a name that has no value in this dialect, if it has one in another.
+    pub fn hint_for_name(self, spelling: &str) -> Option<String> {
+        let (name, mode) = (Name::new(spelling), Mode::default());
+        let rules = self.dialect().rules(mode);
+        Self::iter().filter(|&other| other != self).find_map(|other| {
+            let dialect = other.dialect();
+            let elementary = dialect.rules(mode).elementary_named(&name, mode);
+            let own = elementary
+                .filter(|function| function.role != lisp704_core::Role::Predicate)
+                .and_then(|function| rules.elementary_for(function.role));
+            if let Some(own) = own {
+                return Some(format!("`{name}` is {other}'s name; {self} writes `{}`", own.name));
+            }
+            let defines =
+                |line: &str| line.strip_prefix(spelling).is_some_and(|rest| rest.starts_with(['[', ' ']));
+            let is_known = elementary.is_some()
+                || dialect.builtins().iter().any(|builtin| builtin.name == spelling)
+                || dialect.library().iter().any(|text| text.lines().any(defines))
+                || spelling.len() < 100 && dialect.derived_function(&name).is_some();
+            is_known.then(|| format!("{self} has no `{name}`; `--dialect {other}` has, or you can define it"))
+        })
+    }
+}

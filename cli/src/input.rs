@@ -1,0 +1,168 @@
+//! Sources named on the command line: files, standard input and `-e` texts.
+
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use lisp704::DialectName;
+use lisp704_core::text::decode;
+use lisp704_core::{Options, Program, Session};
+
+use crate::console::{Console, Exit};
+
+#[derive(Clone)]
+pub(crate) enum Input {
+    /// `-` is standard input.
+    File(PathBuf),
+    Text(String),
+}
+
+/// The sources, in the order given.
+#[derive(Clone)]
+pub(crate) struct Inputs(pub(crate) Vec<Input>);
+
+pub(crate) struct Source {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
+// Derived arguments would lose the order of files among texts.
+impl Args for Inputs {
+    fn augment_args(command: Command) -> Command {
+        let files =
+            Arg::new("FILE").value_parser(value_parser!(PathBuf)).help("Source files; - is standard input");
+        let texts = Arg::new("TEXT")
+            .short('e')
+            .long("expression")
+            .allow_hyphen_values(true)
+            .help("A source given here");
+        command.args([files, texts].map(|argument| argument.action(ArgAction::Append)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Inputs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let places = |id| matches.indices_of(id).into_iter().flatten();
+        let files = matches.get_many("FILE").into_iter().flatten().cloned().map(Input::File);
+        let texts = matches.get_many("TEXT").into_iter().flatten().cloned().map(Input::Text);
+        let mut inputs: Vec<_> = places("FILE").zip(files).chain(places("TEXT").zip(texts)).collect();
+        inputs.sort_by_key(|&(place, _)| place);
+        Ok(Self(inputs.into_iter().map(|(_, input)| input).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|inputs| *self = inputs)
+    }
+}
+
+impl Inputs {
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.0
+            .iter()
+            .filter_map(|input| if let Input::File(path) = input { Some(path.as_path()) } else { None })
+    }
+
+    /// The chosen dialect, or else the one that the files' endings agree on.
+    pub(crate) fn dialect(
+        &self,
+        chosen: Option<DialectName>,
+        console: &Console,
+    ) -> Result<DialectName, Exit> {
+        let mut named = self.files().filter_map(DialectName::of_file);
+        let first = named.next().unwrap_or_default();
+        match (chosen, named.find(|&other| other != first)) {
+            (None, Some(other)) => Err(console.refuse(
+                format!("the files' endings name two dialects, {first} and {other}"),
+                Some("run them one by one, or choose with `--dialect`"),
+            )),
+            _ => Ok(chosen.unwrap_or(first)),
+        }
+    }
+
+    /// The texts. If none is named, standard input is, unless it is a terminal.
+    pub(crate) fn open(&self, options: &Options, console: &Console) -> Result<Vec<Source>, Exit> {
+        if self.0.is_empty() && io::stdin().is_terminal() {
+            return Err(console.refuse("there is no source", Some("name a FILE, or give `-e TEXT`")));
+        }
+        let piped = [Input::File("-".into())];
+        let inputs = if self.0.is_empty() { &piped[..] } else { &self.0 };
+        let open = |input: &Input| match input {
+            Input::File(path) => open_file(path, options, console),
+            Input::Text(text) => Ok(Source { name: "-e".to_owned(), text: text.clone() }),
+        };
+        inputs.iter().map(open).collect::<Vec<_>>().into_iter().collect()
+    }
+}
+
+pub(crate) fn open_file(path: &Path, options: &Options, console: &Console) -> Result<Source, Exit> {
+    let is_piped = path == Path::new("-");
+    let name = if is_piped { "<stdin>".to_owned() } else { path.display().to_string() };
+    let refuse =
+        |cause: &dyn std::fmt::Display, hint| console.refuse(format!("cannot read {name}: {cause}"), hint);
+    if !is_piped && path.is_dir() {
+        return Err(refuse(
+            &"it is a folder (a directory)",
+            Some("name a file in it, or check all of them with `lisp704 test`"),
+        ));
+    }
+    let (mut bytes, most) = (Vec::new(), options.limits.text);
+    let reader: io::Result<Box<dyn Read>> = if is_piped {
+        Ok(Box::new(io::stdin()))
+    } else {
+        std::fs::File::open(path).map(|file| Box::new(file) as _)
+    };
+    reader
+        .and_then(|reader| reader.take(most as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| refuse(&error, name.contains('[').then_some("an expression is given with `-e`")))?;
+    console.restart_clock();
+    if bytes.len() > most {
+        return Err(refuse(
+            &format!("its size passes the limit of {most} bytes"),
+            Some("`--max-text` sets the limit"),
+        ));
+    }
+    let text = decode(&bytes).map_err(|cause| refuse(&cause, None))?;
+    Ok(Source { name, text })
+}
+
+/// Several sources as one, for what must see a whole program.
+pub(crate) fn joined(sources: Vec<Source>) -> Source {
+    let (names, texts): (Vec<String>, Vec<String>) =
+        sources.into_iter().map(|source| (source.name, source.text)).unzip();
+    Source { name: names.join(" + "), text: texts.join("\n") }
+}
+
+/// Reads all the sources, and reports all their mistakes before anything runs.
+pub(crate) fn read(
+    session: &mut Session,
+    sources: &[Source],
+    console: &Console,
+) -> Result<Vec<Program>, Exit> {
+    let programs: Vec<Program> =
+        sources.iter().map(|source| session.read(&source.name, &source.text)).collect();
+    programs
+        .iter()
+        .flat_map(|program| &program.warnings)
+        .for_each(|warning| console.report(warning, session.sources()));
+    let mut errors = programs.iter().flat_map(|program| &program.errors).map(|(_, error)| error).peekable();
+    if errors.peek().is_none() {
+        return Ok(programs);
+    }
+    let exit = console.refuse_all(errors, session.sources());
+    let reads_as = |other: DialectName| {
+        let mistakes = |source: &Source| {
+            lisp704_core::text::read_program(other.dialect(), &Options::default(), &source.text, None).errors
+        };
+        sources.iter().all(|source| source.text.len() < 1 << 20 && mistakes(source).is_empty())
+    };
+    // Blanks, quotation marks and card decks are what published programs are made of.
+    if session.dialect().description().name == DialectName::Lisp.to_string() && reads_as(DialectName::Lisp15)
+    {
+        console.remark("help: the text can be read with `--dialect lisp15`");
+    }
+    Err(exit)
+}

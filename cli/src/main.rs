@@ -1,0 +1,40 @@
+//! The `lisp704` program.
+
+mod arguments;
+mod commands;
+mod console;
+mod input;
+mod output;
+mod page;
+mod pictures;
+mod repl;
+
+use std::process::ExitCode;
+
+use arguments::Command;
+use console::{Console, Exit};
+
+fn main() -> ExitCode {
+    let command = arguments::parse(std::env::args_os().collect());
+    let console = Console::new();
+    let (Ok(exit) | Err(exit)) = lisp704_core::with_large_stack(|| carry_out(command, &console));
+    console.flush();
+    ExitCode::from(exit as u8)
+}
+
+fn carry_out(command: Command, console: &Console) -> Result<Exit, Exit> {
+    match command {
+        Command::Run(arguments) => commands::run::main(&arguments, console),
+        Command::Test(arguments) => commands::test::main(&arguments, console),
+        Command::Compare(arguments) => commands::compare::main(&arguments, console),
+        Command::Translate(arguments) => commands::translate::main(&arguments, console),
+        Command::Steps(arguments) => commands::steps::main(&arguments, console),
+        Command::Draw(arguments) => commands::draw::main(&arguments, console),
+        Command::Memory(arguments) => commands::memory::main(&arguments, console),
+        Command::Explore(arguments) => commands::explore::main(&arguments, console),
+        Command::Dialects => commands::dialects::main(console),
+        Command::Examples(arguments) => commands::examples::main(&arguments, console),
+        Command::Completions { shell } => commands::help::completions(shell, console),
+        Command::Man => commands::help::man(console),
+    }
+}

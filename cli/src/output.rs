@@ -1,0 +1,78 @@
+//! Writing a file whole or not at all.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::console::{Console, Exit};
+use crate::input::Inputs;
+
+/// Where a command's product goes: a file, or standard output.
+pub(crate) struct Output(Option<PathBuf>);
+
+#[cfg(unix)]
+fn identity(metadata: io::Result<std::fs::Metadata>) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    metadata.ok().filter(std::fs::Metadata::is_file).map(|file| (file.dev(), file.ino()))
+}
+
+fn is_same_file(input: &Path, output: &Path) -> bool {
+    #[cfg(unix)]
+    {
+        let input = if input == Path::new("-") { Path::new("/dev/stdin") } else { input };
+        identity(input.metadata()).is_some_and(|file| Some(file) == identity(output.metadata()))
+    }
+    #[cfg(not(unix))]
+    input.canonicalize().is_ok_and(|file| output.canonicalize().is_ok_and(|other| file == other))
+}
+
+/// Writes beside the file and renames, so that a failure leaves what was there.
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let existing = path.metadata().ok();
+    if existing.as_ref().is_some_and(|file| !file.is_file()) {
+        // A device or a pipe cannot be renamed over, and a folder gives the right error.
+        return std::fs::write(path, text);
+    }
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
+    if let Some(file) = existing {
+        draft.as_file().set_permissions(file.permissions())?;
+    }
+    draft.write_all(text.as_bytes())?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|failed| failed.error)
+}
+
+impl Output {
+    /// Refuses a file that is also an input.
+    pub(crate) fn new(path: Option<&Path>, inputs: &Inputs, console: &Console) -> Result<Self, Exit> {
+        let path = path.filter(|&path| path != Path::new("-"));
+        let mut read = inputs.files().chain(inputs.0.is_empty().then_some(Path::new("-")));
+        match path {
+            Some(path) if read.any(|input| is_same_file(input, path)) => Err(console.refuse(
+                format!("{} is the input, and would be overwritten", path.display()),
+                Some("give `-o` another name"),
+            )),
+            _ => Ok(Self(path.map(Path::to_owned))),
+        }
+    }
+
+    pub(crate) fn write(&self, text: &str, console: &Console) -> Result<(), Exit> {
+        let Some(path) = &self.0 else {
+            console.write(text);
+            return Ok(());
+        };
+        replace(path, text).map_err(|error| {
+            let cause = error.to_string();
+            // The rest names the draft, which the user never asked for.
+            console.refuse(
+                format!(
+                    "cannot write {}: {}",
+                    path.display(),
+                    cause.split(" at path ").next().unwrap_or_default()
+                ),
+                None,
+            )
+        })
+    }
+}

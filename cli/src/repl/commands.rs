@@ -1,0 +1,174 @@
+//! The entries that start with a colon.
+
+use std::path::Path;
+
+use lisp704::{Comparison, DialectName};
+use lisp704_core::text::Sources;
+use lisp704_translate::Request;
+use strum::VariantNames;
+
+use super::{Repl, Workspace, typed};
+use crate::commands::{compare, draw, memory, steps};
+use crate::console::Exit;
+use crate::input::{self, Source};
+
+pub(super) struct Command {
+    pub(super) name: &'static str,
+    /// In brackets if it may be left out.
+    pub(super) argument: &'static str,
+    summary: &'static str,
+    pub(super) run: fn(&mut Repl<'_>, &str) -> Result<Exit, Exit>,
+}
+
+pub(super) const COMMANDS: [Command; 9] = [
+    Command { name: "help", argument: "", summary: "show this", run: help },
+    Command { name: "load", argument: "FILE", summary: "run a file and keep its definitions", run: load },
+    Command {
+        name: "dialect",
+        argument: "[NAME]",
+        summary: "change the dialect; each keeps its own definitions",
+        run: dialect,
+    },
+    Command { name: "steps", argument: "EXPRESSION", summary: "reduce it step by step", run: reduce },
+    Command {
+        name: "draw",
+        argument: "EXPRESSION",
+        summary: "draw its value's list structure",
+        run: picture,
+    },
+    Command {
+        name: "memory",
+        argument: "[EXPRESSION]",
+        summary: "run it on a fresh 704 and list the registers",
+        run: registers,
+    },
+    Command {
+        name: "compare",
+        argument: "EXPRESSION",
+        summary: "run it under each dialect's rules",
+        run: side_by_side,
+    },
+    Command {
+        name: "translate",
+        argument: "DIALECT [TEXT]",
+        summary: "translate the text, or the definitions so far",
+        run: translate,
+    },
+    Command { name: "quit", argument: "", summary: "end", run: quit },
+];
+
+impl Repl<'_> {
+    fn dialect_named(&self, name: &str) -> Result<DialectName, Exit> {
+        name.parse().map_err(|_| {
+            self.console.refuse(
+                format!("there is no dialect {name}"),
+                Some(&format!("the dialects are {}", DialectName::VARIANTS.join(", "))),
+            )
+        })
+    }
+
+    fn change_to(&mut self, dialect: DialectName) -> Result<(), Exit> {
+        if dialect != self.dialect {
+            let next = self
+                .others
+                .remove(&dialect)
+                .map_or_else(|| Workspace::new(dialect, self.options.clone(), self.console), Ok)?;
+            self.others.insert(
+                std::mem::replace(&mut self.dialect, dialect),
+                std::mem::replace(&mut self.current, next),
+            );
+        }
+        Ok(())
+    }
+
+    fn definitions(&self) -> Source {
+        Source { name: "definitions".to_owned(), text: self.current.definitions.join("\n") }
+    }
+}
+
+fn help(repl: &mut Repl<'_>, _: &str) -> Result<Exit, Exit> {
+    repl.console
+        .line("Type a definition, an expression or an equation. An entry goes on while a bracket is open.");
+    repl.console.line(
+        "Tab completes a name, and Ctrl-C stops a computation. You may type -> for → and lambda for λ.\n",
+    );
+    for command in &COMMANDS {
+        repl.console.line(format_args!(
+            "  :{:26}{}",
+            format!("{} {}", command.name, command.argument),
+            command.summary
+        ));
+    }
+    Ok(Exit::Success)
+}
+
+fn load(repl: &mut Repl<'_>, file: &str) -> Result<Exit, Exit> {
+    let path = Path::new(file.trim_matches(['"', '\'']));
+    let source = input::open_file(path, &repl.options, repl.console)?;
+    repl.change_to(DialectName::of_file(path).unwrap_or(repl.dialect))?;
+    repl.run(source)
+}
+
+fn dialect(repl: &mut Repl<'_>, name: &str) -> Result<Exit, Exit> {
+    if !name.is_empty() {
+        repl.change_to(repl.dialect_named(name)?)?;
+    }
+    let description = repl.dialect.dialect().description();
+    repl.console
+        .line(format_args!("{}, from {}: {}", description.name, description.origin, description.expressions));
+    Ok(Exit::Success)
+}
+
+fn reduce(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
+    let programs = repl.read(typed(text))?;
+    Ok(steps::show(&mut repl.current.session, &programs, steps::Detail::default(), repl.console))
+}
+
+fn picture(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
+    let programs = repl.read(typed(text))?;
+    draw::show(&mut repl.current.session, &programs, None, repl.console)
+}
+
+fn registers(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
+    let mut session =
+        Workspace::new(repl.dialect, memory::pinned(repl.options.clone()), repl.console)?.session;
+    let programs = input::read(&mut session, &[repl.definitions(), typed(text)], repl.console)?;
+    Ok(memory::show(&mut session, &programs, &[], None, repl.console))
+}
+
+fn side_by_side(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
+    let (definitions, mut dialects) = (repl.definitions(), DialectName::ORIGINAL.to_vec());
+    dialects.extend(Some(repl.dialect).filter(|own| !DialectName::ORIGINAL.contains(own)));
+    let comparison = Comparison::of_sources(
+        &dialects,
+        &[(&definitions.name, &definitions.text), ("entry", text)],
+        &repl.options,
+    );
+    let comparison = comparison.map_err(|error| repl.console.refuse(error, None))?;
+    compare::Shown { comparison: &comparison, costs: false, ascii: repl.options.ascii }.print(repl.console);
+    Ok(Exit::Success)
+}
+
+fn translate(repl: &mut Repl<'_>, argument: &str) -> Result<Exit, Exit> {
+    let argument = argument.trim_start_matches("--to").trim_start();
+    let (to, text) = argument.split_once(char::is_whitespace).unwrap_or((argument, ""));
+    let (mut request, mut sources) =
+        (Request::new(repl.dialect.dialect(), repl.dialect_named(to)?.dialect()), Sources::default());
+    (request.options, request.width) = (repl.options.clone(), repl.console.width());
+    // Definitions that the text has no use for would only stand in its way.
+    let needs_definitions =
+        text.is_empty()
+            || repl.current.definitions.iter().any(|definition| {
+                text.contains(definition.split(['[', ' ', '=']).next().unwrap_or_default())
+            });
+    let whole =
+        if needs_definitions { input::joined(vec![repl.definitions(), typed(text)]) } else { typed(text) };
+    let translation = request.program(&mut sources, &whole.name, &whole.text);
+    repl.console.write(&translation.map_err(|refusals| repl.console.refuse_all(&refusals, &sources))?);
+    Ok(Exit::Success)
+}
+
+fn quit(repl: &mut Repl<'_>, _: &str) -> Result<Exit, Exit> {
+    repl.is_over = true;
+    Ok(Exit::Success)
+}
