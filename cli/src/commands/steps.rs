@@ -130,7 +130,7 @@ fn reduce(
         Outcome::Undefined(_) => console.line("= undefined"),
         Outcome::Verdict { text, .. } => {
             let what = if matches!(item.kind, ItemKind::Equation(..)) { "equation" } else { "claim" };
-            console.line(format_args!("so the {what}\n= {text}"));
+            console.line(format_args!("and the {what} as a whole\n= {text}"));
         }
         _ if was_given_up(session, &answer) => {
             console.line(format_args!("and there is no value after {PATIENCE} more steps; `lisp704 run` goes on for as long as it takes"));

@@ -109,13 +109,10 @@ pub(super) fn explain(cells: &[Cell], seen: &[Applications]) -> String {
     };
     for (own, _) in seen.iter().zip(cells).filter(|(_, cell)| cell.status == Status::Value && !has_diverged) {
         let rules = own.dialect.dialect().rules(Mode::default());
-        let went_further = |other: &Applications| {
-            other.steps >= MOST_STEPS || other.order.last().is_none_or(|last| !own.answers.contains_key(last))
+        let failed_elsewhere = |(other, cell): (&Applications, &Cell)| {
+            cell.status == Status::Limit || other.order.last().is_some_and(|last| other.answers[last].1.is_none() && !own.answers.contains_key(last))
         };
-        if rules.arguments == Arguments::Substituted
-            && failed().count() + 1 >= cells.iter().filter(|cell| cell.status != Status::Unreadable).count()
-            && failed().any(|(other, _)| went_further(other))
-        {
+        if rules.arguments == Arguments::Substituted && failed().any(failed_elsewhere) {
             parts.push(format!("{}: an argument is evaluated only if it is used", own.dialect));
         } else if rules.scope == Scope::Dynamic
             && (parts.is_empty()
