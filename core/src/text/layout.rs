@@ -2,12 +2,12 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Style;
+use super::{Style, list_layout};
 use super::signs::{precedence, spelling};
 use crate::{Constant, Expr, ItemKind, Kind, Name, Operator, Statement};
 
 /// Deeper indentation would make the text of a deep expression quadratic in size.
-const DEEPEST_INDENT: usize = 40;
+const DEEPEST_INDENT: usize = 56;
 
 /// How a dialect's programs are written.
 pub struct Layout<'a> {
@@ -15,6 +15,8 @@ pub struct Layout<'a> {
     pub style: Style,
     /// Columns in a line.
     pub width: usize,
+    /// A long list may be broken into lines, because blanks in it mean nothing.
+    pub breaks_lists: bool,
     /// The text of a constant.
     pub constant: &'a dyn Fn(&Constant) -> String,
 }
@@ -50,7 +52,7 @@ impl Layout<'_> {
     fn write(&self, build: impl FnOnce(&mut Pieces<'_>)) -> String {
         let mut pieces = Pieces { layout: self, pieces: Vec::new() };
         build(&mut pieces);
-        fit(&pieces.pieces, self.width)
+        fit(&pieces.pieces, self)
     }
 }
 
@@ -78,12 +80,17 @@ fn fits(pieces: &[Piece], mut room: usize) -> bool {
     closed
 }
 
-fn fit(pieces: &[Piece], width: usize) -> String {
-    let (mut text, mut column, mut line_indent) = (String::new(), 0, 0);
+fn fit(pieces: &[Piece], layout: &Layout<'_>) -> String {
+    let (mut text, mut column, mut line_indent, width) = (String::new(), 0, 0, layout.width);
     // For each open group, its indentation if it is broken.
     let mut groups: Vec<Option<usize>> = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
         match piece {
+            Piece::Text(list) if layout.breaks_lists && list.starts_with('(') && column + list.width() > width => {
+                let lines = list_layout::wrap(list, layout.style.notation, column, width, DEEPEST_INDENT);
+                column = lines.rsplit_once('\n').map_or(column + lines.width(), |(_, last)| last.width());
+                text.push_str(&lines);
+            }
             Piece::Text(word) => {
                 text.push_str(word);
                 column += word.width();

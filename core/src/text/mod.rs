@@ -4,6 +4,7 @@ mod decode;
 mod grammar;
 mod items;
 mod layout;
+mod list_layout;
 mod look_alikes;
 mod outline;
 mod printer;

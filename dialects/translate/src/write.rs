@@ -20,7 +20,7 @@ pub(crate) fn write(
         Constant::Truth(true) => target.rules.truth.yes[0].to_owned(),
         _ => target.rules.truth.no[0].to_owned(),
     };
-    let (layout, mut text) = (Layout { style, width, constant: &constant }, listing.heading.clone());
+    let (layout, mut text) = (Layout { style, width, breaks_lists: !target.dialect.lexicon().strings, constant: &constant }, listing.heading.clone());
     for entry in &listing.entries {
         let gap = if entry.beside.is_empty() { "" } else { "  " };
         text.extend([&entry.above, &layout.item(&entry.kind), gap, &entry.beside, "\n"]);

@@ -1,0 +1,54 @@
+//! Below the limits things work, and at them the run ends with a short message.
+
+use rstest::rstest;
+
+use crate::support::{lisp704, piped};
+
+fn nested(depth: usize) -> String {
+    format!("{}A{}", "(".repeat(depth), ")".repeat(depth))
+}
+
+#[test]
+fn data_a_million_deep_is_read_marked_compared_and_printed() {
+    let deep = nested(1_000_000);
+    let out = piped("-", format!("x = {deep}\ny = {deep}\nequal[x; y]\n[x] = y\ncons[x; NIL]")).ok();
+    assert!(out == format!("T\nT\n({deep})\n"));
+}
+
+#[rstest]
+fn deep_data_is_translated(#[values("memo8", "linear", "binary")] to: &str) {
+    let translation = piped(&format!("translate --to {to}"), format!("ff[{}]\n", nested(100_000))).ok();
+    assert!(translation.matches('(').count() >= 100_000);
+}
+
+#[rstest]
+#[case::recursion("--max-depth 100000", "f[x] = cons[f[x]; x]\nf[A]", "depth limit")]
+#[case::allocation("--memory 100000", "f[x] = f[cons[x; x]]\nf[A]", "free storage exhausted")]
+#[case::the_704("--memory 704", "f[x] = f[cons[x; x]]\nf[A]", "free storage exhausted")]
+#[case::steps("--max-steps 1000", "f[x] = f[x]\nf[A] is undefined", "1000 steps")]
+#[case::digits("--max-digits 1000", "f[n] = f[n · n]\nf[2]", "1000 digits")]
+#[case::text("--max-text 100000", "f[n; x] = [n = 0 → x; T → f[n − 1; cons[x; x]]]\nf[60; A]", "too long to print")]
+fn a_limit_ends_the_run(#[case] flag: &str, #[case] source: &str, #[case] message: &str, #[values("interpret", "compile")] engine: &str) {
+    let run = piped(&format!("{flag} --engine {engine} -"), format!("{source}\nAFTER")).fails(3, message);
+    assert!(run.out.is_empty() && run.err.len() < 2000, "{run:?}");
+}
+
+#[rstest]
+fn a_million_open_brackets_are_refused(#[values("[", "(", "f[", "¬")] opener: &str, #[values("run", "translate --to memo8", "steps")] command: &str) {
+    assert!(piped(command, opener.repeat(1_000_000)).fails(2, "error").err.len() < 2000);
+}
+
+#[test]
+fn a_message_about_an_exponential_value_is_short() {
+    let source = "f[n; x] = [n = 0 → x; T → f[n − 1; cons[x; x]]]\n[f[60; A] → A]\nf[60; A] = f[60; A]";
+    let run = piped("-", source).fails(1, "no truth value");
+    assert!(run.err.len() < 2000 && run.out == "undefined\nT\n");
+}
+
+#[rstest]
+fn output_never_overwrites_input(#[values("translate --to memo8", "draw --format svg", "explore")] command: &str) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "car[(A)]").unwrap();
+    lisp704(&format!("{command} {0:?} -o {0:?}", file.path())).fails(2, "would be overwritten");
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), "car[(A)]");
+}

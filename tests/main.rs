@@ -1,0 +1,17 @@
+//! Tests across the crates, and of the built program.
+
+mod cases;
+mod compare;
+mod corpus;
+mod diagnostics;
+mod engines;
+mod input;
+mod limits;
+mod lisp15;
+mod manual;
+mod pictures;
+mod printing;
+mod program;
+mod steps;
+mod support;
+mod translation;

@@ -1,0 +1,60 @@
+//! Each command that the manual shows gives the output that it shows.
+//!
+//! With `BLESS=1` the outputs in the manual are rewritten instead.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use rstest::rstest;
+
+use crate::support::{PROGRAM, Run, finish, root};
+
+/// Runs a command line in a folder, with both its outputs together.
+pub(crate) fn shell(line: &str, folder: &Path) -> Run {
+    let script = format!("exec 2>&1\nlisp704() {{ \"$PROGRAM\" \"$@\"; }}\n{}", line.replace("cargo run --release --", "lisp704"));
+    finish(Command::new("sh").args(["-c", &script]).env("PROGRAM", PROGRAM).current_dir(folder), b"")
+}
+
+/// The text of a `console` block, with each command's present output.
+fn replayed(block: &str, folder: &Path) -> String {
+    let (mut text, mut lines) = (String::new(), block.lines());
+    while let Some(line) = lines.next() {
+        let Some(mut command) = line.strip_prefix("$ ").map(str::to_owned) else { continue };
+        while command.ends_with('\\') || command.contains("<<'END'") && !command.ends_with("\nEND") {
+            command = format!("{command}\n{}", lines.next().unwrap());
+        }
+        text += &format!("$ {command}\n{}", shell(&command, folder).out);
+    }
+    text
+}
+
+#[rstest]
+fn the_commands_give_what_is_shown(#[files("../README.md")] #[files("../docs/*.md")] page: PathBuf) {
+    let (text, folder) = (std::fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
+    shell(&format!("cp -R {:?} corpus", root().join("corpus")), folder.path()).ok();
+    let mut parts = text.split("```console\n");
+    let mut present = parts.next().unwrap().to_owned();
+    for (block, after) in parts.map(|part| part.split_once("```\n").unwrap()) {
+        present += &format!("```console\n{}```\n{after}", replayed(block, folder.path()));
+    }
+    if std::env::var_os("BLESS").is_some() {
+        return std::fs::write(page, present).unwrap();
+    }
+    present.lines().zip(text.lines()).for_each(|(present, shown)| assert_eq!(present, shown));
+    assert_eq!(present.len(), text.len());
+}
+
+#[rstest]
+fn the_links_lead_somewhere(#[files("../README.md")] #[files("../docs/*.md")] page: PathBuf) {
+    let text = std::fs::read_to_string(&page).unwrap();
+    let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()).filter(|target| target.contains(['/', '.']) && !target.contains(' '));
+    for target in targets {
+        assert!(page.with_file_name(target).exists(), "{target}");
+    }
+}
+
+#[test]
+fn the_readmes_picture_is_what_the_program_draws() {
+    let drawn = crate::support::lisp704("draw --format svg -e 'sublis[((X, (A, B))); (X, C, X)]'").ok();
+    assert_eq!(drawn, std::fs::read_to_string(root().join("docs/shared.svg")).unwrap());
+}

@@ -1,0 +1,180 @@
+//! Programs that end, and values, made from a string of random choices.
+
+use lisp704::DialectName::{self, Binary, Linear, Lisp, Lisp15, Memo8};
+
+/// Names that the translator must keep apart from its own and from each dialect's.
+const VARIABLES: [&str; 8] = ["x", "y", "z", "t", "f", "list", "join", "d"];
+const FUNCTIONS: [&str; 8] = ["g", "h", "ready", "element", "rest_dot", "tail", "equal", "depth"];
+const ATOMS: [&str; 12] = ["A", "B", "A", "C", "NIL", "T", "F", "1", "0", "DOT", "AB", "END"];
+
+pub(crate) struct Maker<'a> {
+    choices: std::slice::Iter<'a, u8>,
+    dialect: DialectName,
+    variables: Vec<&'static str>,
+    /// The functions defined so far, each with its number of arguments.
+    functions: Vec<(&'static str, usize)>,
+}
+
+impl<'a> Maker<'a> {
+    pub(crate) fn new(dialect: DialectName, choices: &'a [u8]) -> Self {
+        Self { choices: choices.iter(), dialect, variables: Vec::new(), functions: Vec::new() }
+    }
+
+    /// The first choice is the simplest, and is made when the choices have run out.
+    fn choose(&mut self, count: usize) -> usize {
+        usize::from(self.choices.next().copied().unwrap_or(0)) % count
+    }
+
+    fn one_of<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.choose(options.len())]
+    }
+
+    fn is_lisp(&self) -> bool {
+        matches!(self.dialect, Lisp | Lisp15)
+    }
+
+    fn words(&self) -> [&'static str; 5] {
+        match self.dialect {
+            Lisp | Lisp15 => ["car", "cdr", "cons", "atom", "T"],
+            Linear => ["first", "rest", "combine", "char", "T"],
+            _ => ["first", "rest", "combine", "atom", "1"],
+        }
+    }
+
+    pub(crate) fn value(&mut self, depth: u32) -> String {
+        if self.dialect == Linear {
+            let signs = ["A", "B", "T", "1", "(", ")", ",", " ", "a", "λ", "%", "\\\"", "\\\\", "·", "|"];
+            return format!("\"{}\"", (0..self.one_of(&[1, 3, 0, 2, 5, 1])).map(|_| self.one_of(&signs)).collect::<String>());
+        }
+        let length = if depth == 0 { 0 } else { self.one_of(&[0, 2, 1, 3, 2]) };
+        let mut elements = |count: usize| (0..count).map(|_| self.value(depth - 1)).collect::<Vec<_>>().join(",");
+        match length {
+            0 => self.atom().to_owned(),
+            _ => {
+                let inside = elements(length);
+                self.list(inside, length, depth)
+            }
+        }
+    }
+
+    fn atom(&mut self) -> &'static str {
+        match self.choose(12) {
+            9 if self.dialect == Memo8 => "⋀",
+            10 => self.one_of(&["|a b|", "|(|", "|NIL*|", "|DOT*|", "|%|", "|1.5x|", "||", "|1*|"]),
+            _ => self.one_of(&ATOMS),
+        }
+    }
+
+    fn list(&mut self, inside: String, length: usize, depth: u32) -> String {
+        match (self.dialect, length) {
+            (Binary, 2) => format!("({inside})"),
+            (Binary, _) => format!("({},{})", self.value(depth - 1), self.value(depth - 1)),
+            (Lisp | Lisp15, _) if self.choose(5) == 4 => format!("({inside} · {})", self.atom()),
+            _ => format!("({inside})"),
+        }
+    }
+
+    fn within(&mut self, names: &[&'static str], make: impl FnOnce(&mut Self) -> String) -> String {
+        self.variables.extend(names);
+        let made = make(self);
+        self.variables.truncate(self.variables.len() - names.len());
+        made
+    }
+
+    fn names(&mut self, count: usize) -> Vec<&'static str> {
+        let first = self.choose(VARIABLES.len());
+        (0..count).map(|index| VARIABLES[(first + index) % VARIABLES.len()]).collect()
+    }
+
+    fn arguments(&mut self, count: usize, depth: u32) -> String {
+        (0..count).map(|_| self.expression(depth)).collect::<Vec<_>>().join("; ")
+    }
+
+    fn is_leaf(&self, operand: &str) -> String {
+        match self.dialect {
+            Memo8 => format!("[null[{operand}] ∨ atom[{operand}]]"),
+            Linear => format!("null[{operand}]"),
+            _ => format!("atom[{operand}]"),
+        }
+    }
+
+    fn test(&mut self, depth: u32) -> String {
+        let inner = depth.saturating_sub(1);
+        match self.choose(if depth == 0 { 3 } else { 8 }) {
+            0 => format!("{}[{}]", self.words()[3], self.expression(inner)),
+            1 if self.dialect != Binary => format!("null[{}]", self.expression(inner)),
+            1 | 2 => format!("[{} {} {}]", self.expression(inner), self.one_of(&["=", "≠"]), self.one_of(&["A", "B", "T"])),
+            3 => format!("[{} = {}]", self.expression(inner), self.expression(inner)),
+            4 => format!("¬{}", self.test(inner)),
+            5 | 6 => format!("[{} {} {}]", self.test(inner), self.one_of(&["∧", "∨", "⊃"]), self.test(inner)),
+            _ => self.expression(inner),
+        }
+    }
+
+    fn expression(&mut self, depth: u32) -> String {
+        let ([first, rest, combine, _, otherwise], inner) = (self.words(), depth.saturating_sub(1));
+        match self.choose(if depth == 0 { 3 } else { 16 }) {
+            0 | 1 | 3 if !self.variables.is_empty() => self.one_of(&self.variables.clone()).to_owned(),
+            4 => format!("{}[{}]", self.one_of(&[first, rest]), self.expression(inner)),
+            5 | 6 => format!("{combine}[{}]", self.arguments(2, inner)),
+            7 | 8 => format!("[{} → {}; {otherwise} → {}]", self.test(inner), self.expression(inner), self.expression(inner)),
+            9 | 10 if !self.functions.is_empty() => {
+                let (name, count) = self.one_of(&self.functions.clone());
+                format!("{name}[{}]", self.arguments(count, inner))
+            }
+            11 => {
+                let count = 1 + self.choose(2);
+                format!("{}[{}]", self.function(count, inner), self.arguments(count, inner))
+            }
+            12 => format!("twice[{}; {}]", self.function(1, inner), self.expression(inner)),
+            13 => format!("[{}]", self.test(inner)),
+            14 if self.is_lisp() => self.prog(inner),
+            15 => format!("label[walk; λ[[w]; {}]][{}]", self.within(&["w"], |this| this.recursion("walk", &["w"], inner)), self.expression(inner)),
+            _ => self.value(2),
+        }
+    }
+
+    fn function(&mut self, count: usize, depth: u32) -> String {
+        let names = self.names(count);
+        format!("λ[[{}]; {}]", names.join("; "), self.within(&names, |this| this.expression(depth)))
+    }
+
+    /// A body that calls its function only on a part of the first argument.
+    fn recursion(&mut self, name: &str, parameters: &[&str], depth: u32) -> String {
+        let ([first, rest, combine, _, otherwise], own) = (self.words(), parameters[0]);
+        let others: String = parameters[1..].iter().map(|_| format!("; {}", self.expression(1))).collect();
+        let again = format!("{name}[{rest}[{own}]{others}]");
+        let step = match self.choose(3) {
+            0 => again,
+            1 => format!("{combine}[{first}[{own}]; {again}]"),
+            _ => format!("{combine}[{}; {again}]", self.expression(depth)),
+        };
+        format!("[{} → {}; {otherwise} → {step}]", self.is_leaf(own), self.expression(depth))
+    }
+
+    fn prog(&mut self, depth: u32) -> String {
+        let (list, start) = (self.expression(depth), self.expression(depth));
+        let body = self.within(&["v"], |this| {
+            format!("[{} → v := {}; {} → return[{}]]; v := {}", this.test(1), this.expression(1), this.test(1), this.expression(1), this.expression(depth))
+        });
+        format!("λ[[l; s]; prog[[v]; v := s; L: [atom[l] → return[v]]; {body}; l := cdr[l]; go[L]]][{list}; {start}]")
+    }
+
+    /// A few definitions, and then a few expressions.
+    pub(crate) fn program(mut self) -> String {
+        let mut text = "twice[fn; arg] = fn[fn[arg]]\n".to_owned();
+        let first = self.choose(FUNCTIONS.len());
+        for name in (0..self.choose(4)).map(|index| FUNCTIONS[(first + index) % FUNCTIONS.len()]) {
+            let count = 1 + self.choose(3);
+            let names = self.names(count);
+            let body = self.within(&names, |this| if this.choose(2) == 0 { this.expression(3) } else { this.recursion(name, &names, 2) });
+            text += &format!("{name}[{}] = {body}\n", names.join("; "));
+            self.functions.push((name, count));
+        }
+        for (name, count) in self.functions.clone() {
+            let values: Vec<String> = (0..count).map(|_| self.value(3)).collect();
+            text += &format!("[{name}[{}]]\n", values.join("; "));
+        }
+        text + &format!("[{}]\n[{}]\n", self.expression(3), self.expression(3))
+    }
+}
