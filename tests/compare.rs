@@ -59,5 +59,8 @@ fn the_table_fits_the_terminal() {
 #[test]
 fn markdown_keeps_text_as_text() {
     let out = lisp704("compare --markdown --dialects lisp,lisp15 -e '[|`<b>|]'").ok();
-    assert_eq!(out.lines().last().unwrap(), "|  | `` [\\|`<b>\\|] `` | `` \\|`<b>\\| `` | `` \\|`<b>\\| `` |");
+    assert_eq!(
+        out.lines().last().unwrap(),
+        "|  | `` [\\|`<b>\\|] `` | `` \\|`<b>\\| `` | `` \\|`<b>\\| `` |"
+    );
 }

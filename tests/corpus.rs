@@ -9,7 +9,8 @@ use crate::support::{lisp704, piped};
 #[rstest]
 fn its_equations_hold(
     #[files("../corpus/*/*")] file: PathBuf,
-    #[values("", "--gc-stress", "--memory 704", "--engine compile", "--engine compile --gc-stress")] way: &str,
+    #[values("", "--gc-stress", "--memory 704", "--engine compile", "--engine compile --gc-stress")]
+    way: &str,
 ) {
     let report = lisp704(&format!("test {way} {file:?}")).ok();
     assert!(report.contains(" passed, 0 failed") && !report.starts_with("0 "), "{report}");
@@ -17,7 +18,11 @@ fn its_equations_hold(
 
 #[rstest]
 fn it_is_built_in(#[files("../corpus/*/*")] file: PathBuf) {
-    let name = format!("{}/{}", file.parent().unwrap().file_name().unwrap().display(), file.file_name().unwrap().display());
+    let name = format!(
+        "{}/{}",
+        file.parent().unwrap().file_name().unwrap().display(),
+        file.file_name().unwrap().display()
+    );
     assert_eq!(lisp704(&format!("examples {name}")).ok(), std::fs::read_to_string(file).unwrap());
 }
 

@@ -20,7 +20,8 @@ use crate::support::piped;
 #[case::three_elements("binary", "first[(A,B,C)]", 2, &["exactly two elements"])]
 #[case::left_out("lisp15", "(RPLACA '(A) 'B)", 1, &["rplaca", "left out"])]
 fn the_message_has(#[case] dialect: &str, #[case] source: &str, #[case] status: i32, #[case] parts: &[&str]) {
-    let run = parts.iter().fold(piped(&format!("-d {dialect} -"), source), |run, part| run.fails(status, part));
+    let run =
+        parts.iter().fold(piped(&format!("-d {dialect} -"), source), |run, part| run.fails(status, part));
     assert!(!run.err.contains('\x1b'), "colour in a pipe");
 }
 

@@ -27,9 +27,16 @@ const COUNT: &str = "count[n] = [n = 0 → NIL; T → cons[A; count[n − 1]]]\n
 #[case::a_million_deep("length[count[1000000]]", "1000000\n")]
 #[case::tail_calls("even[n] = n = 0 ∨ odd[n − 1]\nodd[n] = n ≠ 0 ∧ even[n − 1]\neven[6000001]", "F\n")]
 #[case::redefinition("f[] = A\ng[n] = [n = 0 → f[]; T → g[n − 1]]\ng[100000]\nf[] = B\ng[100000]", "A\nB\n")]
-#[case::closures_outlive_reclamations("keep[x] = λ[[]; x]\nk = keep[count[2]]\nlength[count[100000]]\nk[]", "100000\n(A, A)\n")]
+#[case::closures_outlive_reclamations(
+    "keep[x] = λ[[]; x]\nk = keep[count[2]]\nlength[count[100000]]\nk[]",
+    "100000\n(A, A)\n"
+)]
 #[case::through_eval("f[n] = [n = 0 → DONE; T → eval[list[F; n − 1]; list[list[F; f]]]]\nf[20000]", "DONE\n")]
-fn hard_cases_agree(#[case] source: &str, #[case] expected: &str, #[values("interpret", "compile", "auto")] engine: &str) {
+fn hard_cases_agree(
+    #[case] source: &str,
+    #[case] expected: &str,
+    #[values("interpret", "compile", "auto")] engine: &str,
+) {
     assert_eq!(piped(&format!("--engine {engine} -"), format!("{COUNT}{source}")).ok(), expected);
 }
 
@@ -50,12 +57,17 @@ fn a_long_chain_of_delayed_arguments_is_forced() {
 #[case("auto", "-e 'compile[(FF)]'", true)]
 #[case("compile", "", true)]
 fn only_what_is_asked_for_is_compiled(#[case] engine: &str, #[case] asking: &str, #[case] compiles: bool) {
-    let run = lisp704(&format!("--stats --engine {engine} -e 'ff[x] = [atom[x] → x; T → ff[car[x]]]' {asking} -e 'ff[((A))]'"));
+    let run = lisp704(&format!(
+        "--stats --engine {engine} -e 'ff[x] = [atom[x] → x; T → ff[car[x]]]' {asking} -e 'ff[((A))]'"
+    ));
     assert_eq!(!run.err.contains("routines compiled: 0"), compiles, "{}", run.err);
 }
 
 #[rstest]
-fn a_trace_is_the_same(#[values("interpret", "compile")] engine: &str, #[values("--trace ff", "-e 'trace[(FF)]'")] asking: &str) {
+fn a_trace_is_the_same(
+    #[values("interpret", "compile")] engine: &str,
+    #[values("--trace ff", "-e 'trace[(FF)]'")] asking: &str,
+) {
     let run = lisp704(&format!("--engine {engine} {asking} -e 'ff[((A))]' -e 'untrace[(FF)]' -e 'ff[B]'"));
     assert_eq!(run.err, "ff[((A))]\n  ff[(A)]\n    ff[A]\n    ff = A\n  ff = A\nff = A\n");
 }

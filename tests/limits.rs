@@ -27,14 +27,26 @@ fn deep_data_is_translated(#[values("memo8", "linear", "binary")] to: &str) {
 #[case::the_704("--memory 704", "f[x] = f[cons[x; x]]\nf[A]", "free storage exhausted")]
 #[case::steps("--max-steps 1000", "f[x] = f[x]\nf[A] is undefined", "1000 steps")]
 #[case::digits("--max-digits 1000", "f[n] = f[n · n]\nf[2]", "1000 digits")]
-#[case::text("--max-text 100000", "f[n; x] = [n = 0 → x; T → f[n − 1; cons[x; x]]]\nf[60; A]", "too long to print")]
-fn a_limit_ends_the_run(#[case] flag: &str, #[case] source: &str, #[case] message: &str, #[values("interpret", "compile")] engine: &str) {
+#[case::text(
+    "--max-text 100000",
+    "f[n; x] = [n = 0 → x; T → f[n − 1; cons[x; x]]]\nf[60; A]",
+    "too long to print"
+)]
+fn a_limit_ends_the_run(
+    #[case] flag: &str,
+    #[case] source: &str,
+    #[case] message: &str,
+    #[values("interpret", "compile")] engine: &str,
+) {
     let run = piped(&format!("{flag} --engine {engine} -"), format!("{source}\nAFTER")).fails(3, message);
     assert!(run.out.is_empty() && run.err.len() < 2000, "{run:?}");
 }
 
 #[rstest]
-fn a_million_open_brackets_are_refused(#[values("[", "(", "f[", "¬")] opener: &str, #[values("run", "translate --to memo8", "steps")] command: &str) {
+fn a_million_open_brackets_are_refused(
+    #[values("[", "(", "f[", "¬")] opener: &str,
+    #[values("run", "translate --to memo8", "steps")] command: &str,
+) {
     assert!(piped(command, opener.repeat(1_000_000)).fails(2, "error").err.len() < 2000);
 }
 
@@ -46,7 +58,9 @@ fn a_message_about_an_exponential_value_is_short() {
 }
 
 #[rstest]
-fn output_never_overwrites_input(#[values("translate --to memo8", "draw --format svg", "explore")] command: &str) {
+fn output_never_overwrites_input(
+    #[values("translate --to memo8", "draw --format svg", "explore")] command: &str,
+) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "car[(A)]").unwrap();
     lisp704(&format!("{command} {0:?} -o {0:?}", file.path())).fails(2, "would be overwritten");

@@ -25,7 +25,10 @@ fn one_expression_with_quoted_functions_that_reads_and_prints() {
  (QUOTE (LAMBDA () ()))
  (QUOTE (I I))
  (QUOTE (LAMBDA (X Y) (_ (PRINT X) (PRINT Y) (PRINT)))))";
-    let run = finish(std::process::Command::new(PROGRAM).args(["-d", "lisp15", "--lenient", "-e", source]), b"(I)\n(I I I)\n");
+    let run = finish(
+        std::process::Command::new(PROGRAM).args(["-d", "lisp15", "--lenient", "-e", source]),
+        b"(I)\n(I I I)\n",
+    );
     assert_eq!(run.ok(), "(I I I)T\nNIL\n");
 }
 
@@ -45,7 +48,7 @@ STOP)))    )))    )))
 ";
     let run = piped("-d lisp15 -", deck);
     assert_eq!(run.err, "final[(A B)]\n  final[(B)]\n  final = B\nfinal = B\n");
-    assert_eq!(run.ok(), "B\nC\n");
+    assert_eq!(run.ok(), "NIL\nB\nNIL\nC\n");
 }
 
 #[rstest]

@@ -11,7 +11,10 @@ use crate::support::{PROGRAM, Run, finish, root};
 
 /// Runs a command line in a folder, with both its outputs together.
 pub(crate) fn shell(line: &str, folder: &Path) -> Run {
-    let script = format!("exec 2>&1\nlisp704() {{ \"$PROGRAM\" \"$@\"; }}\n{}", line.replace("cargo run --release --", "lisp704"));
+    let script = format!(
+        "exec 2>&1\nlisp704() {{ \"$PROGRAM\" \"$@\"; }}\n{}",
+        line.replace("cargo run --release --", "lisp704")
+    );
     finish(Command::new("sh").args(["-c", &script]).env("PROGRAM", PROGRAM).current_dir(folder), b"")
 }
 
@@ -29,7 +32,11 @@ fn replayed(block: &str, folder: &Path) -> String {
 }
 
 #[rstest]
-fn the_commands_give_what_is_shown(#[files("../README.md")] #[files("../docs/*.md")] page: PathBuf) {
+fn the_commands_give_what_is_shown(
+    #[files("../README.md")]
+    #[files("../docs/*.md")]
+    page: PathBuf,
+) {
     let (text, folder) = (std::fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
     shell(&format!("cp -R {:?} corpus", root().join("corpus")), folder.path()).ok();
     let mut parts = text.split("```console\n");
@@ -45,9 +52,17 @@ fn the_commands_give_what_is_shown(#[files("../README.md")] #[files("../docs/*.m
 }
 
 #[rstest]
-fn the_links_lead_somewhere(#[files("../README.md")] #[files("../docs/*.md")] page: PathBuf) {
+fn the_links_lead_somewhere(
+    #[files("../README.md")]
+    #[files("../docs/*.md")]
+    page: PathBuf,
+) {
     let text = std::fs::read_to_string(&page).unwrap();
-    let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()).filter(|target| target.contains(['/', '.']) && !target.contains(' '));
+    let targets = text
+        .split("](")
+        .skip(1)
+        .filter_map(|rest| rest.split([')', '#']).next())
+        .filter(|target| target.contains(['/', '.']) && !target.contains(' '));
     for target in targets {
         assert!(page.with_file_name(target).exists(), "{target}");
     }

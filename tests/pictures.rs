@@ -38,18 +38,22 @@ fn each_reclamation_has_its_figures() {
 #[rstest]
 fn an_atom_stays_text(#[values("draw --format svg", "explore")] command: &str) {
     let out = lisp704(&format!("{command} -e 'cons[|</script><!--<b>&|; NIL]'")).ok();
-    assert!(out.contains("&lt;/script&gt;&lt;!--&lt;b&gt;&amp;") && !out.contains("<b>") && !out.contains("<!--"), "{out}");
+    assert!(
+        out.contains("&lt;/script&gt;&lt;!--&lt;b&gt;&amp;") && !out.contains("<b>") && !out.contains("<!--"),
+        "{out}"
+    );
 }
 
 #[test]
 fn a_value_too_long_to_print_can_be_drawn() {
     let out = lisp704("draw -e 'f[n; x] = [n = 0 → x; T → f[n − 1; cons[x; x]]]' -e 'f[60; A]'").ok();
-    assert_eq!(out.matches('┬').count(), 60);
+    assert_eq!(out.matches("┬───┐").count(), 60);
 }
 
 #[test]
 fn the_page_says_when_its_recording_stops() {
-    let run = lisp704("explore --record 20 -e 'loop[x] = loop[x]' -e 'loop[A]'").fails(0, "limit of 20 steps");
+    let run =
+        lisp704("explore --record 20 -e 'loop[x] = loop[x]' -e 'loop[A]'").fails(0, "limit of 20 steps");
     assert!(run.out.contains(r#""limit":20"#));
 }
 

@@ -18,13 +18,17 @@ fn json_has_an_object_for_each_answer() {
     let run = piped("--json -", "print[|\"|]\ncar[A]");
     let objects: Vec<Value> = run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!((&objects[0]["output"], &objects[1]["value"]), (&"|\"|\n".into(), &"|\"|".into()));
-    assert_eq!((&objects[2]["status"], &objects[2]["reason"], run.status), (&"undefined".into(), &"car of the atom A".into(), 1));
+    assert_eq!(
+        (&objects[2]["status"], &objects[2]["reason"], run.status),
+        (&"undefined".into(), &"car of the atom A".into(), 1)
+    );
 }
 
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
     let endless = ["-e", "f[x] = f[print[x]]", "-e", "f[A]"];
-    let mut child = Command::new(PROGRAM).args(endless).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        Command::new(PROGRAM).args(endless).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "A");
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
@@ -32,7 +36,21 @@ fn a_closed_pipe_ends_it_quietly() {
 
 #[rstest]
 fn each_help_ends_with_an_example(
-    #[values("run", "test", "compare", "translate", "steps", "draw", "memory", "explore", "dialects", "examples", "completions", "man")] command: &str,
+    #[values(
+        "run",
+        "test",
+        "compare",
+        "translate",
+        "steps",
+        "draw",
+        "memory",
+        "explore",
+        "dialects",
+        "examples",
+        "completions",
+        "man"
+    )]
+    command: &str,
 ) {
     let help = lisp704(&format!("{command} --help")).ok();
     let example = help.rsplit_once("Example:\n").unwrap().1.trim();
@@ -43,5 +61,7 @@ fn each_help_ends_with_an_example(
 
 #[test]
 fn the_manual_page_and_completions_know_the_subcommands() {
-    assert!(lisp704("man").ok().contains("translate") && lisp704("completions zsh").ok().contains("--gc-stress"));
+    assert!(
+        lisp704("man").ok().contains("translate") && lisp704("completions zsh").ok().contains("--gc-stress")
+    );
 }

@@ -24,7 +24,12 @@ impl Watcher for Lines {
     }
 }
 
-fn reduced(dialect: DialectName, source: &str, options: &Options, most: usize) -> Vec<(Outcome, Vec<String>)> {
+fn reduced(
+    dialect: DialectName,
+    source: &str,
+    options: &Options,
+    most: usize,
+) -> Vec<(Outcome, Vec<String>)> {
     let mut session = lisp704::session(dialect.dialect(), options.clone(), Box::new(())).unwrap();
     let program = session.read("source", source);
     let reduce = |item| {
@@ -35,7 +40,9 @@ fn reduced(dialect: DialectName, source: &str, options: &Options, most: usize) -
 }
 
 #[rstest]
-fn the_last_line_is_the_answer(#[values("lisp", "memo8", "linear", "binary", "lisp15")] dialect: DialectName) {
+fn the_last_line_is_the_answer(
+    #[values("lisp", "memo8", "linear", "binary", "lisp15")] dialect: DialectName,
+) {
     proptest!(seeded(40), |(choices in prop::collection::vec(any::<u8>(), 400), most in prop_oneof![Just(5000), 1..30_usize])| {
         let (program, mut options) = (Maker::new(dialect, &choices).program(), Options::default());
         let answers = outcomes(dialect, &program, &options);
@@ -53,8 +60,10 @@ fn the_last_line_is_the_answer(#[values("lisp", "memo8", "linear", "binary", "li
 
 #[rstest]
 fn the_corpus_reduces_to_its_answers(#[files("../corpus/*/*")] file: PathBuf) {
-    let (dialect, source, options) = (DialectName::of_file(&file).unwrap(), std::fs::read_to_string(&file).unwrap(), Options::default());
-    let reductions: Vec<String> = reduced(dialect, &source, &options, 300).iter().map(|(outcome, _)| said(outcome)).collect();
+    let (dialect, source, options) =
+        (DialectName::of_file(&file).unwrap(), std::fs::read_to_string(&file).unwrap(), Options::default());
+    let reductions: Vec<String> =
+        reduced(dialect, &source, &options, 300).iter().map(|(outcome, _)| said(outcome)).collect();
     assert_eq!(reductions, outcomes(dialect, &source, &options).iter().map(said).collect::<Vec<_>>());
 }
 

@@ -12,7 +12,15 @@ use crate::support::random::Maker;
 use crate::support::{lisp704, outcomes, piped, said, seeded};
 
 /// The reasons that docs/translate.md lists, by words of their messages.
-const REFUSALS: [&str; 6] = ["arithmetic", "`put`", "of a computed form", "may be used as a function", "may be treated as data", "from lisp15"];
+const REFUSALS: [&str; 7] = [
+    "before it is redefined",
+    "arithmetic",
+    "`put`",
+    "of a computed form",
+    "may be used as a function",
+    "may be treated as data",
+    "from lisp15",
+];
 
 fn strict() -> Options {
     let mut options = Options::default();
@@ -73,22 +81,58 @@ fn the_corpus_is_translated_or_refused(#[files("../corpus/*/*")] file: PathBuf) 
     let (from, source) = (DialectName::of_file(&file).unwrap(), std::fs::read_to_string(&file).unwrap());
     for to in DialectName::ORIGINAL {
         match Comparison::of_translations(&[to], from, "source", &source, &Options::default()) {
-            Ok(comparison) => assert!(comparison.rows.iter().all(|row| row.difference.is_none()), "{to}: {comparison:#?}"),
-            Err(error) => assert!(REFUSALS.iter().any(|reason| error.to_string().contains(reason)), "{to}: {error}"),
+            Ok(comparison) => {
+                assert!(comparison.rows.iter().all(|row| row.difference.is_none()), "{to}: {comparison:#?}")
+            }
+            Err(error) => {
+                assert!(REFUSALS.iter().any(|reason| error.to_string().contains(reason)), "{to}: {error}")
+            }
         }
     }
 }
 
 #[rstest]
-fn the_corpus_runs_as_data(#[files("../corpus/*/*")] #[exclude("lisp15$")] file: PathBuf) {
+fn the_corpus_runs_as_data(
+    #[files("../corpus/*/*")]
+    #[exclude("lisp15$")]
+    file: PathBuf,
+) {
     let (dialect, options) = (DialectName::of_file(&file).unwrap(), Options::default());
     let answers = |text: &str| outcomes(dialect, text, &options).iter().map(said).collect::<Vec<_>>();
-    assert_eq!(answers(&lisp704(&format!("translate --form s {file:?}")).ok()), answers(&std::fs::read_to_string(file).unwrap()));
+    assert_eq!(
+        answers(&lisp704(&format!("translate --form s {file:?}")).ok()),
+        answers(&std::fs::read_to_string(file).unwrap())
+    );
 }
 
 #[rstest]
-fn diff_and_turing_keep_their_values(#[values("corpus/lisp/diff.lisp", "corpus/memo8/diff.memo8", "corpus/memo8/turing.memo8")] file: &str) {
-    assert!(!lisp704(&format!("compare --translated --fail-on-difference {file}")).ok().contains("undefined"));
+fn diff_and_turing_keep_their_values(
+    #[values("corpus/lisp/diff.lisp", "corpus/memo8/diff.memo8", "corpus/memo8/turing.memo8")] file: &str,
+) {
+    assert!(
+        !lisp704(&format!("compare --translated --fail-on-difference {file}")).ok().contains("undefined")
+    );
+}
+
+#[rstest]
+#[case::label_under_dynamic_scope(
+    "lisp",
+    "lisp15",
+    "λ[[t]; label[f; λ[[x]; [atom[x] → t; T → λ[[t]; f[t]][car[x]]]]][(A)]][B]"
+)]
+#[case::atom_before_a_list("lisp", "lisp15", "[CONS]\n[NIL]")]
+#[case::backslash_alone("linear", "lisp15", r#"first["\\"]"#)]
+#[case::label_in_a_prog(
+    "lisp",
+    "binary",
+    "prog[[v]; v := A; v := label[f; λ[[x]; [atom[x] → v; T → f[cdr[x]]]]][(B)]; return[v]]"
+)]
+fn awkward_programs_keep_their_values(#[case] from: &str, #[case] to: &str, #[case] source: &str) {
+    assert!(
+        !piped(&format!("compare --translated --fail-on-difference -d {from} --dialects {to}"), source)
+            .ok()
+            .contains("undefined")
+    );
 }
 
 #[rstest]
@@ -118,6 +162,8 @@ fn data_looks_ordinary(#[case] from: &str, #[case] to: &str, #[case] value: &str
 #[case("f[x] = eval[x; NIL]", "computed form")]
 fn a_refusal_writes_nothing(#[case] source: &str, #[case] reason: &str) {
     let folder = tempfile::tempdir().unwrap();
-    piped(&format!("translate --to memo8 -o {:?}", folder.path().join("out")), source).fails(2, reason).fails(2, "<stdin>:1:");
+    piped(&format!("translate --to memo8 -o {:?}", folder.path().join("out")), source)
+        .fails(2, reason)
+        .fails(2, "<stdin>:1:");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }

@@ -3,23 +3,49 @@
 //! `O` is zero and `III` is three. Run it with `cargo run --example toy_dialect`.
 
 use lisp704::core::text::{Parsed, Printer, Reading};
-use lisp704::core::{Action, Datum, Description, Dialect, Elementary, Guard, Limit, Mode, Options, Role, Rules, Tree, Truth};
+use lisp704::core::{
+    Action, Datum, Description, Dialect, Elementary, Guard, Limit, Mode, Options, Role, Rules, Tree, Truth,
+};
+use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{is_a, tag};
-use nom::Parser;
 
 struct Tally;
 
 /// A count is a chain of registers, one for each stroke, that ends in the null expression.
 const FUNCTIONS: &[Elementary] = &[
-    Elementary { name: "less", role: Role::Rest, rules: &[(&[Guard::Pair(0)], Action::Decrement)], undefined: "nothing is less than {0}", meaning: "drops a stroke" },
-    Elementary { name: "stroke", role: Role::Combine, rules: &[(&[], Action::Cons)], undefined: "", meaning: "adds a stroke" },
-    Elementary { name: "zero", role: Role::Predicate, rules: &[(&[Guard::End(0)], Action::Answer(true)), (&[], Action::Answer(false))], undefined: "", meaning: "holds of O" },
+    Elementary {
+        name: "less",
+        role: Role::Rest,
+        rules: &[(&[Guard::Pair(0)], Action::Decrement)],
+        undefined: "nothing is less than {0}",
+        meaning: "drops a stroke",
+    },
+    Elementary {
+        name: "stroke",
+        role: Role::Combine,
+        rules: &[(&[], Action::Cons)],
+        undefined: "",
+        meaning: "adds a stroke",
+    },
+    Elementary {
+        name: "zero",
+        role: Role::Predicate,
+        rules: &[(&[Guard::End(0)], Action::Answer(true)), (&[], Action::Answer(false))],
+        undefined: "",
+        meaning: "holds of O",
+    },
 ];
 
 impl Dialect for Tally {
     fn description(&self) -> Description {
-        Description { name: "tally", origin: "this example", expressions: "counts", undefined: "less of O", example: "III" }
+        Description {
+            name: "tally",
+            origin: "this example",
+            expressions: "counts",
+            undefined: "less of O",
+            example: "III",
+        }
     }
 
     fn rules(&self, _mode: Mode) -> Rules {
@@ -29,7 +55,8 @@ impl Dialect for Tally {
     }
 
     fn read<'a>(&self, text: &'a str, _reading: &Reading<'a>) -> Parsed<'a, Datum> {
-        let strokes = is_a("I").map(|strokes: &str| Datum::list(vec![Datum::Null; strokes.len()], Datum::Null));
+        let strokes =
+            is_a("I").map(|strokes: &str| Datum::list(vec![Datum::Null; strokes.len()], Datum::Null));
         alt((strokes, tag("O").map(|_| Datum::Null), alt((tag("T"), tag("F"))).map(Datum::atom))).parse(text)
     }
 
@@ -60,7 +87,11 @@ fn answers() -> Result<Vec<String>, Limit> {
     let mut session = lisp704::session(&Tally, Options::default(), Box::new(()))?;
     let program = session.read("example", PROGRAM);
     let outcomes = program.items.iter().map(|item| session.run(item, program.notation).outcome);
-    Ok(outcomes.filter_map(|outcome| outcome.diagnostic().map(|why| why.message.as_str()).or(outcome.line()).map(str::to_owned)).collect())
+    Ok(outcomes
+        .filter_map(|outcome| {
+            outcome.diagnostic().map(|why| why.message.as_str()).or(outcome.line()).map(str::to_owned)
+        })
+        .collect())
 }
 
 fn main() -> Result<(), Limit> {

@@ -40,13 +40,18 @@ pub(crate) fn root() -> PathBuf {
 
 pub(crate) fn finish(command: &mut Command, input: &[u8]) -> Run {
     let piped = Stdio::piped;
-    let mut child = command.env("COLUMNS", "100").stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
+    let mut child =
+        command.env("COLUMNS", "100").stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_vec());
     // The program may end without reading it all.
     std::thread::spawn(move || stdin.write_all(&input));
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code().expect("ended by a signal"), out: text(output.stdout), err: text(output.stderr) }
+    Run {
+        status: output.status.code().expect("ended by a signal"),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }
 
 /// Runs the program in the project's folder, with arguments as a shell would split them.
@@ -65,7 +70,10 @@ pub(crate) fn outcomes(dialect: DialectName, source: &str, options: &Options) ->
 
 /// An answer, or why there is none.
 pub(crate) fn said(outcome: &Outcome) -> String {
-    outcome.diagnostic().map_or_else(|| outcome.line().unwrap_or_default().to_owned(), |why| format!("no value: {}", why.message))
+    outcome.diagnostic().map_or_else(
+        || outcome.line().unwrap_or_default().to_owned(),
+        |why| format!("no value: {}", why.message),
+    )
 }
 
 /// The same cases at each run. `PROPTEST_CASES` asks for more.

@@ -44,10 +44,14 @@ impl<'a> Maker<'a> {
     pub(crate) fn value(&mut self, depth: u32) -> String {
         if self.dialect == Linear {
             let signs = ["A", "B", "T", "1", "(", ")", ",", " ", "a", "λ", "%", "\\\"", "\\\\", "·", "|"];
-            return format!("\"{}\"", (0..self.one_of(&[1, 3, 0, 2, 5, 1])).map(|_| self.one_of(&signs)).collect::<String>());
+            return format!(
+                "\"{}\"",
+                (0..self.one_of(&[1, 3, 0, 2, 5, 1])).map(|_| self.one_of(&signs)).collect::<String>()
+            );
         }
         let length = if depth == 0 { 0 } else { self.one_of(&[0, 2, 1, 3, 2]) };
-        let mut elements = |count: usize| (0..count).map(|_| self.value(depth - 1)).collect::<Vec<_>>().join(",");
+        let mut elements =
+            |count: usize| (0..count).map(|_| self.value(depth - 1)).collect::<Vec<_>>().join(",");
         match length {
             0 => self.atom().to_owned(),
             _ => {
@@ -103,7 +107,12 @@ impl<'a> Maker<'a> {
         match self.choose(if depth == 0 { 3 } else { 8 }) {
             0 => format!("{}[{}]", self.words()[3], self.expression(inner)),
             1 if self.dialect != Binary => format!("null[{}]", self.expression(inner)),
-            1 | 2 => format!("[{} {} {}]", self.expression(inner), self.one_of(&["=", "≠"]), self.one_of(&["A", "B", "T"])),
+            1 | 2 => format!(
+                "[{} {} {}]",
+                self.expression(inner),
+                self.one_of(&["=", "≠"]),
+                self.one_of(&["A", "B", "T"])
+            ),
             3 => format!("[{} = {}]", self.expression(inner), self.expression(inner)),
             4 => format!("¬{}", self.test(inner)),
             5 | 6 => format!("[{} {} {}]", self.test(inner), self.one_of(&["∧", "∨", "⊃"]), self.test(inner)),
@@ -117,7 +126,12 @@ impl<'a> Maker<'a> {
             0 | 1 | 3 if !self.variables.is_empty() => self.one_of(&self.variables.clone()).to_owned(),
             4 => format!("{}[{}]", self.one_of(&[first, rest]), self.expression(inner)),
             5 | 6 => format!("{combine}[{}]", self.arguments(2, inner)),
-            7 | 8 => format!("[{} → {}; {otherwise} → {}]", self.test(inner), self.expression(inner), self.expression(inner)),
+            7 | 8 => format!(
+                "[{} → {}; {otherwise} → {}]",
+                self.test(inner),
+                self.expression(inner),
+                self.expression(inner)
+            ),
             9 | 10 if !self.functions.is_empty() => {
                 let (name, count) = self.one_of(&self.functions.clone());
                 format!("{name}[{}]", self.arguments(count, inner))
@@ -129,7 +143,11 @@ impl<'a> Maker<'a> {
             12 => format!("twice[{}; {}]", self.function(1, inner), self.expression(inner)),
             13 => format!("[{}]", self.test(inner)),
             14 if self.is_lisp() => self.prog(inner),
-            15 => format!("label[walk; λ[[w]; {}]][{}]", self.within(&["w"], |this| this.recursion("walk", &["w"], inner)), self.expression(inner)),
+            15 => format!(
+                "label[walk; λ[[w]; {}]][{}]",
+                self.within(&["w"], |this| this.recursion("walk", &["w"], inner)),
+                self.expression(inner)
+            ),
             _ => self.value(2),
         }
     }
@@ -155,9 +173,18 @@ impl<'a> Maker<'a> {
     fn prog(&mut self, depth: u32) -> String {
         let (list, start) = (self.expression(depth), self.expression(depth));
         let body = self.within(&["v"], |this| {
-            format!("[{} → v := {}; {} → return[{}]]; v := {}", this.test(1), this.expression(1), this.test(1), this.expression(1), this.expression(depth))
+            format!(
+                "[{} → v := {}; {} → return[{}]]; v := {}",
+                this.test(1),
+                this.expression(1),
+                this.test(1),
+                this.expression(1),
+                this.expression(depth)
+            )
         });
-        format!("λ[[l; s]; prog[[v]; v := s; L: [atom[l] → return[v]]; {body}; l := cdr[l]; go[L]]][{list}; {start}]")
+        format!(
+            "λ[[l; s]; prog[[v]; v := s; L: [atom[l] → return[v]]; {body}; l := cdr[l]; go[L]]][{list}; {start}]"
+        )
     }
 
     /// A few definitions, and then a few expressions.
@@ -167,7 +194,9 @@ impl<'a> Maker<'a> {
         for name in (0..self.choose(4)).map(|index| FUNCTIONS[(first + index) % FUNCTIONS.len()]) {
             let count = 1 + self.choose(3);
             let names = self.names(count);
-            let body = self.within(&names, |this| if this.choose(2) == 0 { this.expression(3) } else { this.recursion(name, &names, 2) });
+            let body = self.within(&names, |this| {
+                if this.choose(2) == 0 { this.expression(3) } else { this.recursion(name, &names, 2) }
+            });
             text += &format!("{name}[{}] = {body}\n", names.join("; "));
             self.functions.push((name, count));
         }

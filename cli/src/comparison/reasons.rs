@@ -110,7 +110,11 @@ pub(super) fn explain(cells: &[Cell], seen: &[Applications]) -> String {
     for (own, _) in seen.iter().zip(cells).filter(|(_, cell)| cell.status == Status::Value && !has_diverged) {
         let rules = own.dialect.dialect().rules(Mode::default());
         let failed_elsewhere = |(other, cell): (&Applications, &Cell)| {
-            cell.status == Status::Limit || other.order.last().is_some_and(|last| other.answers[last].1.is_none() && !own.answers.contains_key(last))
+            cell.status == Status::Limit
+                || other
+                    .order
+                    .last()
+                    .is_some_and(|last| other.answers[last].1.is_none() && !own.answers.contains_key(last))
         };
         if rules.arguments == Arguments::Substituted && failed().any(failed_elsewhere) {
             parts.push(format!("{}: an argument is evaluated only if it is used", own.dialect));

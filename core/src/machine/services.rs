@@ -80,7 +80,8 @@ impl Machine {
             crate::Constant::Stored(value) => self.brief(*value),
             crate::Constant::Truth(holds) => self.brief(self.truth(*holds)),
         };
-        crate::text::Layout { style: self.style, width: usize::MAX, breaks_lists: false, constant: &constant }.expression(expr)
+        crate::text::Layout { style: self.style, width: usize::MAX, breaks_lists: false, constant: &constant }
+            .expression(expr)
     }
 
     fn trace_call(&mut self, name: &Name, arguments: &[Value]) {

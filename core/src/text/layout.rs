@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Style, list_layout};
 use super::signs::{precedence, spelling};
+use super::{Style, list_layout};
 use crate::{Constant, Expr, ItemKind, Kind, Name, Operator, Statement};
 
 /// Deeper indentation would make the text of a deep expression quadratic in size.
@@ -86,7 +86,9 @@ fn fit(pieces: &[Piece], layout: &Layout<'_>) -> String {
     let mut groups: Vec<Option<usize>> = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
         match piece {
-            Piece::Text(list) if layout.breaks_lists && list.starts_with('(') && column + list.width() > width => {
+            Piece::Text(list)
+                if layout.breaks_lists && list.starts_with('(') && column + list.width() > width =>
+            {
                 let lines = list_layout::wrap(list, layout.style.notation, column, width, DEEPEST_INDENT);
                 column = lines.rsplit_once('\n').map_or(column + lines.width(), |(_, last)| last.width());
                 text.push_str(&lines);
@@ -178,10 +180,8 @@ impl Pieces<'_> {
                 first.into_iter().any(|part| matches!(part.kind(), Kind::Operation(Operator::Equal, sides) if is_heading(&sides[0])))
             };
             match expr.kind() {
-                Kind::Operation(Operator::Equal, _) => this.grouped(expr),
-                Kind::Constant(constant) if (this.layout.constant)(constant).starts_with('(') => {
-                    this.grouped(expr)
-                }
+                // A constant alone would be read as a form, or as half of a doublet.
+                Kind::Operation(Operator::Equal, _) | Kind::Constant(_) => this.grouped(expr),
                 _ if starts_as_definition() => this.grouped(expr),
                 _ => this.expression(expr, 0),
             }

@@ -33,7 +33,9 @@ fn widths(tokens: &[&str]) -> Vec<usize> {
         open.extend((token == "(").then_some((widths.len(), total)));
         total += token.width();
         widths.push(token.width());
-        if token == ")" && let Some((index, before)) = open.pop() {
+        if token == ")"
+            && let Some((index, before)) = open.pop()
+        {
             widths[index] = total - before;
         }
     }
@@ -41,7 +43,13 @@ fn widths(tokens: &[&str]) -> Vec<usize> {
 }
 
 /// A list that starts at `column`, with as many elements on each line as fit the width.
-pub(super) fn wrap(list: &str, notation: Notation, mut column: usize, width: usize, deepest_indent: usize) -> String {
+pub(super) fn wrap(
+    list: &str,
+    notation: Notation,
+    mut column: usize,
+    width: usize,
+    deepest_indent: usize,
+) -> String {
     let separator = if notation == Notation::Commas { ',' } else { ' ' };
     let tokens = tokens(list, separator);
     let (widths, mut text, mut line) = (widths(&tokens), String::new(), 0);
@@ -50,9 +58,15 @@ pub(super) fn wrap(list: &str, notation: Notation, mut column: usize, width: usi
     for (index, &token) in tokens.iter().enumerate() {
         let next = widths.get(index + 1).copied().unwrap_or(0);
         match open.last_mut() {
-            _ if token == "(" => open.push(((column + if tokens.get(index + 1) == Some(&"(") { 1 } else { 2 }).min(deepest_indent), line)),
+            _ if token == "(" => open.push((
+                (column + if tokens.get(index + 1) == Some(&"(") { 1 } else { 2 }).min(deepest_indent),
+                line,
+            )),
             _ if token == ")" => drop(open.pop()),
-            Some((indent, started)) if token.starts_with(separator) && (*started < line || column + token.len() + next + 1 > width) => {
+            Some((indent, started))
+                if token.starts_with(separator)
+                    && (*started < line || column + token.len() + next + 1 > width) =>
+            {
                 text.extend([token.trim_end(), "\n", &" ".repeat(*indent)]);
                 (column, line, *started) = (*indent, line + 1, line + 1);
                 continue;

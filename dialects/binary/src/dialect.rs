@@ -32,6 +32,10 @@ impl Dialect for Binary {
         SYNTAX.read(text, reading)
     }
 
+    fn read_datum<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        SYNTAX.read_inner(text, reading)
+    }
+
     fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
         SYNTAX.print(tree, printer);
     }

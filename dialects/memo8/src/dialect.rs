@@ -37,6 +37,10 @@ impl Dialect for Memo8 {
         SYNTAX.read(text, reading)
     }
 
+    fn read_datum<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        SYNTAX.read_inner(text, reading)
+    }
+
     fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
         SYNTAX.print(tree, printer);
     }

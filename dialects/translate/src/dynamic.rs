@@ -6,7 +6,7 @@
 use lisp704_core::{Diagnostic, Expr, Kind, Name};
 use rustc_hash::FxHashSet;
 
-use crate::build::{Carried, call, constant, lambda, references};
+use crate::build::{Carried, call, constant, lambda, references, substitute};
 use crate::listing::Listing;
 use crate::names::{Fresh, Renaming};
 use crate::vocabulary::Vocabulary;
@@ -37,6 +37,24 @@ struct Closer<'a> {
 }
 
 impl Closer<'_> {
+    /// Renames the variables that would hide a label's free ones from its recursive calls, if any would.
+    fn unshadow(&mut self, expr: &Expr, free: &[Name]) -> Option<Expr> {
+        if !expr.descendants().flat_map(Expr::bound_names).any(|name| free.contains(name)) {
+            return None;
+        }
+        let mut names = expr.bound_names().to_vec();
+        let mut inside = expr.map(|child| self.unshadow(child, free).unwrap_or_else(|| child.clone()));
+        for name in names.iter_mut().filter(|name| free.contains(name)) {
+            let old = std::mem::replace(name, self.fresh.name(name.symbol(), |new| self.target.knows(new)));
+            inside = inside.map(|body| substitute(body, &[(&old, &name.clone().into())]));
+        }
+        Some(match inside.kind() {
+            Kind::Lambda(_, body) => lambda(names, body.clone()),
+            Kind::Label(_, body) => Kind::Label(names.remove(0), body.clone()).into(),
+            _ => inside,
+        })
+    }
+
     fn expression(&mut self, expr: &Expr) -> Carried {
         let outer = self.bound.len();
         match expr.kind() {
@@ -59,6 +77,9 @@ impl Closer<'_> {
                     function.clone(),
                     arguments.iter().map(|argument| self.expression(argument)).collect::<Carried<_>>()?,
                 ));
+            }
+            Kind::Label(..) if let Some(renamed) = self.unshadow(expr, &expr.free_names()) => {
+                return self.expression(&renamed);
             }
             Kind::Label(name, body) => match body.kind() {
                 Kind::Lambda(variables, _) => self.bound.push((name.clone(), Some(variables.len()))),

@@ -49,9 +49,16 @@ pub(crate) fn resolve(
     // Until the user's definition is reached, such a name means the library's function.
     let mut helpers = Vec::new();
     for name in redefined {
-        if let Ok(value) = resolver.expression(&name.clone().into()) {
-            helpers.push(Entry::definition(name, value, ""));
-        }
+        let value = resolver.expression(&name.clone().into()).map_err(|_| {
+            let definition = listing.entries.iter().filter_map(Entry::defined).find(|(own, _)| **own == name);
+            let what = format!("the library's `{name}`, which is used before it is redefined,");
+            vec![resolver.refusal(
+                &what,
+                "give the new function another name",
+                definition.map_or(&undefined(), |(_, value)| value),
+            )]
+        })?;
+        helpers.push(Entry::definition(name, value, ""));
     }
     let mut library = Vec::new();
     while let Some(name) = resolver.wanted.get(library.len()).cloned() {

@@ -20,7 +20,10 @@ pub(crate) fn write(
         Constant::Truth(true) => target.rules.truth.yes[0].to_owned(),
         _ => target.rules.truth.no[0].to_owned(),
     };
-    let (layout, mut text) = (Layout { style, width, breaks_lists: !target.dialect.lexicon().strings, constant: &constant }, listing.heading.clone());
+    let (layout, mut text) = (
+        Layout { style, width, breaks_lists: !target.dialect.lexicon().strings, constant: &constant },
+        listing.heading.clone(),
+    );
     for entry in &listing.entries {
         let gap = if entry.beside.is_empty() { "" } else { "  " };
         text.extend([&entry.above, &layout.item(&entry.kind), gap, &entry.beside, "\n"]);
@@ -63,7 +66,7 @@ fn datum_text(datum: &Datum, target: &Vocabulary, style: Style) -> String {
     // In blank notation an atom that stands alone is printed by the rules that hold inside a list.
     let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric()) || text.starts_with('|');
     if matches!(datum, Datum::Atom(_)) && !is_word && style.notation == Notation::Blanks {
-        format!("|{text}|")
+        format!("|{}|", text.replace('\\', "\\\\").replace('|', "\\|"))
     } else {
         text
     }

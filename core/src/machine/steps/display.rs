@@ -55,7 +55,8 @@ impl<'a, 'b> Display<'a, 'b> {
             }
             Constant::Truth(holds) => machine.brief(machine.truth(*holds)),
         };
-        Layout { style: machine.style, width: usize::MAX, breaks_lists: false, constant: &constant }.expression(expr)
+        Layout { style: machine.style, width: usize::MAX, breaks_lists: false, constant: &constant }
+            .expression(expr)
     }
 
     pub(super) fn text_of(&mut self, slot: Value) -> String {

@@ -62,6 +62,13 @@ impl Callers {
                 std::iter::once(function).chain(arguments).zip(is_called).find_map(|(part, is_called)| {
                     match part.kind() {
                         Kind::Lambda(..) if is_called => inside(part),
+                        Kind::Label(name, own)
+                            if is_called
+                                && let Kind::Lambda(_, body) = own.kind()
+                                && only_calls(body, name, name, usize::MAX) =>
+                        {
+                            inside(own)
+                        }
                         _ => self.kept(part, variables),
                     }
                 })
