@@ -68,6 +68,14 @@ fn the_manuals_functions(#[case] source: &str, #[case] answer: &str) {
     assert_eq!(piped("-d lisp15 -", source).ok().trim_end(), answer);
 }
 
+#[rstest]
+#[case("(DEFUN G () (SETQ X 'NEW)) (DEFUN F (X) (LIST X (G) X)) (F 'OLD)", "(OLD NEW NEW)")]
+#[case("(DEFUN F (X) (CONS (COND ((ATOM X) (SET 'X 'NEW)) (T X)) X)) (F 'OLD)", "(NEW . NEW)")]
+#[case("(DEFUN F (X) (PROG () A (COND ((ATOM X) (RETURN X))) (SETQ X (CAR X)) (GO A))) (F '((B)))", "B")]
+fn an_assignment_reaches_a_callers_variable(#[case] source: &str, #[case] answer: &str) {
+    assert_eq!(piped("-d lisp15 -", source).ok().trim_end(), answer);
+}
+
 #[test]
 fn error_is_undefined_with_its_argument() {
     lisp704("-d lisp15 -e 'error[(NO SUCH THING)]'").fails(1, "(NO SUCH THING)");

@@ -21,7 +21,8 @@ use crate::translate::{self, Surroundings};
 /// Address space for code, in one piece so that every call can reach.
 const CODE_SPACE: usize = 256 << 20;
 
-const FLAGS: [(&str, &str); 7] = [
+const FLAGS: [(&str, &str); 8] = [
+    ("log2_min_function_alignment", "6"),
     // The optimiser could keep an address where the collector looks for a location.
     ("opt_level", "none"),
     ("enable_pinned_reg", "true"),

@@ -260,6 +260,7 @@ impl Lowering<'_> {
         let op =
             Op::CallValue { function, first, count: arguments.len() as Slot, tail: goal == Goal::Return };
         self.emit_at(op, span, duty, operands);
+        self.unchanged.clear();
         self.top = first;
         self.deliver(Operand::Slot(first), goal, span)
     }

@@ -59,6 +59,8 @@ struct Lowering<'a> {
     assembler: Assembler,
     current: Activation,
     variables: Vec<Variable>,
+    /// Dynamic variables whose slots still hold their values, because nothing that could assign them has run.
+    unchanged: Vec<Variable>,
     progs: Vec<Prog>,
     top: Slot,
     highest: Slot,
@@ -90,6 +92,7 @@ pub(super) fn routine(
         assembler,
         current,
         variables,
+        unchanged: Vec::new(),
         progs,
         top: 0,
         highest: 0,
@@ -164,6 +167,7 @@ impl Lowering<'_> {
     }
 
     fn service(&mut self, duty: Duty, operands: Vec<Operand>, to: Slot, span: Span) {
+        self.unchanged.clear();
         self.emit_at(Op::Service { to, top: self.top }, span, duty, operands);
     }
 
@@ -284,13 +288,16 @@ impl Lowering<'_> {
     }
 
     fn evcon(&mut self, clauses: &[(Expr, Expr)], goal: Goal, tail: bool, span: Span) -> Lowered {
-        let done = self.assembler.label();
+        let (done, mut may_assign) = (self.assembler.label(), false);
         for (test, value) in clauses {
             let next = self.require(test, true)?;
+            let after_test = self.unchanged.clone();
             self.lower(value, goal, tail)?;
+            may_assign |= std::mem::replace(&mut self.unchanged, after_test).is_empty();
             self.assembler.jump(done);
             self.assembler.place(next);
         }
+        self.unchanged.retain(|_| !may_assign);
         if goal == Goal::Statement || self.machine.rules.forgiving {
             self.deliver(Operand::Constant(Value::END), goal, span)?;
         } else {

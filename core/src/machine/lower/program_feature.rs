@@ -31,6 +31,7 @@ impl Lowering<'_> {
         tail: bool,
         span: Span,
     ) -> Lowered {
+        self.unchanged.clear();
         let initial = vec![end_of_list(); variables.len()];
         if self.is_dynamic() && !variables.is_empty() {
             let body = Expr::new(Kind::Prog(Vec::new(), statements.to_vec()), span);

@@ -46,9 +46,9 @@ impl Lowering<'_> {
         self.current.live_at_start = self.top;
         self.bind(&function.parameters, &self.current.parameters.clone(), &holdings);
         if self.is_dynamic() {
-            for Variable { name, slot, .. } in std::mem::take(&mut self.variables) {
-                let name = self.machine.name_number(&name)?;
-                self.assembler.emit(Op::Bind { name, slot });
+            self.unchanged = std::mem::take(&mut self.variables);
+            for Variable { name, slot, .. } in &self.unchanged {
+                self.assembler.emit(Op::Bind { name: self.machine.name_number(name)?, slot: *slot });
             }
         }
         Ok(())
@@ -111,6 +111,10 @@ impl Lowering<'_> {
         self.visible().iter().rev().find(|variable| variable.name == *name)
     }
 
+    fn unchanged_variable(&self, name: &Name) -> Option<Slot> {
+        self.unchanged.iter().rfind(|variable| variable.name == *name).map(|variable| variable.slot)
+    }
+
     fn force(&mut self, slot: Slot, span: Span) {
         match self.give_up {
             Some(otherwise) => self.assembler.emit(Op::Peek { slot, otherwise }),
@@ -125,6 +129,9 @@ impl Lowering<'_> {
 
     /// The slot of a variable whose value is in it and will stay there.
     pub(super) fn steady_variable(&mut self, name: &Name, span: Span) -> Option<Slot> {
+        if let Some(slot) = self.unchanged_variable(name) {
+            return Some(slot);
+        }
         let &Variable { slot, holding, .. } = self.variable(name).filter(|_| !self.is_assigned(name))?;
         if holding == Holding::Delayed {
             self.force(slot, span);
@@ -159,7 +166,9 @@ impl Lowering<'_> {
                 span,
             );
         }
-        if self.is_dynamic() {
+        if let Some(slot) = self.unchanged_variable(name) {
+            return self.deliver(Operand::Slot(slot), goal, span);
+        } else if self.is_dynamic() {
             let (name_number, unbound) = (self.machine.name_number(name)?, self.assembler.label());
             self.assembler.emit(Op::LookUp { to, name: name_number, otherwise: unbound });
             self.deliver(Operand::Slot(to), goal, span)?;
