@@ -50,5 +50,7 @@ fn what_is_no_source_is_named() {
     lisp704("corpus").fails(2, "folder");
     lisp704("nowhere.lisp").fails(2, "cannot read nowhere.lisp");
     piped("-", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0").fails(2, "binary");
+    piped("-", "\x1b[32mcar\x1b[0m[(A)]").fails(2, "colour codes");
+    piped("-", b"[T \xa1\xfa A]").fails(2, "read as Windows-1252");
     piped("-", "f[x] = [atom[x] → x;\n17\n T → f[car[x]]]").fails(2, "page number");
 }

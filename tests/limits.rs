@@ -51,6 +51,13 @@ fn a_million_open_brackets_are_refused(
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn several_machines_share_a_limited_address_space() {
+    let line = "ulimit -d 1000000; lisp704 compare --memory 100000000 -e '[A = A]'";
+    assert!(crate::manual::shell(line, &crate::support::root()).ok().contains("[A = A]"));
+}
+
+#[test]
 fn a_message_about_an_exponential_value_is_short() {
     let source = "f[n; x] = [n = 0 → x; T → f[n − 1; cons[x; x]]]\n[f[60; A] → A]\nf[60; A] = f[60; A]";
     let run = piped("-", source).fails(1, "no truth value");

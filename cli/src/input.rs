@@ -24,6 +24,24 @@ pub(crate) struct Inputs(pub(crate) Vec<Input>);
 pub(crate) struct Source {
     pub(crate) name: String,
     pub(crate) text: String,
+    /// Its encoding was a guess.
+    is_guessed: bool,
+}
+
+impl Source {
+    pub(crate) fn new(name: &str, text: &str) -> Self {
+        Self { name: name.to_owned(), text: text.to_owned(), is_guessed: false }
+    }
+
+    /// What about the file as a whole may be behind its mistakes.
+    fn doubt(&self) -> Option<&'static str> {
+        if self.text.contains("\x1b[") {
+            return Some("has a terminal's colour codes in it; copy it again as plain text");
+        }
+        self.is_guessed.then_some(
+            "is not UTF-8, and was read as Windows-1252; if its encoding is another, save it as UTF-8",
+        )
+    }
 }
 
 // Derived arguments would lose the order of files among texts.
@@ -92,7 +110,7 @@ impl Inputs {
         let inputs = if self.0.is_empty() { &piped[..] } else { &self.0 };
         let open = |input: &Input| match input {
             Input::File(path) => open_file(path, options, console),
-            Input::Text(text) => Ok(Source { name: "-e".to_owned(), text: text.clone() }),
+            Input::Text(text) => Ok(Source::new("-e", text)),
         };
         inputs.iter().map(open).collect::<Vec<_>>().into_iter().collect()
     }
@@ -126,14 +144,14 @@ pub(crate) fn open_file(path: &Path, options: &Options, console: &Console) -> Re
         ));
     }
     let text = decode(&bytes).map_err(|cause| refuse(&cause, None))?;
-    Ok(Source { name, text })
+    Ok(Source { name, text, is_guessed: str::from_utf8(&bytes).is_err() && !bytes.contains(&0) })
 }
 
 /// Several sources as one, for what must see a whole program.
 pub(crate) fn joined(sources: Vec<Source>) -> Source {
     let (names, texts): (Vec<String>, Vec<String>) =
         sources.into_iter().map(|source| (source.name, source.text)).unzip();
-    Source { name: names.join(" + "), text: texts.join("\n") }
+    Source::new(&names.join(" + "), &texts.join("\n"))
 }
 
 /// Reads all the sources, and reports all their mistakes before anything runs.
@@ -153,6 +171,9 @@ pub(crate) fn read(
         return Ok(programs);
     }
     let exit = console.refuse_all(errors, session.sources());
+    for (name, doubt) in sources.iter().filter_map(|source| Some((&source.name, source.doubt()?))) {
+        console.remark(format_args!("help: {name} {doubt}"));
+    }
     let reads_as = |other: DialectName| {
         let mistakes = |source: &Source| {
             lisp704_core::text::read_program(other.dialect(), &Options::default(), &source.text, None).errors

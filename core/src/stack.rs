@@ -17,8 +17,7 @@ pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
     if ON_LARGE_STACK.get() {
         return work();
     }
-    // Twice the size is asked for, so that as much again is left for everything else.
-    let room = Region::reserve_up_to(2 * LARGEST, 2 * SMALLEST, 0).map(|trial| trial.bytes() / 2);
+    let room = Region::reserve_up_to(LARGEST, SMALLEST, 0).map(|trial| trial.bytes());
     let Some(bytes) = room else { return work() };
     ON_LARGE_STACK.set(true);
     let result = stacker::grow(bytes, work);

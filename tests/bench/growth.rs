@@ -9,52 +9,57 @@ use crate::measure::{once, ours, peak_memory, race};
 /// The host's bytes for one word.
 const WORD: f64 = 8.0;
 
-/// Reverses a list of `live` words until 200 million words have been taken.
-fn churn(live: usize) -> String {
-    let count = |number: usize| {
-        format!(
-            "times[({}); powers[({})]]",
-            vec!["I"; number / 10_usize.pow(number.ilog10())].join(", "),
-            vec!["I"; number.ilog10() as usize].join(", ")
-        )
+/// A program with `live` words in use, which reverses a list of `length` until it has taken 200 million.
+/// The list and its reverse are both live, and the rest is a list that is only kept.
+fn churn(live: usize, length: usize) -> String {
+    let strokes = |count: usize| format!("({})", vec!["I"; count].join(", "));
+    let list = |count: usize| {
+        let power = count.checked_ilog10().unwrap_or(0);
+        format!("times[{}; power[{}]]", strokes(count / 10_usize.pow(power)), strokes(power as usize))
     };
     format!(
         "onto[x; y] = [null[x] → y; T → onto[cdr[x]; cons[car[x]; y]]]
          times[x; y] = sum[x; y; NIL]
          sum[x; y; s] = [null[x] → s; T → sum[cdr[x]; y; onto[y; s]]]
-         powers[n] = [null[n] → (I); T → times[powers[cdr[n]]; (I, I, I, I, I, I, I, I, I, I)]]
+         power[n] = [null[n] → (I); T → times[power[cdr[n]]; {}]]
          again[n; l] = [null[n] → car[l]; T → again[cdr[n]; onto[l; NIL]]]
+         kept = {}
          again[{}; {}]",
-        count(200_000_000 / live),
-        count(live),
+        strokes(10),
+        list(if 2 * length < live { live } else { 0 }),
+        list(200_000_000 / length),
+        list(length),
     )
 }
 
 pub(crate) fn live_data(folder: &Path) -> io::Result<()> {
     heading(&[
         "live words",
+        "which are",
         "peak memory, MB",
         "peak / (4 × live + 30 MB)",
-        "time for a word / that of the row above",
+        "time for a word / that for a tenth as many",
     ]);
-    let sizes = [100_000, 1_000_000, 10_000_000];
-    let mut lines = Vec::new();
-    for live in sizes {
-        let file = folder.join(format!("{live}.lisp"));
-        std::fs::write(&file, churn(live))?;
-        lines.push(ours("run", &file));
-    }
-    let runs = race(&lines, 3)?;
-    for (index, live) in sizes.into_iter().enumerate() {
-        let peak = peak_memory(&lines[index])?.unwrap_or(f64::NAN);
-        let growth = index
-            .checked_sub(1)
-            .map_or(String::new(), |above| format!("{:.2}", runs[index].seconds / runs[above].seconds));
-        println!(
-            "| {live} | {:.0} | {:.2} | {growth} |",
-            peak / 1e6,
-            peak / (4.0 * WORD * live as f64 + 30e6)
-        );
+    for (kind, is_rebuilt) in [("kept", false), ("rebuilt again and again", true)] {
+        let sizes = [100_000, 1_000_000, 10_000_000];
+        let mut lines = Vec::new();
+        for live in sizes {
+            let file = folder.join(format!("{live}.lisp"));
+            std::fs::write(&file, churn(live, if is_rebuilt { live / 2 } else { 10_000 }))?;
+            lines.push(ours("run", &file));
+        }
+        let runs = race(&lines, 5)?;
+        for (index, live) in sizes.into_iter().enumerate() {
+            let peak = peak_memory(&lines[index])?.unwrap_or(f64::NAN);
+            let growth = index
+                .checked_sub(1)
+                .map_or(String::new(), |tenth| format!("{:.2}", runs[index].seconds / runs[tenth].seconds));
+            println!(
+                "| {live} | {kind} | {:.0} | {:.2} | {growth} |",
+                peak / 1e6,
+                peak / (4.0 * WORD * live as f64 + 30e6)
+            );
+        }
     }
     Ok(())
 }
@@ -84,20 +89,23 @@ pub(crate) fn text_size(folder: &Path) -> io::Result<()> {
 }
 
 pub(crate) fn lisp_against_linear(folder: &Path) -> io::Result<()> {
-    heading(&["elements", "lisp, steps", "linear, steps", "ratio", "lisp, words", "linear, words", "ratio"]);
-    for length in [10, 100, 1000] {
-        let file = folder.join("subst.lisp");
-        std::fs::write(&file, format!("list = ({})\nsubst[X; B; list]", vec!["(A, B)"; length].join(", ")))?;
-        let row: serde_json::Value = serde_json::from_str(
-            &once(&ours("compare --translated --json --fail-on-difference --dialects lisp,linear", &file))?
-                .output,
-        )?;
-        let cells = ["steps", "words"].map(|cost| {
-            let [lisp, linear] =
-                ["lisp", "linear"].map(|dialect| row["results"][dialect][cost].as_f64().unwrap_or(f64::NAN));
-            format!("{lisp} | {linear} | {:.0}", linear / lisp)
-        });
-        println!("| {length} | {} |", cells.join(" | "));
+    heading(&["the list", "size", "lisp, steps", "linear, steps", "ratio"]);
+    type List = fn(usize) -> String;
+    let flat: List = |length| format!("({})", vec!["B"; length].join(", "));
+    let nested: List = |depth| format!("{}A{}", "(".repeat(depth), ", B)".repeat(depth));
+    for (shape, list) in [("`(B, B, …)`", flat), ("`((…(A, B)…, B), B)`", nested)] {
+        for size in [10, 100, 1000] {
+            let file = folder.join("subst.lisp");
+            std::fs::write(&file, format!("subst[X; B; {}]", list(size)))?;
+            let run = once(&ours(
+                "compare --translated --json --fail-on-difference --dialects lisp,linear",
+                &file,
+            ))?;
+            let row: serde_json::Value = serde_json::from_str(&run.output)?;
+            let [lisp, linear] = ["lisp", "linear"]
+                .map(|dialect| row["results"][dialect]["steps"].as_f64().unwrap_or(f64::NAN));
+            println!("| {shape} | {size} | {lisp} | {linear} | {:.0} |", linear / lisp);
+        }
     }
     Ok(())
 }

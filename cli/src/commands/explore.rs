@@ -44,7 +44,7 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
             exit
         });
     }
-    output.write(&recording.page(&session), console)?;
+    output.write(&recording.page(&session, &programs), console)?;
     if recording.is_cut_off() {
         console.remark(format_args!(
             "note: the recording reached its limit of {} steps; `--record` sets it",

@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 
 use lisp704_core::text::{Notation, Span};
-use lisp704_core::{Item, ItemKind, Options, Outcome, Session};
+use lisp704_core::{Item, ItemKind, Options, Outcome, Session, Storage};
 
 use super::agreement::Speller;
 use super::reasons::{self, Applications};
 use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, with_step_limit};
 use crate::{DialectName, Error};
+
+/// Every dialect has its memory at once, so each has less than a run does, unless the options say otherwise.
+const WORDS: u32 = 20_000_000;
 
 /// A source, a line in it, and which of the items that start on that line.
 type Place = (usize, usize, usize);
@@ -36,8 +39,14 @@ struct Reply {
 
 impl Column {
     fn new(name: DialectName, sources: &[(&str, &str)], options: &Options) -> Result<Self, Error> {
-        let open = || crate::session(name.dialect(), options.clone(), Box::new(()));
-        let (mut session, shadow, mut entries) = (open()?, open()?, BTreeMap::new());
+        let open = |words| {
+            let mut options = options.clone();
+            if options.storage == Storage::default() {
+                options.storage = Storage::Words(words);
+            }
+            crate::session(name.dialect(), options, Box::new(()))
+        };
+        let (mut session, shadow, mut entries) = (open(WORDS)?, open(WORDS / 10)?, BTreeMap::new());
         for (source, (title, text)) in sources.iter().enumerate() {
             let program = session.read(title, text);
             let read = program.items.into_iter().map(|item| (item.span, Ok((item, program.notation))));

@@ -3,8 +3,8 @@
 mod map;
 mod recording;
 
-use lisp704_core::Session;
 use lisp704_core::text::Span;
+use lisp704_core::{Program, Session};
 use serde_json::json;
 
 use crate::pictures::markup;
@@ -12,17 +12,20 @@ pub(crate) use recording::Recording;
 
 impl Recording {
     /// The whole page. It needs no other file.
-    pub(crate) fn page(&self, session: &Session) -> String {
+    pub(crate) fn page(&self, session: &Session, programs: &[Program]) -> String {
         let sources = session.sources();
-        let mut texts: Vec<(&str, &str)> = Vec::new();
-        let mut place = |span: Span| {
-            let source = (sources.place(span)?.source, sources.whole_text(span));
-            let number = texts.iter().position(|own| std::ptr::eq(own.1, source.1)).unwrap_or(texts.len());
-            texts.extend((number == texts.len()).then_some(source));
-            // The script counts as UTF-16 does.
-            let offset =
-                |bytes: usize| source.1.get(..bytes).map_or(0, |before| before.encode_utf16().count());
-            Some([number, offset(span.range().start), offset(span.range().end)])
+        let texts: Vec<&str> = programs
+            .iter()
+            .filter_map(|program| program.items.first())
+            .map(|item| sources.whole_text(item.span))
+            .collect();
+        // The script counts as UTF-16 does, in all the sources together.
+        let length = |text: &str| text.encode_utf16().count();
+        let place = |span: Span| {
+            let own = texts.iter().position(|&text| std::ptr::eq(text, sources.whole_text(span)))?;
+            let start = texts[..own].iter().map(|text| length(text) + 1).sum::<usize>()
+                + length(texts[own].get(..span.range().start)?);
+            Some([start, start + length(sources.text(span))])
         };
         let frames: Vec<_> = self.frames.iter().map(|frame| frame.to_json(place(frame.span))).collect();
         let title = format!(
@@ -32,7 +35,7 @@ impl Recording {
         );
         let data = json!({
             "frames": frames,
-            "sources": texts.iter().map(|(name, text)| json!({ "name": name, "text": text })).collect::<Vec<_>>(),
+            "source": texts.join("\n"),
             "diagrams": self.diagrams,
             "firstRegister": self.map.first(),
             "limit": self.is_cut_off().then_some(self.most),

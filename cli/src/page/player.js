@@ -3,10 +3,10 @@
 
 /**
  * @typedef {{name: string | null, slots: [string | null, string][]}} Call
- * @typedef {{phase: string, text: [string, string, string], place: [number, number, number] | null,
+ * @typedef {{phase: string, text: [string, string, string], place: [number, number] | null,
  *   note: string, calls: Call[], olderCalls: number, diagram: number, map: string, unmapped: number,
  *   free: number}} Frame
- * @typedef {{frames: Frame[], sources: {name: string, text: string}[], diagrams: string[],
+ * @typedef {{frames: Frame[], source: string, diagrams: string[],
  *   firstRegister: number, limit: number | null}} Recording
  */
 
@@ -56,9 +56,8 @@ function showReduction(frame) {
 
 /** @param {Frame} frame @returns {void} */
 function showSource(frame) {
-  const [number, start, end] = frame.place ?? [0, 0, 0];
-  const { name, text } = recording.sources[number] ?? { name: "", text: "" };
-  part("source-name").textContent = name === "-e" ? "" : name;
+  const [start, end] = frame.place ?? [0, 0];
+  const text = recording.source;
   showMarked(part("source"), text.slice(0, start), text.slice(start, end), text.slice(end));
 }
 
@@ -80,7 +79,7 @@ function showDiagram(frame) {
   if (picture) {
     // It grows with the text, and shrinks to fit only while it stays legible.
     const width = Number(picture.getAttribute("width"));
-    picture.style.cssText = `width: ${width / 18}rem; max-width: 100%; min-width: ${width * 0.6}px; height: auto`;
+    picture.style.cssText = `width: ${width / 18}rem; max-width: 100%; min-width: ${width * 0.5}px; height: auto`;
   }
 }
 

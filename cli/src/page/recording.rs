@@ -10,7 +10,7 @@ use super::map::Map;
 use crate::pictures::{Structure, printable};
 
 const MOST_BOXES: usize = 40;
-const DIAGRAM_WIDTH: usize = 84;
+const DIAGRAM_WIDTH: usize = 72;
 /// The newest calls on the push-down list that are shown, and the slots of each.
 const MOST_CALLS: usize = 12;
 const MOST_SLOTS: usize = 12;
@@ -32,7 +32,7 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    pub(super) fn to_json(&self, place: Option<[usize; 3]>) -> serde_json::Value {
+    pub(super) fn to_json(&self, place: Option<[usize; 2]>) -> serde_json::Value {
         json!({
             "phase": self.phase, "text": self.text, "place": place, "note": self.note,
             "calls": self.calls, "olderCalls": self.older_calls, "diagram": self.diagram,

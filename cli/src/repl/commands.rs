@@ -82,7 +82,7 @@ impl Repl<'_> {
     }
 
     fn definitions(&self) -> Source {
-        Source { name: "definitions".to_owned(), text: self.current.definitions.join("\n") }
+        Source::new("definitions", &self.current.definitions.join("\n"))
     }
 }
 

@@ -40,7 +40,7 @@ impl Workspace {
 }
 
 fn typed(text: &str) -> Source {
-    Source { name: "entry".to_owned(), text: text.to_owned() }
+    Source::new("entry", text)
 }
 
 impl Repl<'_> {

@@ -148,7 +148,7 @@ impl Machine {
         {
             hints.push(hint);
         } else if matches!(&*symbol, "T" | "F" | "NIL") {
-            hints.push(format!("the atom is written in capitals: {symbol}"));
+            hints.push(format!("if you mean the atom, write it in capitals: {symbol}"));
         } else if let Some(near) = self.near_miss(name, variables) {
             hints.push(format!("did you mean `{near}`?"));
         }

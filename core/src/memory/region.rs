@@ -17,9 +17,10 @@ impl Region {
     }
 
     /// Reserves as much as the host allows, halving from `most` down to `least`.
+    /// As much again must be left for everything else, which cannot make do with less.
     pub(crate) fn reserve_up_to(most: usize, least: usize, wish: usize) -> Option<Self> {
         std::iter::successors(Some(most.max(least)), |bytes| Some(bytes / 2).filter(|&half| half >= least))
-            .find_map(|bytes| Self::reserve(bytes, wish))
+            .find_map(|bytes| Self::reserve(bytes, wish).filter(|_| Self::reserve(bytes, 0).is_some()))
     }
 
     /// The first byte.

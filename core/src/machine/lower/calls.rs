@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::variables::Variable;
 use super::{Goal, Lowered, Lowering};
 use crate::machine::code::Duty;
+use crate::machine::dispatch::recent_form;
 use crate::machine::reasons::wrong_count;
-use crate::machine::routine::{Body, Function, Holding};
+use crate::machine::routine::{Body, Function, Holding, Origin};
 use crate::machine::{Op, Operand, Slot};
 use crate::memory::RoutineId;
 use crate::text::Span;
@@ -64,6 +65,9 @@ impl Lowering<'_> {
         }
         if holding.is_some() || self.is_dynamic() {
             let function = self.function_operand(&Expr::new(Kind::Name(name.clone()), at))?;
+            if self.is_dynamic() && tail && arguments.len() == self.current.parameters.len() {
+                self.repeat_if_itself(name, function, arguments, span)?;
+            }
             return self.call_value(function, arguments, goal, span);
         }
         if let Some((routine, function)) = self.machine.definition(name, self.current.function.in_library) {
@@ -231,9 +235,39 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    /// A dynamic name that stands for the current function now is likely to again, and then its tail call is a loop.
+    fn repeat_if_itself(
+        &mut self,
+        name: &Name,
+        function: Operand,
+        arguments: &[Expr],
+        span: Span,
+    ) -> Lowered {
+        let number = self.machine.name_number(name)?;
+        let (Operand::Slot(slot), Some(value)) = (function, self.machine.memory.look_up(number)) else {
+            return Ok(());
+        };
+        let routine =
+            self.machine.routine_of(recent_form(&self.machine.forms.recent, value).unwrap_or(value));
+        if routine == Some(self.routine) && self.current.function.origin != Origin::Closure {
+            let (target, top, unchanged) = (self.assembler.label(), self.top, self.unchanged.clone());
+            self.keep(value);
+            self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
+            self.repeat(arguments, span)?;
+            self.assembler.place(target);
+            (self.top, self.unchanged) = (top, unchanged);
+        }
+        Ok(())
+    }
+
     /// The variables' slots that evaluating the expression may read.
     fn slots_needed(&mut self, expr: &Expr) -> Lowered<Vec<Slot>> {
-        Ok(self.variables_needed(expr)?.into_iter().map(|variable| variable.slot).collect())
+        let dynamic = expr
+            .free_names()
+            .into_iter()
+            .filter_map(|name| self.unchanged_variable(&name))
+            .collect::<Vec<_>>();
+        Ok(self.variables_needed(expr)?.into_iter().map(|variable| variable.slot).chain(dynamic).collect())
     }
 
     pub(super) fn call_value(

@@ -111,7 +111,7 @@ impl Lowering<'_> {
         self.visible().iter().rev().find(|variable| variable.name == *name)
     }
 
-    fn unchanged_variable(&self, name: &Name) -> Option<Slot> {
+    pub(super) fn unchanged_variable(&self, name: &Name) -> Option<Slot> {
         self.unchanged.iter().rfind(|variable| variable.name == *name).map(|variable| variable.slot)
     }
 
