@@ -23,6 +23,15 @@ fn snapshots(#[case] arguments: &str, #[context] context: Context) {
     insta::assert_snapshot!(context.description.unwrap(), lisp704(arguments).ok());
 }
 
+#[rstest]
+#[case("(PLUS, X, Y)", "(PLUS, X, Y)")]
+#[case("(1, 2)", "(1, 2)")]
+#[case("((A, B), C)", "((A, B), C)")]
+#[case("(CDR, (QUOTE, (A, B)))", "(B)")]
+fn a_list_alone_is_drawn_unless_it_is_a_program(#[case] item: &str, #[case] drawn: &str) {
+    assert_eq!(lisp704(&format!("draw -e '{item}'")).ok().lines().next(), Some(drawn));
+}
+
 #[test]
 fn a_print_name_is_in_the_704s_characters() {
     let out = lisp704("memory --symbol DIFFERENTIATE").ok();

@@ -38,6 +38,15 @@ fn values(dialect: DialectName) -> BoxedStrategy<Datum> {
 }
 
 #[rstest]
+#[case::no_card("*")]
+#[case::bar_inside("/|")]
+fn an_awkward_atom_reads_back(#[case] name: &str) {
+    let (dialect, atom) = (DialectName::Lisp15.dialect(), Datum::atom(name));
+    let text = Style { notation: Notation::Blanks, ascii: false }.brief(dialect, Tree::Written(&atom));
+    assert_eq!(read_data(dialect, &Options::default(), &text).unwrap().0, [atom]);
+}
+
+#[rstest]
 fn printed_values_read_back(
     #[values("lisp", "memo8", "linear", "binary", "lisp15")] name: DialectName,
     #[values(Notation::Commas, Notation::Blanks)] notation: Notation,

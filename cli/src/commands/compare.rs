@@ -166,6 +166,13 @@ impl Shown<'_> {
                     .collect(),
             );
         }
+        let alike = self.comparison.rows.iter().filter(|row| row.difference.is_none());
+        let failures = alike.filter_map(|row| {
+            Some((shorten(&one_line(&row.expression), 40).into_owned(), row.cells.first()?.reason.as_ref()?))
+        });
+        lines.extend(
+            failures.map(|(expression, reason)| format!("note: {expression} has a value in none: {reason}")),
+        );
         lines.extend(self.comparison.notes.iter().map(|note| format!("note: {note}")));
         (rows, lines)
     }

@@ -15,7 +15,7 @@ pub(crate) mod translate;
 use clap::Args;
 use comfy_table::{ContentArrangement, Table, presets};
 use lisp704_core::text::Notation;
-use lisp704_core::{Answer, Item, ItemKind, Kind, Options, Program, Session};
+use lisp704_core::{Answer, Expr, Item, ItemKind, Kind, Options, Program, Session};
 
 use crate::arguments::MachineArguments;
 use crate::console::{Console, Exit, Printing};
@@ -78,18 +78,24 @@ fn has_answer(session: &Session, item: &Item) -> bool {
     })
 }
 
-/// The item, but a list that stands alone and calls no known function is taken as the list itself.
+/// The item, but a list that stands alone and is plainly no program is taken as the list itself.
 /// Where a value is to be looked at, that is what the user means.
 fn as_data_unless_form(session: &mut Session, item: &Item) -> Item {
     let ItemKind::Form(datum) = &item.kind else { return item.clone() };
     let is_data = match session.meaning(item).as_deref() {
-        Ok([ItemKind::Expression(expr)]) => match expr.kind() {
-            Kind::Call(function, _) => match function.kind() {
-                Kind::Name(name) => !session.machine().has_value(name),
-                other => !matches!(other, Kind::Lambda(..) | Kind::Label(..)),
-            },
-            other => matches!(other, Kind::Malformed(_)),
-        },
+        Ok([ItemKind::Expression(expr)]) => {
+            let is_no_call = |part: &Expr| match part.kind() {
+                Kind::Call(function, _) => matches!(function.kind(), Kind::Constant(_) | Kind::NameOr(..)),
+                other => matches!(other, Kind::Malformed(_)),
+            };
+            let has_no_variables = expr.descendants().all(|part| part.bound_names().is_empty());
+            is_no_call(expr)
+                || has_no_variables
+                    && expr
+                        .descendants()
+                        .filter_map(Expr::as_name)
+                        .any(|name| !session.machine().has_value(name))
+        }
         _ => false,
     };
     if is_data {

@@ -55,7 +55,8 @@ pub fn read_data(
     text: &str,
 ) -> Result<(Vec<Datum>, Notation), Diagnostic> {
     let source = Span::NOWHERE.source;
-    let outline = outline(text, dialect.lexicon(), source);
+    // Data has no control cards.
+    let outline = outline(text, super::Lexicon { card: |_| None, ..dialect.lexicon() }, source);
     if let Some((_, error)) = outline.errors.first() {
         return Err(error.clone());
     }

@@ -76,12 +76,13 @@ impl Syntax {
         if name.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) {
             return true;
         }
-        let is_altered = |character: char| character.is_control() || plain(character).is_some();
+        let is_altered =
+            |character: char| character.is_control() || character == '|' || plain(character).is_some();
         if name.contains(is_altered) || name.to_uppercase() != name || matches!(name, "⋀" | "Λ") {
             return false;
         }
         let is_word = |word: &str| {
-            !word.starts_with(['\'', '|']) && self.inner_text(word).is_ok_and(|(rest, _)| rest.is_empty())
+            !word.starts_with('\'') && self.inner_text(word).is_ok_and(|(rest, _)| rest.is_empty())
         };
         let blanks_allowed = self.blanks_in_atoms && notation == Notation::Commas;
         let reads_inside = if blanks_allowed { name.split(' ').all(is_word) } else { is_word(name) };

@@ -13,7 +13,11 @@ impl Watcher for Glance {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
         let text = moment.text();
         assert!(text.get(moment.redex(&text)).is_some());
-        moment.push_down_list().iter().flat_map(|call| &call.slots).for_each(|(_, slot)| drop(moment.contents(*slot)));
+        moment
+            .push_down_list()
+            .iter()
+            .flat_map(|call| &call.slots)
+            .for_each(|(_, slot)| drop(moment.contents(*slot)));
         self.0 += 1;
         self.0 < 40
     }
@@ -24,16 +28,24 @@ impl Watcher for Glance {
 }
 
 fn answers(dialect: DialectName, text: &str, options: &Options, watched: bool) -> Vec<Option<String>> {
-    let mut session = lisp704::session(dialect.dialect(), options.clone(), Box::new(())).expect("the library fits");
+    let mut session =
+        lisp704::session(dialect.dialect(), options.clone(), Box::new(())).expect("the library fits");
     let program = session.read("source", text);
-    let outcomes = program.items.iter().take(30).map(|item| session.run_watched(item, program.notation, watched.then_some(&mut Glance(0))).outcome);
-    outcomes.take_while(|outcome| !matches!(outcome, Outcome::Limit(..))).map(|outcome| outcome.line().map(str::to_owned)).collect()
+    let outcomes =
+        program.items.iter().take(30).map(|item| {
+            session.run_watched(item, program.notation, watched.then_some(&mut Glance(0))).outcome
+        });
+    outcomes
+        .take_while(|outcome| !matches!(outcome, Outcome::Limit(..)))
+        .map(|outcome| outcome.line().map(str::to_owned))
+        .collect()
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [choice, flags, bytes @ ..] = bytes else { return };
     let (dialect, text, mut options) = (dialect(*choice), String::from_utf8_lossy(bytes), options());
-    (options.mode.strict, options.mode.lenient, options.engine) = (flags & 1 != 0, flags & 2 != 0, Engine::Interpret);
+    (options.mode.strict, options.mode.lenient, options.engine) =
+        (flags & 1 != 0, flags & 2 != 0, Engine::Interpret);
     lisp704::core::with_large_stack(|| {
         let expected = answers(dialect, &text, &options, false);
         options.gc_stress = flags & 4 != 0;

@@ -18,7 +18,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok((data, notation)) = read_data(dialect, &options, &text) else { return };
     (options.notation, options.mode.synonyms) = (Some(notation), false);
     for datum in data {
-        let printed = Style { notation, ascii: flags & 2 != 0 }.abridged(dialect, Tree::Written(&datum), usize::MAX);
-        assert_eq!(read_data(dialect, &options, &printed).ok().map(|(data, _)| data), Some(vec![datum]), "{printed}");
+        let printed =
+            Style { notation, ascii: flags & 2 != 0 }.abridged(dialect, Tree::Written(&datum), usize::MAX);
+        assert_eq!(
+            read_data(dialect, &options, &printed).ok().map(|(data, _)| data),
+            Some(vec![datum]),
+            "{printed}"
+        );
     }
 });
