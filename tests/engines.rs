@@ -63,6 +63,13 @@ fn only_what_is_asked_for_is_compiled(#[case] engine: &str, #[case] asking: &str
     assert_eq!(!run.err.contains("routines compiled: 0"), compiles, "{}", run.err);
 }
 
+#[test]
+fn a_function_whose_loop_is_hot_is_compiled_from_its_start_too() {
+    let source = "last[l] = prog[[]; A: [null[cdr[l]] → return[l]]; l := cdr[l]; go[A]]\nl = count[1000]\n";
+    let run = piped("--stats -", format!("{COUNT}{source}{}", "last[l]\n".repeat(100)));
+    assert!(run.err.contains("routines compiled: 2"), "{}", run.err);
+}
+
 #[rstest]
 fn a_trace_is_the_same(
     #[values("interpret", "compile")] engine: &str,

@@ -128,7 +128,7 @@ impl<'a> FormReader<'a> {
     }
 
     /// The expressions that some forms represent.
-    pub fn evlis(&mut self, forms: &[Tree<'_>]) -> Result<Vec<Expr>, Limit> {
+    pub(crate) fn evlis(&mut self, forms: &[Tree<'_>]) -> Result<Vec<Expr>, Limit> {
         forms.iter().map(|&form| self.eval(form)).collect()
     }
 
@@ -163,7 +163,7 @@ impl<'a> FormReader<'a> {
     }
 
     /// `(COND, (p, e), …)`
-    pub fn evcon(&mut self, clauses: &[Tree<'_>]) -> Result<Kind, Limit> {
+    pub(crate) fn evcon(&mut self, clauses: &[Tree<'_>]) -> Result<Kind, Limit> {
         let evaluator = self.evaluator;
         self.evcon_with(clauses, |clause| {
             <[_; 2]>::try_from(evaluator.elements(clause)?).ok().map(Into::into)

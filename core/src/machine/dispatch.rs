@@ -103,12 +103,19 @@ impl Machine {
         Ok(())
     }
 
-    fn apply_builtin(&mut self, builtin: Builtin, base: usize) -> Result<Callee, Failure> {
+    pub(super) fn apply_builtin(&mut self, builtin: Builtin, base: usize) -> Result<Callee, Failure> {
         if builtin.arity != Arity::Exactly(self.memory.base.push_down.top - base) {
             self.fit_arguments(base, Some(&Name::new(builtin.name)), builtin.arity)?;
         }
-        let arguments = self.memory.base.push_down.in_use()[base..].to_vec();
-        match self.run_builtin(builtin, &arguments)? {
+        // Arithmetic is spared an allocation on the host.
+        let reply = match self.memory.base.push_down.in_use()[base..] {
+            [left, right] => self.run_builtin(builtin, &[left, right]),
+            ref others => {
+                let arguments = others.to_vec();
+                self.run_builtin(builtin, &arguments)
+            }
+        };
+        match reply? {
             Reply::Value(value) => Ok(Callee::Value(value)),
             Reply::Apply(function, arguments) => {
                 self.set_arguments(base, &arguments)?;

@@ -125,6 +125,7 @@ impl Machine {
     }
 
     /// Whether the name is the user's, the library's or elementary.
+    #[doc(hidden)]
     pub fn has_value(&mut self, name: &Name) -> bool {
         self.global_value(name, false).is_ok_and(|value| value.is_some())
     }
@@ -158,6 +159,7 @@ impl Machine {
     }
 
     /// Defines a name as a λ or label, or else as the value of the expression.
+    #[doc(hidden)]
     pub fn define(&mut self, name: &Name, expr: &Expr) -> Result<(), Failure> {
         let value = match Function::written(Origin::Definition, expr) {
             Some(function) => self.make_function(Function { name: Some(name.clone()), ..function }, None)?,
@@ -167,6 +169,7 @@ impl Machine {
     }
 
     /// Defines a name as the function that a form represents, or else as the form itself.
+    #[doc(hidden)]
     pub fn define_form(&mut self, name: &Name, form: Value) -> Result<(), Failure> {
         let meaning = self.with_surroundings(&[], |around| self.dialect.function(self.tree(form), around))?;
         match meaning.filter(|expr| Function::written(Origin::Definition, expr).is_some()) {
@@ -209,6 +212,7 @@ impl Machine {
     }
 
     /// Starts or stops showing the calls and values of a function.
+    #[doc(hidden)]
     pub fn set_traced(&mut self, name: Name, traced: bool) {
         if traced {
             self.globals.traced.insert(name)

@@ -65,12 +65,12 @@ impl Machine {
         }
         macro_rules! enter {
             ($entry:expr, $first:expr, $count:expr, $tail:expr, $resume:expr) => {
-                let (entry, first): (Entry, Slot) = ($entry, $first);
+                let (entry, first, count): (Entry, Slot, Slot) = ($entry, $first, $count);
                 if entry.pc == 0 || fuel == 0 {
                     break;
                 }
                 if $tail {
-                    for index in 0..$count {
+                    for index in 0..count {
                         slot!(index) = slot!(first.wrapping_add(index));
                     }
                 } else {
@@ -183,7 +183,7 @@ impl Machine {
                             Ok(value) => slot!(slot) = value,
                             Err(routine) => {
                                 // It resumes at this instruction, which then finds the value.
-                                enter!(entries[routine.location() as usize], top, 0_u16, false, pc);
+                                enter!(entries[routine.location() as usize], top, 0, false, pc);
                                 frame[0] = delayed;
                                 continue;
                             }

@@ -37,7 +37,7 @@ use globals::Globals;
 use native::Compiler;
 use routine::{Function, Origin, Routine};
 
-/// Steps between two looks at the limits and the console.
+/// The most steps between two looks at the limits and the console.
 const SLICE: u64 = 4096;
 
 /// One dialect's evaluator with its memory and definitions.
@@ -134,6 +134,7 @@ impl Machine {
     }
 
     /// The address and the decrement of a pair.
+    #[doc(hidden)]
     pub fn halves(&self, value: Value) -> Option<[Value; 2]> {
         self.memory.pair(value).map(|(address, decrement)| [address.undelayed(), decrement])
     }
@@ -272,7 +273,9 @@ impl Machine {
             return Err(Limit::PushDownList);
         }
         let most = self.options.limits.steps.unwrap_or(u64::MAX);
-        self.fuel = SLICE.min(most - (self.granted - self.steps_before_item));
+        // Slices of one length could all end at the same place in a loop, and hide what is hot.
+        let slice = SLICE - (self.granted.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 54);
+        self.fuel = slice.min(most - (self.granted - self.steps_before_item));
         self.granted += self.fuel;
         if self.fuel == 0 { Err(Limit::Steps(most)) } else { Ok(()) }
     }

@@ -109,6 +109,7 @@ impl Machine {
     }
 
     /// Has a function compiled at its next call. False if the name stands for no function.
+    #[doc(hidden)]
     pub fn select_for_compiling(&mut self, name: &Name) -> Result<bool, Limit> {
         let Some(routine) = self.global_value(name, false)?.and_then(|value| self.routine_of(value)) else {
             return Ok(false);
@@ -122,6 +123,10 @@ impl Machine {
     pub(super) fn sample(&mut self, routine: RoutineId) {
         let heat = &mut self.routines[routine.index()].heat;
         *heat = heat.saturating_add(SAMPLE);
+        // Its next call must not slip past the compiler.
+        if *heat >= HOT && self.compiler.is_some() {
+            self.code.entries[routine.index()] = Entry::default();
+        }
     }
 
     /// Whether the inner loop may call the routine by itself.
@@ -224,6 +229,24 @@ impl Machine {
         })
     }
 
+    /// A built-in function that gives its value at once needs no frame.
+    fn call_from_compiled(&mut self, callee: Callee, arguments: &[Value]) -> Result<Value, Failure> {
+        let (Callee::Function(function, _), base) = (&callee, self.memory.base.push_down.top) else {
+            return self.call_with(callee, arguments);
+        };
+        let Some(builtin) = self.builtin(*function) else { return self.call_with(callee, arguments) };
+        self.set_arguments(base, arguments)?;
+        let reply = self.apply_builtin(builtin, base);
+        let end = std::mem::replace(&mut self.memory.base.push_down.top, base);
+        match reply? {
+            Callee::Value(value) => Ok(value),
+            next => {
+                let arguments = self.memory.base.push_down.slots[base..end].to_vec();
+                self.call_with(next, &arguments)
+            }
+        }
+    }
+
     /// The callee and arguments of the call or `Force` at `pc`, from its operands.
     pub(super) fn call_at<'a>(&self, pc: usize, operands: &'a [Value]) -> (Callee, &'a [Value]) {
         match self.code.ops[pc] {
@@ -319,7 +342,7 @@ impl Runtime<'_> {
                 machine.compiled_depth =
                     (machine.options.limits.depth as usize + 1).saturating_sub(frames + depth);
                 let (callee, arguments) = machine.call_at(pc, operands);
-                let result = machine.call_with(callee, arguments);
+                let result = machine.call_from_compiled(callee, arguments);
                 machine.compiled_depth = outer;
                 result
             }

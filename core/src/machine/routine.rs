@@ -209,6 +209,13 @@ impl Machine {
         self.memory.is_function(function).then(|| RoutineId(self.memory.word(function).address.location()))
     }
 
+    pub(super) fn builtin(&self, function: Value) -> Option<Builtin> {
+        match self.routines[self.routine_of(function)?.index()].body {
+            Body::Builtin(builtin) => Some(builtin),
+            _ => None,
+        }
+    }
+
     pub(super) fn written(&self, routine: RoutineId) -> Option<&Rc<Function>> {
         match &self.routines[routine.index()].body {
             Body::Written(function) => Some(function),

@@ -74,6 +74,7 @@ impl Machine {
     }
 
     /// The text of an expression, on one line.
+    #[doc(hidden)]
     pub fn expression_text(&self, expr: &crate::Expr) -> String {
         let constant = |constant: &crate::Constant| match constant {
             crate::Constant::Written(datum) => self.style.brief(self.dialect, crate::Tree::Written(datum)),
@@ -128,7 +129,7 @@ impl Machine {
                 return Err(Limit::Text(self.options.limits.text).into());
             }
             if line.as_ref().is_some_and(|line| {
-                open > 0 && !line.contains([';', '|']) || is_unfinished(self.dialect, &text) && open > 0
+                open > 0 && (!line.contains([';', '|']) || is_unfinished(self.dialect, &text))
             }) {
                 continue;
             }

@@ -98,6 +98,7 @@ impl Memory {
 
     /// Reclaims, and from now on keeps off the free-storage list all registers but its first `free`
     /// and those in use among them. `None` gives them all back.
+    #[doc(hidden)]
     pub fn leave_free(&mut self, free: Option<u32>) {
         self.free.ceiling = None;
         self.reclaim();
@@ -108,12 +109,13 @@ impl Memory {
     }
 
     /// The end of the registers that can be free.
+    #[doc(hidden)]
     pub fn ceiling(&self) -> u32 {
         self.free.ceiling.unwrap_or(self.size)
     }
 
     /// Runs a reclamation cycle now.
-    pub fn reclaim(&mut self) {
+    pub(crate) fn reclaim(&mut self) {
         if self.wide.is_some() {
             return self.reclaim_wide(true);
         }

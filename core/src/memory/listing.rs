@@ -40,6 +40,7 @@ pub enum Contents {
 
 impl Memory {
     /// The register at a location below [`Memory::size`].
+    #[doc(hidden)]
     pub fn register(&self, location: u32) -> Register {
         let word = self.registers[location as usize];
         let contents = match word.address {
@@ -56,32 +57,38 @@ impl Memory {
     }
 
     /// The free-storage list from FREE on. It is empty once the memory has widened.
+    #[doc(hidden)]
     pub fn free_list(&self) -> impl Iterator<Item = u32> {
         let next = |&location: &u32| Some(self.registers[location as usize].decrement.location());
         std::iter::successors(Some(self.free.first), next).take_while(|&location| location != 0)
     }
 
     /// The first register that was free when the program was read. Those below are the system's.
+    #[doc(hidden)]
     pub fn first_user_register(&self) -> u32 {
         self.free.start
     }
 
     /// Starts keeping each reclamation's figures.
+    #[doc(hidden)]
     pub fn record_reclamations(&mut self) {
         self.free.cycles.get_or_insert_default();
     }
 
     /// The figures kept since [`Memory::record_reclamations`], up to any widening.
+    #[doc(hidden)]
     pub fn recorded_reclamations(&self) -> &[Reclamation] {
         self.free.cycles.as_deref().unwrap_or_default()
     }
 
     /// What has happened since the last call. The first call starts the recording.
+    #[doc(hidden)]
     pub fn take_events(&mut self) -> Vec<Event> {
         self.free.events.replace(Vec::new()).unwrap_or_default()
     }
 
     /// Ends the recording of events.
+    #[doc(hidden)]
     pub fn stop_events(&mut self) {
         self.free.events = None;
     }

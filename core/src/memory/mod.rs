@@ -209,16 +209,17 @@ impl Memory {
     }
 
     /// Words that the last reclamation found to be in use.
-    pub fn words_live(&self) -> u64 {
+    pub(crate) fn words_live(&self) -> u64 {
         self.live
     }
 
     /// Reclamation cycles so far.
-    pub fn reclamations(&self) -> u64 {
+    pub(crate) fn reclamations(&self) -> u64 {
         self.reclamations
     }
 
     /// Registers in use or free.
+    #[doc(hidden)]
     pub fn size(&self) -> u32 {
         self.size
     }

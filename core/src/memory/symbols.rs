@@ -121,7 +121,7 @@ impl Memory {
     }
 
     /// A new symbol that is different from every other, whatever its name.
-    pub fn fresh_symbol(&mut self, name: &str) -> Result<Value, Limit> {
+    pub(crate) fn fresh_symbol(&mut self, name: &str) -> Result<Value, Limit> {
         let entry = self.print_name_entry(name)?;
         self.cons(Value::ATOM_MARK, entry)
     }
@@ -143,7 +143,7 @@ impl Memory {
     }
 
     /// The name of a symbol, read from its print-name words.
-    pub fn print_name(&self, symbol: Value) -> Option<String> {
+    pub(crate) fn print_name(&self, symbol: Value) -> Option<String> {
         Some(decode(self.bits_of(self.word(self.after_pname(symbol)?).address)))
     }
 

@@ -39,7 +39,7 @@ impl Memory {
     }
 
     /// Whether two values are the same expression, however they are stored.
-    pub fn same_expression(&self, left: Value, right: Value) -> bool {
+    pub(crate) fn same_expression(&self, left: Value, right: Value) -> bool {
         let mut waiting = vec![(left, right)];
         let mut seen = FxHashSet::default();
         let mut comparisons = 0;

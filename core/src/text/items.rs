@@ -142,7 +142,7 @@ fn items<'a>(grammar: &Grammar<'a, '_>, mut text: &'a str) -> Result<Vec<Item>, 
     while !text.is_empty() {
         let (rest, kind) = item(grammar, text)?;
         let is_list = matches!(kind, ItemKind::Form(_)) && text.starts_with(['(', '\'']);
-        if !rest.trim_start().is_empty() && !(is_list && rest.trim_start().starts_with(['(', '\''])) {
+        if !(rest.trim_start().is_empty() || is_list && rest.trim_start().starts_with(['(', '\''])) {
             return expected("the end of the item", rest);
         }
         items.push(Item { kind, span: grammar.reading.span(text, rest) });

@@ -261,11 +261,12 @@ impl Resolver<'_> {
                 );
                 return Ok(call(self.library_name(name, expr)?, arguments));
             }
-            ("EVAL" | "APPLY", _) if let Some(meaning) = self.constant_form(name, arguments) => {
-                // A form sees the global names, not the variables of the place where eval is called.
-                if !meaning.free_names().iter().any(|name| self.bound.contains(name)) {
-                    return self.expression(&meaning);
-                }
+            // A form sees the global names, not the variables of the place where eval is called.
+            ("EVAL" | "APPLY", _)
+                if let Some(meaning) = self.constant_form(name, arguments)
+                    && !meaning.free_names().iter().any(|name| self.bound.contains(name)) =>
+            {
+                return self.expression(&meaning);
             }
             _ => {}
         }

@@ -7,7 +7,7 @@ use super::{Goal, Lowered, Lowering};
 use crate::machine::code::Duty;
 use crate::machine::dispatch::recent_form;
 use crate::machine::reasons::wrong_count;
-use crate::machine::routine::{Body, Function, Holding, Origin};
+use crate::machine::routine::{Function, Holding, Origin};
 use crate::machine::{Op, Operand, Slot};
 use crate::memory::RoutineId;
 use crate::text::Span;
@@ -279,8 +279,8 @@ impl Lowering<'_> {
     ) -> Lowered {
         let routine =
             if let Operand::Constant(value) = function { self.machine.routine_of(value) } else { None };
-        let is_builtin = routine
-            .is_some_and(|routine| matches!(self.machine.routines[routine.index()].body, Body::Builtin(_)));
+        let is_builtin =
+            matches!(function, Operand::Constant(value) if self.machine.builtin(value).is_some());
         let holding = if self.is_lazy() && !is_builtin { Holding::Delayed } else { Holding::Value };
         let function = self.slot_of(function)?;
         let (first, mut operands) = (self.top, vec![Operand::Slot(function)]);

@@ -7,7 +7,7 @@ use super::reduction::{Call, Next, Reduced, Reduction};
 use super::scope::Scope;
 use crate::machine::dispatch::{Callee, Pairs};
 use crate::machine::reasons;
-use crate::machine::routine::{Body, Function, Origin};
+use crate::machine::routine::{Function, Origin};
 use crate::text::Span;
 use crate::{Action, Arity, Elementary, Expr, Failure, Kind, Name, Operator, Role, Value};
 
@@ -59,8 +59,7 @@ impl Reduction<'_> {
         };
         self.push(function)?;
         let routine = self.machine.routine_of(function);
-        let is_builtin = routine
-            .is_some_and(|routine| matches!(self.machine.routines[routine.index()].body, Body::Builtin(_)));
+        let is_builtin = self.machine.builtin(function).is_some();
         self.arguments(expr, arguments, scope, (0, base), self.is_lazy() && !is_builtin)?;
         let step = if is_builtin || self.is_abbreviation(function) { Step::Other } else { Step::Call };
         self.show(step, expr, scope, Some((0, base)));
