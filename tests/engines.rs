@@ -65,7 +65,8 @@ fn only_what_is_asked_for_is_compiled(#[case] engine: &str, #[case] asking: &str
 
 #[test]
 fn a_function_whose_loop_is_hot_is_compiled_from_its_start_too() {
-    let source = "last[l] = prog[[]; A: [null[cdr[l]] → return[l]]; l := cdr[l]; go[A]]\nl = count[1000]\n";
+    let source =
+        "last[l] = prog[[v]; A: [null[l] → return[v]]; v := car[l]; l := cdr[l]; go[A]]\nl = count[1000]\n";
     let run = piped("--stats -", format!("{COUNT}{source}maplist[count[100]; λ[[x]; last[l]]]"));
     assert!(run.err.contains("routines compiled: 2"), "{}", run.err);
 }
