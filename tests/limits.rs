@@ -16,6 +16,15 @@ fn data_a_million_deep_is_read_marked_compared_and_printed() {
 }
 
 #[rstest]
+#[case::calls(|depth| format!("{}NIL{}", "cons[A; ".repeat(depth), "]".repeat(depth)))]
+#[case::sums(|depth| format!("1{}", " + 1".repeat(depth)))]
+#[case::sums_of_sums(|depth| format!("[1{0}]{0}", " + 1".repeat(depth / 2)))]
+fn the_nesting_limit_counts_levels(#[case] source: fn(usize) -> String) {
+    piped("-", source(9_990)).ok();
+    piped("-", source(10_010)).fails(2, "nested more than 10000 deep");
+}
+
+#[rstest]
 fn deep_data_is_translated(#[values("memo8", "linear", "binary")] to: &str) {
     let translation = piped(&format!("translate --to {to}"), format!("ff[{}]\n", nested(100_000))).ok();
     assert!(translation.matches('(').count() >= 100_000);

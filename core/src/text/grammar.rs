@@ -17,6 +17,8 @@ pub(super) struct Grammar<'a, 'r> {
     pub(super) reading: &'r Reading<'a>,
     pub(super) rules: Rules,
     depth: Cell<u32>,
+    /// The depth of the deepest part of the expression being read.
+    deepest: Cell<u32>,
     in_prog: Cell<bool>,
 }
 
@@ -74,7 +76,14 @@ pub(super) fn expected<'a, T>(what: &str, text: &'a str) -> Result<T, nom::Err<S
 impl<'a, 'r> Grammar<'a, 'r> {
     pub(super) fn new(dialect: &'r dyn Dialect, reading: &'r Reading<'a>) -> Self {
         let rules = dialect.rules(reading.mode);
-        Self { dialect, reading, rules, depth: Cell::new(0), in_prog: Cell::new(false) }
+        Self {
+            dialect,
+            reading,
+            rules,
+            depth: Cell::new(0),
+            deepest: Cell::new(0),
+            in_prog: Cell::new(false),
+        }
     }
 
     fn node(&self, start: &'a str, rest: &'a str, kind: Kind) -> (&'a str, Expr) {
@@ -83,8 +92,18 @@ impl<'a, 'r> Grammar<'a, 'r> {
 
     fn deepen(&self, text: &'a str) -> Result<(), nom::Err<Slip<'a>>> {
         self.depth.set(self.depth.get() + 1);
+        self.reach(self.depth.get(), text)
+    }
+
+    /// What has been read becomes the first part of something, and so lies one level deeper.
+    fn sink(&self, text: &'a str) -> Result<(), nom::Err<Slip<'a>>> {
+        self.reach(self.deepest.get() + 1, text)
+    }
+
+    fn reach(&self, depth: u32, text: &'a str) -> Result<(), nom::Err<Slip<'a>>> {
+        self.deepest.set(self.deepest.get().max(depth));
         let most = self.reading.limits.nesting;
-        if self.depth.get() <= most {
+        if depth <= most {
             return Ok(());
         }
         Slip::before(text, format!("expressions are nested more than {most} deep here"))
@@ -111,13 +130,13 @@ impl<'a, 'r> Grammar<'a, 'r> {
 
     /// Operands joined by the operators that bind at least as tightly as `loosest`.
     fn operation(&self, text: &'a str, loosest: u8) -> Parsed<'a, Expr> {
-        let (text, depth) = (text.trim_start(), self.depth.get());
+        let (text, depth, beside) = (text.trim_start(), self.depth.get(), self.deepest.take());
         self.deepen(text)?;
         let (mut rest, mut left) = self.prefixed(text)?;
         while let Ok((after, operator)) =
             verify(infix, |&sign| precedence(sign) >= loosest).parse(rest.trim_start())
         {
-            self.deepen(rest)?;
+            self.sink(rest)?;
             let tighter = precedence(operator) + u8::from(operator != Operator::Implies);
             let mut operands = vec![left];
             let mut next = Some(after);
@@ -138,6 +157,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
             left = self.node(text, rest, Kind::Operation(operator, operands)).1;
         }
         self.depth.set(depth);
+        self.deepest.set(self.deepest.get().max(beside));
         Ok((rest, left))
     }
 
@@ -156,7 +176,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
     fn applied(&self, text: &'a str) -> Parsed<'a, Expr> {
         let (mut rest, mut function) = self.operand(text)?;
         while let Ok((after, _)) = sign("[")(rest) {
-            self.deepen(rest)?;
+            self.sink(rest)?;
             let (after, arguments) = self.until_bracket(after, |text| self.expression(text))?;
             (rest, function) = self.node(text, after, Kind::Call(function, arguments));
         }
