@@ -119,3 +119,21 @@ fn deep_structure_is_stored_marked_and_compared() {
     assert!(memory.words_live() > 2_000_000);
     assert!(one != other && memory.same_expression(one, other));
 }
+
+#[test]
+fn scattered_survivors_are_kept_and_the_dead_among_them_are_freed_early() {
+    let mut memory = opened(Storage::default(), None);
+    let atom = memory.intern("A").unwrap();
+    memory.base.held = vec![Value::END];
+    let mut most_marked = 0;
+    for _ in 0..300 {
+        memory.base.held[0] = Value::END;
+        for _ in 0..1000 {
+            memory.base.held[0] = memory.cons(atom, memory.base.held[0]).unwrap();
+            (0..20).for_each(|_| drop(memory.cons(Value::END, Value::END)));
+        }
+        assert_eq!(memory.list_elements(memory.base.held[0]), Some(vec![atom; 1000]));
+        most_marked = most_marked.max(memory.words_live());
+    }
+    assert!(most_marked < 20_000, "{most_marked} words stayed marked");
+}

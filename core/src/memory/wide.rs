@@ -15,8 +15,9 @@ const NURSERY: u32 = 1 << 16;
 /// After a full cycle the memory has this many times the live words, and `SLACK` more.
 const GROWTH: u32 = 3;
 const SLACK: u32 = 1 << 20;
-/// Shorter runs cost more to hand out than they are worth, while longer ones last.
-const WORTHWHILE_RUN: u32 = 32;
+/// The registers of half a word of the bitmap. Smaller holes cost more to find and hand out than
+/// they are worth, while whole blocks last.
+const BLOCK: u32 = u32::BITS;
 
 #[derive(Default)]
 pub(super) struct Wide {
@@ -29,7 +30,8 @@ pub(super) struct Wide {
     first_run: Option<u32>,
     /// Words that may be taken before the next cycle.
     budget: u32,
-    shortest_run: u32,
+    skips_holes: bool,
+    live_after_full_cycle: u64,
 }
 
 impl Wide {
@@ -51,23 +53,24 @@ impl Wide {
         end
     }
 
-    fn sweep_to_next_run(&mut self, size: u32) -> Option<Run> {
-        while self.cursor < size {
-            let start = self.find(false, self.cursor, size);
-            self.cursor = self.find(true, start, size.min(start + self.budget.max(self.shortest_run)));
-            if self.cursor - start >= self.shortest_run {
-                self.first_run.get_or_insert(start);
-                self.budget = self.budget.saturating_sub(self.cursor - start);
-                return Some(Run { next: Value::at(start).0, end: Value::at(self.cursor).0 });
-            }
-        }
-        None
+    fn is_block_free(&self, block: u32) -> bool {
+        (self.bitmap[block as usize / 2] >> (block % 2 * BLOCK)) as u32 == 0
     }
 
-    /// Registers in aligned, unmarked blocks of `WORTHWHILE_RUN`.
-    fn room_in_long_runs(&self) -> u64 {
-        let blocks = |bits: u64| u64::from(bits as u32 == 0) + u64::from(bits >> 32 == 0);
-        self.bitmap.iter().map(|&bits| blocks(bits)).sum::<u64>() * u64::from(WORTHWHILE_RUN)
+    fn sweep_to_next_run(&mut self, size: u32) -> Option<Run> {
+        let start = if self.skips_holes {
+            (self.cursor.div_ceil(BLOCK)..size / BLOCK).find(|&block| self.is_block_free(block))? * BLOCK
+        } else {
+            Some(self.find(false, self.cursor, size)).filter(|&start| start < size)?
+        };
+        self.cursor = self.find(true, start, size.min(start + self.budget.max(1)));
+        self.first_run.get_or_insert(start);
+        self.budget = self.budget.saturating_sub(self.cursor - start);
+        Some(Run { next: Value::at(start).0, end: Value::at(self.cursor).0 })
+    }
+
+    fn room_in_free_blocks(&self, size: u32) -> u64 {
+        (0..size / BLOCK).filter(|&block| self.is_block_free(block)).count() as u64 * u64::from(BLOCK)
     }
 }
 
@@ -111,8 +114,13 @@ impl Memory {
     }
 
     pub(super) fn next_wide_run(&mut self) -> Result<Run, Limit> {
-        if self.wide.as_ref().is_some_and(|wide| wide.budget == 0) {
-            self.reclaim_wide(self.stress);
+        if let Some(wide) = self.wide.as_ref().filter(|wide| wide.budget == 0) {
+            // What partial cycles left marked is mostly dead, and scatters the runs over more memory
+            // than the cache holds. While little is alive, a full cycle clears it cheaply.
+            let lasting = wide.live_after_full_cycle;
+            let is_littered =
+                lasting < u64::from(NURSERY) && self.live > 2 * lasting + u64::from(self.size / 128);
+            self.reclaim_wide(self.stress || is_littered);
         }
         if let Some(run) = self.sweep_lazily() {
             return Ok(run);
@@ -179,8 +187,9 @@ impl Memory {
             }
             self.size = self.size.max(wanted);
             wide.bitmap.resize(self.size.div_ceil(64) as usize, 0);
-            let plenty = wide.room_in_long_runs() > (u64::from(self.size) - self.live) / 2 + 128;
-            wide.shortest_run = if plenty && !self.stress { WORTHWHILE_RUN } else { 1 };
+            let plenty = wide.room_in_free_blocks(self.size) > (u64::from(self.size) - self.live) / 2 + 128;
+            wide.skips_holes = plenty && !self.stress;
+            wide.live_after_full_cycle = self.live;
             wide.first_run = None;
         }
         wide.cursor = wide.first_run.take().unwrap_or(0);
