@@ -38,9 +38,8 @@ impl Translator<'_, '_> {
         let depth = self.builder.use_var(self.depth);
         let deeper = self.builder.ins().iadd_imm_s(depth, 1);
         self.builder.def_var(self.depth, deeper);
-        self.step(true);
         let start = self.block_knowing(Phase::Building, self.listing.start, Facts::default());
-        self.jump_to(start);
+        self.step_to(start, true);
     }
 
     /// The last turn has given this value.

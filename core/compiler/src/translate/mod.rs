@@ -111,8 +111,8 @@ impl Translator<'_, '_> {
             let own = self.field(offset_of!(Shared, callee));
             self.set(arguments.len() as Slot, own);
         }
-        self.step(true);
-        self.jump(self.listing.resume.unwrap_or(self.listing.start));
+        let start = self.block(self.listing.resume.unwrap_or(self.listing.start));
+        self.step_to(start, true);
         let all: Vec<u32> = (self.listing.start..).take(self.listing.lines.len()).collect();
         self.translate(Phase::Plain, &all);
         self.finish_lists(&all);
@@ -174,8 +174,8 @@ impl Translator<'_, '_> {
             }
             Op::JumpIfSame { left, right, sense, target } => self.jump_if_same(left, right, sense, target),
             Op::Loop { target, .. } => {
-                self.step(false);
-                self.jump(target);
+                let start = self.block(target);
+                self.step_to(start, false);
             }
             Op::Call { routine, first, count, tail } => self.call_routine(routine, first, count, tail),
             Op::CallValue { function, first, count, tail } => self.call_value(function, first, count, tail),
@@ -369,8 +369,9 @@ impl Translator<'_, '_> {
         self.demand(Request::Perform, shallower)
     }
 
-    /// Counts a step, and if the routine has just been called, checks the depth.
-    fn step(&mut self, is_call: bool) {
+    /// Counts a step, checks the depth if it is a call, and goes on. One branch does both, so that
+    /// a loop needs no jump of its own.
+    fn step_to(&mut self, next: Block, is_call: bool) {
         let fuel = self.builder.use_var(self.fuel);
         let mut left = self.builder.ins().iadd_imm_s(fuel, 1);
         self.builder.def_var(self.fuel, left);
@@ -378,9 +379,13 @@ impl Translator<'_, '_> {
             let depth = self.builder.use_var(self.depth);
             left = self.builder.ins().band(left, depth);
         }
-        let is_spent = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, left, 0);
-        self.rarely(is_spent, |this| {
-            this.demand(Request::Refuel, 0);
-        });
+        let is_left = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0);
+        let refuel = self.builder.create_block();
+        self.builder.ins().brif(is_left, next, &[], refuel, &[]);
+        self.switch_to_cold(refuel);
+        self.cold += 1;
+        self.demand(Request::Refuel, 0);
+        self.cold -= 1;
+        self.jump_to(next);
     }
 }
