@@ -55,8 +55,13 @@ pub(crate) fn once(line: &Line) -> io::Result<Measurement> {
 /// Runs the commands one after another, so many times, and gives each one's median.
 pub(crate) fn race(lines: &[Line], rounds: usize) -> io::Result<Vec<Measurement>> {
     let mut all: Vec<Vec<Measurement>> = lines.iter().map(|_| Vec::new()).collect();
-    for _ in 0..rounds {
-        for (line, runs) in lines.iter().zip(&mut all) {
+    for round in 0..rounds {
+        let mut turns: Vec<_> = lines.iter().zip(&mut all).collect();
+        // No command may always follow the same one.
+        if round % 2 == 1 {
+            turns.reverse();
+        }
+        for (line, runs) in turns {
             runs.push(once(line)?);
         }
     }
