@@ -52,7 +52,8 @@ pub(crate) fn once(line: &Line) -> io::Result<Measurement> {
     Ok(Measurement { seconds, output: String::from_utf8_lossy(&output.stdout).into_owned() })
 }
 
-/// Runs the commands one after another, so many times, and gives each one's median.
+/// Runs the commands one after another, so many times, and gives each one's mean. A shared
+/// processor has a fast and a slow state, and a median would leap from one to the other.
 pub(crate) fn race(lines: &[Line], rounds: usize) -> io::Result<Vec<Measurement>> {
     let mut all: Vec<Vec<Measurement>> = lines.iter().map(|_| Vec::new()).collect();
     for round in 0..rounds {
@@ -65,11 +66,11 @@ pub(crate) fn race(lines: &[Line], rounds: usize) -> io::Result<Vec<Measurement>
             runs.push(once(line)?);
         }
     }
-    let median = |mut runs: Vec<Measurement>| {
-        runs.sort_by(|one, other| one.seconds.total_cmp(&other.seconds));
-        runs.swap_remove(runs.len() / 2)
+    let mean = |mut runs: Vec<Measurement>| Measurement {
+        seconds: runs.iter().map(|run| run.seconds).sum::<f64>() / runs.len() as f64,
+        output: runs.swap_remove(0).output,
     };
-    Ok(all.into_iter().map(median).collect())
+    Ok(all.into_iter().map(mean).collect())
 }
 
 /// The most bytes that a command has resident, where Linux's /proc tells.

@@ -9,7 +9,7 @@ use crate::measure::{Measurement, geometric_mean, is_installed, line, once, ours
 const PROGRAMS: [&str; 5] = ["diff", "nrev", "queens", "takl", "tower"];
 const NATIVE_PEERS: [(&str, &str); 2] =
     [("sbcl --script", "cl"), ("chezscheme --optimize-level 2 --program", "ss")];
-const ROUNDS: usize = 11;
+const ROUNDS: usize = 20;
 
 fn source(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/bench").join(name)
