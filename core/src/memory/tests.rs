@@ -130,7 +130,7 @@ fn scattered_survivors_are_kept_and_the_dead_among_them_are_freed_early() {
         memory.base.held[0] = Value::END;
         for _ in 0..1000 {
             memory.base.held[0] = memory.cons(atom, memory.base.held[0]).unwrap();
-            (0..20).for_each(|_| drop(memory.cons(Value::END, Value::END)));
+            memory.list(&[Value::END; 20]).unwrap();
         }
         assert_eq!(memory.list_elements(memory.base.held[0]), Some(vec![atom; 1000]));
         most_marked = most_marked.max(memory.words_live());
