@@ -115,11 +115,8 @@ impl Translator<'_, '_> {
         if !tail {
             self.jump_to(done);
         }
-        self.switch_to_cold(slow);
         self.facts = facts;
-        self.cold += 1;
-        self.call_by_machine(first, tail);
-        self.cold -= 1;
+        self.cold_path(slow, |this| this.call_by_machine(first, tail));
         if !tail {
             self.builder.ins().jump(done, &[]);
             self.switch_to(done);

@@ -300,14 +300,19 @@ impl Translator<'_, '_> {
         self.builder.switch_to_block(block);
     }
 
+    /// Translates `work` from this block on. The blocks that it opens are cold too.
+    fn cold_path(&mut self, block: Block, work: impl FnOnce(&mut Self)) {
+        self.switch_to_cold(block);
+        self.cold += 1;
+        work(self);
+        self.cold -= 1;
+    }
+
     /// Does `work` first if the condition holds, which it seldom does.
     fn rarely(&mut self, condition: Value, work: impl FnOnce(&mut Self)) {
         let (rare, on) = (self.builder.create_block(), self.builder.create_block());
         self.builder.ins().brif(condition, rare, &[], on, &[]);
-        self.switch_to_cold(rare);
-        self.cold += 1;
-        work(self);
-        self.cold -= 1;
+        self.cold_path(rare, work);
         self.builder.ins().jump(on, &[]);
         self.switch_to(on);
     }
@@ -382,10 +387,9 @@ impl Translator<'_, '_> {
         let is_left = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0);
         let refuel = self.builder.create_block();
         self.builder.ins().brif(is_left, next, &[], refuel, &[]);
-        self.switch_to_cold(refuel);
-        self.cold += 1;
-        self.demand(Request::Refuel, 0);
-        self.cold -= 1;
+        self.cold_path(refuel, |this| {
+            this.demand(Request::Refuel, 0);
+        });
         self.jump_to(next);
     }
 }
