@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use lisp704::core::machine::steps::{Moment, Step, Watcher};
+use lisp704::core::steps::{Moment, Step, Watcher};
 use lisp704::{DialectName, Options, Outcome};
 use proptest::prelude::*;
 use rstest::{Context, rstest};

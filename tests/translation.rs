@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use lisp704::core::text::{Sources, read_data};
+use lisp704::core::read_data;
+use lisp704::core::text::Sources;
 use lisp704::{Comparison, DialectName, Options, Status};
 use lisp704_translate::{Encoding, Form, Request};
 use proptest::prelude::*;

@@ -57,8 +57,14 @@ pub fn session(
     #[cfg_attr(not(feature = "compiler"), expect(unused_mut))]
     let mut session = Session::new(dialect, options, host)?;
     #[cfg(feature = "compiler")]
-    session.set_compiler(std::rc::Rc::new(lisp704_compiler::Jit::default()));
+    session.set_backend(Box::new(lisp704_compiler::Jit::default()));
     Ok(session)
+}
+
+/// Takes once, for many items, the stack that compiled code runs on.
+#[doc(hidden)]
+pub fn with_stack_for_compiling<T>(work: impl FnOnce() -> T) -> T {
+    if cfg!(feature = "compiler") { lisp704_core::with_large_stack(work) } else { work() }
 }
 
 /// Runs a source, and gives an answer for each item that is not a definition carried out.
@@ -73,7 +79,7 @@ pub fn session(
 /// # Ok::<(), lisp704::Error>(())
 /// ```
 pub fn run(dialect: DialectName, source: &str, options: &Options) -> Result<Vec<Answer>, Error> {
-    lisp704_core::with_large_stack(|| {
+    with_stack_for_compiling(|| {
         let mut session = session(dialect.dialect(), options.clone(), Box::new(()))?;
         let program = session.read("source", source);
         if !program.errors.is_empty() {

@@ -176,7 +176,7 @@ pub(crate) fn read(
     }
     let reads_as = |other: DialectName| {
         let mistakes = |source: &Source| {
-            lisp704_core::text::read_program(other.dialect(), &Options::default(), &source.text, None).errors
+            lisp704_core::read_program(other.dialect(), &Options::default(), &source.text, None).errors
         };
         sources.iter().all(|source| source.text.len() < 1 << 20 && mistakes(source).is_empty())
     };

@@ -17,7 +17,7 @@ mod api;
 mod comparison;
 mod dialects;
 
-pub use api::{Error, run, session, translate};
+pub use api::{Error, run, session, translate, with_stack_for_compiling};
 pub use comparison::{Cell, Comparison, Row, Status, compare};
 pub use dialects::DialectName;
 /// The machine, the grammar and the `Dialect` trait.

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod flags;
 mod input;
 mod output;
 mod page;
@@ -11,19 +12,24 @@ mod repl;
 
 use std::process::ExitCode;
 
-use arguments::Command;
+use arguments::{Command, CommandLine};
+use clap::CommandFactory;
 use console::{Console, Exit};
 
 fn main() -> ExitCode {
     let command = arguments::parse(std::env::args_os().collect());
     let console = Console::new();
-    let (Ok(exit) | Err(exit)) = lisp704_core::with_large_stack(|| carry_out(command, &console));
+    let (Ok(exit) | Err(exit)) = lisp704::with_stack_for_compiling(|| carry_out(command, &console));
     console.flush();
     ExitCode::from(exit as u8)
 }
 
 fn carry_out(command: Command, console: &Console) -> Result<Exit, Exit> {
     match command {
+        Command::Run(arguments) if arguments.is_interactive() => {
+            let machine = &arguments.job.machine;
+            repl::main(machine.dialect.unwrap_or_default(), machine.options(), console)
+        }
         Command::Run(arguments) => commands::run::main(&arguments, console),
         Command::Test(arguments) => commands::test::main(&arguments, console),
         Command::Compare(arguments) => commands::compare::main(&arguments, console),
@@ -34,7 +40,7 @@ fn carry_out(command: Command, console: &Console) -> Result<Exit, Exit> {
         Command::Explore(arguments) => commands::explore::main(&arguments, console),
         Command::Dialects => commands::dialects::main(console),
         Command::Examples(arguments) => commands::examples::main(&arguments, console),
-        Command::Completions { shell } => commands::help::completions(shell, console),
-        Command::Man => commands::help::man(console),
+        Command::Completions { shell } => commands::help::completions(CommandLine::command(), shell, console),
+        Command::Man => commands::help::man(CommandLine::command(), console),
     }
 }

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use crate::text::{Sources, Span, shorten};
+use crate::source::{Sources, Span, shorten};
 
 /// Bytes of a long line that are shown on either side of the place.
 const CONTEXT: usize = 120;

@@ -1,9 +1,9 @@
 //! How a dialect declares its elementary functions: as rules over the 704's words.
 //!
-//! The interpreter, the compiler and the stepper all work from these declarations,
+//! The evaluator of terms and the lowering both work from these declarations,
 //! so a dialect says what `first` means once.
 
-use crate::{Memory, Value};
+use crate::{Limit, Memory, Value};
 
 /// What an elementary function is for. Functions with one role are synonyms to `compare`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter)]
@@ -114,14 +114,51 @@ impl Elementary {
         matches!(self.role, Role::Equal | Role::Predicate)
     }
 
-    /// The action of the first rule that applies.
-    pub(crate) fn action(&self, memory: &Memory, arguments: &[Value]) -> Option<Action> {
+    /// Refuses a rule that speaks of an argument that there is not, or takes a part of what may have none.
+    pub(crate) fn check(&self) -> Result<(), Limit> {
+        let refuse = |fault| Err(Limit::Rules { name: self.name, fault });
+        for &(guards, action) in self.rules {
+            let asked = guards.iter().map(|guard| match *guard {
+                Guard::Pair(index) | Guard::Atom(index) | Guard::End(index) => index,
+                Guard::Same => 1,
+            });
+            let used = match action {
+                Action::Argument(index) => index,
+                Action::Address | Action::Decrement if guards != [Guard::Pair(0)] => {
+                    return refuse("a rule that takes a part must have Pair(0) as its only guard");
+                }
+                other => usize::from(other == Action::Cons),
+            };
+            if asked.fold(used, usize::max) >= self.arity() {
+                return refuse("a rule needs an argument that a function with this role does not have");
+            }
+        }
+        Ok(())
+    }
+
+    /// What the first rule that applies gives.
+    pub(crate) fn apply(
+        &self,
+        memory: &mut Memory,
+        arguments: &[Value],
+        truth: impl Fn(bool) -> Value,
+    ) -> Result<Option<Value>, Limit> {
         let holds = |guard: &Guard| match *guard {
             Guard::Pair(index) => memory.pair(arguments[index]).is_some(),
             Guard::Atom(index) => memory.is_atom(arguments[index]),
             Guard::End(index) => arguments[index] == Value::END,
             Guard::Same => memory.equal_atoms(arguments[0], arguments[1]),
         };
-        self.rules.iter().find(|(guards, _)| guards.iter().all(holds)).map(|&(_, action)| action)
+        let Some(&(_, action)) = self.rules.iter().find(|(guards, _)| guards.iter().all(holds)) else {
+            return Ok(None);
+        };
+        Ok(Some(match action {
+            Action::Address => memory.word(arguments[0]).address,
+            Action::Decrement => memory.word(arguments[0]).decrement,
+            Action::Cons => memory.cons(arguments[0], arguments[1])?,
+            Action::Argument(index) => arguments[index],
+            Action::End => Value::END,
+            Action::Answer(holds) => truth(holds),
+        }))
     }
 }

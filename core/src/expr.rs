@@ -1,10 +1,10 @@
-//! The tree of an M-expression (paper §2, §3b), which is also what each eval makes of a form.
+//! The tree of an M-expression (paper §2, §3b), which is also what a form represents.
 
 use std::fmt;
 use std::rc::Rc;
 
-use crate::text::Span;
-use crate::{Datum, Value};
+use crate::source::Span;
+use crate::{Datum, Value, deeper};
 
 /// A variable or function name. It is kept as its symbol's capitals and shown in lower case.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,6 +21,11 @@ impl Name {
         Self(symbol.into())
     }
 
+    /// `x1`, `x2` and so on. No symbol that is read has a small letter without bars, so these hide nothing.
+    pub(crate) fn numbered(count: usize) -> Vec<Self> {
+        (1..=count).map(|number| Self::of_symbol(&format!("x{number}"))).collect()
+    }
+
     /// The symbol that stands for it in a form.
     pub fn symbol(&self) -> &str {
         &self.0
@@ -29,7 +34,7 @@ impl Name {
 
 impl fmt::Display for Name {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&crate::text::shorten(&self.0.to_lowercase(), 200))
+        out.write_str(&crate::source::shorten(&self.0.to_lowercase(), 200))
     }
 }
 
@@ -42,6 +47,13 @@ pub enum Constant {
     Stored(Value),
     /// The dialect's truth or falsehood.
     Truth(bool),
+}
+
+impl Constant {
+    /// Where it is, once it has been stored.
+    pub(crate) fn location(&self) -> Value {
+        if let Self::Stored(value) = *self { value } else { Value::END }
+    }
 }
 
 /// The signs that are written between or before their operands.
@@ -188,6 +200,19 @@ impl Expr {
         }
     }
 
+    /// The variables, if it is a λ or the label of one.
+    pub(crate) fn parameters(&self) -> Option<&[Name]> {
+        let lambda = if let Kind::Label(_, inner) = self.kind() { inner } else { self };
+        if let Kind::Lambda(variables, _) = lambda.kind() { Some(variables) } else { None }
+    }
+
+    /// `λ[[x1; …]; function[x1; …]]`
+    pub(crate) fn forwarding(function: Self, arity: usize) -> Self {
+        let parameters = Name::numbered(arity);
+        let call = Kind::Call(function, parameters.iter().cloned().map(Self::from).collect());
+        Kind::Lambda(parameters, call.into()).into()
+    }
+
     /// The expressions directly inside it, in the order written.
     pub fn children(&self) -> Vec<&Self> {
         match self.kind() {
@@ -209,7 +234,8 @@ impl Expr {
 
     /// The same form with each child replaced.
     pub fn try_map<E>(&self, mut change: impl FnMut(&Self) -> Result<Self, E>) -> Result<Self, E> {
-        let mut each = |all: &[Self]| all.iter().map(&mut change).collect::<Result<Vec<Self>, E>>();
+        let mut each =
+            |all: &[Self]| all.iter().map(|child| deeper(|| change(child))).collect::<Result<Vec<Self>, E>>();
         let mut one = |inner: &Self| each(std::slice::from_ref(inner)).map(|mut changed| changed.remove(0));
         let kind = match self.kind() {
             Kind::Call(function, arguments) => Kind::Call(one(function)?, each(arguments)?),
@@ -271,12 +297,23 @@ impl Expr {
             }
             let outer = bound.len();
             bound.extend(expr.bound_names());
-            expr.children().into_iter().for_each(|child| collect(child, bound, free));
+            for child in expr.children() {
+                deeper(|| collect(child, bound, free));
+            }
             bound.truncate(outer);
         }
         let (mut free, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
         collect(self, &mut Vec::new(), &mut free);
         free.into_iter().filter(|name| seen.insert(*name)).cloned().collect()
+    }
+}
+
+/// The derived drop would recur as deep as the expression, on whatever stack is left.
+impl Drop for Expr {
+    fn drop(&mut self) {
+        if let Some(kind) = Rc::get_mut(&mut self.kind) {
+            deeper(|| *kind = Kind::Malformed(String::new()));
+        }
     }
 }
 

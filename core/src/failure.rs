@@ -19,7 +19,7 @@ pub enum Limit {
     Routines(u32),
     #[error("an expression passed the nesting limit of {0} levels")]
     Nesting(u32),
-    #[error("an expression needs more than 65,000 temporaries or a million parts")]
+    #[error("an expression needs more than 65,000 temporaries or 4,000,000 parts")]
     Size,
     #[error("an integer passed the limit of {0} digits")]
     Digits(u64),
@@ -27,6 +27,10 @@ pub enum Limit {
     Text(usize),
     #[error("interrupted")]
     Interrupted,
+    #[error("the dialect's rules for `{name}` cannot be followed: {fault}")]
+    Rules { name: &'static str, fault: &'static str },
+    #[error("an expression is nested {0} levels deep, and the host has no memory for more")]
+    HostStack(u32),
 }
 
 impl Limit {
@@ -40,7 +44,7 @@ impl Limit {
             Self::Nesting(_) => "`--max-nesting` sets the limit",
             Self::Digits(_) => "`--max-digits` sets the limit",
             Self::Text(_) => "`--max-text` sets the limit; `lisp704 draw` shows shared structure once",
-            Self::Routines(_) | Self::Size | Self::Interrupted => return None,
+            _ => return None,
         })
     }
 }

@@ -1,47 +1,54 @@
 //! What every dialect of lisp704 stands on: the IBM 704's memory, the grammar of M-expressions,
-//! diagnostics, and the machinery under each eval.
+//! the language of terms, and the machine that runs them.
 //!
-//! A dialect implements [`Dialect`]; a [`Session`] runs its programs. Items hidden from this
+//! A dialect implements [`Dialect`], and a [`Session`] runs its programs. Items hidden from this
 //! documentation serve lisp704's own crates and may change in any release.
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+pub mod code;
 mod datum;
 mod diagnostic;
 mod dialect;
 mod elementary;
 mod expr;
 mod failure;
-#[doc(hidden)]
 pub mod forms;
 mod host;
-#[doc(hidden)]
-pub mod machine;
 #[doc(hidden)]
 pub mod memory;
 mod number;
 mod options;
 mod program;
+mod rules;
+mod run;
 mod session;
+mod source;
 mod stack;
 #[doc(hidden)]
-pub mod strictness;
+pub mod steps;
+pub mod term;
 pub mod text;
 mod tree;
 
 pub use datum::{Datum, Pair};
 pub use diagnostic::Diagnostic;
-pub use dialect::{
-    Arguments, Arity, Builtin, Description, Dialect, Mishap, Reply, Rules, Scope, Surroundings, Truth,
-};
+pub use dialect::{Description, Dialect};
+#[doc(hidden)]
+pub use dialect::{is_unfinished, meaning, read_data, read_program, resolve};
 pub use elementary::{Action, Elementary, Guard, Role, Rule};
 pub use expr::{Constant, Expr, Kind, Name, Operator, Statement};
 pub use failure::{Failure, Limit};
+pub use forms::Surroundings;
 pub use host::{Host, Statistics};
-pub use machine::Machine;
 pub use memory::{Memory, Value};
 pub use number::Number;
 pub use options::{Engine, Limits, Mode, Options, Storage};
 pub use program::{Item, ItemKind, Program};
+pub use rules::{Arguments, Arity, Rules, Scope, Truth};
+pub use run::{Builtin, Machine, Mishap, Reply};
 pub use session::{Answer, Outcome, Session};
+#[doc(hidden)]
+pub use stack::deeper;
 pub use stack::with_large_stack;
 pub use tree::{Shape, Tree};

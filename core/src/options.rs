@@ -2,7 +2,16 @@
 
 use strum::{Display, EnumString, VariantNames};
 
-use crate::text::Notation;
+/// What separates the elements of a list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+pub enum Notation {
+    /// `(A, B, C)`, as in the papers.
+    #[default]
+    Commas,
+    /// `(A B C)`, as ever since.
+    Blanks,
+}
 
 /// How large the memory may grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! A source once it has been read: a sequence of items.
 
-use crate::text::{Notation, Span};
+use crate::options::Notation;
+use crate::source::Span;
 use crate::{Datum, Diagnostic, Expr, Name};
 
 /// The kinds of item.

@@ -1,13 +1,12 @@
 //! Running a program item by item.
 
-use std::rc::Rc;
-
-use crate::machine::native::Compiler;
-use crate::machine::steps::Watcher;
-use crate::text::{Notation, Sources, Span, read_program};
+use crate::code::backend::Backend;
+use crate::dialect::{self, read_program};
+use crate::steps::{Watcher, reduce};
+use crate::text::{Notation, Sources, Span};
 use crate::{
     Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit, Machine, Name, Options, Program,
-    Statistics, Value, with_large_stack,
+    Statistics, Surroundings, Value, with_large_stack,
 };
 
 type Watching<'a> = Option<&'a mut dyn Watcher>;
@@ -74,28 +73,30 @@ pub struct Answer {
 
 /// A machine with the sources that it has read. Definitions last from one item to the next.
 pub struct Session {
-    pub(crate) machine: Machine,
-    pub(crate) sources: Sources,
+    dialect: &'static dyn Dialect,
+    machine: Machine,
+    sources: Sources,
     last_value: Option<Value>,
     abridges: bool,
 }
 
 impl Session {
-    /// A session with the dialect's library loaded. It fails if the memory is too small for that.
+    /// A session with the dialect's library loaded. It fails if the memory is too small for that,
+    /// or if the dialect's rules cannot be followed.
     pub fn new(dialect: &'static dyn Dialect, options: Options, host: Box<dyn Host>) -> Result<Self, Limit> {
-        let machine = with_large_stack(|| Machine::new(dialect, options, host))?;
-        Ok(Self { machine, sources: Sources::default(), last_value: None, abridges: false })
+        let machine = dialect::machine(dialect, options, host)?;
+        Ok(Self { dialect, machine, sources: Sources::default(), last_value: None, abridges: false })
     }
 
     /// Lets the engine compile.
     #[doc(hidden)]
-    pub fn set_compiler(&mut self, compiler: Rc<dyn Compiler>) {
-        self.machine.set_compiler(compiler);
+    pub fn set_backend(&mut self, backend: Box<dyn Backend>) {
+        self.machine.set_backend(backend);
     }
 
     /// Reads a source, which messages will call `name`.
     pub fn read(&mut self, name: &str, text: &str) -> Program {
-        read_program(self.machine.dialect, &self.machine.options, text, Some((&mut self.sources, name)))
+        read_program(self.dialect, self.machine.options(), text, Some((&mut self.sources, name)))
     }
 
     /// The sources read so far.
@@ -105,7 +106,7 @@ impl Session {
 
     /// The dialect.
     pub fn dialect(&self) -> &'static dyn Dialect {
-        self.machine.dialect
+        self.dialect
     }
 
     /// The machine.
@@ -139,10 +140,9 @@ impl Session {
     /// What an item means, with forms turned into expressions and definitions.
     #[doc(hidden)]
     pub fn meaning(&self, item: &Item) -> Result<Vec<ItemKind>, Limit> {
-        with_large_stack(|| {
-            self.machine
-                .with_surroundings(&[], |around| crate::forms::meaning(self.machine.dialect, item, around))
-        })
+        let (dialect, options) = (self.dialect, self.machine.options());
+        let read = |around: &Surroundings<'_>| dialect::meaning(dialect, item, around);
+        self.machine.read_form(&[], |context| dialect::with_surroundings(dialect, options, context, read)).0
     }
 
     /// Runs an item of a program that this session read, and answers in the notation.
@@ -157,12 +157,14 @@ impl Session {
         self.machine.begin_item(notation);
         self.last_value = None;
         let mut has_answer = false;
-        let result = with_large_stack(|| {
+        let may_compile = self.machine.tiers.may_compile();
+        let mut work = || {
             self.meaning(item)?.iter().try_fold(Outcome::Done, |_, kind| {
                 has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
                 self.carry_out(kind, &mut watcher)
             })
-        });
+        };
+        let result = if may_compile { with_large_stack(work) } else { work() };
         let outcome = result.unwrap_or_else(|failure| match self.failed(failure, item.span) {
             Outcome::Undefined(diagnostic) if !has_answer => Outcome::NotDone(diagnostic),
             other => other,
@@ -178,7 +180,7 @@ impl Session {
         Answer { outcome, span: item.span, cost }
     }
 
-    pub(crate) fn failed(&self, failure: Failure, item: Span) -> Outcome {
+    fn failed(&self, failure: Failure, item: Span) -> Outcome {
         let diagnostic = self.machine.backtrace.diagnose(failure.clone(), item, &self.sources);
         match failure {
             Failure::Limit(limit) => Outcome::Limit(limit, diagnostic),
@@ -188,19 +190,17 @@ impl Session {
 
     fn evaluate(&mut self, expr: &Expr, watcher: &mut Watching<'_>) -> Result<Value, Failure> {
         let value = match watcher {
-            Some(watcher) => self.machine.reduce(expr, *watcher)?,
+            Some(watcher) => reduce(&mut self.machine, expr, *watcher)?,
             None => self.machine.evaluate(expr)?,
         };
-        self.machine.memory.base.retired.push(value);
+        self.machine.memory.base.held.push(value);
         self.last_value.get_or_insert(value);
         Ok(value)
     }
 
     fn verdict(&self, holds: bool, expected: Option<Value>, actual: Option<Value>) -> Outcome {
         let show = |side: Option<Value>| {
-            side.map_or("undefined".to_owned(), |value| {
-                self.machine.style.abridged(self.dialect(), self.machine.tree(value), 300)
-            })
+            side.map_or("undefined".to_owned(), |value| self.machine.abridged(self.machine.tree(value), 300))
         };
         Outcome::Verdict {
             holds,

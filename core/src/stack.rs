@@ -1,26 +1,50 @@
-//! A host stack that is large enough for the deepest expression that the limits admit.
+//! The host's stack, which walking a deeply nested expression and running compiled code both need.
+
+use std::cell::Cell;
 
 use crate::memory::Region;
 
 const LARGEST: usize = 1 << 30;
-const SMALLEST: usize = 1 << 23;
+const SMALLEST: usize = 1 << 27;
+/// What must be left before a walk goes a level deeper, and how much more it then takes.
+const RED_ZONE: usize = 192 << 10;
+const SEGMENT: usize = 2 << 20;
+/// More than any walk takes for one level of an expression.
+const LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 4 << 10 };
 
 thread_local! {
-    static ON_LARGE_STACK: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+    static ON_LARGE_STACK: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Runs `work` on a stack of up to a gibibyte, of which only the part used takes memory.
 ///
-/// Data and recursion in LISP need none of it, but walking a deeply nested M-expression
-/// and running compiled routines do.
+/// Compiled routines need it, and a session that may compile asks for it at each item. Asking once
+/// around many items is quicker. Where no such stack can be had, `work` runs without it.
 pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
-    if ON_LARGE_STACK.get() {
-        return work();
+    struct Leaving;
+    impl Drop for Leaving {
+        fn drop(&mut self) {
+            ON_LARGE_STACK.set(false);
+        }
     }
-    let room = Region::reserve_up_to(LARGEST, SMALLEST, 0).map(|trial| trial.bytes());
-    let Some(bytes) = room else { return work() };
+    let room = || Region::reserve_up_to(LARGEST, SMALLEST).map(|trial| trial.bytes());
+    let Some(bytes) = (!ON_LARGE_STACK.get()).then(room).flatten() else { return deeper(work) };
     ON_LARGE_STACK.set(true);
-    let result = stacker::grow(bytes, work);
-    ON_LARGE_STACK.set(false);
-    result
+    let _even_in_a_panic = Leaving;
+    stacker::grow(bytes, work)
+}
+
+/// Runs one level of a recursive walk, and takes more stack for it if little is left.
+#[inline]
+pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(RED_ZONE, SEGMENT, work)
+}
+
+/// Whether the host has the memory for walks that are so many levels deep. Whatever makes an
+/// expression deeper asks this, because those that walk it later cannot fail.
+pub(crate) fn has_room_for(levels: usize) -> bool {
+    let bytes = levels * LEVEL + 2 * SEGMENT;
+    !(levels + 1).is_multiple_of(256)
+        || stacker::remaining_stack().is_some_and(|left| left > bytes)
+        || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::text::Span;
+use crate::source::Span;
 use crate::{Constant, Datum, Memory, Number, Value};
 
 /// An expression that a printer or an eval can take apart.

@@ -5,8 +5,8 @@ use lisp704_core::text::shorten;
 use serde_json::{Map, Value, json};
 
 use super::Job;
-use crate::arguments::one_of;
 use crate::console::{Console, Exit};
+use crate::flags::one_of;
 
 /// Characters of an expression or a value that a table shows.
 const LONGEST_CELL: usize = 200;

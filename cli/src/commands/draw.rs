@@ -6,8 +6,8 @@ use lisp704_core::{ItemKind, Name, Outcome, Program, Session};
 use strum::{EnumString, VariantNames};
 
 use super::{Job, each_item, items};
-use crate::arguments::one_of;
 use crate::console::{Console, Exit, Printing};
+use crate::flags::one_of;
 use crate::output::Output;
 use crate::pictures::{Flowchart, Structure, printable};
 

@@ -2,28 +2,27 @@
 
 use std::io;
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::arguments::CommandLine;
 use crate::console::{Console, Exit};
 
-pub(crate) fn completions(shell: Shell, console: &Console) -> Result<Exit, Exit> {
+pub(crate) fn completions(mut command: Command, shell: Shell, console: &Console) -> Result<Exit, Exit> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut CommandLine::command(), "lisp704", &mut script);
+    clap_complete::generate(shell, &mut command, "lisp704", &mut script);
     console.write(&String::from_utf8_lossy(&script));
     Ok(Exit::Success)
 }
 
-pub(crate) fn man(console: &Console) -> Result<Exit, Exit> {
-    console.write(&page().map_err(|error| console.refuse(error, None))?);
+pub(crate) fn man(command: Command, console: &Console) -> Result<Exit, Exit> {
+    console.write(&page(command).map_err(|error| console.refuse(error, None))?);
     Ok(Exit::Success)
 }
 
 /// One page, with a section for each subcommand.
-fn page() -> io::Result<String> {
-    let mut command = CommandLine::command().disable_help_subcommand(true);
+fn page(command: Command) -> io::Result<String> {
+    let mut command = command.disable_help_subcommand(true);
     command.build();
     let (whole, mut start) = (Man::new(command.clone()), Vec::new());
     for render in [

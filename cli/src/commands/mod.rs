@@ -17,8 +17,8 @@ use comfy_table::{ContentArrangement, Table, presets};
 use lisp704_core::text::Notation;
 use lisp704_core::{Answer, Expr, Item, ItemKind, Kind, Options, Program, Session};
 
-use crate::arguments::MachineArguments;
 use crate::console::{Console, Exit, Printing};
+use crate::flags::MachineArguments;
 use crate::input::{self, Inputs};
 
 /// Sources, and the machine that is to run them.

@@ -18,14 +18,18 @@ pub(crate) struct Arguments {
     #[arg(long)]
     stats: bool,
     #[command(flatten)]
-    job: Job,
+    pub(crate) job: Job,
+}
+
+impl Arguments {
+    /// Whether there is no source, but a person who may type one.
+    pub(crate) fn is_interactive(&self) -> bool {
+        self.job.inputs.0.is_empty() && std::io::stdin().is_terminal()
+    }
 }
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
-    let Job { inputs, machine } = &arguments.job;
-    if inputs.0.is_empty() && std::io::stdin().is_terminal() {
-        return crate::repl::main(machine.dialect.unwrap_or_default(), machine.options(), console);
-    }
+    let machine = &arguments.job.machine;
     let printing = if arguments.json { Printing::Json } else { Printing::Text };
     let (mut session, programs) = arguments.job.load(machine.options(), printing, console)?;
     let exit = run(&mut session, &programs, arguments.json, console);
@@ -61,6 +65,8 @@ fn object(session: &Session, answer: &Answer) -> serde_json::Value {
         (object["source"], object["line"]) = (place.source.into(), place.line.into());
     }
     let cell = lisp704::Cell::from(answer);
-    object.as_object_mut().into_iter().for_each(|fields| fields.extend(super::compare::fields(&cell)));
+    if let Some(fields) = object.as_object_mut() {
+        fields.extend(super::compare::fields(&cell));
+    }
     object
 }

@@ -1,6 +1,6 @@
 //! `lisp704 steps`
 
-use lisp704_core::machine::steps::{Moment, Step, Watcher};
+use lisp704_core::steps::{Moment, Step, Watcher};
 use lisp704_core::text::Notation;
 use lisp704_core::{Answer, Item, ItemKind, Limit, Outcome, Program, Session};
 
@@ -63,7 +63,9 @@ impl Watcher for Printer<'_> {
         match moment.step {
             Step::Start => {
                 self.last = None;
-                self.form.take().into_iter().for_each(|form| self.line(form));
+                if let Some(form) = self.form.take() {
+                    self.line(form);
+                }
                 self.line(moment.text());
             }
             // A value stands in full, as `run` prints it.

@@ -6,8 +6,8 @@ use lisp704::DialectName;
 use lisp704_core::text::Sources;
 use lisp704_translate::{Encoding, Form, Request};
 
-use crate::arguments::{TextArguments, one_of};
 use crate::console::{Console, Exit};
+use crate::flags::{TextArguments, one_of};
 use crate::input::{self, Inputs};
 use crate::output::Output;
 

@@ -17,7 +17,7 @@ const WORDS: u32 = 20_000_000;
 type Place = (usize, usize, usize);
 
 /// One dialect's reading of one item.
-struct Entry {
+struct ReadItem {
     text: String,
     item: Result<(Item, Notation), String>,
 }
@@ -27,7 +27,7 @@ struct Column {
     session: Session,
     /// Follows the differing items step by step, apart from the run whose cost is reported.
     shadow: Session,
-    entries: BTreeMap<Place, Entry>,
+    entries: BTreeMap<Place, ReadItem>,
 }
 
 /// A dialect's answer, and its value in the common spelling.
@@ -59,7 +59,7 @@ impl Column {
             for (span, item) in all {
                 let line = session.sources().place(span).map_or(0, |place| place.line);
                 last = (source, line, if last.1 == line { last.2 + 1 } else { 0 });
-                entries.insert(last, Entry { text: session.sources().text(span).trim().to_owned(), item });
+                entries.insert(last, ReadItem { text: session.sources().text(span).trim().to_owned(), item });
             }
         }
         Ok(Self { name, session, shadow, entries })
@@ -92,7 +92,7 @@ impl Column {
 
     fn applications(&mut self, place: Place, speller: Speller) -> Applications {
         let mut seen = Applications::new(self.name, speller);
-        if let Some(Entry { item: Ok((item, notation)), .. }) = self.entries.get(&place) {
+        if let Some(ReadItem { item: Ok((item, notation)), .. }) = self.entries.get(&place) {
             self.shadow.run_watched(item, *notation, Some(&mut seen));
         }
         seen
@@ -108,43 +108,37 @@ impl Comparison {
     ) -> Result<Self, Error> {
         let mut options = with_step_limit(options, DEFAULT_STEPS);
         options.mode.synonyms = true;
-        lisp704_core::with_large_stack(|| {
-            let mut columns = dialects
-                .iter()
-                .map(|&name| Column::new(name, sources, &options))
-                .collect::<Result<Vec<_>, _>>()?;
-            let mut texts = BTreeMap::new();
-            for (&place, entry) in columns.iter().rev().flat_map(|column| &column.entries) {
-                texts.insert(place, entry.text.clone());
+        let mut columns = dialects
+            .iter()
+            .map(|&name| Column::new(name, sources, &options))
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut texts = BTreeMap::new();
+        for (&place, entry) in columns.iter().rev().flat_map(|column| &column.entries) {
+            texts.insert(place, entry.text.clone());
+        }
+        let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
+        for (place, expression) in texts {
+            let replies: Vec<Reply> = columns.iter_mut().map(|column| column.reply(place, speller)).collect();
+            let agree = replies
+                .windows(2)
+                .all(|two| (two[0].cell.status, &two[0].spelt) == (two[1].cell.status, &two[1].spelt));
+            let is_definition = replies.iter().any(|reply| reply.is_definition);
+            let cells: Vec<Cell> = replies.into_iter().map(|reply| reply.cell).collect();
+            if !is_definition {
+                let watch = || {
+                    columns.iter_mut().map(|column| column.applications(place, speller)).collect::<Vec<_>>()
+                };
+                let difference = (!agree).then(watch).map(|seen| reasons::explain(&cells, &seen));
+                rows.push(Row { expression, cells, difference });
+            } else if cells.iter().any(|cell| cell.status != Status::Value) {
+                notes.push(format!(
+                    "the definition at {}:{} is not made in {}",
+                    sources[place.0].0,
+                    place.1,
+                    reasons::failures(dialects, &cells).join("; in ")
+                ));
             }
-            let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
-            for (place, expression) in texts {
-                let replies: Vec<Reply> =
-                    columns.iter_mut().map(|column| column.reply(place, speller)).collect();
-                let agree = replies
-                    .windows(2)
-                    .all(|two| (two[0].cell.status, &two[0].spelt) == (two[1].cell.status, &two[1].spelt));
-                let is_definition = replies.iter().any(|reply| reply.is_definition);
-                let cells: Vec<Cell> = replies.into_iter().map(|reply| reply.cell).collect();
-                if !is_definition {
-                    let watch = || {
-                        columns
-                            .iter_mut()
-                            .map(|column| column.applications(place, speller))
-                            .collect::<Vec<_>>()
-                    };
-                    let difference = (!agree).then(watch).map(|seen| reasons::explain(&cells, &seen));
-                    rows.push(Row { expression, cells, difference });
-                } else if cells.iter().any(|cell| cell.status != Status::Value) {
-                    notes.push(format!(
-                        "the definition at {}:{} is not made in {}",
-                        sources[place.0].0,
-                        place.1,
-                        reasons::failures(dialects, &cells).join("; in ")
-                    ));
-                }
-            }
-            Ok(Self { dialects: dialects.to_vec(), rows, notes })
-        })
+        }
+        Ok(Self { dialects: dialects.to_vec(), rows, notes })
     }
 }

@@ -80,38 +80,35 @@ impl Comparison {
             text,
             options: with_step_limit(options, STEPS_FOR_EACH * DEFAULT_STEPS),
         };
-        lisp704_core::with_large_stack(|| {
-            let own = original.answers(from)?;
-            let columns = dialects
-                .iter()
-                .map(|&to| if to == from { Ok(own.clone()) } else { original.answers(to) })
-                .collect::<Result<Vec<_>, _>>()?;
-            let row = |(index, (expression, expected)): (usize, (String, Cell))| {
-                let cell = |column: &Vec<(String, Cell)>| {
-                    column.get(index).map_or_else(
-                        || Cell::unreadable("the translation has no such item"),
-                        |(_, cell)| cell.clone(),
-                    )
-                };
-                let cells: Vec<Cell> = columns.iter().map(cell).collect();
-                let agree = cells
-                    .iter()
-                    .all(|cell| (cell.status, &cell.decoded) == (expected.status, &expected.decoded));
-                let failures = reasons::failures(dialects, &cells).join("; ");
-                let difference = (!agree).then(|| {
-                    if failures.is_empty() {
-                        "the decoded answers differ; see if the original applies equality to lists".to_owned()
-                    } else {
-                        failures
-                    }
-                });
-                Row { expression, cells, difference }
+        let own = original.answers(from)?;
+        let columns = dialects
+            .iter()
+            .map(|&to| if to == from { Ok(own.clone()) } else { original.answers(to) })
+            .collect::<Result<Vec<_>, _>>()?;
+        let row = |(index, (expression, expected)): (usize, (String, Cell))| {
+            let cell = |column: &Vec<(String, Cell)>| {
+                column.get(index).map_or_else(
+                    || Cell::unreadable("the translation has no such item"),
+                    |(_, cell)| cell.clone(),
+                )
             };
-            Ok(Self {
-                dialects: dialects.to_vec(),
-                rows: own.into_iter().enumerate().map(row).collect(),
-                notes: Vec::new(),
-            })
+            let cells: Vec<Cell> = columns.iter().map(cell).collect();
+            let agree =
+                cells.iter().all(|cell| (cell.status, &cell.decoded) == (expected.status, &expected.decoded));
+            let failures = reasons::failures(dialects, &cells).join("; ");
+            let difference = (!agree).then(|| {
+                if failures.is_empty() {
+                    "the decoded answers differ; see if the original applies equality to lists".to_owned()
+                } else {
+                    failures
+                }
+            });
+            Row { expression, cells, difference }
+        };
+        Ok(Self {
+            dialects: dialects.to_vec(),
+            rows: own.into_iter().enumerate().map(row).collect(),
+            notes: Vec::new(),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Watching a reduction, and keeping what the page shows of each step.
 
-use lisp704_core::machine::steps::{Activation, Moment, Step, Watcher};
 use lisp704_core::memory::Event;
+use lisp704_core::steps::{Activation, Moment, Step, Watcher};
 use lisp704_core::text::{Span, shorten};
 use lisp704_core::{Answer, Limit, Machine, Outcome, Session, Value};
 use serde_json::json;

@@ -72,7 +72,7 @@ impl Validator for Assistant {
         let entry = context.input();
         let goes_on = !entry.ends_with('\n')
             && !entry.starts_with(":load")
-            && lisp704_core::text::is_unfinished(self.dialect.dialect(), entry);
+            && lisp704_core::is_unfinished(self.dialect.dialect(), entry);
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

@@ -1,7 +1,8 @@
 //! Keeps the machine code of one machine.
 #![allow(unsafe_code)]
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::CallConv;
@@ -9,12 +10,12 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module};
-use lisp704_core::machine::native::{Compiler, Exit, Listing};
-use lisp704_core::memory::RoutineId;
-use lisp704_core::{Failure, Limit, Machine, Value};
+use lisp704_core::code::RoutineId;
+use lisp704_core::code::backend::{Backend, Exit, Region, Runtime, Unit};
+use lisp704_core::{Failure, Limit, Value};
 use rustc_hash::FxHashMap;
 
-use crate::runtime::{SharedBlock, TableEntry};
+use crate::runtime::{EntryPoint, SharedBlock, TableEntry};
 use crate::stubs::{self, Fields};
 use crate::translate::{self, Surroundings};
 
@@ -35,7 +36,11 @@ const FLAGS: [(&str, &str); 8] = [
 
 /// A compiler for one machine. It costs nothing until it is first used.
 #[derive(Default)]
-pub struct Jit(RefCell<State>);
+pub struct Jit {
+    state: RefCell<State>,
+    /// Entries into the code that have not returned.
+    running: Cell<usize>,
+}
 
 #[derive(Default)]
 enum State {
@@ -46,13 +51,6 @@ enum State {
     Unavailable,
 }
 
-#[derive(Clone, Copy)]
-struct Entry {
-    code: usize,
-    stub: usize,
-    arity: usize,
-}
-
 struct Code {
     module: Option<JITModule>,
     shared: SharedBlock,
@@ -61,7 +59,7 @@ struct Code {
     ask: Option<FuncId>,
     stubs: FxHashMap<usize, FuncId>,
     routines: FxHashMap<RoutineId, FuncId>,
-    entries: FxHashMap<u32, Entry>,
+    entries: FxHashMap<u32, EntryPoint>,
 }
 
 fn define(
@@ -90,7 +88,7 @@ fn define_new(
 }
 
 impl Code {
-    fn new() -> Option<Self> {
+    fn new(memory: &Rc<Region>) -> Option<Self> {
         let mut flags = settings::builder();
         FLAGS.iter().try_for_each(|(name, value)| flags.set(name, value)).ok()?;
         // Only these back ends have a pinned register.
@@ -102,10 +100,9 @@ impl Code {
             cranelift_module::default_libcall_names(),
         );
         builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(CODE_SPACE).ok()?));
-        let (module, shared) = (Some(JITModule::new(builder)), SharedBlock::new()?);
         Some(Self {
-            module,
-            shared,
+            shared: SharedBlock::new(memory.clone())?,
+            module: Some(JITModule::new(builder)),
             is_full: false,
             ask: None,
             stubs: Default::default(),
@@ -114,7 +111,7 @@ impl Code {
         })
     }
 
-    fn compile(&mut self, memory: *mut u8, listings: &[Listing]) -> Option<()> {
+    fn compile(&mut self, units: &[Unit]) -> Option<()> {
         let (module, fields) = (self.module.as_mut()?, Fields(self.shared.pointer()));
         let host = module.isa().default_call_conv();
         if self.ask.is_none() {
@@ -127,31 +124,30 @@ impl Code {
             });
         }
         let mut functions = Vec::new();
-        for listing in listings {
-            let function =
-                module.declare_anonymous_function(&stubs::routine_signature(listing.arity)).ok()?;
+        for unit in units {
+            let function = module.declare_anonymous_function(&stubs::routine_signature(unit.arity)).ok()?;
             functions.push(function);
-            self.routines.extend(listing.resume.is_none().then_some((listing.routine, function)));
-            if let std::collections::hash_map::Entry::Vacant(place) = self.stubs.entry(listing.arity) {
+            self.routines.extend(unit.resume.is_none().then_some((unit.routine.id, function)));
+            if let std::collections::hash_map::Entry::Vacant(place) = self.stubs.entry(unit.arity) {
                 place.insert(define_new(module, &stubs::signature(host, 2, 1), |builder, _| {
-                    stubs::enter(builder, fields, listing.arity)
+                    stubs::enter(builder, fields, unit.arity)
                 })?);
             }
         }
-        let around = Surroundings { memory, fields, ask: self.ask?, routines: &self.routines };
-        for (listing, &function) in listings.iter().zip(&functions) {
-            define(module, function, |builder, module| {
-                translate::routine(builder, module, &around, listing)
-            })?;
+        let around = Surroundings { shared: &self.shared, fields, ask: self.ask?, routines: &self.routines };
+        for (unit, &function) in units.iter().zip(&functions) {
+            define(module, function, |builder, module| translate::routine(builder, module, &around, unit))?;
         }
         module.finalize_definitions().ok()?;
-        for (listing, &function) in listings.iter().zip(&functions) {
-            let [code, stub] = [function, self.stubs[&listing.arity]]
+        for (unit, &function) in units.iter().zip(&functions) {
+            let [code, stub] = [function, self.stubs[&unit.arity]]
                 .map(|function| module.get_finalized_function(function) as usize);
-            self.entries
-                .insert(listing.resume.unwrap_or(listing.start), Entry { code, stub, arity: listing.arity });
-            if listing.resume.is_none() {
-                self.shared.set_entry(listing.routine.index(), TableEntry { code, arity: listing.arity + 1 });
+            self.entries.insert(
+                unit.resume.unwrap_or(unit.routine.start),
+                EntryPoint { code, stub, arity: unit.arity },
+            );
+            if unit.resume.is_none() {
+                self.shared.set_entry(unit.routine.id.index(), TableEntry { code, arity: unit.arity + 1 });
             }
         }
         Some(())
@@ -161,46 +157,57 @@ impl Code {
 impl Drop for Code {
     fn drop(&mut self) {
         if let Some(module) = self.module.take() {
-            // SAFETY: the machine releases its code only between items, when none is running.
+            // SAFETY: code is released only when none is running.
             unsafe { module.free_memory() }
         }
     }
 }
 
 impl Jit {
-    fn entry(&self, pc: u32) -> Option<(Entry, *const SharedBlock)> {
-        match &*self.0.borrow() {
+    fn entry(&self, pc: u32) -> Option<(EntryPoint, *const SharedBlock)> {
+        match &*self.state.borrow() {
             State::Ready(code) => code.entries.get(&pc).map(|&entry| (entry, &raw const code.shared)),
             _ => None,
         }
     }
 }
 
-impl Compiler for Jit {
-    fn compile(&self, memory: *mut u8, listings: &[Listing]) -> bool {
-        let mut state = self.0.borrow_mut();
+impl Backend for Jit {
+    fn compile(&self, memory: &Rc<Region>, units: &[Unit]) -> bool {
+        let mut state = self.state.borrow_mut();
         if matches!(*state, State::Unused) {
-            *state = Code::new().map_or(State::Unavailable, |code| State::Ready(Box::new(code)));
+            *state = Code::new(memory).map_or(State::Unavailable, |code| State::Ready(Box::new(code)));
         }
         let State::Ready(code) = &mut *state else { return false };
-        code.is_full = code.is_full || code.compile(memory, listings).is_none();
+        // Cranelift would panic where the host refuses to execute what it has written.
+        code.is_full = code.is_full || !Region::may_execute() || code.compile(units).is_none();
         !code.is_full
-    }
-
-    fn run(&self, machine: &mut Machine, pc: u32, slots: &[Value], depth: usize) -> Result<Exit, Failure> {
-        let (entry, shared) = self.entry(pc).ok_or(Limit::Interrupted)?;
-        // SAFETY: the entry was compiled for this machine, and its code and the shared block last
-        // until `release`, which is not called while anything runs.
-        unsafe { (*shared).enter(machine, entry.stub, entry.code, slots, entry.arity, depth) }
     }
 
     fn has_entry(&self, pc: u32) -> bool {
         self.entry(pc).is_some()
     }
 
+    unsafe fn run(
+        &self,
+        runtime: &mut dyn Runtime,
+        pc: u32,
+        slots: &[Value],
+        depth: usize,
+    ) -> Result<Exit, Failure> {
+        let (entry, shared) = self.entry(pc).ok_or(Limit::Interrupted)?;
+        self.running.update(|running| running + 1);
+        // SAFETY: the caller vouches for the routines. Their code and the shared block last until
+        // `release`, which does nothing while this runs.
+        let result = unsafe { (*shared).enter(runtime, entry, slots, depth) };
+        self.running.update(|running| running - 1);
+        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+
     fn invalidate(&self) {
-        if let State::Ready(code) = &mut *self.0.borrow_mut() {
+        if let State::Ready(code) = &mut *self.state.borrow_mut() {
             code.entries.clear();
+            code.shared.start_generation();
             for (routine, _) in code.routines.drain() {
                 code.shared.set_entry(routine.index(), TableEntry { code: 0, arity: 0 });
             }
@@ -208,6 +215,8 @@ impl Compiler for Jit {
     }
 
     fn release(&self) {
-        self.0.take();
+        if self.running.get() == 0 {
+            self.state.take();
+        }
     }
 }

@@ -1,8 +1,7 @@
 //! Finding `cons[a; f[…]]` at the end of `f`. Such a call can be a loop: take the register
 //! first, and let the next turn fill in its decrement.
 
-use lisp704_core::machine::native::Listing;
-use lisp704_core::machine::{Op, Operand, Slot};
+use lisp704_core::code::{Op, Operand, Routine, Slot};
 
 /// Instructions that may lie between the call and the return.
 const LONGEST_ENDING: usize = 48;
@@ -20,33 +19,27 @@ pub(crate) struct ListCall {
     pub(crate) is_tested: bool,
 }
 
-fn op_at(listing: &Listing, pc: u32) -> Op {
-    listing.lines[(pc - listing.start) as usize].0
-}
-
 /// Whether the routine returns the slot straight after `pc`.
-pub(crate) fn is_returned_after(listing: &Listing, pc: u32, slot: Slot) -> bool {
-    let next = if let Op::Jump { target } = op_at(listing, pc + 1) { target } else { pc + 1 };
-    op_at(listing, next) == Op::Return { slot }
+pub(crate) fn is_returned_after(routine: &Routine, pc: u32, slot: Slot) -> bool {
+    let next = if let Op::Jump { target } = routine.op(pc + 1) { target } else { pc + 1 };
+    routine.op(next) == Op::Return { slot }
 }
 
-pub(crate) fn list_calls(listing: &Listing) -> Vec<ListCall> {
-    let call = |(pc, (op, _)): (u32, &(Op, _))| match *op {
-        Op::Call { routine, first, tail: false, .. }
-            if routine == listing.routine && listing.resume.is_none() =>
-        {
-            ending(listing, pc, first)
+pub(crate) fn list_calls(routine: &Routine) -> Vec<ListCall> {
+    let call = |pc: u32| match routine.op(pc) {
+        Op::Call { routine: callee, first, tail: false, .. } if callee == routine.id => {
+            ending(routine, pc, first)
         }
         _ => None,
     };
-    (listing.start..).zip(&listing.lines).filter_map(call).collect()
+    routine.extent().filter_map(call).collect()
 }
 
 /// Follows what comes after the call, supposing that its value is a new pair.
-fn ending(listing: &Listing, call: u32, result: Slot) -> Option<ListCall> {
+fn ending(routine: &Routine, call: u32, result: Slot) -> Option<ListCall> {
     let (mut pc, mut is_tested, mut constant) = (call + 1, false, None);
     for _ in 0..LONGEST_ENDING {
-        let (holds, sense, target) = match op_at(listing, pc) {
+        let (holds, sense, target) = match routine.op(pc) {
             Op::Jump { target } => {
                 pc = target;
                 continue;
@@ -62,14 +55,14 @@ fn ending(listing: &Listing, call: u32, result: Slot) -> Option<ListCall> {
                 (false, sense, target)
             }
             Op::Cons { to, address, decrement, .. }
-                if decrement == result && is_returned_after(listing, pc, to) =>
+                if decrement == result && is_returned_after(routine, pc, to) =>
             {
                 let element = match constant {
                     Some((slot, value)) if slot == address => Operand::Constant(value),
                     _ => Operand::Slot(Some(address).filter(|&slot| slot < result)?),
                 };
                 let found = ListCall { pc: call, result, element, is_tested };
-                return (!is_tested || tested_ending(listing, found).is_some()).then_some(found);
+                return (!is_tested || tested_ending(routine, found).is_some()).then_some(found);
             }
             _ => return None,
         };
@@ -80,7 +73,7 @@ fn ending(listing: &Listing, call: u32, result: Slot) -> Option<ListCall> {
 
 /// The instructions that may follow a tested call, if they need only the element and the
 /// result, and each way through them fails or returns a new pair.
-pub(crate) fn tested_ending(listing: &Listing, call: ListCall) -> Option<Vec<u32>> {
+pub(crate) fn tested_ending(routine: &Routine, call: ListCall) -> Option<Vec<u32>> {
     let is_known = |slot: Slot| slot >= call.result || call.element == Operand::Slot(slot);
     let (mut found, mut waiting) = (Vec::new(), vec![call.pc + 1]);
     while let Some(pc) = waiting.pop() {
@@ -88,10 +81,10 @@ pub(crate) fn tested_ending(listing: &Listing, call: ListCall) -> Option<Vec<u32
             continue;
         }
         found.push(pc);
-        let (op, operands) = &listing.lines[(pc - listing.start) as usize];
-        let is_simple = match *op {
+        let (op, operands) = (routine.op(pc), routine.operands(pc));
+        let is_simple = match op {
             Op::Cons { to, address, decrement, .. }
-                if is_known(address) && is_known(decrement) && is_returned_after(listing, pc, to) =>
+                if is_known(address) && is_known(decrement) && is_returned_after(routine, pc, to) =>
             {
                 continue;
             }

@@ -1,10 +1,13 @@
 //! What compiled code and the machine share, and the one function by which the first asks the second.
 #![allow(unsafe_code)]
 
-use lisp704_core::machine::native::encoding::{self, PENDING};
-use lisp704_core::machine::native::{Exit, Runtime};
-use lisp704_core::memory::Region;
-use lisp704_core::{Failure, Limit, Machine, Value};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+use std::thread::Result as Unwound;
+
+use lisp704_core::code::backend::encoding::{self, PENDING};
+use lisp704_core::code::backend::{Exit, Region, Runtime};
+use lisp704_core::{Failure, Limit, Value};
 
 /// What a routine returns in place of a value. No location is negative.
 pub(crate) const FAILED: i64 = -1;
@@ -14,9 +17,9 @@ pub(crate) const TAIL_CALL: i64 = -2;
 pub(crate) const HOLE: i64 = PENDING as i64;
 
 const MOST_OPERANDS: usize = 512;
-const MOST_ROUTINES: usize = 1 << 20;
+pub(crate) const MOST_ROUTINES: usize = 1 << 20;
 const LOW_ADDRESS: usize = 0x1000_0000;
-/// Stack that must be left at each new slice of steps: more than a slice of frames can take.
+/// With less stack than this left, calls go to the interpreter. A slice of steps takes less.
 const STACK_MARGIN: usize = 48 << 20;
 
 /// How to call a routine whose number is known only at run time.
@@ -35,20 +38,32 @@ pub(crate) struct Shared {
     pub(crate) end_of_run: i64,
     pub(crate) fuel: i64,
     pub(crate) has_numbers: i64,
+    /// Code that was compiled in an earlier generation is invalid.
+    pub(crate) generation: i64,
     /// The word of the closure or delayed argument that is being called.
     pub(crate) callee: i64,
     pub(crate) result: i64,
     pub(crate) tail_call: i64,
     pub(crate) operand_count: i64,
-    call: *mut Call,
+    call: *mut Call<'static>,
     pub(crate) operands: [i64; MOST_OPERANDS],
     pub(crate) table: [TableEntry; MOST_ROUTINES],
 }
 
+/// Compiled code, and the stub that calls it with so many arguments.
+#[derive(Clone, Copy)]
+pub(crate) struct EntryPoint {
+    pub(crate) code: usize,
+    pub(crate) stub: usize,
+    pub(crate) arity: usize,
+}
+
 /// One entry of the machine into compiled code.
-struct Call {
-    machine: *mut Machine,
-    failure: Option<Failure>,
+struct Call<'a> {
+    runtime: &'a mut dyn Runtime,
+    memory: *const u8,
+    /// Why the code is failing. A panic must not unwind through it, so it too waits here.
+    failure: Option<Unwound<Failure>>,
     highest_frame: usize,
 }
 
@@ -57,8 +72,10 @@ struct Call {
 pub(crate) enum Request {
     /// The run of free registers is used up.
     Replenish,
-    /// The fuel or the depth is.
+    /// The fuel or the depth is. The answer is not zero if the stack nearly is too.
     Refuel,
+    /// Make the call that has just begun, on the operands, without the host's stack.
+    Interpret,
     /// Carry out this instruction on the operands.
     Perform,
     /// A call returned no value: finish its tail call, or note that it failed.
@@ -69,15 +86,19 @@ pub(crate) enum Request {
     Unwind,
 }
 
-pub(crate) struct SharedBlock(Region);
+pub(crate) struct SharedBlock {
+    block: Region,
+    /// The 704's memory, whose address is in the code.
+    pub(crate) memory: Rc<Region>,
+}
 
 impl SharedBlock {
-    pub(crate) fn new() -> Option<Self> {
-        Region::reserve(size_of::<Shared>(), LOW_ADDRESS).map(Self)
+    pub(crate) fn new(memory: Rc<Region>) -> Option<Self> {
+        Region::reserve(size_of::<Shared>(), LOW_ADDRESS).map(|block| Self { block, memory })
     }
 
     pub(crate) fn pointer(&self) -> *mut Shared {
-        self.0.start().cast()
+        self.block.start().cast()
     }
 
     pub(crate) fn set_entry(&self, routine: usize, entry: TableEntry) {
@@ -85,67 +106,81 @@ impl SharedBlock {
         unsafe { (*self.pointer()).table[routine] = entry }
     }
 
-    /// Calls compiled code through the stub for its arity.
+    pub(crate) fn generation(&self) -> i64 {
+        // SAFETY: as for `set_entry`.
+        unsafe { (*self.pointer()).generation }
+    }
+
+    pub(crate) fn start_generation(&self) {
+        // SAFETY: as for `set_entry`.
+        unsafe { (*self.pointer()).generation += 1 }
+    }
+
+    /// Calls compiled code.
     ///
     /// # Safety
-    /// Both must have been compiled for this block and this machine's memory, and not been freed.
+    /// It must have been compiled for this block, and not been freed.
     pub(crate) unsafe fn enter(
         &self,
-        machine: &mut Machine,
-        stub: usize,
-        code: usize,
+        runtime: &mut dyn Runtime,
+        entry: EntryPoint,
         slots: &[Value],
-        arity: usize,
         depth: usize,
-    ) -> Result<Exit, Failure> {
-        let mut call = Call { machine, failure: None, highest_frame: 0 };
+    ) -> Unwound<Result<Exit, Failure>> {
+        let mut call = Call { runtime, memory: self.memory.start(), failure: None, highest_frame: 0 };
         call.highest_frame = (&raw const call) as usize;
+        call.check_memory();
         // SAFETY: the caller vouches for the code. The references to the block end before it runs
         // and start after, and `call` outlives it.
         unsafe {
             let outer = {
                 let shared = &mut *self.pointer();
                 let mut bits = slots.iter().map(|&value| i64::from(encoding::bits(value)));
-                shared.operands[..arity]
-                    .iter_mut()
-                    .zip(&mut bits)
-                    .for_each(|(operand, bits)| *operand = bits);
+                for (operand, bits) in shared.operands[..entry.arity].iter_mut().zip(&mut bits) {
+                    *operand = bits;
+                }
                 shared.callee = bits.next().unwrap_or(0);
-                shared.take_counters(&Runtime(&mut *call.machine));
-                std::mem::replace(&mut shared.call, &raw mut call)
+                shared.take_counters(call.runtime);
+                std::mem::replace(&mut shared.call, (&raw mut call).cast())
             };
-            let result =
-                std::mem::transmute::<usize, extern "C" fn(usize, i64) -> i64>(stub)(code, !(depth as i64));
+            let stub = std::mem::transmute::<usize, extern "C" fn(usize, i64) -> i64>(entry.stub);
+            let result = stub(entry.code, !(depth as i64));
             let shared = &mut *self.pointer();
             shared.call = outer;
-            shared.give_counters(&mut Runtime(&mut *call.machine));
-            match result {
-                FAILED => Err(call.failure.take().unwrap_or(Limit::Interrupted.into())),
+            shared.give_counters(call.runtime);
+            Ok(match result {
+                FAILED => Err(call.failure.take().transpose()?.unwrap_or(Limit::Interrupted.into())),
                 TAIL_CALL => {
                     Ok(Exit::TailCall { pc: shared.tail_call as u32, operands: shared.operand_values() })
                 }
                 value => Ok(Exit::Value(encoding::value(value as u32))),
-            }
+            })
         }
     }
 }
 
+impl Call<'_> {
+    fn check_memory(&self) {
+        assert_eq!(self.runtime.counters().memory, self.memory, "a machine's memory has been exchanged");
+    }
+}
+
 impl Shared {
-    fn take_counters(&mut self, runtime: &Runtime<'_>) {
+    fn take_counters(&mut self, runtime: &dyn Runtime) {
         let counters = runtime.counters();
         (self.next_free, self.end_of_run) = (counters.run.0.into(), counters.run.1.into());
-        (self.fuel, self.has_numbers) = (!(counters.fuel as i64), counters.has_numbers.into());
+        self.fuel = !(counters.fuel as i64);
+        self.has_numbers = counters.has_numbers.into();
     }
 
-    fn give_counters(&self, runtime: &mut Runtime<'_>) {
-        runtime.set_counters(self.next_free as u32, (!self.fuel).max(0) as u64);
+    fn give_counters(&self, runtime: &mut dyn Runtime) {
+        // SAFETY: compiled code only advances through the run that it was given.
+        unsafe { runtime.set_counters(self.next_free as u32, (!self.fuel).max(0) as u64) }
     }
 
     fn operand_values(&self) -> Vec<Value> {
-        self.operands[..self.operand_count as usize]
-            .iter()
-            .map(|&bits| encoding::value(bits as u32))
-            .collect()
+        let operands = &self.operands[..self.operand_count as usize];
+        operands.iter().map(|&bits| encoding::value(bits as u32)).collect()
     }
 }
 
@@ -160,43 +195,51 @@ pub(crate) unsafe extern "C" fn answer(
     // SAFETY: `enter` set the pointers, and is waiting. The reference to the block is not used
     // after the machine starts work, since that may enter compiled code again.
     let (call, before) = unsafe { (&mut *(*shared).call, &*shared) };
-    // SAFETY: `enter` lent the machine for the length of the call.
-    let mut runtime = Runtime(unsafe { &mut *call.machine });
-    let (pc, is_out_of_fuel, returned, tail_call) =
-        (pc as u32, before.fuel >= 0, before.result, before.tail_call as u32);
+    let (pc, runtime) = (pc as u32, &mut *call.runtime);
+    let &Shared { fuel, result: returned, tail_call, .. } = before;
     let has_operands = !matches!(request, Request::Replenish | Request::Refuel)
         && (returned != FAILED || !matches!(request, Request::Settle));
     let operands = if has_operands { before.operand_values() } else { Vec::new() };
-    before.give_counters(&mut runtime);
+    let is_stack_low = stacker::remaining_stack().is_some_and(|left| left < STACK_MARGIN);
     let bits = |value| i64::from(encoding::bits(value));
-    let result = runtime.with_frames(lowest_frame, call.highest_frame, |runtime| match request {
-        Request::Replenish => runtime.replenish().map(|()| 0).map_err(Failure::from),
+    before.give_counters(runtime);
+    // SAFETY: the frames are those of the code that waits for this answer, and no panic gets past.
+    unsafe { runtime.lend_frames(lowest_frame..call.highest_frame) };
+    let result = catch_unwind(AssertUnwindSafe(|| match request {
+        Request::Replenish => Ok(runtime.replenish().map(|()| 0)?),
         Request::Refuel if depth >= 0 => Err(runtime.depth_limit().into()),
-        Request::Refuel if stacker::remaining_stack().is_some_and(|left| left < STACK_MARGIN) => {
-            Err(Limit::PushDownList.into())
-        }
-        Request::Refuel if is_out_of_fuel => runtime.refuel_and_step().map(|()| 0).map_err(Failure::from),
+        Request::Refuel if fuel >= 0 => Ok(runtime.refuel_and_step().map(|()| is_stack_low.into())?),
         Request::Refuel => Ok(0),
-        Request::Perform => runtime.perform(pc, &operands, !depth as usize).map(bits),
+        Request::Interpret => runtime.interpret(pc, operands, !depth as usize).map(bits),
+        Request::Perform => runtime.perform(pc, operands, !depth as usize).map(bits),
         Request::Settle if returned == TAIL_CALL => {
-            runtime.perform(tail_call, &operands, !depth as usize).map(bits)
+            runtime.perform(tail_call as u32, operands, !depth as usize).map(bits)
         }
         Request::Settle => Ok(FAILED),
         Request::Compare => Ok(runtime.equal_atoms(operands[0], operands[1]).into()),
         Request::Unwind => {
-            runtime.note_unfinished_list(pc, operands[0]);
+            runtime.note_call(pc, Some(operands[0]));
             Ok(0)
         }
-    });
-    let result = result.unwrap_or_else(|failure| {
-        call.failure = Some(failure);
-        FAILED
-    });
+    }));
+    runtime.withdraw_frames();
+    call.check_memory();
+    let result = match result {
+        Ok(Ok(result)) => result,
+        stopped => {
+            call.failure = Some(stopped.map(Result::unwrap_err));
+            FAILED
+        }
+    };
     if result == FAILED {
-        runtime.note_call(pc);
+        call.runtime.note_call(pc, None);
+    }
+    // Then the next call asks for fuel, and learns that it must not use the stack.
+    if is_stack_low && !matches!(request, Request::Replenish | Request::Compare) {
+        call.runtime.drain_fuel();
     }
     // SAFETY: any compiled code that the machine entered has returned.
     let shared = unsafe { &mut *shared };
-    shared.take_counters(&runtime);
+    shared.take_counters(call.runtime);
     shared.result = result;
 }

@@ -1,35 +1,31 @@
-//! Programs as data (paper §3e, memo §3.1): what the evals that read S-forms have in common.
+//! Programs as data (paper §3e, memo §3.1): turning forms into expressions, and back.
+//!
+//! A dialect implements [`Grammar`], and hands a [`FormReader`] the forms that it is asked about.
 
 mod represent;
 
 pub use represent::{Shapes, represent, represent_as_lists};
 
-use crate::text::Span;
-use crate::{Datum, Dialect, Expr, Item, ItemKind, Kind, Limit, Name, Operator, Shape, Surroundings, Tree};
+use crate::source::Span;
+use crate::{Datum, Expr, ItemKind, Kind, Limit, Mode, Name, Operator, Shape, Tree, deeper};
 
 /// Parts of a form beyond which it is refused: shared structure can make one exponentially large.
 const MOST_PARTS: u32 = 4_000_000;
 
-/// What an item means, with forms turned into expressions and definitions.
-pub fn meaning(
-    dialect: &dyn Dialect,
-    item: &Item,
-    around: &Surroundings<'_>,
-) -> Result<Vec<ItemKind>, Limit> {
-    match &item.kind {
-        ItemKind::Form(form) => dialect.form_item(form, around),
-        ItemKind::FormClaim(form) => {
-            let claimed = dialect.form_item(form, around)?.pop();
-            let expr =
-                if let Some(ItemKind::Expression(expr)) = claimed { expr } else { form.clone().into() };
-            Ok(vec![ItemKind::Claim(expr)])
-        }
-        other => Ok(vec![other.clone()]),
-    }
+/// What a dialect may ask about the place where a form stands.
+pub struct Surroundings<'a> {
+    /// The switches.
+    pub mode: Mode,
+    /// How many levels deep the form may be nested.
+    pub nesting: u32,
+    /// Whether a variable of this name is bound there.
+    pub is_bound: &'a dyn Fn(&Name) -> bool,
+    /// Prints an expression, shortened, for a message.
+    pub show: &'a dyn Fn(Tree<'_>) -> String,
 }
 
-/// A dialect's own part of eval: what an atom means, and which forms are special.
-pub trait Evaluator: Sync {
+/// What is a dialect's own in its forms: what an atom means, and which forms are special.
+pub trait Grammar: Sync {
     /// The expression that a form represents if it is no pair.
     fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind;
 
@@ -65,7 +61,7 @@ pub trait Evaluator: Sync {
 
 /// Turns forms into expressions, keeping track of the variables that they bind.
 pub struct FormReader<'a> {
-    evaluator: &'a dyn Evaluator,
+    grammar: &'a dyn Grammar,
     /// Where the outermost form stands.
     pub around: &'a Surroundings<'a>,
     bound: Vec<Name>,
@@ -76,8 +72,8 @@ pub struct FormReader<'a> {
 
 impl<'a> FormReader<'a> {
     /// A reader for one outermost form.
-    pub fn new(evaluator: &'a dyn Evaluator, around: &'a Surroundings<'a>) -> Self {
-        Self { evaluator, around, bound: Vec::new(), depth: 0, parts: 0, span: Span::NOWHERE }
+    pub fn new(grammar: &'a dyn Grammar, around: &'a Surroundings<'a>) -> Self {
+        Self { grammar, around, bound: Vec::new(), depth: 0, parts: 0, span: Span::NOWHERE }
     }
 
     /// Whether the symbol is a variable here.
@@ -92,9 +88,13 @@ impl<'a> FormReader<'a> {
 
     /// The expression that a form represents.
     pub fn eval(&mut self, form: Tree<'_>) -> Result<Expr, Limit> {
-        (self.depth, self.parts) = (self.depth + 1, self.parts + 1);
+        self.depth += 1;
+        self.parts += 1;
         if self.depth > self.around.nesting {
             return Err(Limit::Nesting(self.around.nesting));
+        }
+        if !crate::stack::has_room_for(self.depth as usize) {
+            return Err(Limit::HostStack(self.depth));
         }
         if self.parts > MOST_PARTS {
             return Err(Limit::Size);
@@ -102,25 +102,25 @@ impl<'a> FormReader<'a> {
         let outer = self.span;
         self.span = form.span().or(outer);
         let kind = match form.pair() {
-            None => self.evaluator.atom(form, self),
-            Some((head, rest)) => self.compound(form, head, rest)?,
+            None => self.grammar.atom(form, self),
+            Some((head, rest)) => deeper(|| self.compound(form, head, rest))?,
         };
         self.depth -= 1;
         Ok(Expr::new(kind, std::mem::replace(&mut self.span, outer)))
     }
 
     fn compound(&mut self, form: Tree<'_>, head: Tree<'_>, rest: Tree<'_>) -> Result<Kind, Limit> {
-        let (evaluator, name) = (self.evaluator, head.name());
-        let Some(parts) = evaluator.parts(name.as_deref(), rest) else {
+        let (grammar, name) = (self.grammar, head.name());
+        let Some(parts) = grammar.parts(name.as_deref(), rest) else {
             return Ok(Kind::Malformed(format!("{} is not a well-formed form", (self.around.show)(form))));
         };
-        if name.as_deref() == Some("EQ") && evaluator.spells_equality() {
+        if name.as_deref() == Some("EQ") && grammar.spells_equality() {
             return Ok(Kind::Operation(Operator::Equal, self.evlis(&parts)?));
         }
-        if let Some(kind) = name.map(|name| evaluator.special(&name, &parts, self)).transpose()?.flatten() {
+        if let Some(kind) = name.map(|name| grammar.special(&name, &parts, self)).transpose()?.flatten() {
             return Ok(kind);
         }
-        let function = match evaluator.function_name(head) {
+        let function = match grammar.function_name(head) {
             Some(name) => Expr::new(Kind::Name(name), self.span),
             None => self.eval(head)?,
         };
@@ -128,7 +128,7 @@ impl<'a> FormReader<'a> {
     }
 
     /// The expressions that some forms represent.
-    pub(crate) fn evlis(&mut self, forms: &[Tree<'_>]) -> Result<Vec<Expr>, Limit> {
+    pub fn evlis(&mut self, forms: &[Tree<'_>]) -> Result<Vec<Expr>, Limit> {
         forms.iter().map(|&form| self.eval(form)).collect()
     }
 
@@ -163,19 +163,17 @@ impl<'a> FormReader<'a> {
     }
 
     /// `(COND, (p, e), …)`
-    pub(crate) fn evcon(&mut self, clauses: &[Tree<'_>]) -> Result<Kind, Limit> {
-        let evaluator = self.evaluator;
-        self.evcon_with(clauses, |clause| {
-            <[_; 2]>::try_from(evaluator.elements(clause)?).ok().map(Into::into)
-        })
+    pub fn evcon(&mut self, clauses: &[Tree<'_>]) -> Result<Kind, Limit> {
+        let grammar = self.grammar;
+        self.evcon_with(clauses, |clause| <[_; 2]>::try_from(grammar.elements(clause)?).ok().map(Into::into))
     }
 
     /// The names in a list of variables.
     pub fn variables(&self, list: Tree<'_>) -> Option<Vec<Name>> {
-        self.evaluator
+        self.grammar
             .elements(list)?
             .into_iter()
-            .map(|variable| self.evaluator.function_name(variable))
+            .map(|variable| self.grammar.function_name(variable))
             .collect()
     }
 
@@ -201,7 +199,7 @@ impl<'a> FormReader<'a> {
     /// `(LABEL, F, e)`
     pub fn label(&mut self, parts: &[Tree<'_>]) -> Result<Kind, Limit> {
         Ok(match *parts {
-            [name, body] if let Some(name) = self.evaluator.function_name(name) => {
+            [name, body] if let Some(name) = self.grammar.function_name(name) => {
                 let body = self.binding(std::slice::from_ref(&name), |reader| reader.eval(body))?;
                 Kind::Label(name, body)
             }
@@ -209,7 +207,7 @@ impl<'a> FormReader<'a> {
         })
     }
 
-    /// The forms that every eval knows; `None` for any other head.
+    /// The forms that every dialect has; `None` for any other head.
     pub fn common(&mut self, head: &str, parts: &[Tree<'_>]) -> Result<Option<Kind>, Limit> {
         Ok(Some(match head {
             "QUOTE" => self.quote(parts),
@@ -223,12 +221,12 @@ impl<'a> FormReader<'a> {
     /// The function that an expression represents: a name, or a LAMBDA or LABEL list.
     pub fn function(&mut self, form: Tree<'_>) -> Result<Option<Expr>, Limit> {
         match form.pair() {
-            None if form.is("EQ") && self.evaluator.spells_equality() => {
+            None if form.is("EQ") && self.grammar.spells_equality() => {
                 let sides = ["x", "y"].map(Name::of_symbol);
                 let body = Kind::Operation(Operator::Equal, sides.iter().cloned().map(Expr::from).collect());
                 Ok(Some(Kind::Lambda(sides.to_vec(), body.into()).into()))
             }
-            None => Ok(self.evaluator.function_name(form).map(Expr::from)),
+            None => Ok(self.grammar.function_name(form).map(Expr::from)),
             Some((head, _)) if head.is("LAMBDA") || head.is("LABEL") => self.eval(form).map(Some),
             Some(_) => Ok(None),
         }
@@ -243,7 +241,7 @@ impl<'a> FormReader<'a> {
     /// What a constant that stands alone means: a list is a form or a definition.
     pub fn item(&mut self, datum: &Datum) -> Result<ItemKind, Limit> {
         let form = Tree::Written(datum);
-        let parts = self.evaluator.elements(form).unwrap_or_default();
+        let parts = self.grammar.elements(form).unwrap_or_default();
         let name = parts.get(1).and_then(|name| name.name()).map(|name| Name::of_symbol(&name));
         Ok(match (&parts[..], name) {
             _ if form.pair().is_none() => ItemKind::Expression(datum.clone().into()),

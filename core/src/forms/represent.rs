@@ -1,6 +1,6 @@
 //! From an expression to the form that represents it (paper §3e, memo §3.1).
 
-use crate::{Constant, Datum, Expr, Kind, Name, Statement};
+use crate::{Constant, Datum, Expr, Kind, Name, Statement, deeper};
 
 /// A form, or the part that has none, with the reason.
 type Represented = Result<Datum, (Expr, String)>;
@@ -34,8 +34,11 @@ pub fn represent(expr: &Expr, shapes: &Shapes<'_>) -> Represented {
     let symbol = |name: &Name| Datum::atom(name.symbol());
     let form = |head: &str, parts: Vec<Datum>| (shapes.form)([vec![Datum::atom(head)], parts].concat());
     let names = |variables: &[Name]| (shapes.variables)(variables.iter().map(symbol).collect());
-    let mut parts =
-        expr.children().into_iter().map(|child| represent(child, shapes)).collect::<Result<Vec<_>, _>>()?;
+    let mut parts = expr
+        .children()
+        .into_iter()
+        .map(|child| deeper(|| represent(child, shapes)))
+        .collect::<Result<Vec<_>, _>>()?;
     Ok(match expr.kind() {
         Kind::Constant(Constant::Written(datum)) => (shapes.constant)(datum),
         Kind::Name(name) | Kind::NameOr(name, _) => symbol(name),

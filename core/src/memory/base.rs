@@ -10,17 +10,31 @@ pub(crate) struct BaseRegisters {
     pub(crate) permanent: Vec<Value>,
     /// Values that the host is working on.
     pub(crate) held: Vec<Value>,
-    /// Values kept to the end of the item: definitions replaced while they may be running.
-    pub(crate) retired: Vec<Value>,
+    /// The constants of routines that are out of date but may still be running.
+    pub(crate) stale_constants: Vec<Value>,
     /// Routines that have machine code.
     pub(crate) compiled: Vec<Value>,
-    /// Stretches of the host's stack, low address first, where compiled routines save their temporaries.
-    pub(crate) compiled_frames: Vec<(usize, usize)>,
+    /// Stretches of the host's stack where compiled routines save their temporaries.
+    pub(crate) compiled_frames: Vec<std::ops::Range<usize>>,
 }
 
 impl BaseRegisters {
+    /// Ends all calls but the first `frames`, and gives up the slots from `top` on.
+    pub(crate) fn unwind_to(&mut self, frames: usize, top: usize) {
+        self.bindings.unbind(frames as u32 + 1);
+        self.push_down.frames.truncate(frames);
+        self.push_down.top = top;
+    }
+
+    /// Lets go of all that the last item held, even if a panic cut it short.
+    pub(crate) fn unwind(&mut self) {
+        self.unwind_to(0, 0);
+        self.held.clear();
+    }
+
     pub(super) fn values(&self) -> impl Iterator<Item = Value> {
-        let lists = [self.push_down.in_use(), &self.permanent, &self.held, &self.retired, &self.compiled];
+        let lists =
+            [self.push_down.in_use(), &self.permanent, &self.held, &self.stale_constants, &self.compiled];
         lists.into_iter().flatten().copied().chain(self.bindings.values())
     }
 
@@ -29,14 +43,14 @@ impl BaseRegisters {
         let end = Value::at(size).0 as usize;
         self.compiled_frames
             .iter()
-            .flat_map(|&(low, high)| host_stack(low, high))
+            .flat_map(|frames| host_stack(frames.clone()))
             .filter(move |&bits| bits < end && bits as u32 & kind::MASK <= kind::DELAYED)
             .map(|bits| Value(bits as u32))
     }
 
     /// About how many registers each reclamation must look at.
     pub(super) fn count(&self) -> usize {
-        let frames: usize = self.compiled_frames.iter().map(|(low, high)| (high - low) / 8).sum();
+        let frames: usize = self.compiled_frames.iter().map(|frames| frames.len() / 8).sum();
         frames
             + self.push_down.in_use().len()
             + self.permanent.len()

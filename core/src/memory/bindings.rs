@@ -48,8 +48,8 @@ impl Bindings {
         self.cells[name.0 as usize].bound != Value::UNBOUND
     }
 
-    pub(crate) fn defined(&self, name: NameId) -> Value {
-        self.cells[name.0 as usize].defined
+    pub(crate) fn defined(&self, name: NameId) -> Option<Value> {
+        Some(self.cells[name.0 as usize].defined).filter(|&value| value != Value::UNBOUND)
     }
 
     /// Binds the name for the call at `depth`. A tail call overwrites what its caller bound,
@@ -94,8 +94,8 @@ impl Bindings {
 
 impl Memory {
     /// The newest binding of a name, or else its definition.
-    pub(crate) fn look_up(&mut self, name: NameId) -> Option<Value> {
-        let cell = *self.base.bindings.cell(name);
+    pub(crate) fn look_up(&self, name: NameId) -> Option<Value> {
+        let cell = self.base.bindings.cells[name.0 as usize];
         let value = match cell.bound {
             Value::UNBOUND => cell.defined,
             shared if shared.is_delayed() => self.word(shared).decrement,
@@ -129,15 +129,17 @@ impl Memory {
         Ok(pairs)
     }
 
-    /// Makes captured bindings the only visible ones, for the call at `depth`.
-    pub(crate) fn restore_bindings(&mut self, mut pairs: Value, depth: u32) {
+    /// Makes captured bindings the only visible ones, for the newest call.
+    pub(crate) fn restore_bindings(&mut self, pairs: Value) {
+        let depth = self.base.push_down.frames.len() as u32;
         for name in self.base.bindings.bound_names() {
             self.base.bindings.bind(name, Value::UNBOUND, depth);
         }
-        while let Some((pair, rest)) = self.pair(pairs) {
+        for pair in self.elements(pairs).collect::<Vec<_>>() {
             let name = NameId(self.word(pair).address.location());
-            self.base.bindings.bind(name, pair.delayed(), depth);
-            pairs = rest;
+            if (name.0 as usize) < self.base.bindings.cells.len() {
+                self.base.bindings.bind(name, pair.delayed(), depth);
+            }
         }
     }
 }

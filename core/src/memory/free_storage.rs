@@ -1,7 +1,7 @@
 //! The free-storage list and the reclamation cycle, exactly as the paper has them (§4c).
 
 use super::mark::{Marker, Marks};
-use super::{Memory, NARROW_LIMIT, Run, Value, Word};
+use super::{Memory, NARROW_LIMIT, Run, Value, Word, Words};
 use crate::Limit;
 
 /// After this many cycles a memory that may widen does so for speed.
@@ -46,11 +46,11 @@ struct Signs<'a> {
 
 impl Marks for Signs<'_> {
     fn is_marked(&self, register: Value) -> bool {
-        self.registers[register.location() as usize].is_negative()
+        self.registers.word(register).is_negative()
     }
 
     fn mark(&mut self, register: Value) -> Option<Word> {
-        let word = self.registers[register.location() as usize];
+        let word = self.registers.word(register);
         if word.is_negative() || word.address == Value::FREE_MARK {
             return None;
         }
@@ -86,7 +86,7 @@ impl Memory {
             }
         }
         let taken = self.free.first;
-        if taken == 0 {
+        if taken == 0 || taken >= self.size {
             return Err(self.exhausted());
         }
         self.free.first = self.registers[taken as usize].decrement.location();
@@ -134,8 +134,11 @@ impl Memory {
     /// Makes negative the sign of every register that the base registers reach.
     fn mark_signs(&mut self) -> Option<Vec<u32>> {
         self.routines.unmark();
-        let signs =
-            Signs { registers: &mut self.registers, order: self.free.events.as_ref().map(|_| Vec::new()) };
+        self.base.push_down.pause_callers();
+        let signs = Signs {
+            registers: &mut self.registers[..self.size as usize],
+            order: self.free.events.as_ref().map(|_| Vec::new()),
+        };
         let mut marker = Marker::new(signs, &mut self.routines);
         marker.mark_from(self.base.values());
         marker.mark_from(self.base.possible_values(self.size));
@@ -156,7 +159,7 @@ impl Memory {
                 self.give_back(location);
                 freed += 1;
             } else {
-                self.registers[location as usize] = Word { address: Value::FREE_MARK, decrement: Value::END };
+                self.registers[location as usize] = Word::FREE;
             }
         }
         freed

@@ -58,19 +58,19 @@ impl<'a, M: Marks> Marker<'a, M> {
 
     fn mark_routine(&mut self, field: Value) {
         if matches!(field.kind(), kind::ROUTINE | kind::PENDING)
-            && let Some(entry) = self.routines.entries.get_mut(field.location() as usize)
-            && !entry.marked
+            && let Some(kept) = self.routines.kept.get_mut(field.location() as usize)
+            && !kept.marked
         {
-            entry.marked = true;
-            self.waiting.extend_from_slice(&entry.constants);
+            kept.marked = true;
+            self.waiting.extend(kept.constants.iter().chain(&kept.code_constants));
         }
     }
 
     /// Keeps the routines made from lists that are still in use, and frees the other unmarked ones.
     pub(super) fn finish_routines(&mut self) {
-        for number in 0..self.routines.entries.len() {
-            let entry = &self.routines.entries[number];
-            if !entry.marked && entry.form.is_some_and(|form| self.marks.is_marked(form)) {
+        for number in 0..self.routines.kept.len() {
+            let kept = &self.routines.kept[number];
+            if !kept.marked && kept.form.is_some_and(|form| self.marks.is_marked(form)) {
                 self.mark_from([Value::of_kind(number as u32, kind::ROUTINE)]);
             }
         }

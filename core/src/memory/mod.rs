@@ -23,7 +23,7 @@ pub use free_storage::{Event, Reclamation};
 pub use listing::{Contents, Register};
 pub(crate) use push_down::{Frame, PushDownList, WINDOW};
 pub use region::Region;
-pub(crate) use registers::Unchecked;
+pub(crate) use registers::Words;
 pub use routines::RoutineId;
 pub use word::Value;
 pub(crate) use word::{Word, kind};
@@ -52,7 +52,8 @@ pub(crate) struct Run {
 /// The simulated memory with its collector.
 ///
 /// Any allocation may reclaim. A value survives it if the push-down list or a base register
-/// reaches it; [`Memory::holding`] protects the others.
+/// reaches it; [`Memory::holding`] protects the others. One that has not survived, or that is
+/// another memory's, gives wrong answers or errors and does no other harm.
 pub struct Memory {
     pub(crate) registers: Registers,
     pub(crate) run: Run,
@@ -77,9 +78,8 @@ impl Memory {
     /// A memory whose lists end in the atom `end`, or else in the null expression.
     /// It takes the system's own words until [`Memory::open`] forms the free-storage list.
     pub(crate) fn new(storage: Storage, end: Option<&str>) -> Result<Self, Limit> {
-        let refused = Limit::Storage(storage.words());
         let mut memory = Self {
-            registers: Registers::reserve(storage.words().max(1) as usize).ok_or(refused)?,
+            registers: Registers::new(storage.words().max(1)),
             run: Run::default(),
             base: BaseRegisters::default(),
             routines: RoutineTable::default(),
@@ -94,7 +94,6 @@ impl Memory {
             live: 0,
             has_numbers: false,
         };
-        memory.run.end = Value::at(memory.capacity().min(NARROW_LIMIT)).0;
         memory.lay_foundation(end)?;
         Ok(memory)
     }
@@ -104,13 +103,16 @@ impl Memory {
         let system = Value(self.run.next).location();
         let wanted =
             free.unwrap_or(if self.capacity() < NARROW_LIMIT { NARROW_LIMIT } else { FREE_AT_START });
-        self.size = system.saturating_add(wanted).min(self.capacity()).min(NARROW_LIMIT);
-        (self.run, self.taken, self.live, self.stress) = (Run::default(), 0, system.into(), stress);
+        self.size = self.registers.grow(system.saturating_add(wanted).min(NARROW_LIMIT));
+        self.run = Run::default();
+        self.taken = 0;
+        self.live = system.into();
+        self.stress = stress;
         self.form_free_storage(system);
     }
 
     fn capacity(&self) -> u32 {
-        self.registers.len() as u32
+        self.registers.capacity
     }
 
     fn exhausted(&self) -> Limit {
@@ -118,7 +120,7 @@ impl Memory {
     }
 
     pub(crate) fn word(&self, value: Value) -> Word {
-        self.registers[value.location() as usize]
+        self.registers.word(value)
     }
 
     /// The address and decrement of a pair; `None` for any other value.
@@ -137,6 +139,22 @@ impl Memory {
         self.word(value).address.kind() == kind::ROUTINE
     }
 
+    /// The routine of a function's word or a delayed argument's.
+    pub(crate) fn routine_in(&self, word: Value) -> RoutineId {
+        RoutineId(self.word(word).address.location())
+    }
+
+    /// The same, if the value is a function.
+    pub(crate) fn routine_of(&self, value: Value) -> Option<RoutineId> {
+        self.is_function(value).then(|| self.routine_in(value))
+    }
+
+    /// The value of an argument, unless that is delayed and still to be evaluated.
+    pub(crate) fn remembered(&self, argument: Value) -> Option<Value> {
+        let value = if argument.is_delayed() { self.word(argument).address } else { argument };
+        value.is_pointer().then_some(value)
+    }
+
     /// The addresses along a chain of decrements, up to the first that is no pair.
     pub fn elements(&self, mut list: Value) -> impl Iterator<Item = Value> {
         std::iter::from_fn(move || {
@@ -144,6 +162,8 @@ impl Memory {
             list = rest;
             Some(first)
         })
+        // A stale value may have made the chain a circle.
+        .take(self.registers.len().min(self.size.max(NARROW_LIMIT) as usize))
     }
 
     /// The elements, if the value is a list that ends properly.
@@ -161,7 +181,7 @@ impl Memory {
         }
         let register = Value(self.run.next);
         self.run.next += Value::at(1).0;
-        self.registers[register.location() as usize] = Word { address, decrement };
+        self.registers.set_word(register, Word { address, decrement });
         Ok(register)
     }
 
@@ -183,9 +203,9 @@ impl Memory {
 
     /// Overwrites a word. Only bindings and property lists change; expressions never do.
     pub(crate) fn overwrite(&mut self, register: Value, word: Word) {
-        self.registers[register.location() as usize] = word;
+        self.registers.set_word(register, word);
         if self.wide.as_ref().is_some_and(|wide| wide.is_marked(register)) {
-            self.promote(&[word.address, word.decrement]);
+            self.write_barrier(&[word.address, word.decrement]);
         }
     }
 
@@ -196,7 +216,10 @@ impl Memory {
     /// Makes the run of free registers non-empty, reclaiming if need be.
     pub(crate) fn replenish(&mut self) -> Result<(), Limit> {
         if self.size == 0 {
-            return Err(self.exhausted());
+            // The system's own words are never reclaimed.
+            self.run.end =
+                Value::at(self.registers.grow((Value(self.run.end).location() + 1024).min(NARROW_LIMIT))).0;
+            return if self.run.next < self.run.end { Ok(()) } else { Err(self.exhausted()) };
         }
         self.run = if self.wide.is_some() { self.next_wide_run()? } else { self.next_free_register()? };
         self.taken += u64::from(Value(self.run.end - self.run.next).location());

@@ -1,26 +1,59 @@
-//! Host memory that never moves and costs nothing until it is touched.
+//! Host memory that never moves and costs nothing until it is touched. Only Unix offers that.
 #![allow(unsafe_code)]
 
 use std::ptr::NonNull;
+
+/// Every offset that 32 bits can hold, and a page more.
+const GUARDED: u64 = (1 << 32) + (1 << 16);
 
 /// A zeroed block of the host's address space.
 pub struct Region {
     start: NonNull<u8>,
     bytes: usize,
+    /// Bytes that can be read, which may be more than can be written.
+    readable: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Read,
+    Write,
+    Execute,
 }
 
 impl Region {
     /// Reserves `bytes`, at the address `wish` if that is vacant. Compiled code reaches a low
     /// address without spending a register on it.
     pub fn reserve(bytes: usize, wish: usize) -> Option<Self> {
-        NonNull::new(host::reserve(bytes, wish)).map(|start| Self { start, bytes })
+        host::map(bytes, wish, Access::Write).map(|start| Self { start, bytes, readable: bytes })
     }
 
     /// Reserves as much as the host allows, halving from `most` down to `least`.
     /// As much again must be left for everything else, which cannot make do with less.
-    pub(crate) fn reserve_up_to(most: usize, least: usize, wish: usize) -> Option<Self> {
+    pub(crate) fn reserve_up_to(most: usize, least: usize) -> Option<Self> {
         std::iter::successors(Some(most.max(least)), |bytes| Some(bytes / 2).filter(|&half| half >= least))
-            .find_map(|bytes| Self::reserve(bytes, wish).filter(|_| Self::reserve(bytes, 0).is_some()))
+            .find_map(|bytes| Self::reserve(bytes, 0).filter(|_| Self::reserve(bytes, 0).is_some()))
+    }
+
+    /// Like `reserve`, but if the host allows, the region is [guarded](Region::is_guarded).
+    pub(crate) fn reserve_guarded(bytes: usize, wish: usize) -> Option<Self> {
+        let guarded = || {
+            let readable = usize::try_from(GUARDED).ok()?;
+            let region = Self { start: host::map(readable, wish, Access::Read)?, bytes, readable };
+            let is_affordable = host::protect(&region, Access::Write) && Self::reserve(bytes, 0).is_some();
+            is_affordable.then_some(region)
+        };
+        guarded().or_else(|| Self::reserve(bytes, wish))
+    }
+
+    /// Whether a word can be read at any 32-bit offset, so that a wrong one does no harm.
+    pub fn is_guarded(&self) -> bool {
+        self.readable as u64 >= GUARDED
+    }
+
+    /// Whether the host lets memory that has been written be executed.
+    pub fn may_execute() -> bool {
+        Self::reserve(1, 0).is_some_and(|trial| host::protect(&trial, Access::Execute))
     }
 
     /// The first byte.
@@ -28,7 +61,8 @@ impl Region {
         self.start.as_ptr()
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    /// How many can be written.
+    pub fn bytes(&self) -> usize {
         self.bytes
     }
 
@@ -42,41 +76,45 @@ impl Region {
     }
 }
 
-impl Drop for Region {
-    fn drop(&mut self) {
-        // SAFETY: `reserve` made this block with this size, and nothing outlives its owner.
-        unsafe { host::release(self.start(), self.bytes) }
-    }
-}
-
 #[cfg(unix)]
 mod host {
-    pub(super) fn reserve(bytes: usize, wish: usize) -> *mut u8 {
-        let access = libc::PROT_READ | libc::PROT_WRITE;
-        let flags = libc::MAP_PRIVATE | libc::MAP_ANON;
-        // SAFETY: without MAP_FIXED the address is only a wish, so no other mapping is touched.
-        let start = unsafe { libc::mmap(wish as *mut _, bytes, access, flags, -1, 0) };
-        if start == libc::MAP_FAILED { std::ptr::null_mut() } else { start.cast() }
+    use super::{Access, NonNull, Region};
+
+    fn protection(access: Access) -> i32 {
+        match access {
+            Access::Read => libc::PROT_READ,
+            Access::Write => libc::PROT_READ | libc::PROT_WRITE,
+            Access::Execute => libc::PROT_READ | libc::PROT_EXEC,
+        }
     }
 
-    pub(super) unsafe fn release(start: *mut u8, bytes: usize) {
-        // SAFETY: the caller owns the mapping.
-        unsafe { libc::munmap(start.cast(), bytes) };
+    pub(super) fn map(bytes: usize, wish: usize, access: Access) -> Option<NonNull<u8>> {
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANON;
+        // SAFETY: without MAP_FIXED the address is only a wish, so no other mapping is touched.
+        let start = unsafe { libc::mmap(wish as *mut _, bytes, protection(access), flags, -1, 0) };
+        NonNull::new(start.cast()).filter(|_| start != libc::MAP_FAILED)
+    }
+
+    pub(super) fn protect(region: &Region, access: Access) -> bool {
+        // SAFETY: the range is the region's own, and nothing refers into it yet.
+        unsafe { libc::mprotect(region.start().cast(), region.bytes, protection(access)) == 0 }
+    }
+
+    impl Drop for Region {
+        fn drop(&mut self) {
+            // SAFETY: `map` made this block with this size, and nothing outlives its owner.
+            unsafe { libc::munmap(self.start().cast(), self.readable) };
+        }
     }
 }
 
 #[cfg(not(unix))]
 mod host {
-    use std::alloc::{Layout, alloc_zeroed, dealloc};
-
-    pub(super) fn reserve(bytes: usize, _wish: usize) -> *mut u8 {
-        // SAFETY: the size is not zero.
-        Layout::from_size_align(bytes.max(8), 8)
-            .map_or(std::ptr::null_mut(), |size| unsafe { alloc_zeroed(size) })
+    pub(super) fn map(_: usize, _: usize, _: super::Access) -> Option<super::NonNull<u8>> {
+        None
     }
 
-    pub(super) unsafe fn release(start: *mut u8, bytes: usize) {
-        // SAFETY: the caller owns the block, which `reserve` made with this layout.
-        unsafe { dealloc(start, Layout::from_size_align_unchecked(bytes.max(8), 8)) }
+    pub(super) fn protect(_: &super::Region, _: super::Access) -> bool {
+        false
     }
 }

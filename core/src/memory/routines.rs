@@ -26,9 +26,12 @@ impl RoutineId {
     }
 }
 
+/// What one routine keeps alive.
 #[derive(Default)]
-pub(super) struct Entry {
+pub(super) struct Kept {
+    /// The constants of its text, and those of its present instructions.
     pub(super) constants: Vec<Value>,
+    pub(super) code_constants: Vec<Value>,
     /// The list that the routine was made from. While that lives, so does the routine.
     pub(super) form: Option<Value>,
     pub(super) marked: bool,
@@ -36,37 +39,39 @@ pub(super) struct Entry {
 }
 
 pub(crate) struct RoutineTable {
-    pub(super) entries: Vec<Entry>,
+    pub(super) kept: Vec<Kept>,
     vacant: Vec<RoutineId>,
-    /// Reclaimed, but not yet forgotten by the evaluator.
-    pub(crate) dead: Vec<RoutineId>,
+    /// Reclaimed, but not yet forgotten by the machine.
+    dead: Vec<RoutineId>,
     added_since_reclamation: usize,
 }
 
 impl Default for RoutineTable {
     fn default() -> Self {
-        let entries = vec![Entry::default()];
-        Self { entries, vacant: Vec::new(), dead: Vec::new(), added_since_reclamation: 0 }
+        let kept = vec![Kept::default()];
+        Self { kept, vacant: Vec::new(), dead: Vec::new(), added_since_reclamation: 0 }
     }
 }
 
 impl RoutineTable {
     pub(super) fn unmark(&mut self) {
-        self.entries.iter_mut().for_each(|entry| entry.marked = false);
+        self.kept.iter_mut().for_each(|kept| kept.marked = false);
     }
 
     pub(super) fn sweep(&mut self) {
         self.added_since_reclamation = 0;
-        for (number, entry) in self.entries.iter_mut().enumerate() {
-            if entry.in_use && !entry.marked {
-                *entry = Entry::default();
+        for (number, kept) in self.kept.iter_mut().enumerate() {
+            if kept.in_use && !kept.marked {
+                *kept = Kept::default();
                 self.dead.push(RoutineId(number as u32));
             }
         }
     }
 
-    pub(crate) fn release(&mut self, routine: RoutineId) {
-        self.vacant.push(routine);
+    /// A routine that has been reclaimed. Its number may be given out again from now on.
+    #[inline]
+    pub(crate) fn release_dead(&mut self) -> Option<RoutineId> {
+        self.dead.pop().inspect(|&routine| self.vacant.push(routine))
     }
 }
 
@@ -79,26 +84,39 @@ impl Memory {
     ) -> Result<RoutineId, Limit> {
         // Routines take far more of the host's memory than of the 704's, so many call for a reclamation.
         let added = self.routines.added_since_reclamation;
-        if added > 4096 && added > self.routines.entries.len() / 2 && self.size > 0 {
+        if added > 4096 && added > self.routines.kept.len() / 2 && self.size > 0 {
             self.holding(&constants, Self::reclaim);
         }
         let table = &mut self.routines;
         table.added_since_reclamation += 1;
         let routine = table.vacant.pop().unwrap_or_else(|| {
-            table.entries.push(Entry::default());
-            RoutineId(table.entries.len() as u32 - 1)
+            table.kept.push(Kept::default());
+            RoutineId(table.kept.len() as u32 - 1)
         });
-        table.entries[routine.index()] = Entry { constants, form, marked: false, in_use: true };
+        table.kept[routine.index()] = Kept { constants, form, in_use: true, ..Kept::default() };
         let most = if self.storage == Storage::Ibm704 { NARROW_LIMIT } else { 1 << 20 };
         if routine.0 >= most { Err(Limit::Routines(most)) } else { Ok(routine) }
     }
 
     /// Keeps a value alive for as long as the routine is.
     pub(crate) fn add_constant(&mut self, routine: RoutineId, value: Value) {
-        let entry = &mut self.routines.entries[routine.index()];
-        entry.constants.push(value);
-        if entry.marked && self.wide.is_some() {
-            self.promote(&[value]);
+        let kept = &mut self.routines.kept[routine.index()];
+        kept.constants.push(value);
+        if kept.marked {
+            self.write_barrier(&[value]);
         }
+    }
+
+    pub(crate) fn set_code_constants(&mut self, routine: RoutineId, values: &[Value]) {
+        let kept = &mut self.routines.kept[routine.index()];
+        kept.code_constants = values.to_vec();
+        if kept.marked {
+            self.write_barrier(values);
+        }
+    }
+
+    /// Lets a routine die before the list that it was made from.
+    pub(crate) fn detach_from_form(&mut self, routine: RoutineId) {
+        self.routines.kept[routine.index()].form = None;
     }
 }

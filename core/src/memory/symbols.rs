@@ -26,11 +26,12 @@ pub(super) struct Symbols {
     by_name: FxHashMap<Rc<str>, Value>,
     pub(super) fix: Value,
     pub(super) flo: Value,
+    generated: u64,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
-        Self { by_name: FxHashMap::default(), fix: Value::END, flo: Value::END }
+        Self { by_name: FxHashMap::default(), fix: Value::END, flo: Value::END, generated: 0 }
     }
 }
 
@@ -124,6 +125,11 @@ impl Memory {
     pub(crate) fn fresh_symbol(&mut self, name: &str) -> Result<Value, Limit> {
         let entry = self.print_name_entry(name)?;
         self.cons(Value::ATOM_MARK, entry)
+    }
+
+    pub(crate) fn generate_symbol(&mut self) -> Result<Value, Limit> {
+        self.symbols.generated += 1;
+        self.fresh_symbol(&format!("G{:05}", self.symbols.generated))
     }
 
     /// The one symbol with this name.

@@ -36,7 +36,8 @@ pub(super) struct Wide {
 
 impl Wide {
     pub(super) fn is_marked(&self, register: Value) -> bool {
-        self.bitmap[register.location() as usize / 64] >> (register.location() % 64) & 1 != 0
+        let bits = self.bitmap.get(register.location() as usize / 64);
+        bits.is_some_and(|bits| bits >> (register.location() % 64) & 1 != 0)
     }
 
     /// The first register from `start` whose mark is `marked`, or `end`.
@@ -88,12 +89,13 @@ impl Marks for Bitmap<'_> {
     #[inline(always)]
     fn mark(&mut self, register: Value) -> Option<Word> {
         let location = register.location() as usize;
+        let word = self.registers.get(location)?;
         let (bits, bit) = (&mut self.wide.bitmap[location / 64], 1 << (location % 64));
         if *bits & bit != 0 {
             return None;
         }
         *bits |= bit;
-        Some(self.registers[location])
+        Some(*word)
     }
 
     fn note_pending(&mut self, register: Value) {
@@ -136,9 +138,12 @@ impl Memory {
     }
 
     /// Marks what an old word or routine has just been made to point to.
-    pub(super) fn promote(&mut self, values: &[Value]) {
+    pub(super) fn write_barrier(&mut self, values: &[Value]) {
         if let Some(wide) = &mut self.wide {
-            let mut marker = Marker::new(Bitmap { registers: &self.registers, wide }, &mut self.routines);
+            let mut marker = Marker::new(
+                Bitmap { registers: &self.registers[..self.size as usize], wide },
+                &mut self.routines,
+            );
             marker.mark_from(values.iter().copied());
             self.live += marker.count;
         }
@@ -162,7 +167,10 @@ impl Memory {
             }
             self.live -= pending.len() as u64;
         }
-        let mut marker = Marker::new(Bitmap { registers: &self.registers, wide }, &mut self.routines);
+        let mut marker = Marker::new(
+            Bitmap { registers: &self.registers[..self.size as usize], wide },
+            &mut self.routines,
+        );
         if !full {
             marker.mark_from(pending);
         }
@@ -177,15 +185,16 @@ impl Memory {
     }
 
     fn plan_next_cycle(&mut self, full: bool) {
-        let capacity = self.capacity();
         let Some(wide) = &mut self.wide else { return };
         if full {
             let slack = if self.stress { 1024 } else { SLACK };
-            let wanted = (self.live as u32).saturating_mul(GROWTH).saturating_add(slack).min(capacity);
-            if self.size <= 2 * SLACK && wanted > 2 * SLACK {
-                self.registers.region().prefer_large_pages();
+            let wanted = (self.live as u32).saturating_mul(GROWTH).saturating_add(slack);
+            if let Some(region) =
+                self.registers.region().filter(|_| self.size <= 2 * SLACK && wanted > 2 * SLACK)
+            {
+                region.prefer_large_pages();
             }
-            self.size = self.size.max(wanted);
+            self.size = self.registers.grow(self.size.max(wanted));
             wide.bitmap.resize(self.size.div_ceil(64) as usize, 0);
             let plenty = wide.room_in_free_blocks(self.size) > (u64::from(self.size) - self.live) / 2 + 128;
             wide.skips_holes = plenty && !self.stress;
@@ -194,7 +203,7 @@ impl Memory {
         }
         wide.cursor = wide.first_run.take().unwrap_or(0);
         // Each cycle looks at all of these, so the more there are, the rarer cycles must be.
-        let fixed_cost = self.base.count() + wide.pending.len() + self.routines.entries.len();
+        let fixed_cost = self.base.count() + wide.pending.len() + self.routines.kept.len();
         let budget = NURSERY.max(self.size / 64).max(fixed_cost.min(1 << 26) as u32 * 4);
         wide.budget = if self.stress { 1 } else { budget };
     }

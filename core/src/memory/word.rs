@@ -85,6 +85,8 @@ pub(crate) struct Word {
 }
 
 impl Word {
+    pub(crate) const FREE: Self = Self { address: Value::FREE_MARK, decrement: Value::END };
+
     /// A word of 36 bits of data: six characters, or part of a number.
     pub(crate) fn full(bits: u64) -> Self {
         let half = |bits: u64| Value::of_kind((bits & HALF_MASK) as u32, kind::HALF_OF_FULL_WORD);

@@ -9,11 +9,19 @@ use nom::combinator::{not, opt, recognize, verify};
 use nom::sequence::terminated;
 
 use super::signs::{COMPARISON, arrow, infix, minus, negation, precedence};
-use super::{Parsed, Reading, Slip, shorten};
-use crate::{Constant, Datum, Dialect, Expr, Kind, Name, Operator, Rules, Statement};
+use super::{Parsed, Reading, SyntaxError, shorten};
+use crate::{Constant, Datum, Expr, Kind, Name, Operator, Rules, Statement, deeper};
 
-pub(super) struct Grammar<'a, 'r> {
-    pub(super) dialect: &'r dyn Dialect,
+/// The one part of an M-expression that is a dialect's own.
+pub(crate) struct Constants<'a, 'r> {
+    pub(crate) dialect: &'static str,
+    pub(crate) has_strings: bool,
+    pub(crate) read: &'r dyn Fn(&'a str) -> Parsed<'a, Datum>,
+    pub(crate) operand: &'r dyn Fn(Datum) -> Datum,
+}
+
+pub(crate) struct Grammar<'a, 'r> {
+    pub(super) constants: &'r Constants<'a, 'r>,
     pub(super) reading: &'r Reading<'a>,
     pub(super) rules: Rules,
     depth: Cell<u32>,
@@ -48,15 +56,15 @@ fn separator(text: &str) -> Parsed<'_, char> {
 }
 
 /// Says what stands where something else was needed, and guesses why.
-pub(super) fn expected<'a, T>(what: &str, text: &'a str) -> Result<T, nom::Err<Slip<'a>>> {
+pub(crate) fn expected<'a, T>(what: &str, text: &'a str) -> Result<T, nom::Err<SyntaxError<'a>>> {
     let rest = text.trim_start();
     let is_part = |next: char| next.is_alphanumeric() || next == '_';
     let word = rest.split(|next| !is_part(next)).next().filter(|word| !word.is_empty());
     let found = word.unwrap_or(&rest[..rest.ceil_char_boundary(1)]);
     if found.is_empty() {
-        return Slip::new(rest, format!("expected {what}, but the item ends here")).fail();
+        return SyntaxError::new(rest, format!("expected {what}, but the item ends here")).fail();
     }
-    let slip = Slip::new(
+    let error = SyntaxError::new(
         found,
         format!("expected {what}, found `{}`", shorten(&found.escape_debug().to_string(), 30)),
     );
@@ -68,16 +76,15 @@ pub(super) fn expected<'a, T>(what: &str, text: &'a str) -> Result<T, nom::Err<S
         "|" => "the paper's |x| is written abs[x]",
         "²" | "^" => "write the square of x as x · x",
         _ if word.is_some() => "a `;` or an operator may be missing before it",
-        _ => return slip.fail(),
+        _ => return error.fail(),
     };
-    slip.hint(hint).fail()
+    error.hint(hint).fail()
 }
 
 impl<'a, 'r> Grammar<'a, 'r> {
-    pub(super) fn new(dialect: &'r dyn Dialect, reading: &'r Reading<'a>) -> Self {
-        let rules = dialect.rules(reading.mode);
+    pub(crate) fn new(constants: &'r Constants<'a, 'r>, rules: Rules, reading: &'r Reading<'a>) -> Self {
         Self {
-            dialect,
+            constants,
             reading,
             rules,
             depth: Cell::new(0),
@@ -90,28 +97,36 @@ impl<'a, 'r> Grammar<'a, 'r> {
         (rest, Expr::new(kind, self.reading.span(start, rest)))
     }
 
-    fn deepen(&self, text: &'a str) -> Result<(), nom::Err<Slip<'a>>> {
+    fn deepen(&self, text: &'a str) -> Result<(), nom::Err<SyntaxError<'a>>> {
         self.depth.set(self.depth.get() + 1);
         self.reach(self.depth.get(), text)
     }
 
     /// What has been read becomes the first part of something, and so lies one level deeper.
-    fn sink(&self, text: &'a str) -> Result<(), nom::Err<Slip<'a>>> {
+    fn sink(&self, text: &'a str) -> Result<(), nom::Err<SyntaxError<'a>>> {
         self.reach(self.deepest.get() + 1, text)
     }
 
-    fn reach(&self, depth: u32, text: &'a str) -> Result<(), nom::Err<Slip<'a>>> {
+    fn reach(&self, depth: u32, text: &'a str) -> Result<(), nom::Err<SyntaxError<'a>>> {
         self.deepest.set(self.deepest.get().max(depth));
         let most = self.reading.limits.nesting;
+        if !crate::stack::has_room_for(depth as usize) {
+            return SyntaxError::before(text, crate::Limit::HostStack(depth).to_string()).fail();
+        }
         if depth <= most {
             return Ok(());
         }
-        Slip::before(text, format!("expressions are nested more than {most} deep here"))
+        SyntaxError::before(text, format!("expressions are nested more than {most} deep here"))
             .hint("`--max-nesting` sets the limit; data in parentheses may be nested to any depth")
             .fail()
     }
 
-    fn need(&self, spelling: &'static str, what: &str, text: &'a str) -> Result<&'a str, nom::Err<Slip<'a>>> {
+    fn need(
+        &self,
+        spelling: &'static str,
+        what: &str,
+        text: &'a str,
+    ) -> Result<&'a str, nom::Err<SyntaxError<'a>>> {
         sign(spelling)(text).map_or_else(|_| expected(what, text), |(rest, _)| Ok(rest))
     }
 
@@ -121,7 +136,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
             && let Ok((rest, name)) = terminated(name_text, sign(":=")).parse(text)
         {
             self.deepen(text)?;
-            let (rest, value) = self.expression(rest)?;
+            let (rest, value) = deeper(|| self.expression(rest))?;
             self.depth.set(self.depth.get() - 1);
             return Ok(self.node(text, rest, Kind::Assign(Name::new(name), value)));
         }
@@ -130,9 +145,10 @@ impl<'a, 'r> Grammar<'a, 'r> {
 
     /// Operands joined by the operators that bind at least as tightly as `loosest`.
     fn operation(&self, text: &'a str, loosest: u8) -> Parsed<'a, Expr> {
-        let (text, depth, beside) = (text.trim_start(), self.depth.get(), self.deepest.take());
+        let text = text.trim_start();
+        let (depth, beside) = (self.depth.get(), self.deepest.take());
         self.deepen(text)?;
-        let (mut rest, mut left) = self.prefixed(text)?;
+        let (mut rest, mut left) = deeper(|| self.prefixed(text))?;
         while let Ok((after, operator)) =
             verify(infix, |&sign| precedence(sign) >= loosest).parse(rest.trim_start())
         {
@@ -141,14 +157,14 @@ impl<'a, 'r> Grammar<'a, 'r> {
             let mut operands = vec![left];
             let mut next = Some(after);
             while let Some(after) = next {
-                let (after, right) = self.operation(after, tighter)?;
+                let (after, right) = deeper(|| self.operation(after, tighter))?;
                 operands.push(right);
                 rest = after;
                 let again = infix(rest.trim_start())
                     .ok()
                     .filter(|&(_, sign)| precedence(sign) == precedence(operator));
                 if again.is_some() && precedence(operator) == COMPARISON {
-                    return Slip::before(rest.trim_start(), "comparisons cannot be chained")
+                    return SyntaxError::before(rest.trim_start(), "comparisons cannot be chained")
                         .hint("put one of them in square brackets: [a = b] = T")
                         .fail();
                 }
@@ -162,7 +178,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
     }
 
     fn prefixed(&self, text: &'a str) -> Parsed<'a, Expr> {
-        let is_constant = || self.dialect.read(text, self.reading).is_ok();
+        let is_constant = || (self.constants.read)(text).is_ok();
         let (rest, operator) = match (negation(text), minus(text)) {
             (Ok((rest, _)), _) => (rest, Operator::Not),
             (_, Ok((rest, _))) if arrow(text).is_err() && !is_constant() => (rest, Operator::Minus),
@@ -275,8 +291,8 @@ impl<'a, 'r> Grammar<'a, 'r> {
 
     fn prog(&self, word: &'a str, text: &'a str) -> Parsed<'a, Kind> {
         if !self.rules.program_feature {
-            let message = format!("{} has no program feature", self.dialect.description().name);
-            return Slip::new(word, message).hint("write the loop as a recursive function").fail();
+            let message = format!("{} has no program feature", self.constants.dialect);
+            return SyntaxError::new(word, message).hint("write the loop as a recursive function").fail();
         }
         let (mut rest, variables) = self.variables(text)?;
         let (mut statements, outer) = (Vec::new(), self.in_prog.replace(true));
@@ -299,7 +315,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
     }
 
     fn constant(&self, text: &'a str) -> Parsed<'a, Expr> {
-        let (rest, datum) = match self.dialect.read(text, self.reading) {
+        let (rest, datum) = match (self.constants.read)(text) {
             Err(nom::Err::Error(_)) => return expected("an expression", text),
             other => other?,
         };
@@ -310,7 +326,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
             }
             if sign("[")(rest).is_ok() && written.starts_with(char::is_alphabetic) {
                 let written = shorten(written, 40);
-                return Slip::before(
+                return SyntaxError::before(
                     text,
                     format!("`{written}` is in capitals, so it is a constant and not a function"),
                 )
@@ -322,7 +338,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
             Some(end) if self.reading.mode.synonyms && written == "NIL" => end,
             _ => datum,
         };
-        Ok(self.node(text, rest, Kind::Constant(Constant::Written(self.dialect.operand(datum)))))
+        Ok(self.node(text, rest, Kind::Constant(Constant::Written((self.constants.operand)(datum)))))
     }
 
     /// The constant, if the expression is nothing else.
@@ -345,10 +361,10 @@ fn label(text: &str) -> Parsed<'_, Name> {
     recognize((satisfy(is_part), take_while(is_part))).map(Name::new).parse(text)
 }
 
-fn mixed_case<'a, T>(text: &'a str) -> Result<T, nom::Err<Slip<'a>>> {
+fn mixed_case<'a, T>(text: &'a str) -> Result<T, nom::Err<SyntaxError<'a>>> {
     let word = text.split(|next: char| !next.is_alphanumeric() && next != '_').next().unwrap_or(text);
     let short = shorten(word, 40);
-    Slip::new(word, format!("`{short}` mixes capitals and small letters"))
+    SyntaxError::new(word, format!("`{short}` mixes capitals and small letters"))
         .hint(format!(
             "a name is all in lower case, `{}`; an atom is all in capitals, `{}`",
             short.to_lowercase(),

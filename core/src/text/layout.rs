@@ -227,6 +227,10 @@ impl Pieces<'_> {
 
     /// Writes an expression, in brackets if it binds less tightly than `loosest`.
     fn expression(&mut self, expr: &Expr, loosest: u8) {
+        crate::deeper(|| self.form(expr, loosest));
+    }
+
+    fn form(&mut self, expr: &Expr, loosest: u8) {
         let ascii = self.layout.style.ascii;
         match expr.kind() {
             Kind::Constant(constant) | Kind::NameOr(_, constant) => {

@@ -1,30 +1,32 @@
 //! Reading and printing: sources, M-expressions, and the S-expressions that dialects share.
 
 mod decode;
-mod grammar;
-mod items;
+pub(crate) mod grammar;
+pub(crate) mod items;
 mod layout;
 mod list_layout;
 mod look_alikes;
-mod outline;
+pub(crate) mod outline;
 mod printer;
 mod reading;
 mod sexpr_print;
 mod sexpr_read;
 mod signs;
-mod source;
 
 #[doc(hidden)]
 pub use decode::decode;
 #[doc(hidden)]
 pub use grammar::is_name;
 #[doc(hidden)]
-pub use items::{is_unfinished, read_data, read_program};
-#[doc(hidden)]
 pub use layout::Layout;
-pub use printer::{Printer, Style};
-#[doc(hidden)]
-pub use printer::{describe, shorten};
-pub use reading::{Card, Lexicon, Notation, Parsed, Reading, Slip};
+pub(crate) use printer::BRIEF;
+pub use printer::{Printer, Style, describe};
+/// Another name for [`SyntaxError`].
+pub use reading::SyntaxError as Slip;
+pub use reading::{Card, Lexicon, Parsed, Reading, SyntaxError};
 pub use sexpr_read::{Lists, Syntax};
-pub use source::{Place, Sources, Span};
+
+pub use crate::options::Notation;
+#[doc(hidden)]
+pub use crate::source::shorten;
+pub use crate::source::{Place, Sources, Span};

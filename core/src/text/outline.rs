@@ -14,24 +14,24 @@ const MOST_ERRORS: usize = 20;
 
 /// The lists of one notation.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    pub(super) count: usize,
-    pub(super) first: usize,
+pub(crate) struct Tally {
+    pub(crate) count: usize,
+    pub(crate) first: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Outline {
+pub(crate) struct Outline {
     /// The text with look-alikes made plain.
-    pub(super) text: String,
+    pub(crate) text: String,
     /// The same with comments blanked out.
-    pub(super) code: String,
-    pub(super) items: Vec<Range<usize>>,
-    pub(super) comments: Vec<Span>,
-    pub(super) errors: Vec<(Span, Diagnostic)>,
-    pub(super) commas: Tally,
-    pub(super) blanks: Tally,
+    pub(crate) code: String,
+    pub(crate) items: Vec<Range<usize>>,
+    pub(crate) comments: Vec<Span>,
+    pub(crate) errors: Vec<(Span, Diagnostic)>,
+    pub(crate) commas: Tally,
+    pub(crate) blanks: Tally,
     /// More lines could complete the last item.
-    pub(super) unfinished: bool,
+    pub(crate) unfinished: bool,
 }
 
 struct Open {
@@ -55,7 +55,7 @@ struct Scanner<'a> {
     in_atom: bool,
 }
 
-pub(super) fn outline(raw: &str, lexicon: Lexicon, source: u32) -> Outline {
+pub(crate) fn outline(raw: &str, lexicon: Lexicon, source: u32) -> Outline {
     let (out, open) = (Outline::default(), Vec::new());
     let mut scanner =
         Scanner { raw, at: 0, lexicon, source, out, open, parentheses: 0, item_start: None, in_atom: false };

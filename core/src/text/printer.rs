@@ -1,12 +1,10 @@
 //! Where printed text goes. It stops at a limit, so that no value is too long to mention.
 
-use std::borrow::Cow;
-
 use super::Notation;
-use crate::{Dialect, Shape, Tree};
+use crate::{Shape, Tree};
 
 /// Bytes of a value that a message shows.
-const BRIEF: usize = 80;
+pub(crate) const BRIEF: usize = 80;
 
 /// How values are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,24 +16,19 @@ pub struct Style {
 }
 
 impl Style {
-    /// The text of an expression, or its beginning if it passes `most` bytes.
-    pub fn print(self, dialect: &dyn Dialect, tree: Tree<'_>, most: usize) -> Result<String, String> {
+    /// What `print` writes, or its beginning if it passes `most` bytes.
+    pub(crate) fn collect(self, most: usize, print: impl FnOnce(&mut Printer)) -> Result<String, String> {
         let mut printer = Printer { style: self, text: String::new(), most };
-        dialect.print(tree, &mut printer);
+        print(&mut printer);
         if printer.is_full() { Err(printer.text) } else { Ok(printer.text) }
     }
 
-    /// The text of an expression, cut off with an ellipsis after `most` bytes.
-    pub fn abridged(self, dialect: &dyn Dialect, tree: Tree<'_>, most: usize) -> String {
-        self.print(dialect, tree, most).unwrap_or_else(|mut start| {
+    /// The same, cut off with an ellipsis.
+    pub(crate) fn abridge(self, most: usize, print: impl FnOnce(&mut Printer)) -> String {
+        self.collect(most, print).unwrap_or_else(|mut start| {
             start.truncate(start.floor_char_boundary(most));
             start + if self.ascii { "..." } else { "…" }
         })
-    }
-
-    /// The text of an expression, short enough for a message.
-    pub fn brief(self, dialect: &dyn Dialect, tree: Tree<'_>) -> String {
-        self.abridged(dialect, tree, BRIEF)
     }
 }
 
@@ -64,13 +57,6 @@ impl Printer {
     pub fn is_full(&self) -> bool {
         self.text.len() > self.most
     }
-}
-
-/// The text, cut off with an ellipsis after `most` characters.
-pub fn shorten(text: &str, most: usize) -> Cow<'_, str> {
-    text.char_indices()
-        .nth(most)
-        .map_or(Cow::Borrowed(text), |(at, _)| Cow::Owned(format!("{}…", &text[..at])))
 }
 
 /// Names an S-expression in a message.

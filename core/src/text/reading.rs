@@ -1,21 +1,9 @@
 //! What every parser is given and what it gives back.
 
 use nom::error::{ErrorKind, ParseError};
-use strum::{Display, EnumString, VariantNames};
 
-use super::Span;
+use super::{Notation, Span};
 use crate::{Limits, Mode};
-
-/// What separates the elements of a list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
-#[strum(serialize_all = "lowercase")]
-pub enum Notation {
-    /// `(A, B, C)`, as in the papers.
-    #[default]
-    Commas,
-    /// `(A B C)`, as ever since.
-    Blanks,
-}
 
 /// What a line of a card deck is, if it is no part of the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,15 +32,15 @@ impl Default for Lexicon {
     }
 }
 
-/// A syntax error.
+/// A mistake in a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Slip<'a> {
-    pub(super) at: &'a str,
-    pub(super) message: String,
-    pub(super) hint: Option<String>,
+pub struct SyntaxError<'a> {
+    pub(crate) at: &'a str,
+    pub(crate) message: String,
+    pub(crate) hint: Option<String>,
 }
 
-impl<'a> Slip<'a> {
+impl<'a> SyntaxError<'a> {
     /// An error about `at`, which is a part of the text being read.
     pub fn new(at: &'a str, message: impl Into<String>) -> Self {
         Self { at, message: message.into(), hint: None }
@@ -75,7 +63,7 @@ impl<'a> Slip<'a> {
     }
 }
 
-impl<'a> ParseError<&'a str> for Slip<'a> {
+impl<'a> ParseError<&'a str> for SyntaxError<'a> {
     fn from_error_kind(rest: &'a str, _: ErrorKind) -> Self {
         Self::before(rest, String::new())
     }
@@ -86,7 +74,7 @@ impl<'a> ParseError<&'a str> for Slip<'a> {
 }
 
 /// The rest of the text and what was read. A plain nom error means "none of mine".
-pub type Parsed<'a, T> = nom::IResult<&'a str, T, Slip<'a>>;
+pub type Parsed<'a, T> = nom::IResult<&'a str, T, SyntaxError<'a>>;
 
 /// The source being read.
 pub struct Reading<'a> {
@@ -94,9 +82,9 @@ pub struct Reading<'a> {
     pub notation: Notation,
     /// The switches.
     pub mode: Mode,
-    pub(super) limits: Limits,
-    pub(super) code: &'a str,
-    pub(super) source: u32,
+    pub(crate) limits: Limits,
+    pub(crate) code: &'a str,
+    pub(crate) source: u32,
 }
 
 impl Reading<'_> {
@@ -109,7 +97,7 @@ impl Reading<'_> {
         Span::new(self.source, self.offset(before), self.offset(after))
     }
 
-    pub(super) fn span_of(&self, part: &str) -> Span {
+    pub(crate) fn span_of(&self, part: &str) -> Span {
         self.span(part, &part[part.len()..])
     }
 }

@@ -8,7 +8,7 @@ use nom::combinator::{eof, not, opt, peek, recognize, verify};
 use nom::multi::many0_count;
 use nom::sequence::terminated;
 
-use super::{Notation, Parsed, Reading, Slip};
+use super::{Notation, Parsed, Reading, SyntaxError};
 use crate::number::numeral;
 use crate::{Datum, Number};
 
@@ -75,7 +75,7 @@ fn exact_atom(text: &str) -> Parsed<'_, Datum> {
             return Ok((after, Datum::atom(&name)));
         }
         let Ok((after, (_, escaped))) = (char::<_, ()>('\\'), opt(one_of("|\\nr"))).parse(after) else {
-            return Slip::before(text, "this `|` is never closed").fail();
+            return SyntaxError::before(text, "this `|` is never closed").fail();
         };
         name.push(match escaped {
             Some('n') => '\n',
@@ -134,20 +134,21 @@ impl Syntax {
         recognize((take_while1(|next| is_atom_character(next) && next != '.'), opt(last_dot))).parse(text)
     }
 
-    fn atom<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<Slip<'a>>> {
+    fn atom<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<SyntaxError<'a>>> {
         if matches!(text, "⋀" | "Λ") {
             return self.null(text, reading);
         }
         if self.numbers && Number::is_numeral(text) {
             if text.len() as u64 > reading.limits.digits + 1 && !text.contains(['.', 'e', 'E']) {
                 let message = format!("this integer passes the limit of {} digits", reading.limits.digits);
-                return Slip::new(text, message).hint("`--max-digits` sets the limit").fail();
+                return SyntaxError::new(text, message).hint("`--max-digits` sets the limit").fail();
             }
-            let too_large = || nom::Err::Failure(Slip::new(text, "this number is too large for a float"));
+            let too_large =
+                || nom::Err::Failure(SyntaxError::new(text, "this number is too large for a float"));
             return Number::parse(text).map(Datum::Number).ok_or_else(too_large);
         }
         if let Some(at) = text.find(|character: char| character.is_control() && character != '\t') {
-            return Slip::before(&text[at..], "a control character cannot be part of an atom")
+            return SyntaxError::before(&text[at..], "a control character cannot be part of an atom")
                 .hint("delete it")
                 .fail();
         }
@@ -158,14 +159,14 @@ impl Syntax {
         Ok(Datum::atom(&name))
     }
 
-    fn null<'a>(&self, sign: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<Slip<'a>>> {
+    fn null<'a>(&self, sign: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<SyntaxError<'a>>> {
         match self.lists {
             Lists::NullEnded => Ok(Datum::Null),
             Lists::Dotted if reading.mode.synonyms => Ok(Datum::atom("NIL")),
-            Lists::Dotted => Slip::new(sign, "there is no null expression in this dialect")
+            Lists::Dotted => SyntaxError::new(sign, "there is no null expression in this dialect")
                 .hint("its lists end in the atom NIL")
                 .fail(),
-            Lists::TwoElements => Slip::new(sign, "there is no null expression in this dialect")
+            Lists::TwoElements => SyntaxError::new(sign, "there is no null expression in this dialect")
                 .hint("an expression is an atom or a list of exactly two elements")
                 .fail(),
         }
@@ -236,10 +237,10 @@ impl Syntax {
         let more = verify((space1, not(one_of("'|")), part), |_| joins);
         match recognize((part, many0_count(more))).parse(text) {
             Ok((rest, spelling)) => Ok((rest, self.atom(spelling, reading)?)),
-            Err(_) if text.starts_with('[') => Slip::before(text, "a `[` cannot stand inside parentheses")
+            Err(_) if text.starts_with('[') => SyntaxError::before(text, "a `[` cannot stand inside parentheses")
                 .hint("parentheses hold data; the paper's `(p → e, …)` and `f(x, y)` are written `[p → e; …]` and `f[x; y]`")
                 .fail(),
-            Err(_) => Slip::before(text, "an atom or a list is needed here").fail(),
+            Err(_) => SyntaxError::before(text, "an atom or a list is needed here").fail(),
         }
     }
 
@@ -249,12 +250,12 @@ impl Syntax {
         list: &Unfinished<'a>,
         text: &'a str,
         reading: &Reading<'a>,
-    ) -> Result<(), nom::Err<Slip<'a>>> {
+    ) -> Result<(), nom::Err<SyntaxError<'a>>> {
         if list.dot.is_some_and(|before| list.elements.len() > before) {
-            Slip::before(text, "only one expression may follow a dot").fail()
+            SyntaxError::before(text, "only one expression may follow a dot").fail()
         } else if list.after_element && reading.notation == Notation::Commas && !text.starts_with(['[', ']'])
         {
-            Slip::before(text, "a comma is missing before this")
+            SyntaxError::before(text, "a comma is missing before this")
                 .hint("this source is read in comma notation; `--notation blanks` lets blanks separate")
                 .fail()
         } else {
@@ -268,7 +269,7 @@ impl Syntax {
         sign: char,
         text: &'a str,
         reading: &Reading<'a>,
-    ) -> Result<(), nom::Err<Slip<'a>>> {
+    ) -> Result<(), nom::Err<SyntaxError<'a>>> {
         let complaint = match (sign, self.lists) {
             (',', _) if list.dot.is_some() => Some("only one expression may follow a dot"),
             (',', Lists::NullEnded) => {
@@ -295,10 +296,14 @@ impl Syntax {
             }
         };
         list.after_element = false;
-        complaint.map_or(Ok(()), |message| Slip::before(text, message).fail())
+        complaint.map_or(Ok(()), |message| SyntaxError::before(text, message).fail())
     }
 
-    fn finish<'a>(&self, list: &mut Unfinished<'a>, rest: &'a str) -> Result<Datum, nom::Err<Slip<'a>>> {
+    fn finish<'a>(
+        &self,
+        list: &mut Unfinished<'a>,
+        rest: &'a str,
+    ) -> Result<Datum, nom::Err<SyntaxError<'a>>> {
         let whole = &list.start[..list.start.len() - rest.len()];
         let mut elements = std::mem::take(&mut list.elements);
         let ends_early = !list.after_element && !elements.is_empty();
@@ -306,7 +311,7 @@ impl Syntax {
             (Lists::NullEnded, _) => elements.extend(ends_early.then_some(Datum::Null)),
             (Lists::TwoElements, _) if elements.len() != 2 || ends_early => {
                 let count = elements.len() + usize::from(ends_early);
-                return Slip::new(
+                return SyntaxError::new(
                     whole,
                     format!("a list has exactly two elements in this dialect, and this has {count}"),
                 )
@@ -314,8 +319,11 @@ impl Syntax {
                 .fail();
             }
             _ if ends_early => {
-                return Slip::new(&whole[whole.len() - 1..], "an expression is missing before this `)`")
-                    .fail();
+                return SyntaxError::new(
+                    &whole[whole.len() - 1..],
+                    "an expression is missing before this `)`",
+                )
+                .fail();
             }
             (_, Some(before)) => {
                 let end = elements.split_off(before).pop().unwrap_or(Datum::Null);

@@ -1,14 +1,15 @@
 //! How the parts plug into the core.
 
 use lisp704_core::forms::FormReader;
+use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Parsed, Printer, Reading};
 use lisp704_core::{
     Builtin, Datum, Description, Dialect, Expr, Limit, Mode, Rules, Surroundings, Tree, Truth,
 };
 
 use crate::elementary::{FUNCTIONS, STRICT_FUNCTIONS};
-use crate::eval::Eval;
 use crate::expressions::SYNTAX;
+use crate::forms::Forms;
 
 /// The `binary` dialect.
 pub struct Binary;
@@ -28,6 +29,14 @@ impl Dialect for Binary {
         Rules::new(if mode.strict { STRICT_FUNCTIONS } else { FUNCTIONS }, Truth::DIGITS)
     }
 
+    fn term(&self, expr: &Expr, environment: &Environment<'_>) -> Term {
+        crate::eval::eval(expr, environment)
+    }
+
+    fn redefines(&self) -> bool {
+        false
+    }
+
     fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
         SYNTAX.read(text, reading)
     }
@@ -45,14 +54,14 @@ impl Dialect for Binary {
     }
 
     fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
-        FormReader::new(&Eval, around).eval(form)
+        FormReader::new(&Forms, around).eval(form)
     }
 
     fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
-        FormReader::new(&Eval, around).function(form)
+        FormReader::new(&Forms, around).function(form)
     }
 
     fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
-        crate::eval::represent(expr)
+        crate::forms::represent(expr)
     }
 }

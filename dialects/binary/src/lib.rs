@@ -5,5 +5,6 @@ mod dialect;
 mod elementary;
 mod eval;
 mod expressions;
+mod forms;
 
 pub use dialect::Binary;

@@ -1,11 +1,12 @@
 //! How the parts plug into the core.
 
+use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
 use lisp704_core::{
     Builtin, Datum, Description, Dialect, Expr, Limit, Mode, Rules, Surroundings, Tree, Truth,
 };
 
-use crate::{elementary, eval, expressions};
+use crate::{elementary, expressions, forms};
 
 /// The `linear` dialect.
 pub struct Linear;
@@ -26,6 +27,14 @@ impl Dialect for Linear {
             Rules::new(elementary::FUNCTIONS, Truth { yes: &["T", "1"], no: &["F", "0"], ..Truth::LETTERS });
         rules.has_null = true;
         rules
+    }
+
+    fn term(&self, expr: &Expr, environment: &Environment<'_>) -> Term {
+        crate::eval::eval(expr, environment)
+    }
+
+    fn redefines(&self) -> bool {
+        false
     }
 
     fn lexicon(&self) -> Lexicon {
@@ -51,14 +60,14 @@ impl Dialect for Linear {
     }
 
     fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
-        eval::expression(form, around)
+        forms::expression(form, around)
     }
 
     fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
-        eval::function(form, around)
+        forms::function(form, around)
     }
 
     fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
-        eval::represent(expr)
+        forms::represent(expr)
     }
 }

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use lisp704_core::text::{Parsed, Printer, Reading, Slip};
+use lisp704_core::text::{Parsed, Printer, Reading, SyntaxError};
 use lisp704_core::{Datum, Shape, Tree};
 use nom::Parser;
 use nom::branch::alt;
@@ -49,7 +49,9 @@ fn quoted(text: &str) -> Parsed<'_, String> {
     let (rest, (_, characters, end)) = (char('"'), characters, opt(char('"'))).parse(text)?;
     match end {
         Some(_) => Ok((rest, characters)),
-        None => Slip::before(rest, "this is no escape").hint(r#"the escapes are \", \\ and \n"#).fail(),
+        None => {
+            SyntaxError::before(rest, "this is no escape").hint(r#"the escapes are \", \\ and \n"#).fail()
+        }
     }
 }
 
@@ -62,7 +64,7 @@ fn parenthesised(text: &str) -> Parsed<'_, &str> {
         depth == 0
     });
     end.map_or_else(
-        || Slip::before(text, "this `(` is never closed").fail(),
+        || SyntaxError::before(text, "this `(` is never closed").fail(),
         |end| Ok((&text[end + 1..], &text[..=end])),
     )
 }

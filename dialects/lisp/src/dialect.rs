@@ -1,6 +1,7 @@
 //! How the parts plug into the core.
 
 use lisp704_core::forms::FormReader;
+use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Parsed, Printer, Reading};
 use lisp704_core::{
     Builtin, Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Name, Role, Rules, Scope,
@@ -8,8 +9,8 @@ use lisp704_core::{
 };
 
 use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
-use crate::eval::{self, Eval};
 use crate::expressions::SYNTAX;
+use crate::forms::{self, Forms};
 use crate::{library, numbers};
 
 /// The `lisp` dialect.
@@ -34,6 +35,14 @@ impl Dialect for Lisp {
         rules.end = Some("NIL");
         rules.program_feature = true;
         rules
+    }
+
+    fn term(&self, expr: &Expr, environment: &Environment<'_>) -> Term {
+        crate::eval::eval(expr, environment)
+    }
+
+    fn redefines(&self) -> bool {
+        false
     }
 
     fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
@@ -65,19 +74,19 @@ impl Dialect for Lisp {
     }
 
     fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
-        FormReader::new(&Eval, around).eval(form)
+        FormReader::new(&Forms, around).eval(form)
     }
 
     fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
-        FormReader::new(&Eval, around).function(form)
+        FormReader::new(&Forms, around).function(form)
     }
 
     fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
-        eval::represent(expr)
+        forms::represent(expr)
     }
 
     fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
-        Ok(vec![FormReader::new(&Eval, around).item(form)?])
+        Ok(vec![FormReader::new(&Forms, around).item(form)?])
     }
 
     fn hint(&self, mishap: Mishap<'_>) -> Option<String> {

@@ -1,77 +1,29 @@
-//! The universal function (paper §3e, §3f): which expression each S-expression represents.
+//! What an expression means in the LISP of 1960. It reads beside the paper's `eval[e; a]` (§3f).
+//!
+//! Arguments are evaluated before the call, from left to right. Scope is lexical, because the paper
+//! says that renaming a bound variable changes no value (§2e), and its own `diff` needs that.
 
-use lisp704_core::forms::{self, Evaluator, FormReader, malformed};
-use lisp704_core::{Datum, Expr, Kind, Limit, Name, Statement, Tree};
+use lisp704_core::term::{Environment, Term};
+use lisp704_core::{Expr, Kind};
 
-use crate::expressions::SYNTAX;
+pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
+    match e.kind() {
+        // A bound variable, or else the user's definition, or else the library's.
+        Kind::Name(name) => a.name(name),
 
-pub(crate) struct Eval;
+        // The first clause whose test is T. If there is none, the value is undefined (§2b).
+        Kind::Conditional(clauses) => a.evcon(clauses),
 
-impl Evaluator for Eval {
-    fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
-        match form.name() {
-            Some(name) if !matches!(&*name, "T" | "F" | "NIL") || reader.is_bound(&name) => {
-                Kind::Name(Name::of_symbol(&name))
-            }
-            _ => Kind::Constant(form.constant()),
+        // A λ or a label carries the variables of the place where it stands.
+        Kind::Lambda(..) | Kind::Label(..) => a.closure(e),
+
+        // car, cdr, cons, atom and eq follow their rules in elementary.rs. Any other function is
+        // called on the values of its arguments. If it is a LAMBDA or LABEL list, it runs on its
+        // caller's list of pairs, as it does under the paper's eval.
+        Kind::Call(function, arguments) => {
+            a.apply(function, arguments, |values| a.sharing_pairs(a.call(function, values)))
         }
-    }
 
-    fn special(
-        &self,
-        head: &str,
-        parts: &[Tree<'_>],
-        reader: &mut FormReader<'_>,
-    ) -> Result<Option<Kind>, Limit> {
-        reader
-            .common(head, parts)?
-            .map_or_else(|| program_feature(head, parts, reader), |kind| Ok(Some(kind)))
+        _ => a.common(e),
     }
-}
-
-/// `PROG`, `SETQ`, `GO` and `RETURN`, unless a variable has the name.
-pub fn program_feature(
-    head: &str,
-    parts: &[Tree<'_>],
-    reader: &mut FormReader<'_>,
-) -> Result<Option<Kind>, Limit> {
-    if !matches!(head, "PROG" | "SETQ" | "GO" | "RETURN") || reader.is_bound(head) {
-        return Ok(None);
-    }
-    Ok(Some(match (head, parts) {
-        ("PROG", [list, lines @ ..]) if let Some(variables) = reader.variables(*list) => {
-            let statement = |reader: &mut FormReader<'_>, line: Tree<'_>| match label(line) {
-                Some(label) => Ok(Statement::Label(label)),
-                None => reader.eval(line).map(Statement::Do),
-            };
-            let statements = reader.binding(&variables, |reader| {
-                lines.iter().map(|&line| statement(reader, line)).collect::<Result<_, _>>()
-            })?;
-            Kind::Prog(variables, statements)
-        }
-        ("SETQ", [variable, value]) if let Some(name) = label(*variable) => {
-            Kind::Assign(name, reader.eval(*value)?)
-        }
-        ("GO", [place]) if let Some(label) = label(*place) => Kind::Go(label),
-        ("RETURN", [value]) => Kind::Return(reader.eval(*value)?),
-        ("PROG", _) => malformed(head, "a list of variables, then statements"),
-        ("SETQ", _) => malformed(head, "a variable and an expression"),
-        ("GO", _) => malformed(head, "a label"),
-        _ => malformed(head, "one expression"),
-    }))
-}
-
-/// The name that a symbol or a number spells.
-pub fn label(atom: Tree<'_>) -> Option<Name> {
-    match atom.shape() {
-        lisp704_core::Shape::Atom(name) => Some(Name::of_symbol(&name)),
-        lisp704_core::Shape::Number(number) => Some(Name::new(&number.to_string())),
-        _ => None,
-    }
-}
-
-/// The S-expression that represents an expression (paper §3e).
-pub fn represent(expr: &Expr) -> Result<Datum, (Expr, String)> {
-    let list = |elements| SYNTAX.list(elements);
-    forms::represent_as_lists(expr, &list, &|constant| list(vec![Datum::atom("QUOTE"), constant.clone()]))
 }

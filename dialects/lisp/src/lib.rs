@@ -5,10 +5,11 @@
 mod dialect;
 #[doc(hidden)]
 pub mod elementary;
-#[doc(hidden)]
-pub mod eval;
+mod eval;
 #[doc(hidden)]
 pub mod expressions;
+#[doc(hidden)]
+pub mod forms;
 #[doc(hidden)]
 pub mod library;
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! How the parts plug into the core. Expressions, numbers and `prog` are `lisp`'s.
 
 use lisp704_core::forms::FormReader;
+use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Notation, Parsed, Printer, Reading};
 use lisp704_core::{
     Builtin, Datum, Description, Dialect, Expr, Item, ItemKind, Limit, Mishap, Mode, Name, Rules, Scope,
@@ -8,7 +9,7 @@ use lisp704_core::{
 };
 use lisp704_lisp::Lisp;
 
-use crate::eval::{self, Eval};
+use crate::forms::{self, Forms};
 use crate::{cards, elementary, library};
 
 /// The `lisp15` dialect.
@@ -32,6 +33,10 @@ impl Dialect for Lisp15 {
         rules.forgiving = mode.lenient;
         rules.fixed_names = if mode.lenient { &["print", "read"] } else { &[] };
         rules
+    }
+
+    fn term(&self, expr: &Expr, environment: &Environment<'_>) -> Term {
+        crate::eval::eval(expr, environment)
     }
 
     fn lexicon(&self) -> Lexicon {
@@ -82,15 +87,15 @@ impl Dialect for Lisp15 {
     }
 
     fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
-        FormReader::new(&Eval, around).eval(form)
+        FormReader::new(&Forms, around).eval(form)
     }
 
     fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
-        FormReader::new(&Eval, around).function(form)
+        FormReader::new(&Forms, around).function(form)
     }
 
     fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
-        eval::item(form, around)
+        forms::item(form, around)
     }
 
     fn hint(&self, mishap: Mishap<'_>) -> Option<String> {

@@ -1,116 +1,58 @@
-//! LISP 1.5's eval and evalquote: any atom may be a variable, and `FUNCTION` makes a closure.
+//! What an expression means in LISP 1.5. It reads beside page 13 of the Programmer's Manual.
+//!
+//! Variables are dynamic: a function binds its own while it runs, and sees those of every call in
+//! progress. With `--lenient`, what is missing is NIL, as programs for sectorlisp expect.
 
-use lisp704_core::forms::{Evaluator, FormReader, malformed};
-use lisp704_core::{Constant, Datum, Expr, ItemKind, Kind, Limit, Name, Operator, Shape, Surroundings, Tree};
-use lisp704_lisp::eval::{label, program_feature};
+use lisp704_core::term::{Environment, Term};
+use lisp704_core::{Dialect, Expr, Kind, Operator};
 
-pub(crate) struct Eval;
+pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
+    let is_lenient = a.mode().lenient;
+    match e.kind() {
+        Kind::Conditional(clauses) if is_lenient => a.evcon_or(clauses, Term::end()),
+        Kind::Conditional(clauses) => a.evcon(clauses),
 
-const NIL: Constant = Constant::Truth(false);
-
-impl Evaluator for Eval {
-    fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
-        match label(form) {
-            Some(name) if reader.binds(name.symbol()) => Kind::Name(name),
-            Some(name) if name.symbol() == "F" => Kind::NameOr(name, NIL),
-            Some(name) if name.symbol() == "T" || matches!(form.shape(), Shape::Number(_)) => {
-                Kind::NameOr(name, form.constant())
-            }
-            Some(name) if name.symbol() != "NIL" => Kind::Name(name),
-            _ => Kind::Constant(form.constant()),
+        Kind::Call(head, arguments) if is_lenient && let Some(elementary) = a.elementary(head) => {
+            a.apply_fitting(elementary, arguments)
         }
-    }
+        Kind::Call(head, arguments) => a.apply(head, arguments, |values| {
+            let call = function(head, a).call(values);
+            if is_lenient { call.fitting_arguments() } else { call }
+        }),
 
-    fn special(
-        &self,
-        head: &str,
-        parts: &[Tree<'_>],
-        reader: &mut FormReader<'_>,
-    ) -> Result<Option<Kind>, Limit> {
-        let lenient = reader.around.mode.lenient;
-        Ok(Some(match (head, parts) {
-            ("LABEL" | "FUNCTION" | "CSETQ", _)
-                if reader.is_bound(head) && !is_labelled_lambda(head, parts) =>
-            {
-                return Ok(None);
-            }
-            ("QUOTE", _) if lenient => Kind::Constant(parts.first().map_or(NIL, |quoted| quoted.constant())),
-            ("COND", _) if lenient => reader
-                .evcon_with(parts, |clause| clause.pair().map(|(test, rest)| (test, first_or_nil(rest))))?,
-            ("LAMBDA", [variables, rest @ ..]) if lenient => {
-                reader.lambda(&[*variables, rest.first().copied().unwrap_or(variables.elements().1)])?
-            }
-            ("FUNCTION", [function]) => {
-                let function = match label(*function) {
-                    Some(name) => name.into(),
-                    None => reader.eval(*function)?,
-                };
-                Kind::Operation(Operator::Close, vec![function])
-            }
-            ("FUNCTION", _) => malformed(head, "one function"),
-            ("CSETQ", [name, value]) => {
-                Kind::Call(Name::new("cset").into(), vec![quoted(*name), reader.eval(*value)?])
-            }
-            ("CSETQ", _) => malformed(head, "a name and an expression"),
-            _ => {
-                return reader
-                    .common(head, parts)?
-                    .map_or_else(|| program_feature(head, parts, reader), |kind| Ok(Some(kind)));
-            }
-        }))
-    }
+        // The library stands for machine code, whose variables no program could see. So it keeps
+        // the lexical scope of 1960.
+        _ if a.is_library() => lisp704_lisp::Lisp.term(e, a),
 
-    fn function_name(&self, atom: Tree<'_>) -> Option<Name> {
-        label(atom)
-    }
-}
+        // The newest binding, or else the definition. T, F and numbers stand for themselves
+        // until something binds them.
+        Kind::Name(name) if is_lenient => Term::dynamic(name, Term::end()),
+        Kind::Name(name) => Term::dynamic(name, a.unbound(name)),
+        Kind::NameOr(name, constant) => Term::dynamic(name, a.constant(constant)),
 
-/// `(LABEL F (LAMBDA …))` keeps its meaning even where LABEL is a variable.
-fn is_labelled_lambda(head: &str, parts: &[Tree<'_>]) -> bool {
-    matches!((head, parts), ("LABEL", [_, body]) if body.pair().is_some_and(|(first, _)| first.is("LAMBDA")))
-}
-
-fn first_or_nil(list: Tree<'_>) -> Tree<'_> {
-    list.pair().map_or(list, |(first, _)| first)
-}
-
-fn quoted(form: Tree<'_>) -> Expr {
-    Expr::new(Kind::Constant(form.constant()), form.span())
-}
-
-/// `((name value) …)` as definitions.
-fn definitions(list: Tree<'_>, reader: &mut FormReader<'_>) -> Result<Option<Vec<ItemKind>>, Limit> {
-    let Some(entries) = Eval.elements(list) else { return Ok(None) };
-    let mut definitions = Vec::new();
-    for entry in entries {
-        match Eval.elements(entry).as_deref() {
-            Some(&[name, value]) if let Some(name) = label(name) => {
-                definitions.push(ItemKind::Definition(name, reader.definiens(value)?))
-            }
-            _ => return Ok(None),
+        // FUNCTION, or a bare λ as an argument, keeps the bindings that are visible now.
+        Kind::Operation(Operator::Close, operands) if let [only] = &operands[..] => {
+            function(only, a).funarg()
         }
+        Kind::Lambda(..) | Kind::Label(..) => function(e, a).funarg(),
+
+        Kind::Prog(variables, statements) => a.dynamic_prog(variables, statements),
+        Kind::Assign(name, value) => a.assign_dynamic(name, value),
+
+        _ => a.common(e),
     }
-    Ok(Some(definitions))
 }
 
-/// What a constant means when it is a whole item.
-pub(crate) fn item(datum: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
-    let (form, mut reader) = (Tree::Written(datum), FormReader::new(&Eval, around));
-    if let Some(&[head, mut list]) = Eval.elements(form).as_deref()
-        && head.is("DEFINE")
-    {
-        if let Some(&[quote, inner]) = Eval.elements(list).as_deref()
-            && quote.is("QUOTE")
-        {
-            list = inner;
+/// What stands in function position. A λ there keeps no bindings, and an unbound name is never NIL.
+fn function(head: &Expr, a: &Environment<'_>) -> Term {
+    let term = match head.kind() {
+        _ if a.is_library() => return a.eval(head),
+        Kind::Name(name) if a.mode().lenient && matches!(name.symbol(), "PRINT" | "READ") => {
+            Term::library(name, a.unbound(name))
         }
-        let call = || Expr::new(Kind::Call(Name::new("define").into(), vec![quoted(list)]), form.span());
-        return Ok(definitions(list, &mut reader)?.unwrap_or_else(|| vec![ItemKind::Command(call())]));
-    }
-    Ok(vec![match form.name() {
-        Some(name) if name != "NIL" => {
-            ItemKind::Expression(Kind::NameOr(Name::of_symbol(&name), form.constant()).into())
-        }
-        _ => reader.item(datum)?,
-    }])
+        Kind::Name(name) => Term::dynamic(name, a.unbound(name)),
+        Kind::Lambda(..) | Kind::Label(..) => a.dynamic_function(head),
+        _ => return a.eval(head),
+    };
+    a.meaning(head, term)
 }

@@ -5,6 +5,7 @@ mod cards;
 mod dialect;
 mod elementary;
 mod eval;
+mod forms;
 mod library;
 
 pub use dialect::Lisp15;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::{Builtin, Failure, Limit, Machine, Name, Number, Reply, Value};
-use lisp704_lisp::eval::label;
+use lisp704_lisp::forms::label;
 use lisp704_lisp::library::{self, name};
 use lisp704_lisp::numbers::{answer, number};
 use num_traits::{Pow, ToPrimitive};

@@ -1,51 +1,29 @@
-//! LISP self-applied (memo §3.1, §3.3), with the clauses for NIL, T and F that its eval lacks.
+//! What an expression means in AI Memo 8. It reads beside the memo's `eval` and `evlam` (§3.3).
+//!
+//! The memo applies a λ by substituting the arguments, unevaluated, into its body. Here an argument
+//! is delayed at the call and forced where its variable is used. That gives the same values as
+//! substitution, but evaluates an argument at most once and captures no variable.
 
-use lisp704_core::forms::{self, Evaluator, FormReader};
-use lisp704_core::{Constant, Datum, Expr, Kind, Limit, Name, Tree};
+use lisp704_core::term::{Environment, Term};
+use lisp704_core::{Expr, Kind};
 
-use crate::expressions::SYNTAX;
+pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
+    match e.kind() {
+        // A variable stands for the argument that was substituted for it, which is evaluated now.
+        Kind::Name(name) => a.name(name).force(),
 
-pub(crate) struct Eval;
+        // The first clause whose test is 1. If there is none, the value is undefined (§2.4).
+        Kind::Conditional(clauses) => a.evcon(clauses),
 
-impl Evaluator for Eval {
-    fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
-        match form.name().as_deref() {
-            Some(name) if reader.binds(name) => Kind::Name(Name::of_symbol(name)),
-            Some("NIL") => Kind::Constant(Constant::Written(Datum::Null)),
-            // The memo's own S-expression for subst writes 1 where its rules say T.
-            Some("T" | "1") => Kind::Constant(Constant::Written(Datum::atom("1"))),
-            Some("F" | "0") => Kind::Constant(Constant::Written(Datum::atom("0"))),
-            Some(name) => Kind::Name(Name::of_symbol(name)),
-            None => Kind::Constant(form.constant()),
-        }
+        // A λ or a label keeps what has been substituted into it.
+        Kind::Lambda(..) | Kind::Label(..) => a.closure(e),
+
+        // The elementary functions evaluate all their arguments. Any other function gets them
+        // unevaluated, so one that it does not use may be undefined or never end.
+        Kind::Call(function, arguments) => a.apply(function, arguments, |arguments| {
+            a.call(function, arguments.into_iter().map(Term::delay).collect())
+        }),
+
+        _ => a.common(e),
     }
-
-    fn special(
-        &self,
-        head: &str,
-        parts: &[Tree<'_>],
-        reader: &mut FormReader<'_>,
-    ) -> Result<Option<Kind>, Limit> {
-        reader.common(head, parts)
-    }
-
-    fn elements<'t>(&self, list: Tree<'t>) -> Option<Vec<Tree<'t>>> {
-        let (elements, end) = list.elements();
-        matches!(end.shape(), lisp704_core::Shape::Null).then_some(elements)
-    }
-
-    fn spells_equality(&self) -> bool {
-        true
-    }
-}
-
-/// The S-expression that represents an expression (memo §3.1).
-pub(crate) fn represent(expr: &Expr) -> Result<Datum, (Expr, String)> {
-    let list = |elements| SYNTAX.list(elements);
-    forms::represent_as_lists(expr, &list, &|constant| match constant {
-        Datum::Null => Datum::atom("NIL"),
-        _ if constant.is("1") => Datum::atom("T"),
-        _ if constant.is("0") => Datum::atom("F"),
-        _ => list(vec![Datum::atom("QUOTE"), constant.clone()]),
-    })
 }

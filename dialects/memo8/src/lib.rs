@@ -5,6 +5,7 @@ mod dialect;
 mod elementary;
 mod eval;
 mod expressions;
+mod forms;
 mod library;
 
 pub use dialect::Memo8;

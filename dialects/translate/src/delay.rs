@@ -3,7 +3,6 @@
 //! An argument that might be undefined and might go unused is passed as `λ[[]; e]`. Any other
 //! is evaluated at once, which gives the same value.
 
-use lisp704_core::strictness::{Demands, used_parameters};
 use lisp704_core::{Expr, Kind, Name, Rules};
 use rustc_hash::FxHashSet;
 
@@ -12,6 +11,7 @@ use crate::build::{
 };
 use crate::flow::{Flow, NO_LIST, Place};
 use crate::listing::{Entry, Listing};
+use crate::strictness::{Demands, used_parameters};
 
 /// How many of the tests passed on the way to an expression are remembered.
 const REMEMBERED: usize = 64;
@@ -24,7 +24,7 @@ struct Needs<'a> {
 }
 
 impl Demands for Needs<'_> {
-    fn of_call(&mut self, function: &Expr, count: usize, _: bool) -> Vec<bool> {
+    fn of_call(&mut self, function: &Expr, count: usize) -> Vec<bool> {
         (0..count).map(|index| self.is_sure(function, count, index)).collect()
     }
 

@@ -17,6 +17,7 @@ mod recursive;
 mod request;
 mod resolve;
 mod specialise;
+mod strictness;
 mod vocabulary;
 mod ways;
 mod write;

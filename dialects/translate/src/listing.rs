@@ -1,7 +1,7 @@
 //! A program with its comments, as the translator passes it from stage to stage.
 
-use lisp704_core::text::{Notation, Sources, Span, read_program};
-use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Name, Options, Surroundings};
+use lisp704_core::text::{Notation, Sources, Span};
+use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Name, Options, Surroundings, read_program};
 use rustc_hash::FxHashSet;
 
 use crate::build::{Carried, is_function};
@@ -122,7 +122,7 @@ impl Listing {
                 }
             }
             let kinds =
-                with_surroundings(options, &[], |around| lisp704_core::forms::meaning(dialect, item, around));
+                with_surroundings(options, &[], |around| lisp704_core::meaning(dialect, item, around));
             for kind in kinds.map_err(|limit| vec![Diagnostic::new(limit.to_string(), item.span)])? {
                 entries.push(Entry {
                     kind,

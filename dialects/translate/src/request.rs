@@ -42,26 +42,24 @@ impl Request {
 
     /// The translation of a source, which is kept in `sources` for the refusals to point into.
     pub fn program(&self, sources: &mut Sources, name: &str, text: &str) -> Result<String, Vec<Diagnostic>> {
-        lisp704_core::with_large_stack(|| {
-            let (source, target) = (Vocabulary::of(self.from), Vocabulary::of(self.to));
-            // What is asked of a source dialect is the same whatever the target.
-            let other: &dyn Dialect = if source.name == target.name { &lisp704_lisp::Lisp } else { self.to };
-            let ways = ways::between(self.from, other)
-                .map_err(|reason| vec![Diagnostic::new(reason, Span::NOWHERE)])?;
-            let mut listing = Listing::read(self.from, &self.options, sources, name, text)?;
-            listing.change(forms::as_m_expression);
-            names::make_spellable(&mut listing, &source);
-            if self.recursive || source.name != target.name {
-                recursive::remove_progs(&mut listing, &source)?;
-            }
-            if source.name != target.name {
-                self.carry(&mut listing, &source, &target, ways)?;
-            }
-            if self.form == Form::S {
-                forms::to_forms(&mut listing, &target)?;
-            }
-            write::write(&listing, &target, &self.options, self.width)
-        })
+        let (source, target) = (Vocabulary::of(self.from), Vocabulary::of(self.to));
+        // What is asked of a source dialect is the same whatever the target.
+        let other: &dyn Dialect = if source.name == target.name { &lisp704_lisp::Lisp } else { self.to };
+        let ways =
+            ways::between(self.from, other).map_err(|reason| vec![Diagnostic::new(reason, Span::NOWHERE)])?;
+        let mut listing = Listing::read(self.from, &self.options, sources, name, text)?;
+        listing.change(forms::as_m_expression);
+        names::make_spellable(&mut listing, &source);
+        if self.recursive || source.name != target.name {
+            recursive::remove_progs(&mut listing, &source)?;
+        }
+        if source.name != target.name {
+            self.carry(&mut listing, &source, &target, ways)?;
+        }
+        if self.form == Form::S {
+            forms::to_forms(&mut listing, &target)?;
+        }
+        write::write(&listing, &target, &self.options, self.width)
     }
 
     fn carry(

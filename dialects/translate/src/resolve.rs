@@ -1,7 +1,9 @@
-//! Making a program stand alone: its elementary functions become the common operations, the
-//! library functions that it uses are written into it, and what cannot be carried is refused.
+//! Making a program stand alone. It starts from the terms that the source's own eval makes: their
+//! primitives become the common operations, the library functions that they use are written into
+//! the program, and what cannot be carried is refused.
 
-use lisp704_core::{Datum, Diagnostic, Expr, Kind, Mode, Name, Operator, Options, Tree};
+use lisp704_core::term::{Namespace, Node, Term};
+use lisp704_core::{Constant, Datum, Diagnostic, Expr, Kind, Mode, Name, Operator, Options, Tree, deeper};
 use rustc_hash::FxHashSet;
 
 use crate::build::{
@@ -18,6 +20,7 @@ struct Resolver<'a> {
     target: &'a Vocabulary,
     options: &'a Options,
     defined: FxHashSet<Name>,
+    /// The variables in sight.
     bound: Vec<Name>,
     in_library: bool,
     /// Library functions that are used, in the order met.
@@ -87,47 +90,101 @@ impl Resolver<'_> {
         refusal
     }
 
-    fn is_users(&self, name: &Name) -> bool {
-        self.defined.contains(name) || self.bound.iter().rev().any(|variable| variable == name)
+    /// A name that the user has not given a meaning.
+    fn library_name_of<'t>(&self, term: &'t Term) -> Option<&'t Name> {
+        let Node::Named(namespace, name, _) = term.node() else { return None };
+        (*namespace == Namespace::Library || !self.defined.contains(name)).then_some(name)
     }
 
     fn operation(&self, name: &Name) -> Option<Operation> {
         self.source.rules.elementary_named(name, Mode::default()).map(Operation::of_elementary)
     }
 
-    fn each(&mut self, all: &[Expr]) -> Carried<Vec<Expr>> {
-        all.iter().map(|expr| self.expression(expr)).collect()
+    fn expression(&mut self, expr: &Expr) -> Carried {
+        self.term(&lisp704_core::resolve(
+            self.source.dialect,
+            Mode::default(),
+            expr,
+            self.in_library,
+            &Constant::clone,
+        ))
+    }
+
+    fn each<'t>(&mut self, all: impl IntoIterator<Item = &'t Term>) -> Carried<Vec<Expr>> {
+        all.into_iter().map(|term| self.term(term)).collect()
     }
 
     /// Every part of the result is new, so that the analysis can tell parts by their identity.
-    fn expression(&mut self, expr: &Expr) -> Carried {
-        let resolved = match expr.kind() {
-            Kind::Name(name) if !self.is_users(name) => self.library_value(name, expr)?,
-            Kind::Call(function, arguments) => match function.as_name() {
-                Some(name) if self.operation(name).is_some() || !self.is_users(name) => {
-                    self.library_call(name, arguments, expr)?
+    fn term(&mut self, term: &Term) -> Carried {
+        let Some(source) = term.source() else { return Ok(undefined()) };
+        let resolved = deeper(|| self.parts(term, source))?;
+        Ok(Expr::new(resolved.kind().clone(), source.span))
+    }
+
+    /// The term says what its expression means, and the expression how to write that.
+    fn parts(&mut self, term: &Term, source: &Expr) -> Carried {
+        Ok(match (term.node(), source.kind()) {
+            (Node::Fail(_), _) => undefined(),
+            (Node::Delay(argument), _) => self.term(&argument.body)?,
+            (Node::IfLibrary(_, name, library, users), _) => {
+                let chosen = if self.defined.contains(name) { users } else { library };
+                self.parts(chosen, chosen.source().unwrap_or(source))?
+            }
+            (_, Kind::Name(_)) if let Some(name) = self.library_name_of(term) => {
+                self.library_value(name, source)?
+            }
+            (_, Kind::Constant(_)) if self.confuses_numbers(source) => {
+                let why = "it equals an integer, and as atoms the two would differ";
+                return Err(self.refusal("a whole number written as a float", why, source));
+            }
+            (Node::Primitive(function, operands), _) => {
+                call(Operation::of_elementary(function).name(), self.each(operands)?)
+            }
+            (_, Kind::Operation(sign, _)) => {
+                let operands = self.each(term.operands())?;
+                self.operator(*sign, operands, source)?
+            }
+            (Node::Test(clauses, _), _) if clauses.is_empty() => undefined(),
+            (Node::Test(clauses, _), _) => {
+                let clauses = clauses.iter().map(|it| Ok((self.term(&it.test)?, self.term(&it.value)?)));
+                Kind::Conditional(clauses.collect::<Carried<_>>()?).into()
+            }
+            (Node::Function(function), _) => self.binder(source, &function.body)?,
+            (Node::Call(whole), Kind::Label(name, _))
+                if let Node::Function(function) = whole.function.node() =>
+            {
+                Kind::Label(name.clone(), self.within(source.bound_names(), &function.body)?).into()
+            }
+            (Node::Bind(_, arguments, body), Kind::Call(function, _)) if function.as_name().is_none() => {
+                call(self.binder(function, body)?, self.each(arguments)?)
+            }
+            (Node::Bind(_, arguments, _), _) => self.each(arguments).map(|_| undefined())?,
+            (Node::Call(whole), Kind::Call(..)) => match self.library_name_of(&whole.function) {
+                Some(name) => {
+                    let arguments = self.each(&whole.arguments)?;
+                    self.library_call(name, arguments, source)?
                 }
-                _ => call(self.expression(function)?, self.each(arguments)?),
+                None => call(self.term(&whole.function)?, self.each(&whole.arguments)?),
             },
-            Kind::Operation(operator, operands) => self.operator(*operator, operands, expr)?,
-            Kind::Conditional(clauses) if clauses.is_empty() => undefined(),
-            Kind::Malformed(_) => undefined(),
-            Kind::Constant(_) if self.confuses_numbers(expr) => {
-                return Err(self.refusal(
-                    "a whole number written as a float",
-                    "it equals an integer, and as atoms the two would differ",
-                    expr,
-                ));
-            }
-            _ => {
-                let outer = self.bound.len();
-                self.bound.extend_from_slice(expr.bound_names());
-                let resolved = expr.try_map(|child| self.expression(child));
-                self.bound.truncate(outer);
-                resolved?
-            }
-        };
-        Ok(Expr::new(resolved.kind().clone(), expr.span))
+            _ => source.clone(),
+        })
+    }
+
+    fn within(&mut self, variables: &[Name], body: &Term) -> Carried {
+        self.bound.extend_from_slice(variables);
+        let body = self.term(body);
+        self.bound.truncate(self.bound.len() - variables.len());
+        body
+    }
+
+    /// A λ, or the label of one, around its body.
+    fn binder(&mut self, source: &Expr, body: &Term) -> Carried {
+        let outer = self.bound.len();
+        self.bound.extend_from_slice(source.bound_names());
+        let is_label = matches!(source.kind(), Kind::Label(..));
+        let whole = source.try_map(|inner| if is_label { self.binder(inner, body) } else { self.term(body) });
+        self.bound.truncate(outer);
+        whole
     }
 
     fn confuses_numbers(&self, expr: &Expr) -> bool {
@@ -136,35 +193,24 @@ impl Resolver<'_> {
             && constant(expr).is_some_and(|datum| datum.leaves().any(is_whole_float))
     }
 
-    fn operator(&mut self, operator: Operator, operands: &[Expr], expr: &Expr) -> Carried {
-        Ok(match (operator, operands) {
-            _ if !operator.admits(operands.len()) => undefined(),
-            (Operator::And | Operator::Or, []) => {
-                let names = if operator == Operator::And {
-                    self.source.rules.truth.yes
-                } else {
-                    self.source.rules.truth.no
-                };
-                atom(names[0])
-            }
-            (Operator::And | Operator::Or, [only]) => self.expression(only)?,
-            (Operator::Equal, _) => self.elementary(Operation::Eq, operands)?,
+    fn operator(&mut self, operator: Operator, mut operands: Vec<Expr>, expr: &Expr) -> Carried {
+        let truth = self.source.rules.truth;
+        Ok(match (operator, operands.len()) {
+            (Operator::And, 0) => atom(truth.yes[0]),
+            (Operator::Or, 0) => atom(truth.no[0]),
+            (Operator::And | Operator::Or, 1) => operands.remove(0),
+            (Operator::Equal, _) => elementary(Operation::Eq, operands),
             (Operator::NotEqual, _) => {
-                Kind::Operation(Operator::Not, vec![self.elementary(Operation::Eq, operands)?]).into()
+                Kind::Operation(Operator::Not, vec![elementary(Operation::Eq, operands)]).into()
             }
             _ if operator.is_connective()
                 || self.source.rules.program_feature && self.target.rules.program_feature =>
             {
-                Kind::Operation(operator, self.each(operands)?).into()
+                Kind::Operation(operator, operands).into()
             }
             _ if !self.source.rules.program_feature => undefined(),
             _ => return Err(self.refusal("arithmetic", "there are no numbers in that dialect", expr)),
         })
-    }
-
-    fn elementary(&mut self, operation: Operation, arguments: &[Expr]) -> Carried {
-        let arguments = self.each(arguments)?;
-        Ok(if arguments.len() == operation.arity() { call(operation.name(), arguments) } else { undefined() })
     }
 
     /// A name that the user has not given a meaning, used as a value.
@@ -188,11 +234,8 @@ impl Resolver<'_> {
         };
         match arity.map(variables) {
             Some(variables) => {
-                let outer = self.bound.len();
-                self.bound.extend_from_slice(&variables);
-                let body = self.library_call(name, &references(&variables), expr);
-                self.bound.truncate(outer);
-                Ok(lambda(variables, body?))
+                let body = Expr::new(Kind::Call(name.clone().into(), references(&variables)), expr.span);
+                self.expression(&lambda(variables, body))
             }
             None => self.library_name(name, expr),
         }
@@ -231,55 +274,57 @@ impl Resolver<'_> {
         Err(self.refusal(&what, why, expr))
     }
 
-    fn library_call(&mut self, name: &Name, arguments: &[Expr], expr: &Expr) -> Carried {
-        if let Some(operation) = self.operation(name) {
-            return self.elementary(operation, arguments);
+    fn library_call(&mut self, name: &Name, mut arguments: Vec<Expr>, expr: &Expr) -> Carried {
+        if let Some(function) = self.source.derived_function(name) {
+            let function = self.expression(&function)?;
+            let (Kind::Lambda(variables, body), [argument]) = (function.kind(), &arguments[..]) else {
+                return Ok(undefined());
+            };
+            return Ok(crate::build::substitute(body, &[(&variables[0], argument)]));
         }
-        if let Some(operator) = Operator::connective(name) {
-            return self.operator(operator, arguments, expr);
-        }
-        if let Some(Kind::Lambda(variables, body)) =
-            self.source.derived_function(name).as_ref().map(Expr::kind)
-        {
-            let [argument] = arguments else { return Ok(undefined()) };
-            return self.expression(&crate::build::substitute(body, &[(&variables[0], argument)]));
-        }
-        match (name.symbol(), arguments) {
+        match (name.symbol(), arguments.len()) {
             _ if !self.source.knows(name) => {}
-            ("NULL", _) => return self.elementary(Operation::Null, arguments),
-            ("LIST", _) if arguments.len() < self.options.limits.nesting as usize => {
+            // Only a wrong number of operands keeps a connective from being one.
+            _ if Operator::connective(name).is_some() => return Ok(undefined()),
+            ("NULL", _) => return Ok(elementary(Operation::Null, arguments)),
+            ("LIST", count) if count < self.options.limits.nesting as usize => {
                 let cons = |rest, first| call(Operation::Cons.name(), vec![first, rest]);
-                return Ok(self.each(arguments)?.into_iter().rfold(atom("NIL"), cons));
+                return Ok(arguments.into_iter().rfold(atom("NIL"), cons));
             }
             // Only the library's `search` asks, and its last argument is always made a function.
             ("FUNCTIONP", _) if self.in_library => return Ok(truth(true)),
-            ("SEARCH", [_, _, _, _]) if !self.in_library => {
-                let mut arguments = self.each(arguments)?;
-                arguments[3] = Expr::new(
-                    Kind::Call(Name::of_symbol(OTHERWISE).into(), vec![arguments[3].clone()]),
-                    arguments[3].span,
-                );
-                return Ok(call(self.library_name(name, expr)?, arguments));
+            ("SEARCH", 4) if !self.in_library => {
+                let marked = Kind::Call(Name::of_symbol(OTHERWISE).into(), vec![arguments[3].clone()]);
+                arguments[3] = Expr::new(marked, arguments[3].span);
+            }
+            ("APPLY", 2)
+                if constant(&arguments[0]).is_none()
+                    && let Some(values) = self.elements(&arguments[1]) =>
+            {
+                return Ok(call(arguments.remove(0), values.into_iter().map(Expr::from).collect()));
             }
             // A form sees the global names, not the variables of the place where eval is called.
             ("EVAL" | "APPLY", _)
-                if let Some(meaning) = self.constant_form(name, arguments)
+                if let Some(meaning) = self.constant_form(name, &arguments)
                     && !meaning.free_names().iter().any(|name| self.bound.contains(name)) =>
             {
                 return self.expression(&meaning);
             }
             _ => {}
         }
-        Ok(call(self.library_name(name, expr)?, self.each(arguments)?))
+        Ok(call(self.library_name(name, expr)?, arguments))
+    }
+
+    /// The elements of a list that is written out.
+    fn elements(&self, list: &Expr) -> Option<Vec<Datum>> {
+        let (elements, last) = constant(list)?.elements();
+        (Some(last) == self.source.rules.end_of_list().as_ref())
+            .then(|| elements.into_iter().cloned().collect())
     }
 
     /// What `eval` or `apply` amounts to when the form is written out.
     fn constant_form(&self, name: &Name, arguments: &[Expr]) -> Option<Expr> {
-        let (dialect, end) = (self.source.dialect, self.source.rules.end_of_list());
-        let elements = |list: &Datum| {
-            let (elements, last) = list.elements();
-            (Some(last) == end.as_ref()).then(|| elements.into_iter().cloned().collect::<Vec<_>>())
-        };
+        let dialect = self.source.dialect;
         let eval = |form: &Expr, variables: &[Name]| {
             let form = Tree::Written(constant(form)?);
             with_surroundings(self.options, variables, |around| dialect.eval(form, around).ok())
@@ -287,31 +332,31 @@ impl Resolver<'_> {
         match (name.symbol(), arguments, self.source.rules.program_feature) {
             ("EVAL", [form], false) => eval(form, &[]),
             ("EVAL", [form, pairs], true) => {
-                let binding = |pair: &Datum| match elements(pair)?.as_slice() {
+                let binding = |pair: &Datum| match self.elements(&pair.clone().into())?.as_slice() {
                     [Datum::Atom(variable), value] => {
                         Some((Name::of_symbol(variable), Expr::from(value.clone())))
                     }
                     _ => None,
                 };
                 let (variables, values): (Vec<_>, Vec<_>) =
-                    elements(constant(pairs)?)?.iter().map(binding).collect::<Option<_>>()?;
+                    self.elements(pairs)?.iter().map(binding).collect::<Option<_>>()?;
                 let body = eval(form, &variables)?;
                 Some(if variables.is_empty() { body } else { call(lambda(variables, body), values) })
             }
             ("APPLY", [function, values], _) => {
-                let meaning = |form| {
-                    with_surroundings(self.options, &[], |around| {
-                        dialect.function(Tree::Written(form), around).ok()
-                    })
-                };
+                let form = Tree::Written(constant(function)?);
                 let function =
-                    constant(function).map_or(Some(function.clone()), |form| meaning(form).flatten())?;
-                Some(call(function, elements(constant(values)?)?.into_iter().map(Expr::from).collect()))
+                    with_surroundings(self.options, &[], |around| dialect.function(form, around).ok())??;
+                Some(call(function, self.elements(values)?.into_iter().map(Expr::from).collect()))
             }
             _ => None,
         }
         .filter(|meaning| meaning.descendants().all(is_plain))
     }
+}
+
+fn elementary(operation: Operation, arguments: Vec<Expr>) -> Expr {
+    if arguments.len() == operation.arity() { call(operation.name(), arguments) } else { undefined() }
 }
 
 /// A form that only now comes to light has missed the earlier stages, so it must not need them.

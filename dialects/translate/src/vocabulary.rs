@@ -1,7 +1,6 @@
 //! The names that a dialect knows before any program is read.
 
-use lisp704_core::text::read_program;
-use lisp704_core::{Dialect, Expr, ItemKind, Mode, Name, Operator, Options, Rules};
+use lisp704_core::{Dialect, Expr, ItemKind, Mode, Name, Operator, Options, Rules, read_program};
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Vocabulary {

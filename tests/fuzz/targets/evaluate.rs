@@ -2,7 +2,7 @@
 #![no_main]
 
 use lisp704::core::Engine;
-use lisp704::core::machine::steps::{Moment, Watcher};
+use lisp704::core::steps::{Moment, Watcher};
 use lisp704::{DialectName, Options, Outcome};
 use lisp704_fuzz::{dialect, options};
 

@@ -6,13 +6,12 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{FuncRef, InstBuilder, Value};
 use cranelift_module::Module;
-use lisp704_core::machine::Slot;
-use lisp704_core::machine::native::encoding::{DELAYED, MASK, PENDING, ROUTINE, SHIFT};
-use lisp704_core::memory::RoutineId;
+use lisp704_core::code::backend::encoding::{DELAYED, MASK, PENDING, ROUTINE, SHIFT};
+use lisp704_core::code::{RoutineId, Slot};
 
 use super::words::ADDRESS;
 use super::{Phase, Translator, bit};
-use crate::runtime::{Request, Shared, TAIL_CALL, TableEntry};
+use crate::runtime::{MOST_ROUTINES, Request, Shared, TAIL_CALL, TableEntry};
 use crate::stubs::{TRUSTED, routine_signature};
 
 #[derive(Clone, Copy)]
@@ -100,8 +99,12 @@ impl Translator<'_, '_> {
         tail: bool,
     ) {
         let (slow, done, facts) = (self.builder.create_block(), self.builder.create_block(), self.facts);
-        is_wrong.into_iter().for_each(|is_wrong| self.leave_if(is_wrong, true, slow));
+        if let Some(is_wrong) = is_wrong {
+            self.leave_if(is_wrong, true, slow);
+        }
         let number = self.builder.ins().ushr_imm_u(field, i64::from(SHIFT));
+        // The field of a stale value may hold any number.
+        let number = self.builder.ins().band_imm_s(number, MOST_ROUTINES as i64 - 1);
         let offset = self.builder.ins().ishl_imm_u(number, i64::from(size_of::<TableEntry>().ilog2()));
         let entry = self
             .builder

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_frontend::Variable;
-use lisp704_core::machine::{Operand, Slot};
+use lisp704_core::code::{Operand, Slot};
 
 use super::words::{ADDRESS, DECREMENT};
 use super::{Facts, Phase, Translator};
@@ -38,8 +38,8 @@ impl Translator<'_, '_> {
         let depth = self.builder.use_var(self.depth);
         let deeper = self.builder.ins().iadd_imm_s(depth, 1);
         self.builder.def_var(self.depth, deeper);
-        let start = self.block_knowing(Phase::Building, self.listing.start, Facts::default());
-        self.step_to(start, true);
+        let start = self.block_knowing(Phase::Building, self.routine.start, Facts::default());
+        self.step_to(start, true, None);
     }
 
     /// The last turn has given this value.
@@ -87,7 +87,7 @@ impl Translator<'_, '_> {
         let Some(&ListCall { pc, .. }) = self.list_calls.first() else { return };
         self.translate(Phase::Building, all);
         for call in self.list_calls.clone().into_iter().filter(|call| call.is_tested) {
-            self.translate(Phase::Testing(call.pc), &tested_ending(self.listing, call).unwrap_or_default());
+            self.translate(Phase::Testing(call.pc), &tested_ending(self.routine, call).unwrap_or_default());
         }
         self.switch_to_cold(self.failed[1]);
         let first = self.builder.use_var(self.list.first);

@@ -12,18 +12,17 @@ use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, Value};
 use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
-use lisp704_core::machine::native::{Listing, encoding};
-use lisp704_core::machine::{Op, Operand, Slot};
-use lisp704_core::memory::RoutineId;
+use lisp704_core::code::backend::{Unit, encoding};
+use lisp704_core::code::{Op, Operand, Routine, RoutineId, Slot};
 use rustc_hash::FxHashMap;
 
 use crate::list_building::{ListCall, list_calls};
-use crate::runtime::{FAILED, Request, Shared};
+use crate::runtime::{FAILED, Request, Shared, SharedBlock};
 use crate::stubs::{self, Fields};
 
 /// What every routine of a machine is compiled against.
 pub(crate) struct Surroundings<'a> {
-    pub(crate) memory: *mut u8,
+    pub(crate) shared: &'a SharedBlock,
     pub(crate) fields: Fields,
     pub(crate) ask: FuncId,
     pub(crate) routines: &'a FxHashMap<RoutineId, FuncId>,
@@ -55,7 +54,7 @@ struct Translator<'a, 'b> {
     builder: &'a mut FunctionBuilder<'b>,
     module: &'a mut JITModule,
     around: &'a Surroundings<'a>,
-    listing: &'a Listing,
+    routine: &'a Routine,
     ask: FuncRef,
     slots: Vec<Variable>,
     fuel: Variable,
@@ -77,7 +76,7 @@ pub(crate) fn routine(
     builder: &mut FunctionBuilder<'_>,
     module: &mut JITModule,
     around: &Surroundings<'_>,
-    listing: &Listing,
+    unit: &Unit,
 ) {
     let given = stubs::parameters(builder);
     let [fuel, depth, first, last, call] = [(); 5].map(|()| builder.declare_var(I64));
@@ -89,31 +88,34 @@ pub(crate) fn routine(
         builder,
         module,
         around,
-        listing,
+        routine: &unit.routine,
         slots: Vec::new(),
         fuel,
         depth,
         list: lists::List { first, last, call },
-        list_calls: list_calls(listing),
+        list_calls: if unit.resume.is_none() { list_calls(&unit.routine) } else { Vec::new() },
         phase: Phase::Plain,
         pc: 0,
         cold: 0,
         facts: Some(Facts::default()),
         blocks: FxHashMap::default(),
     };
-    translator.whole_routine(&given[2..]);
+    translator.whole_routine(&given[2..], unit.resume);
 }
 
 impl Translator<'_, '_> {
-    fn whole_routine(&mut self, arguments: &[Value]) {
-        (0..).zip(arguments).for_each(|(slot, &argument)| self.set(slot, argument));
-        if self.listing.takes_itself {
-            let own = self.field(offset_of!(Shared, callee));
-            self.set(arguments.len() as Slot, own);
+    fn whole_routine(&mut self, arguments: &[Value], resume: Option<u32>) {
+        let mut slots = arguments.to_vec();
+        if self.routine.reads_itself && resume.is_none() {
+            slots.push(self.field(offset_of!(Shared, callee)));
         }
-        let start = self.block(self.listing.resume.unwrap_or(self.listing.start));
-        self.step_to(start, true);
-        let all: Vec<u32> = (self.listing.start..).take(self.listing.lines.len()).collect();
+        for (slot, &value) in (0..).zip(&slots) {
+            self.set(slot, value);
+        }
+        self.pc = self.routine.start;
+        let start = self.block(resume.unwrap_or(self.pc));
+        self.step_to(start, true, resume.is_none().then_some(&slots));
+        let all: Vec<u32> = self.routine.extent().collect();
         self.translate(Phase::Plain, &all);
         self.finish_lists(&all);
         self.switch_to_cold(self.failed[0]);
@@ -121,15 +123,12 @@ impl Translator<'_, '_> {
         self.builder.ins().return_(&results);
     }
 
-    fn line(&self, pc: u32) -> &(Op, Vec<Operand>) {
-        &self.listing.lines[(pc - self.listing.start) as usize]
-    }
-
     fn translate(&mut self, phase: Phase, pcs: &[u32]) {
         self.phase = phase;
+        self.cold = 0;
         // Nothing is known where a loop comes round.
         for &pc in pcs {
-            if let Op::Loop { target, .. } = self.line(pc).0 {
+            if let Op::Loop { target, .. } = self.routine.op(pc) {
                 self.block_knowing(phase, target, Facts::default());
             }
         }
@@ -141,13 +140,14 @@ impl Translator<'_, '_> {
                 let (block, facts) = self.blocks[&(phase, pc)];
                 self.builder.switch_to_block(block);
                 self.facts = facts;
-                if self.line(pc).0 == Op::Fail {
+                self.cold = 0;
+                if self.routine.op(pc) == Op::Fail {
                     self.builder.set_cold_block(block);
                 }
             }
             if self.facts.is_some() {
                 self.pc = pc;
-                self.instruction(self.line(pc).0);
+                self.instruction(self.routine.op(pc));
             }
         }
     }
@@ -173,12 +173,22 @@ impl Translator<'_, '_> {
                 self.jump_if(same, sense, target);
             }
             Op::JumpIfSame { left, right, sense, target } => self.jump_if_same(left, right, sense, target),
+            Op::JumpIfValid { target } => {
+                let generation = self.field(offset_of!(Shared, generation));
+                let is_own =
+                    self.builder.ins().icmp_imm_s(IntCC::Equal, generation, self.around.shared.generation());
+                // What follows is run only by code that has become invalid.
+                self.cold = 1;
+                self.jump_if(is_own, true, target);
+            }
             Op::Loop { target, .. } => {
                 let start = self.block(target);
-                self.step_to(start, false);
+                self.step_to(start, false, None);
             }
             Op::Call { routine, first, count, tail } => self.call_routine(routine, first, count, tail),
-            Op::CallValue { function, first, count, tail } => self.call_value(function, first, count, tail),
+            Op::CallValue { function, first, count, tail, .. } => {
+                self.call_value(function, first, count, tail)
+            }
             Op::Return { slot } => {
                 let value = self.get(slot);
                 self.give(value);
@@ -191,7 +201,7 @@ impl Translator<'_, '_> {
                 self.set(to, value);
             }
             // The machine compiles no routine that has dynamic variables.
-            Op::Fail | Op::Halt | Op::LookUp { .. } | Op::Bind { .. } | Op::Leave { .. } => {
+            Op::Fail | Op::Halt | Op::LookUp { .. } | Op::Bind { .. } => {
                 self.store_own_operands();
                 self.ask(Request::Perform, 0);
                 self.jump_to(self.failure());
@@ -364,7 +374,7 @@ impl Translator<'_, '_> {
 
     fn store_own_operands(&mut self) {
         let operands: Vec<Value> =
-            self.line(self.pc).1.clone().into_iter().map(|operand| self.operand(operand)).collect();
+            self.routine.operands(self.pc).iter().map(|&operand| self.operand(operand)).collect();
         self.store_operands(&operands);
     }
 
@@ -375,8 +385,8 @@ impl Translator<'_, '_> {
     }
 
     /// Counts a step, checks the depth if it is a call, and goes on. One branch does both, so that
-    /// a loop needs no jump of its own.
-    fn step_to(&mut self, next: Block, is_call: bool) {
+    /// a loop needs no jump of its own. A call whose slots are given is interpreted if the stack is low.
+    fn step_to(&mut self, next: Block, is_call: bool, slots: Option<&[Value]>) {
         let fuel = self.builder.use_var(self.fuel);
         let mut left = self.builder.ins().iadd_imm_s(fuel, 1);
         self.builder.def_var(self.fuel, left);
@@ -388,8 +398,12 @@ impl Translator<'_, '_> {
         let refuel = self.builder.create_block();
         self.builder.ins().brif(is_left, next, &[], refuel, &[]);
         self.cold_path(refuel, |this| {
-            this.demand(Request::Refuel, 0);
+            let is_stack_low = this.demand(Request::Refuel, 0);
+            let Some(slots) = slots else { return this.jump_to(next) };
+            this.leave_if(is_stack_low, false, next);
+            this.store_operands(slots);
+            let value = this.demand(Request::Interpret, 1);
+            this.leave_with(value);
         });
-        self.jump_to(next);
     }
 }

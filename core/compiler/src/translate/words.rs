@@ -5,10 +5,8 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use lisp704_core::machine::native::encoding::{
-    self, ATOM_MARK, DELAYED, MASK, NO_PAIR, PENDING, PNAME, WORD,
-};
-use lisp704_core::machine::{Operand, Slot};
+use lisp704_core::code::backend::encoding::{self, ATOM_MARK, DELAYED, MASK, NO_PAIR, PENDING, PNAME, WORD};
+use lisp704_core::code::{Operand, Slot};
 
 use super::{Facts, Phase, Translator, bit};
 use crate::list_building::is_returned_after;
@@ -21,17 +19,26 @@ pub(super) const DECREMENT: i32 = 4;
 impl Translator<'_, '_> {
     /// A field's place, as a base and an offset. A memory at a low address needs no addition.
     fn place(&mut self, word: Value, field: i32) -> (Value, i32) {
-        match i32::try_from(self.around.memory as i64 + i64::from(field)) {
+        let start = self.around.shared.memory.start() as i64;
+        match i32::try_from(start + i64::from(field)) {
             Ok(offset) => (word, offset),
-            Err(_) => (self.builder.ins().iadd_imm_s(word, self.around.memory as i64), field),
+            Err(_) => (self.builder.ins().iadd_imm_s(word, start), field),
         }
     }
 
+    /// A value may be stale or another memory's, so it may lie anywhere. This brings it inside.
+    fn confined(&mut self, word: Value) -> Value {
+        let last = self.builder.ins().iconst(I64, self.around.shared.memory.bytes() as i64 - i64::from(WORD));
+        self.builder.ins().umin(word, last)
+    }
+
     pub(super) fn load(&mut self, word: Value, field: i32) -> Value {
+        let word = if self.around.shared.memory.is_guarded() { word } else { self.confined(word) };
         let (base, offset) = self.place(word, field);
         self.builder.ins().uload32(TRUSTED, base, offset)
     }
 
+    /// The word must be one that this code has taken, or have been confined.
     pub(super) fn store(&mut self, word: Value, field: i32, value: Value) {
         let (base, offset) = self.place(word, field);
         self.builder.ins().istore32(TRUSTED, value, base, offset);
@@ -128,7 +135,7 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn cons(&mut self, to: Slot, address: Slot, decrement: Slot) {
-        if matches!(self.phase, Phase::Testing(_)) && is_returned_after(self.listing, self.pc, to) {
+        if matches!(self.phase, Phase::Testing(_)) && is_returned_after(self.routine, self.pc, to) {
             return self.refill_last(address, decrement);
         }
         let word = self.take(Operand::Slot(address), |this| this.get(decrement));
@@ -158,8 +165,9 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn remember(&mut self, delayed: Slot, value: Slot) {
-        let (word, value, end) =
-            (self.undelayed(delayed), self.get(value), self.builder.ins().iconst(I64, 0));
+        let word = self.undelayed(delayed);
+        let word = self.confined(word);
+        let (value, end) = (self.get(value), self.builder.ins().iconst(I64, 0));
         self.store(word, ADDRESS, value);
         self.store(word, DECREMENT, end);
     }

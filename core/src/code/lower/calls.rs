@@ -1,0 +1,179 @@
+//! Calls: of any value, of a known function, of that function inlined, and of itself as a loop.
+
+use std::rc::Rc;
+
+use super::variables::Place;
+use super::{Activation, Goal, Lowered, Lowering, Procedure};
+use crate::code::liveness::bit;
+use crate::code::{Op, Operand, Slot, SlowPath};
+use crate::term::{Call, Namespace, Node, Term, Variable};
+
+impl Lowering<'_> {
+    pub(super) fn call(&mut self, call: &Call, goal: Goal, tail: bool) -> Lowered {
+        let own = self.current.procedure.clone();
+        let callee = self.callee(call);
+        let may_repeat = tail && call.arguments.len() == own.function.parameters.len();
+        // A dynamic name that stands for this function now is likely to again.
+        if let Node::Named(Namespace::Dynamic, name, _) = call.function.node()
+            && let Some(value) = self.definitions.value(Namespace::Dynamic, name).filter(|_| may_repeat)
+            && self.definitions.procedure(value, call.arguments.len()).is_some_and(|it| it.id == own.id)
+            && own.function.carried.is_empty()
+        {
+            self.constants.push(value);
+            let slot = self.pushed(&call.function)?;
+            let target = self.assembler.label();
+            let slots = self.next_arguments(&call.arguments)?;
+            self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
+            self.guarded(Operand::Slot(slot), &slots, call, goal, |this| this.repeat(&slots))?;
+            self.assembler.place(target);
+            return self.call_on_copies(Operand::Slot(slot), &slots, call, goal);
+        }
+        let function = self.operand(&call.function)?;
+        let is_itself = match call.function.node() {
+            Node::Local(variable) | Node::Force(variable) => own.function.label.as_ref() == Some(variable),
+            _ => callee.as_ref().is_some_and(|callee| callee.id == own.id),
+        };
+        if is_itself && may_repeat {
+            let slots = self.next_arguments(&call.arguments)?;
+            return self.guarded(function, &slots, call, goal, |this| this.repeat(&slots));
+        }
+        if let Some(callee) = callee {
+            return self.call_known(&callee, function, call, goal);
+        }
+        let function = self.slot_of(function)?;
+        let first = self.top;
+        for argument in &call.arguments {
+            self.pushed(argument)?;
+        }
+        self.call_value(function, first, call, goal)
+    }
+
+    /// Calls whatever a slot holds, on the slots from `first` on.
+    fn call_value(&mut self, function: Slot, first: Slot, call: &Call, goal: Goal) -> Lowered {
+        let bound = |variable: &Variable| Some((variable.clone(), self.places.get(variable)?.slot));
+        let (pairs, slots): (Vec<_>, Vec<_>) = call.pairs.visible().into_iter().filter_map(bound).unzip();
+        let operands = [function].into_iter().chain(first..self.top).chain(slots).map(Operand::Slot);
+        let (count, has_pairs) = (self.top - first, !pairs.is_empty());
+        let op = Op::CallValue { function, first, count, tail: goal == Goal::Return, has_pairs };
+        self.emit_at(op, SlowPath::Call { pairs, fits_arguments: call.fits_arguments }, operands.collect());
+        self.has_called = true;
+        self.top = first;
+        self.deliver(Operand::Slot(first), goal)
+    }
+
+    /// The plain call that stands behind a quicker one. Its function is no list, so it needs no pairs.
+    fn call_on_copies(&mut self, function: Operand, slots: &[Slot], call: &Call, goal: Goal) -> Lowered {
+        let top = self.top;
+        let function = self.slot_of(function)?;
+        let first = self.top;
+        for &slot in slots {
+            self.deliver(Operand::Slot(slot), Goal::Into(self.top))?;
+            self.push()?;
+        }
+        self.call_value(function, first, &Call { pairs: Default::default(), ..call.clone() }, goal)?;
+        self.top = top;
+        Ok(())
+    }
+
+    /// Lowers a call by a means that rests on assumptions. If something has run that may have
+    /// invalidated the routine, a plain call stands ready to take its place.
+    fn guarded(
+        &mut self,
+        function: Operand,
+        slots: &[Slot],
+        call: &Call,
+        goal: Goal,
+        quickly: impl FnOnce(&mut Self) -> Lowered,
+    ) -> Lowered {
+        if !self.has_called || self.give_up.is_some() {
+            return quickly(self);
+        }
+        let (target, done) = (self.assembler.label(), self.assembler.label());
+        self.assembler.emit(Op::JumpIfValid { target });
+        self.call_on_copies(function, slots, call, goal)?;
+        self.assembler.jump(done);
+        self.assembler.place(target);
+        self.has_called = false;
+        quickly(self)?;
+        self.has_called = true;
+        self.assembler.place(done);
+        Ok(())
+    }
+
+    fn call_known(&mut self, callee: &Procedure, function: Operand, call: &Call, goal: Goal) -> Lowered {
+        self.constants.push(callee.id.field());
+        let loops = self.inlinable(callee);
+        let order = self.order_of_demand(callee);
+        let arguments = self.evaluated_early(&call.arguments, &order)?;
+        let first = self.top;
+        let mut places = Vec::new();
+        for (index, argument) in arguments.iter().enumerate() {
+            // A loop changes its parameters, so it cannot share the caller's slots.
+            let mut place = self.place_of(argument, loops == Some(false))?;
+            place.is_evaluated |= order.contains(&index);
+            places.push(place);
+        }
+        let slots: Vec<Slot> = places.iter().map(|place| place.slot).collect();
+        self.guarded(function, &slots, call, goal, |this| {
+            if loops.is_some() {
+                return this.inline(callee, &places, goal);
+            }
+            let tail = goal == Goal::Return;
+            let op = Op::Call { routine: callee.id, first, count: slots.len() as Slot, tail };
+            this.emit_at(op, SlowPath::None, slots.iter().map(|&slot| Operand::Slot(slot)).collect());
+            this.has_called = !tail && !this.is_quiet_callee(callee);
+            this.top = first;
+            this.deliver(Operand::Slot(first), goal)
+        })
+    }
+
+    fn inline(&mut self, callee: &Procedure, places: &[Place], goal: Goal) -> Lowered {
+        self.places.extend(callee.function.parameters.iter().cloned().zip(places.iter().copied()));
+        let inner = Activation {
+            procedure: callee.clone(),
+            start: self.assembler.label(),
+            parameters: places.iter().map(|place| place.slot).collect(),
+            top: self.top,
+            called_at: Some(Rc::new(self.position())),
+        };
+        self.assembler.place(inner.start);
+        let outer = std::mem::replace(&mut self.current, inner);
+        let span = std::mem::replace(&mut self.span, crate::source::Span::NOWHERE);
+        let result = self.lower(&callee.function.body, goal, true);
+        (self.current, self.span) = (outer, span);
+        result
+    }
+
+    /// Evaluates the arguments of a function's tail call of itself. Each goes straight to its
+    /// parameter unless a later one needs what that holds.
+    fn next_arguments(&mut self, arguments: &[Term]) -> Lowered<Vec<Slot>> {
+        let order = self.order_of_demand(&self.current.procedure.clone());
+        let arguments = self.evaluated_early(arguments, &order)?;
+        let mut read_later = vec![0; arguments.len()];
+        for index in (1..arguments.len()).rev() {
+            read_later[index - 1] = read_later[index] | self.slots_read(&arguments[index]);
+        }
+        let mut slots = Vec::new();
+        for (index, argument) in arguments.iter().enumerate() {
+            let parameter = self.current.parameters[index];
+            let is_unchanged = matches!(argument.node(), Node::Local(variable) | Node::Force(variable)
+                if !variable.is_assigned() && self.places.get(variable).is_some_and(|it| it.slot == parameter));
+            // A `go` inside a later argument would find the parameter changed.
+            let is_free = bit(parameter) & !read_later[index] != 0 && self.progs.is_empty();
+            slots.push(if is_unchanged || is_free {
+                self.lower(argument, Goal::Into(parameter), false).map(|()| parameter)?
+            } else {
+                self.pushed(argument)?
+            });
+        }
+        Ok(slots)
+    }
+
+    fn repeat(&mut self, slots: &[Slot]) -> Lowered {
+        for (index, &slot) in slots.iter().enumerate() {
+            self.deliver(Operand::Slot(slot), Goal::Into(self.current.parameters[index]))?;
+        }
+        self.emit_at(Op::Loop { top: self.current.top, target: self.current.start }, SlowPath::None, vec![]);
+        Ok(())
+    }
+}

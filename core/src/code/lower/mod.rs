@@ -1,0 +1,305 @@
+//! Lowering a term, one form at a time.
+
+mod assembler;
+mod calls;
+mod definitions;
+mod effects;
+mod inlining;
+mod primitives;
+mod strictness;
+mod variables;
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use definitions::{Class, Definitions, Origin, Procedure};
+
+use super::{Assumption, Op, Operand, Position, Routine, Site, Slot, SlowPath};
+use crate::memory::RoutineId;
+use crate::source::Span;
+use crate::term::{Clause, Node, OUTSIDE_PROG, Reason, Term, Variable};
+use crate::{Limit, Name, Value, deeper};
+use assembler::{Assembler, Label};
+use strictness::Demand;
+use variables::Place;
+
+const MOST_SLOTS: Slot = 65_000;
+
+type Lowered<T = ()> = Result<T, Limit>;
+
+/// What is to become of a term's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Goal {
+    /// It goes to a slot, which is written last of all. Control goes on.
+    Into(Slot),
+    /// It is dropped. Control goes on.
+    Effect,
+    Return,
+    /// It is a test, and is never made.
+    Branch {
+        yes: Label,
+        no: Label,
+    },
+}
+
+/// The function whose body is being lowered: the routine's own, or one that is inlined in it.
+struct Activation {
+    procedure: Procedure,
+    /// Where its tail calls of itself jump, the slots that they set, and the slots in use there.
+    start: Label,
+    parameters: Vec<Slot>,
+    top: Slot,
+    called_at: Option<Rc<Position>>,
+}
+
+/// A `prog` that is being lowered.
+struct Prog {
+    /// Each statement, then the end, and then the place after it.
+    labels: Vec<Label>,
+    goal: Goal,
+    tail: bool,
+    top: Slot,
+}
+
+struct Lowering<'a> {
+    definitions: &'a dyn Definitions,
+    origin: Origin,
+    assembler: Assembler,
+    assumptions: FxHashSet<Assumption>,
+    constants: Vec<Value>,
+    current: Activation,
+    progs: Vec<Prog>,
+    places: FxHashMap<Variable, Place>,
+    /// The slots of the dynamic variables that the routine binds.
+    dynamic: FxHashMap<Name, Slot>,
+    /// The names that an `IfLibrary` around this place has asked about, with the answers.
+    answered: Vec<(Name, bool)>,
+    top: Slot,
+    highest: Slot,
+    span: Span,
+    /// Something may have run that can change a definition, a trace or a dynamic variable.
+    has_called: bool,
+    /// While trying whether an argument can be had at once: where to go if it cannot.
+    give_up: Option<Label>,
+    quiet: FxHashMap<RoutineId, bool>,
+    demands: FxHashMap<RoutineId, Demand>,
+}
+
+pub(crate) fn lower(procedure: &Procedure, definitions: &dyn Definitions) -> Lowered<Routine> {
+    let mut assembler = Assembler::default();
+    let start = assembler.label();
+    let mut lowering = Lowering {
+        definitions,
+        origin: procedure.origin,
+        assembler,
+        assumptions: FxHashSet::default(),
+        constants: Vec::new(),
+        current: Activation {
+            procedure: procedure.clone(),
+            start,
+            parameters: vec![],
+            top: 0,
+            called_at: None,
+        },
+        progs: Vec::new(),
+        places: FxHashMap::default(),
+        dynamic: FxHashMap::default(),
+        answered: Vec::new(),
+        top: 0,
+        highest: 0,
+        span: procedure.function.body.source().map_or(Span::NOWHERE, |body| body.span),
+        has_called: false,
+        give_up: None,
+        quiet: FxHashMap::default(),
+        demands: FxHashMap::default(),
+    };
+    let function = &procedure.function;
+    lowering.whole_function(function)?;
+    let lines = lowering.assembler.finish(|value| definitions.class(value) == Class::Symbol)?;
+    let (ops, sites) = lines.into_iter().unzip();
+    Ok(Routine {
+        id: procedure.id,
+        start: 0,
+        ops,
+        arity: function.parameters.len(),
+        reads_itself: function.label.is_some() || function.is_delayed || !function.carried.is_empty(),
+        slots: lowering.highest.into(),
+        sites,
+        constants: lowering.constants,
+        assumptions: lowering.assumptions.into_iter().collect(),
+    })
+}
+
+impl Lowering<'_> {
+    /// Lowers a term. `tail` says that its value is that of the current function.
+    fn lower(&mut self, term: &Term, goal: Goal, tail: bool) -> Lowered {
+        let (top, outer) = (self.top, self.span);
+        self.span = term.source().map_or(outer, |source| source.span.or(outer));
+        let term = self.settled(term);
+        let result = deeper(|| match term.node() {
+            Node::Constant(_) | Node::Local(_) | Node::Force(_) | Node::Named(..) => self.read(term, goal),
+            Node::Bind(variables, arguments, body) => self.bind(variables, arguments, body, goal, tail),
+            Node::Delay(argument) => self.delay(argument, goal),
+            Node::Function(function) => self.close(function, goal),
+            Node::Funarg(function) => self.serve(SlowPath::Funarg, None, function, goal),
+            Node::Primitive(function, arguments) => self.primitive(function, arguments, goal),
+            Node::Test(clauses, otherwise) => self.test(clauses, otherwise, goal, tail),
+            Node::Call(call) => self.call(call, goal, tail),
+            Node::IfLibrary(namespace, name, library, users) => {
+                self.if_library(*namespace, name, [library, users], goal, tail)
+            }
+            Node::Assign(variable, value) => self.assign(variable, value, goal),
+            Node::AssignDynamic(name, value) => {
+                self.serve(SlowPath::AssignDynamic(name.clone()), None, value, goal)?;
+                self.has_called = true;
+                Ok(())
+            }
+            Node::Prog(statements) => self.prog(statements, goal, tail),
+            Node::Go(left, place) => self.go(*left, *place),
+            Node::Return(value) => self.leave_prog(value),
+            Node::Fail(reason) => self.fail(SlowPath::Fail(reason.clone()), Vec::new()),
+        });
+        (self.top, self.span) = (top, outer);
+        result
+    }
+
+    /// Takes the next slot.
+    fn push(&mut self) -> Lowered<Slot> {
+        self.top += 1;
+        self.highest = self.highest.max(self.top + 2);
+        if self.top > MOST_SLOTS { Err(Limit::Size) } else { Ok(self.top - 1) }
+    }
+
+    /// Where to compute a value that is wanted for the goal.
+    fn destination(&self, goal: Goal) -> Slot {
+        if let Goal::Into(slot) = goal { slot } else { self.top }
+    }
+
+    fn position(&self) -> Position {
+        let function = self.current.procedure.owner.clone();
+        Position { span: self.span, function, called_at: self.current.called_at.clone() }
+    }
+
+    fn emit_at(&mut self, op: Op, slow_path: SlowPath, operands: Vec<Operand>) {
+        self.assembler.emit_with(op, Box::new(Site { position: self.position(), slow_path, operands }));
+    }
+
+    /// The value is undefined from here on.
+    fn fail(&mut self, slow_path: SlowPath, operands: Vec<Operand>) -> Lowered {
+        let site = Box::new(Site { position: self.position(), slow_path, operands });
+        let target = self.give_up.unwrap_or_else(|| self.assembler.failure(site));
+        self.assembler.jump(target);
+        Ok(())
+    }
+
+    fn undefined(&mut self, reason: &str) -> Lowered {
+        self.fail(SlowPath::Fail(Reason::Other(reason.into())), Vec::new())
+    }
+
+    /// Has the machine do something with the value of a term.
+    fn serve(&mut self, slow_path: SlowPath, first: Option<Operand>, term: &Term, goal: Goal) -> Lowered {
+        let operands = first.into_iter().chain([self.operand(term)?]).collect();
+        let to = self.destination(goal);
+        self.emit_at(Op::Service { to, top: self.top }, slow_path, operands);
+        self.deliver(Operand::Slot(to), goal)
+    }
+
+    /// Evaluates a term into a new slot.
+    fn pushed(&mut self, term: &Term) -> Lowered<Slot> {
+        self.lower(term, Goal::Into(self.top), false)?;
+        self.push()
+    }
+
+    /// The value of a term, with no copy made of a constant or a variable.
+    fn operand(&mut self, term: &Term) -> Lowered<Operand> {
+        self.at_hand(term).map_or_else(|| self.pushed(term).map(Operand::Slot), Ok)
+    }
+
+    fn slot_of(&mut self, operand: Operand) -> Lowered<Slot> {
+        if let Operand::Slot(slot) = operand {
+            return Ok(slot);
+        }
+        self.deliver(operand, Goal::Into(self.top))?;
+        self.push()
+    }
+
+    fn in_slot(&mut self, term: &Term) -> Lowered<Slot> {
+        let operand = self.operand(term)?;
+        self.slot_of(operand)
+    }
+
+    /// Does with a value what the goal asks.
+    fn deliver(&mut self, value: Operand, goal: Goal) -> Lowered {
+        match (goal, value) {
+            (Goal::Effect, _) => {}
+            (Goal::Into(to), Operand::Slot(from)) if to == from => {}
+            (Goal::Into(to), Operand::Slot(from)) => self.assembler.emit(Op::Move { to, from }),
+            (Goal::Into(to), Operand::Constant(value)) => self.assembler.emit(Op::Constant { to, value }),
+            (Goal::Return, Operand::Slot(slot)) => self.assembler.emit(Op::Return { slot }),
+            (Goal::Return, Operand::Constant(value)) => {
+                self.assembler.emit(Op::Constant { to: self.top, value });
+                self.assembler.emit(Op::Return { slot: self.top });
+            }
+            (Goal::Branch { yes, no }, _) => return self.branch(value, yes, no),
+        }
+        Ok(())
+    }
+
+    /// Lowers one of several alternatives, and jumps to `done`. True if that may have called anything.
+    fn alternative(&mut self, term: &Term, goal: Goal, tail: bool, done: Label) -> Lowered<bool> {
+        let before = self.has_called;
+        self.lower(term, goal, tail)?;
+        self.assembler.jump(done);
+        Ok(std::mem::replace(&mut self.has_called, before))
+    }
+
+    fn test(&mut self, clauses: &[Clause], otherwise: &Term, goal: Goal, tail: bool) -> Lowered {
+        let done = self.assembler.label();
+        let mut has_called = false;
+        for Clause { test, sense, value } in clauses {
+            let (on, next) = (self.assembler.label(), self.assembler.label());
+            let (yes, no) = if *sense { (on, next) } else { (next, on) };
+            self.lower(test, Goal::Branch { yes, no }, false)?;
+            self.assembler.place(on);
+            has_called |= self.alternative(value, goal, tail, done)?;
+            self.assembler.place(next);
+        }
+        self.lower(otherwise, goal, tail)?;
+        self.assembler.place(done);
+        self.has_called |= has_called;
+        Ok(())
+    }
+
+    fn prog(&mut self, statements: &[Term], goal: Goal, tail: bool) -> Lowered {
+        // Any statement may come after any other.
+        self.has_called = self.has_called || !self.is_quiet(statements);
+        let labels: Vec<Label> = (0..statements.len() + 2).map(|_| self.assembler.label()).collect();
+        self.progs.push(Prog { labels: labels.clone(), goal, tail, top: self.top });
+        for (statement, &label) in statements.iter().zip(&labels) {
+            self.assembler.place(label);
+            self.lower(statement, Goal::Effect, false)?;
+        }
+        self.assembler.place(labels[statements.len()]);
+        self.deliver(Operand::Constant(Value::END), goal)?;
+        self.assembler.place(labels[statements.len() + 1]);
+        self.progs.pop();
+        Ok(())
+    }
+
+    fn go(&mut self, left: usize, place: usize) -> Lowered {
+        let prog = self.progs.iter().nth_back(left);
+        match prog.and_then(|prog| Some(Op::Loop { top: prog.top, target: *prog.labels.get(place)? })) {
+            Some(op) => self.emit_at(op, SlowPath::None, Vec::new()),
+            None => self.undefined("go cannot leave a delayed argument")?,
+        }
+        Ok(())
+    }
+
+    fn leave_prog(&mut self, value: &Term) -> Lowered {
+        let Some(&Prog { ref labels, goal, tail, .. }) = self.progs.last() else {
+            return self.undefined(OUTSIDE_PROG);
+        };
+        self.alternative(value, goal, tail, labels[labels.len() - 1]).map(drop)
+    }
+}

@@ -1,0 +1,105 @@
+//! The instructions to which terms are lowered.
+
+use crate::Value;
+use crate::memory::{NameId, RoutineId};
+
+/// A place in the running routine's frame on the push-down list.
+pub type Slot = u16;
+
+/// A value that an instruction needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// In the frame.
+    Slot(Slot),
+    /// Known beforehand.
+    Constant(Value),
+}
+
+/// One instruction. Slots are used as a stack: `top` is how many hold values, where a
+/// reclamation may need to know. A jump is taken when its condition equals `sense`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[rustfmt::skip]
+pub enum Op {
+    /// Returns to the host.
+    Halt,
+    Constant { to: Slot, value: Value },
+    Move { to: Slot, from: Slot },
+    /// The address of a pair; anything else goes to `otherwise`.
+    Address { to: Slot, from: Slot, otherwise: u32 },
+    Decrement { to: Slot, from: Slot, otherwise: u32 },
+    Cons { to: Slot, address: Slot, decrement: Slot, top: Slot },
+    /// Makes a closure or a delayed argument from a routine's field and the list in the top slot.
+    Close { to: Slot, field: Value, carried: Slot },
+    /// Copies the values that a closure or a delayed argument carries to the slots after it.
+    Unpack { from: Slot, count: Slot },
+    Jump { target: u32 },
+    JumpIfPair { slot: Slot, sense: bool, target: u32 },
+    JumpIfAtom { slot: Slot, sense: bool, target: u32 },
+    JumpIfIs { slot: Slot, value: Value, sense: bool, target: u32 },
+    JumpIfSame { left: Slot, right: Slot, sense: bool, target: u32 },
+    /// Jumps unless one of the routine's assumptions has failed since it was entered.
+    JumpIfValid { target: u32 },
+    /// A jump that costs a step: a function's tail call of itself, or a `go`.
+    Loop { top: Slot, target: u32 },
+    /// The arguments from `first` on start the callee's frame; its value is left in `first`.
+    Call { routine: RoutineId, first: Slot, count: Slot, tail: bool },
+    CallValue { function: Slot, first: Slot, count: Slot, tail: bool, has_pairs: bool },
+    /// Undoes this call's dynamic bindings, and returns.
+    Return { slot: Slot },
+    /// Replaces a delayed argument by its value, evaluating it if need be.
+    Force { slot: Slot, top: Slot },
+    /// The same, but goes to `otherwise` rather than evaluate anything.
+    Peek { slot: Slot, otherwise: u32 },
+    /// Leaves its value in a delayed argument's word.
+    Remember { delayed: Slot, value: Slot },
+    /// The value of a dynamic variable.
+    LookUp { to: Slot, name: NameId, otherwise: u32 },
+    Bind { name: NameId, slot: Slot },
+    /// Something rare or slow, which the instruction's site describes.
+    Service { to: Slot, top: Slot },
+    /// The value is undefined, for the reason that the site gives.
+    Fail,
+}
+
+impl Op {
+    pub(super) fn target_mut(&mut self) -> Option<&mut u32> {
+        match self {
+            Self::Address { otherwise: target, .. }
+            | Self::Decrement { otherwise: target, .. }
+            | Self::Peek { otherwise: target, .. }
+            | Self::LookUp { otherwise: target, .. }
+            | Self::Jump { target }
+            | Self::JumpIfValid { target }
+            | Self::JumpIfPair { target, .. }
+            | Self::JumpIfAtom { target, .. }
+            | Self::JumpIfIs { target, .. }
+            | Self::JumpIfSame { target, .. }
+            | Self::Loop { target, .. } => Some(target),
+            _ => None,
+        }
+    }
+
+    pub(super) fn sense_mut(&mut self) -> Option<&mut bool> {
+        match self {
+            Self::JumpIfPair { sense, .. }
+            | Self::JumpIfAtom { sense, .. }
+            | Self::JumpIfIs { sense, .. }
+            | Self::JumpIfSame { sense, .. } => Some(sense),
+            _ => None,
+        }
+    }
+
+    /// Where it may jump.
+    pub fn target(mut self) -> Option<u32> {
+        self.target_mut().copied()
+    }
+
+    /// Whether the next instruction may follow it.
+    pub fn falls_through(self) -> bool {
+        match self {
+            Self::Halt | Self::Jump { .. } | Self::Loop { .. } | Self::Return { .. } | Self::Fail => false,
+            Self::Call { tail, .. } | Self::CallValue { tail, .. } => !tail,
+            _ => true,
+        }
+    }
+}

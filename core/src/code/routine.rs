@@ -1,0 +1,101 @@
+//! What lowering makes of a function.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::{Op, Operand};
+use crate::memory::RoutineId;
+use crate::source::Span;
+use crate::term::{Function, Reason, Variable};
+use crate::{Elementary, Name, Value};
+
+/// A function's instructions. Its frame starts with the arguments, and then its own word.
+pub struct Routine {
+    pub id: RoutineId,
+    /// The number of the first instruction.
+    pub start: u32,
+    pub ops: Vec<Op>,
+    pub arity: usize,
+    /// Whether it looks at its own word, for what that carries or to call it.
+    pub reads_itself: bool,
+    /// The most slots that its frame uses.
+    pub slots: usize,
+    pub(crate) sites: Vec<Option<Box<Site>>>,
+    /// What the instructions mention, beyond the function's own constants.
+    pub(crate) constants: Vec<Value>,
+    pub(crate) assumptions: Vec<Assumption>,
+}
+
+/// Something that a routine relies on. When it changes, the routine must be lowered again.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Assumption {
+    /// What a name stands for.
+    Value(Name),
+    /// Whether the functions of this name are traced.
+    Trace(Name),
+}
+
+/// A place in a function's text. One that was inlined knows where it was called.
+#[derive(Clone, Debug)]
+pub(crate) struct Position {
+    pub(crate) span: Span,
+    pub(crate) function: Option<Name>,
+    pub(crate) called_at: Option<Rc<Position>>,
+}
+
+/// What is known of an instruction beyond what its usual path needs.
+pub(crate) struct Site {
+    pub(crate) position: Position,
+    pub(crate) slow_path: SlowPath,
+    pub(crate) operands: Vec<Operand>,
+}
+
+/// What an instruction leaves to the machine.
+pub(crate) enum SlowPath {
+    None,
+    /// The operands are the function, its arguments, and the caller's pairs.
+    Call {
+        pairs: Vec<Variable>,
+        fits_arguments: bool,
+    },
+    /// The instruction names this inner function, whose number it gets when it is installed.
+    Inner(Rc<Function>),
+    /// Gives the global value of a name, or the mark of having none.
+    Global(Name),
+    SetBox,
+    AssignDynamic(Name),
+    Funarg,
+    TraceCall(Name),
+    TraceValue(Name),
+    OutsideDomain(&'static Elementary),
+    NoTruthValue,
+    Fail(Reason),
+}
+
+impl Routine {
+    /// The numbers of its instructions.
+    pub fn extent(&self) -> Range<u32> {
+        self.start..self.start + self.ops.len() as u32
+    }
+
+    pub fn op(&self, pc: u32) -> Op {
+        self.ops[(pc - self.start) as usize]
+    }
+
+    pub(crate) fn site(&self, pc: u32) -> Option<&Site> {
+        self.sites[(pc - self.start) as usize].as_deref()
+    }
+
+    /// The values that the machine needs in order to carry out an instruction.
+    pub fn operands(&self, pc: u32) -> &[Operand] {
+        self.site(pc).map_or(&[], |site| &site.operands)
+    }
+
+    /// Numbers the instructions from `start`.
+    pub(crate) fn relocate(&mut self, start: u32) {
+        for target in self.ops.iter_mut().filter_map(Op::target_mut) {
+            *target = *target - self.start + start;
+        }
+        self.start = start;
+    }
+}

@@ -1,0 +1,74 @@
+//! The calls that led to a failure.
+
+use std::collections::VecDeque;
+
+use crate::code::Position;
+use crate::source::{Sources, Span};
+use crate::{Diagnostic, Failure, Name};
+
+/// Places shown from the inner and the outer end of a long chain of calls.
+const INNERMOST: usize = 5;
+const OUTERMOST: usize = 3;
+
+struct Place {
+    function: Option<Name>,
+    span: Span,
+    times: u64,
+}
+
+/// The calls in progress when an evaluation failed, innermost first.
+#[derive(Default)]
+pub(crate) struct Backtrace {
+    places: VecDeque<Place>,
+    omitted: u64,
+    /// A tail call that has left its caller and not yet entered its callee.
+    pub(super) last_tail_call: Option<Position>,
+}
+
+impl Backtrace {
+    pub(crate) fn add(&mut self, position: &Position, times: u64) {
+        for position in std::iter::successors(Some(position), |inner| inner.called_at.as_deref()) {
+            match self.places.back_mut() {
+                Some(last) if last.span == position.span && last.function == position.function => {
+                    last.times += times
+                }
+                _ => self.places.push_back(Place {
+                    function: position.function.clone(),
+                    span: position.span,
+                    times,
+                }),
+            }
+            if self.places.len() > INNERMOST + OUTERMOST {
+                self.omitted += self.places.remove(INNERMOST).map_or(0, |place| place.times);
+            }
+        }
+    }
+
+    /// The message for a failure in the item at `item`.
+    pub(crate) fn diagnose(&self, failure: Failure, item: Span, sources: &Sources) -> Diagnostic {
+        let span = self.places.iter().map(|place| place.span).find(|span| span.is_known()).unwrap_or(item);
+        let mut diagnostic = match failure {
+            Failure::Undefined { reason, hints } => Diagnostic { hints, ..Diagnostic::new(reason, span) },
+            Failure::Limit(limit) => Diagnostic {
+                hints: limit.hint().map(str::to_owned).into_iter().collect(),
+                ..Diagnostic::new(limit.to_string(), span)
+            },
+        };
+        for (index, place) in self.places.iter().enumerate() {
+            if index == INNERMOST && self.omitted > 0 {
+                diagnostic.notes.push(format!("… through {} more calls", self.omitted));
+            }
+            let at = sources
+                .place(place.span)
+                .filter(|_| place.span != span || index > 0)
+                .map(|at| format!("at {at}"));
+            let function = place.function.as_ref().map(|name| format!("in `{name}`"));
+            let times = (place.times > 1).then(|| format!("({} times)", place.times));
+            if function.is_some() || at.is_some() {
+                let words = [(index > 0).then(|| "called".to_owned()), function, at, times];
+                diagnostic.notes.push(words.into_iter().flatten().collect::<Vec<_>>().join(" "));
+            }
+        }
+        diagnostic
+    }
+}

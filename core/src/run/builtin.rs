@@ -1,0 +1,169 @@
+//! Built-in functions, and what the machine does for them.
+
+use super::Machine;
+use crate::term::Namespace;
+use crate::text::{BRIEF, Layout};
+use crate::{Arity, Constant, Expr, Failure, Limit, Memory, Name, Options, Tree, Value};
+
+/// What a built-in function does when it is finished.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Reply {
+    /// Gives a value.
+    Value(Value),
+    /// Has a function applied in its place, as a tail call.
+    Apply(Value, Vec<Value>),
+    /// Has a form evaluated in its place, with these bindings. Of a repeated name the first counts.
+    Evaluate(Value, Vec<(Name, Value)>),
+}
+
+/// A library function that the dialect cannot express. Its arguments are evaluated first.
+#[derive(Clone, Copy, Debug)]
+pub struct Builtin {
+    /// Its name.
+    pub name: &'static str,
+    /// How many arguments it takes.
+    pub arity: Arity,
+    /// What it does. The arguments are safe from reclamation meanwhile.
+    pub run: fn(&mut Machine, &[Value]) -> Result<Reply, Failure>,
+}
+
+impl Builtin {
+    /// `eval[e]`, for a dialect whose forms are evaluated with no bindings.
+    pub const EVAL: Self = Self {
+        name: "eval",
+        arity: Arity::Exactly(1),
+        run: |_, form| Ok(Reply::Evaluate(form[0], Vec::new())),
+    };
+}
+
+impl Machine {
+    /// The memory.
+    pub fn memory(&mut self) -> &mut Memory {
+        &mut self.memory
+    }
+
+    /// What the user chose.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// A value, to be taken apart or printed.
+    pub fn tree(&self, value: Value) -> Tree<'_> {
+        Tree::Stored(&self.memory, value)
+    }
+
+    /// The address and the decrement of a pair.
+    #[doc(hidden)]
+    pub fn halves(&self, value: Value) -> Option<[Value; 2]> {
+        self.memory.pair(value).map(|(address, decrement)| [address.undelayed(), decrement])
+    }
+
+    /// What predicates answer.
+    pub fn truth(&self, holds: bool) -> Value {
+        self.truth.answer(holds)
+    }
+
+    /// The whole text of a value.
+    pub fn print(&self, value: Value) -> Result<String, Limit> {
+        let most = self.options.limits.text;
+        let text = self.console.style.collect(most, |printer| self.language.print(self.tree(value), printer));
+        text.map_err(|_| Limit::Text(most))
+    }
+
+    pub(crate) fn abridged(&self, tree: Tree<'_>, most: usize) -> String {
+        self.console.style.abridge(most, |printer| self.language.print(tree, printer))
+    }
+
+    /// The text of a value, short enough for a message.
+    pub fn brief(&self, value: Value) -> String {
+        self.abridged(self.tree(value), BRIEF)
+    }
+
+    /// Names a value in a message: "the atom X".
+    pub fn describe(&self, value: Value) -> String {
+        self.language.describe(self.tree(value), &self.brief(value))
+    }
+
+    pub(crate) fn constant_text(&self, constant: &Constant, most: usize) -> String {
+        match constant {
+            Constant::Written(datum) => self.abridged(Tree::Written(datum), most),
+            Constant::Stored(value) => self.abridged(self.tree(*value), most),
+            Constant::Truth(holds) => self.abridged(self.tree(self.truth(*holds)), most),
+        }
+    }
+
+    /// The text of an expression, on one line.
+    #[doc(hidden)]
+    pub fn expression_text(&self, expr: &Expr) -> String {
+        let constant = &|constant: &Constant| self.constant_text(constant, BRIEF);
+        Layout { style: self.console.style, width: usize::MAX, breaks_lists: false, constant }
+            .expression(expr)
+    }
+
+    /// Says that a built-in function was given the wrong kind of argument.
+    pub fn needs(&self, function: &str, wanted: &str, given: Value) -> Failure {
+        Failure::undefined(format!("{function} needs {wanted}, not {}", self.describe(given)))
+    }
+
+    /// The elements of a built-in function's argument, which must be a list.
+    pub fn list_argument(&self, function: &str, list: Value) -> Result<Vec<Value>, Failure> {
+        self.memory.list_elements(list).ok_or_else(|| self.needs(function, "a list", list))
+    }
+
+    /// Gives the console a chance to interrupt. A slow built-in function calls this.
+    pub fn poll(&mut self) -> Result<(), Limit> {
+        let statistics = self.statistics();
+        if self.console.host.may_continue(&statistics) { Ok(()) } else { Err(Limit::Interrupted) }
+    }
+
+    /// Writes on the program's output.
+    pub fn write(&mut self, text: &str) -> Result<(), Limit> {
+        self.console.host.print(text);
+        self.poll()
+    }
+
+    /// The next expression of the program's input; `None` at its end.
+    pub fn read(&mut self) -> Result<Option<Value>, Failure> {
+        let datum = self.console.read(&*self.language, self.options.limits.text)?;
+        Ok(datum.map(|datum| self.memory.store(&datum)).transpose()?)
+    }
+
+    /// A new symbol, different from all others: G00001, G00002 and so on.
+    pub fn generate_symbol(&mut self) -> Result<Value, Limit> {
+        self.memory.generate_symbol()
+    }
+
+    /// Whether the name is the user's, the library's or elementary.
+    #[doc(hidden)]
+    pub fn has_value(&mut self, name: &Name) -> bool {
+        self.derive(name).is_ok() && self.definitions.value(Namespace::Global, name, &self.memory).is_some()
+    }
+
+    /// Defines a name as the function that a form represents, or else as the form itself.
+    pub fn define_form(&mut self, name: &Name, form: Value) -> Result<(), Failure> {
+        let meaning = self.read_form(&[], |context| self.language.function(self.tree(form), context)).0?;
+        match meaning.filter(|expr| expr.parameters().is_some()) {
+            Some(function) => self.define(name, &function),
+            None => self.set_global(name, form),
+        }
+    }
+
+    /// Binds a dynamic variable until the running built-in function, or its tail call, returns.
+    pub fn bind(&mut self, name: &Name, value: Value) -> Result<(), Limit> {
+        let cell = self.scoped(|machine| {
+            machine.memory.base.held.push(value);
+            machine.dynamic_cell(name)
+        })?;
+        let base = &mut self.memory.base;
+        base.bindings.bind(cell, value, base.push_down.frames.len() as u32);
+        Ok(())
+    }
+
+    /// Changes the newest binding of a dynamic variable, or else the name's global value.
+    pub fn assign(&mut self, name: &Name, value: Value) -> Result<(), Failure> {
+        let is_assigned =
+            self.definitions.cells.get(name).is_some_and(|&cell| self.memory.assign(cell, value));
+        if is_assigned { Ok(()) } else { self.set_global(name, value) }
+    }
+}

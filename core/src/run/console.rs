@@ -1,0 +1,63 @@
+//! A program's input, and the lines of its trace.
+
+use std::collections::VecDeque;
+
+use super::Language;
+use crate::text::{Notation, Style};
+use crate::{Datum, Failure, Host, Limit};
+
+/// Levels of a trace that are shown by indentation alone.
+const DEEPEST_INDENT: usize = 30;
+
+pub(crate) struct Console {
+    pub(super) host: Box<dyn Host>,
+    pub(crate) style: Style,
+    input: VecDeque<Datum>,
+    pub(super) trace_depth: usize,
+}
+
+impl Console {
+    pub(super) fn new(host: Box<dyn Host>, style: Style) -> Self {
+        Self { host, style, input: VecDeque::new(), trace_depth: 0 }
+    }
+
+    pub(super) fn begin_item(&mut self, notation: Notation) {
+        self.style.notation = notation;
+        self.trace_depth = 0;
+    }
+
+    pub(super) fn trace(&mut self, text: &str) {
+        let indent = "  ".repeat(self.trace_depth.min(DEEPEST_INDENT));
+        let depth = (self.trace_depth > DEEPEST_INDENT).then(|| format!("{{{}}} ", self.trace_depth));
+        self.host.trace(&format!("{indent}{}{text}", depth.unwrap_or_default()));
+    }
+
+    /// The next expression of the input, which may take `most` bytes; `None` at its end.
+    pub(super) fn read(&mut self, language: &dyn Language, most: usize) -> Result<Option<Datum>, Failure> {
+        let mut text = String::new();
+        // Only a line that may close the last bracket is worth a look at the whole.
+        let mut open = 0;
+        while self.input.is_empty() {
+            let line = self.host.read_line();
+            if let Some(line) = &line {
+                open += line.matches('(').count() as isize - line.matches(')').count() as isize;
+                text.extend([line, "\n"]);
+                if text.len() > most {
+                    return Err(Limit::Text(most).into());
+                }
+                if open > 0 && (!line.contains([';', '|']) || language.is_unfinished(&text)) {
+                    continue;
+                }
+            }
+            let data = language.read(&std::mem::take(&mut text));
+            self.input.extend(
+                data.map_err(|why| Failure::undefined(format!("the input cannot be read: {}", why.message)))?,
+            );
+            open = 0;
+            if line.is_none() {
+                break;
+            }
+        }
+        Ok(self.input.pop_front())
+    }
+}

@@ -1,0 +1,45 @@
+//! What each name stands for: a dynamic binding, the user's definition, or the library's.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::memory::NameId;
+use crate::term::Namespace;
+use crate::{Memory, Name, Value};
+
+#[derive(Default)]
+pub(crate) struct Definitions {
+    /// The names that have cells in the base registers, for their bindings and global values.
+    pub(super) cells: FxHashMap<Name, NameId>,
+    pub(super) library: FxHashMap<Name, Value>,
+    pub(super) defined: FxHashSet<Name>,
+    /// The names that something has bound dynamically, or is able to.
+    pub(super) dynamic: FxHashSet<Name>,
+    pub(crate) traced: FxHashSet<Name>,
+    pub(super) may_change: bool,
+}
+
+impl Definitions {
+    pub(super) fn new(traced: &[String], may_change: bool) -> Self {
+        Self { traced: traced.iter().map(|name| Name::new(name)).collect(), may_change, ..Self::default() }
+    }
+
+    pub(crate) fn value(&self, namespace: Namespace, name: &Name, memory: &Memory) -> Option<Value> {
+        match (namespace, self.cells.get(name)) {
+            (Namespace::Dynamic, Some(&cell)) => memory.look_up(cell),
+            (Namespace::Global, Some(&cell)) => memory.base.bindings.defined(cell),
+            _ => self.library.get(name).copied(),
+        }
+    }
+
+    /// The name's cell, which starts with the library's value.
+    pub(super) fn cell(&mut self, name: &Name, memory: &mut Memory) -> NameId {
+        let defined = self.library.get(name).copied().unwrap_or(Value::UNBOUND);
+        *self.cells.entry(name.clone()).or_insert_with(|| memory.base.bindings.add(defined))
+    }
+
+    /// Whether the user has defined the name, or it is a dynamic variable that is bound now.
+    pub(super) fn is_users(&self, name: &Name, memory: &Memory) -> bool {
+        let is_bound = |&cell: &NameId| memory.base.bindings.is_bound(cell);
+        self.defined.contains(name) || self.cells.get(name).is_some_and(is_bound)
+    }
+}

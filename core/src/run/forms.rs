@@ -1,0 +1,149 @@
+//! The functions that are made from forms, so that each form is analysed once.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Machine;
+use super::language::FormContext;
+use crate::code::{Origin, RoutineId};
+use crate::term::Function;
+use crate::{Expr, Failure, Kind, Name, Value};
+
+const RECENT: usize = 1024;
+
+/// A form, the names of the pairs that it runs on, and its number of arguments if it is a function.
+type Key = (Value, Vec<Name>, Option<usize>);
+/// What reading a form asked about names, with the answers: were they the user's?
+type Answers = Vec<(Name, bool)>;
+
+pub(super) struct FormCache {
+    functions: FxHashMap<Key, (Value, Answers)>,
+    keys: FxHashMap<RoutineId, Key>,
+    /// Forms that need no pairs, with their functions, where the inner loop can find them.
+    recent: Box<[(Value, Value); RECENT]>,
+}
+
+impl Default for FormCache {
+    fn default() -> Self {
+        let recent = Box::new([(Value::UNBOUND, Value::END); RECENT]);
+        Self { functions: Default::default(), keys: Default::default(), recent }
+    }
+}
+
+impl FormCache {
+    #[inline(always)]
+    pub(super) fn recent(&self, form: Value) -> Option<Value> {
+        let (known, function) = self.recent[form.location() as usize % RECENT];
+        (known == form).then_some(function)
+    }
+
+    pub(super) fn forget_recent(&mut self) {
+        self.recent.fill((Value::UNBOUND, Value::END));
+    }
+
+    pub(super) fn forget(&mut self, id: RoutineId) {
+        if let Some(key) = self.keys.remove(&id) {
+            self.functions.remove(&key);
+            self.recent[key.0.location() as usize % RECENT].0 = Value::UNBOUND;
+        }
+    }
+}
+
+impl Machine {
+    /// Lets the dialect read a form, and notes what that depended on.
+    pub(crate) fn read_form<T>(
+        &self,
+        pairs: &[Name],
+        read: impl FnOnce(&FormContext<'_>) -> T,
+    ) -> (T, Answers) {
+        let answers = RefCell::new(Vec::new());
+        let is_users = |name: &Name| {
+            let answer = self.definitions.is_users(name, &self.memory);
+            answers.borrow_mut().push((name.clone(), answer));
+            answer
+        };
+        let meaning = read(&FormContext { pairs, is_users: &is_users, style: self.console.style });
+        let mut answers = answers.into_inner();
+        answers.sort();
+        answers.dedup();
+        (meaning, answers)
+    }
+
+    /// What an expression used as a function means: a name, a λ or a label.
+    pub(super) fn as_function(&self, form: Value, context: &FormContext<'_>) -> Result<Expr, Failure> {
+        let meaning = self.language.function(self.tree(form), context)?;
+        meaning.ok_or_else(|| Failure::undefined(format!("{} is not a function", self.describe(form))))
+    }
+
+    /// The function that evaluates a form, given the values of its pairs.
+    pub(super) fn evaluator_of(&mut self, form: Value, pairs: Vec<Name>) -> Result<Value, Failure> {
+        self.function_of_form((form, pairs, None), |machine, context| {
+            let body = machine.language.expression(machine.tree(form), context)?;
+            Ok(Kind::Lambda(context.pairs.to_vec(), body).into())
+        })
+    }
+
+    /// The function that a form stands for. The values of its pairs follow its arguments.
+    pub(super) fn function_of(
+        &mut self,
+        form: Value,
+        pairs: Vec<Name>,
+        count: usize,
+    ) -> Result<Value, Failure> {
+        self.function_of_form((form, pairs, Some(count)), |machine, context| {
+            let function = machine.as_function(form, context)?;
+            let is_whole = function.parameters().is_some() && context.pairs.is_empty();
+            let is_lambda = matches!(function.kind(), Kind::Lambda(..));
+            let function = if is_whole || is_lambda { function } else { Expr::forwarding(function, count) };
+            Ok(match function.kind() {
+                Kind::Lambda(own, body) => {
+                    Expr::new(Kind::Lambda([own, context.pairs].concat(), body.clone()), function.span)
+                }
+                _ => function,
+            })
+        })
+    }
+
+    /// The function that forces so many delayed arguments, and then applies a built-in function.
+    pub(super) fn forcing(&mut self, builtin: Value, count: usize) -> Result<Value, Failure> {
+        let key = (builtin, Vec::new(), Some(count));
+        if let Some(&(function, _)) = self.forms.functions.get(&key) {
+            return Ok(function);
+        }
+        let function = Rc::new(Function::forcing(builtin, count));
+        let id = self.add_procedure(function, Origin::Inner, None, Vec::new(), Some(builtin))?;
+        let function = self.word_of(id)?;
+        self.forms.functions.insert(key, (function, Vec::new()));
+        Ok(function)
+    }
+
+    fn function_of_form(
+        &mut self,
+        key: Key,
+        read: impl FnOnce(&Self, &FormContext<'_>) -> Result<Expr, Failure>,
+    ) -> Result<Value, Failure> {
+        self.forget_dead_routines();
+        let still_holds =
+            |(name, answer): &(Name, bool)| self.definitions.is_users(name, &self.memory) == *answer;
+        if !self.forms.functions.get(&key).is_some_and(|(_, answers)| answers.iter().all(still_holds)) {
+            if let Some(outdated) = self.forms.functions.get(&key).and_then(|it| self.memory.routine_of(it.0))
+            {
+                self.forms.forget(outdated);
+                self.memory.detach_from_form(outdated);
+            }
+            let (meaning, answers) = self.read_form(&key.1, |context| read(self, context));
+            let function = self.load(&meaning?, None, Origin::Form, Some(key.0))?;
+            self.forms.keys.extend(self.memory.routine_of(function).map(|id| (id, key.clone())));
+            self.forms.functions.insert(key.clone(), (function, answers));
+        }
+        let (function, answers) = &self.forms.functions[&key];
+        // The inner loop asks no questions, so no answer may be able to change unannounced.
+        let is_steady = answers.iter().all(|(name, _)| !self.definitions.dynamic.contains(name));
+        if is_steady && key.1.is_empty() && key.2.is_some() {
+            self.forms.recent[key.0.location() as usize % RECENT] = (key.0, *function);
+        }
+        Ok(*function)
+    }
+}

@@ -1,0 +1,60 @@
+//! What each routine's number stands for. A function's word holds that number.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Builtin;
+use crate::code::Procedure;
+use crate::memory::RoutineId;
+use crate::term::Function;
+use crate::{Limit, Memory, Value};
+
+#[derive(Clone, Default)]
+pub(crate) enum Body {
+    #[default]
+    Vacant,
+    Builtin(Builtin),
+    /// Calls the function that it carries, under the dynamic bindings that it carries.
+    Funarg,
+    Written(Procedure),
+}
+
+pub(crate) struct Functions {
+    bodies: Vec<Body>,
+    pub(super) funarg: RoutineId,
+    /// The λs and delayed arguments that have been met, each with its word if it carries nothing.
+    pub(super) inner: FxHashMap<*const Function, (RoutineId, Option<Value>)>,
+    /// What a built-in function amounts to for so many arguments, if anything.
+    pub(super) open_coded: FxHashMap<(RoutineId, usize), Option<RoutineId>>,
+}
+
+impl Functions {
+    pub(super) fn new(memory: &mut Memory) -> Result<Self, Limit> {
+        let funarg = memory.add_routine(Vec::new(), None)?;
+        memory.base.permanent.push(funarg.field());
+        let mut functions =
+            Self { bodies: Vec::new(), funarg, inner: Default::default(), open_coded: Default::default() };
+        functions.insert(funarg, Body::Funarg);
+        Ok(functions)
+    }
+
+    pub(super) fn insert(&mut self, id: RoutineId, body: Body) {
+        self.bodies.resize_with(self.bodies.len().max(id.index() + 1), Body::default);
+        self.bodies[id.index()] = body;
+    }
+
+    pub(super) fn remove(&mut self, id: RoutineId) {
+        if let Some(Body::Written(procedure)) = self.bodies.get_mut(id.index()).map(std::mem::take) {
+            self.inner.remove(&Rc::as_ptr(&procedure.function));
+        }
+    }
+
+    pub(crate) fn body(&self, id: RoutineId) -> &Body {
+        self.bodies.get(id.index()).unwrap_or(&Body::Vacant)
+    }
+
+    pub(crate) fn procedure(&self, id: RoutineId) -> Option<&Procedure> {
+        if let Body::Written(procedure) = self.body(id) { Some(procedure) } else { None }
+    }
+}

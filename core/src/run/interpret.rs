@@ -1,0 +1,206 @@
+//! The interpreter's inner loop. It does what is quick, and stops at any instruction that is not.
+
+use super::Machine;
+use super::code_cache::EntryPoint;
+use crate::Value;
+use crate::code::{Op, Slot};
+use crate::memory::{Frame, PushDownList, WINDOW, Word, Words, kind};
+
+/// The instruction being run, and where its frame starts on the push-down list.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Control {
+    pub(super) pc: usize,
+    pub(super) base: usize,
+}
+
+#[inline(always)]
+fn window(slots: &mut [Value], base: usize) -> &mut [Value; WINDOW] {
+    slots[base..].first_chunk_mut().expect("a call makes room for its frame")
+}
+
+impl Machine {
+    pub(super) fn interpret(&mut self, control: &mut Control) {
+        let most_frames = self.most_frames();
+        let ops = &self.code.ops[..];
+        let entry_of = |routine: u32| self.code.entries.get(routine as usize).copied().unwrap_or_default();
+        let has_numbers = self.memory.has_numbers;
+        let mut run = self.memory.run;
+        let mut fuel = self.fuel.left;
+        let memory = &mut self.memory.registers[..];
+        let bindings = &mut self.memory.base.bindings;
+        let PushDownList { slots, frames, .. } = &mut self.memory.base.push_down;
+        let most_frames = most_frames.min(frames.capacity());
+        let highest_base = slots.len() - WINDOW;
+        let Control { mut pc, mut base } = *control;
+        let mut frame = window(slots, base);
+
+        macro_rules! slot {
+            ($slot:expr) => {
+                frame[usize::from($slot)]
+            };
+        }
+        macro_rules! jump_if {
+            ($condition:expr, $target:expr) => {
+                if $condition {
+                    // Keeps this a branch, which the processor can run ahead of.
+                    std::hint::cold_path();
+                    pc = $target as usize;
+                    continue;
+                }
+            };
+        }
+        macro_rules! allocate {
+            ($address:expr, $decrement:expr) => {{
+                if run.next == run.end {
+                    break;
+                }
+                let register = Value(run.next);
+                run.next += Value::at(1).0;
+                memory.set_word(register, Word { address: $address, decrement: $decrement });
+                register
+            }};
+        }
+        macro_rules! enter {
+            ($entry:expr, $own:expr, $first:expr, $count:expr, $tail:expr, $resume:expr) => {
+                let (entry, first, count): (EntryPoint, Slot, Slot) = ($entry, $first, $count);
+                if entry.pc == 0 || fuel == 0 {
+                    break;
+                }
+                if $tail {
+                    for index in 0..count {
+                        slot!(index) = slot!(first.wrapping_add(index));
+                    }
+                } else {
+                    if frames.len() >= most_frames || base + usize::from(first) > highest_base {
+                        break;
+                    }
+                    frames.push(Frame { resume: $resume as u32, base: base as u32 });
+                    base += usize::from(first);
+                    frame = window(slots, base);
+                }
+                slot!(count) = $own;
+                fuel -= 1;
+                pc = entry.pc as usize;
+                continue;
+            };
+        }
+
+        loop {
+            match ops[pc] {
+                Op::Constant { to, value } => slot!(to) = value,
+                Op::Move { to, from } => slot!(to) = slot!(from),
+                Op::Address { to, from, otherwise } => {
+                    let word = memory.word(slot!(from));
+                    jump_if!(!word.is_pair(), otherwise);
+                    slot!(to) = word.address;
+                }
+                Op::Decrement { to, from, otherwise } => {
+                    let word = memory.word(slot!(from));
+                    jump_if!(!word.is_pair(), otherwise);
+                    slot!(to) = word.decrement;
+                }
+                Op::Cons { to, address, decrement, .. } => {
+                    slot!(to) = allocate!(slot!(address), slot!(decrement))
+                }
+                Op::Close { to, field, carried } => {
+                    let word = allocate!(field, slot!(carried));
+                    slot!(to) = if field.kind() == kind::PENDING { word.delayed() } else { word };
+                }
+                Op::Unpack { from, count } => {
+                    let mut link = memory.word(slot!(from));
+                    for index in from..from + count {
+                        link = memory.word(link.decrement);
+                        slot!(index + 1) = link.address;
+                    }
+                }
+                Op::Jump { target } | Op::JumpIfValid { target } => {
+                    pc = target as usize;
+                    continue;
+                }
+                Op::JumpIfPair { slot, sense, target } => {
+                    jump_if!(memory.word(slot!(slot)).is_pair() == sense, target)
+                }
+                Op::JumpIfAtom { slot, sense, target } => {
+                    jump_if!((memory.word(slot!(slot)).address == Value::ATOM_MARK) == sense, target);
+                }
+                Op::JumpIfIs { slot, value, sense, target } => {
+                    jump_if!((slot!(slot) == value) == sense, target)
+                }
+                Op::JumpIfSame { left, right, sense, target } => {
+                    let (left, right) = (slot!(left), slot!(right));
+                    if has_numbers && left != right && memory.is_number(left) && memory.is_number(right) {
+                        break;
+                    }
+                    jump_if!((left == right) == sense, target);
+                }
+                Op::Loop { target, .. } => {
+                    if fuel == 0 {
+                        break;
+                    }
+                    fuel -= 1;
+                    pc = target as usize;
+                    continue;
+                }
+                Op::Call { routine, first, count, tail } => {
+                    enter!(entry_of(routine.0), routine.field(), first, count, tail, pc + 1);
+                }
+                Op::CallValue { function, first, count, tail, has_pairs } => {
+                    let mut function = slot!(function);
+                    if memory.word(function).address.kind() != kind::ROUTINE {
+                        let Some(made) = self.forms.recent(function).filter(|_| !has_pairs) else { break };
+                        function = made;
+                    }
+                    let entry = entry_of(memory.word(function).address.location());
+                    if entry.arity != u32::from(count) {
+                        break;
+                    }
+                    enter!(entry, function, first, count, tail, pc + 1);
+                }
+                Op::Return { slot } => {
+                    bindings.unbind(frames.len() as u32);
+                    frame[0] = slot!(slot);
+                    let Some(caller) = frames.pop() else { break };
+                    (pc, base) = (caller.resume as usize, caller.base as usize);
+                    frame = window(slots, base);
+                    continue;
+                }
+                Op::Force { slot, top } => {
+                    let delayed = slot!(slot);
+                    if delayed.is_delayed() {
+                        let field = memory.word(delayed).address;
+                        if !field.is_pointer() {
+                            // It resumes at this instruction, which then finds the value.
+                            enter!(entry_of(field.location()), delayed, top, 0, false, pc);
+                        }
+                        slot!(slot) = field;
+                    }
+                }
+                Op::Peek { slot, otherwise } => {
+                    if slot!(slot).is_delayed() {
+                        let field = memory.word(slot!(slot)).address;
+                        jump_if!(!field.is_pointer(), otherwise);
+                        slot!(slot) = field;
+                    }
+                }
+                Op::Remember { delayed, value } => {
+                    memory.set_word(slot!(delayed), Word { address: slot!(value), decrement: Value::END });
+                }
+                Op::LookUp { to, name, otherwise } => {
+                    let cell = bindings.cell(name);
+                    let mut value = cell.bound;
+                    if value.kind() != 0 {
+                        value = if value.is_delayed() { memory.word(value).decrement } else { cell.defined };
+                        jump_if!(value == Value::UNBOUND, otherwise);
+                    }
+                    slot!(to) = value;
+                }
+                Op::Bind { name, slot } => bindings.bind(name, slot!(slot), frames.len() as u32),
+                Op::Halt | Op::Service { .. } | Op::Fail => break,
+            }
+            pc += 1;
+        }
+        *control = Control { pc, base };
+        self.memory.run = run;
+        self.fuel.left = fuel;
+    }
+}

@@ -1,0 +1,49 @@
+//! What the machine needs of the dialect above it: terms for what it loads, and words for messages.
+
+use crate::term::Term;
+use crate::text::{Printer, Style};
+use crate::{Constant, Datum, Diagnostic, Expr, Limit, Name, Role, Tree};
+
+/// The ways of being undefined for which a dialect may have a hint.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Mishap<'a> {
+    /// This value was used as a test.
+    NoTruthValue(Tree<'a>),
+    /// An elementary function is undefined on these arguments.
+    Elementary(Role, &'a [Tree<'a>]),
+    /// This name has no value.
+    Unbound(&'a Name),
+    /// A name has no value here, but is a variable of a function that may be the caller.
+    CallersVariable,
+}
+
+/// Where a form is met.
+pub(crate) struct FormContext<'a> {
+    pub(crate) pairs: &'a [Name],
+    /// Whether the user has defined a name, or it is bound dynamically now.
+    pub(crate) is_users: &'a dyn Fn(&Name) -> bool,
+    pub(crate) style: Style,
+}
+
+pub(crate) trait Language {
+    /// The meaning of an outermost expression. `store` gives each constant its location.
+    fn term(&self, expr: &Expr, is_library: bool, store: &dyn Fn(&Constant) -> Constant) -> Term;
+    /// The expression that a form represents.
+    fn expression(&self, form: Tree<'_>, context: &FormContext<'_>) -> Result<Expr, Limit>;
+    /// The function that an expression represents: a name, a λ or a label.
+    fn function(&self, form: Tree<'_>, context: &FormContext<'_>) -> Result<Option<Expr>, Limit>;
+    /// A library function that is made when it is first mentioned.
+    fn derived_function(&self, name: &Name) -> Option<Expr>;
+    /// The λ that a built-in function amounts to when it has so many arguments.
+    fn open_coded(&self, name: &Name, count: usize) -> Option<Expr>;
+    fn elementary_names(&self) -> Vec<Name>;
+    fn is_elementary(&self, name: &Name) -> bool;
+    fn redefines(&self) -> bool;
+
+    fn read(&self, text: &str) -> Result<Vec<Datum>, Diagnostic>;
+    fn is_unfinished(&self, text: &str) -> bool;
+    fn print(&self, tree: Tree<'_>, printer: &mut Printer);
+    fn describe(&self, tree: Tree<'_>, printed: &str) -> String;
+    fn hint(&self, mishap: Mishap<'_>) -> Option<String>;
+}

@@ -1,0 +1,265 @@
+//! From an expression to a function's word, and from that to installed instructions.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::{Body, Builtin, Machine};
+use crate::code::{self, Class, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
+use crate::memory::NameId;
+use crate::rules::TruthValues;
+use crate::term::{Function, Namespace, Node, Term};
+use crate::{Constant, Expr, Failure, Limit, Name, Storage, Value};
+
+impl Machine {
+    /// Stores a λ or the label of one, with its constants. It lives for as long as `form` does.
+    pub(super) fn load(
+        &mut self,
+        function: &Expr,
+        name: Option<&Name>,
+        origin: Origin,
+        form: Option<Value>,
+    ) -> Result<Value, Limit> {
+        let id = self.load_routine(function, name, origin, form)?;
+        self.word_of(id)
+    }
+
+    fn load_routine(
+        &mut self,
+        expr: &Expr,
+        name: Option<&Name>,
+        origin: Origin,
+        form: Option<Value>,
+    ) -> Result<RoutineId, Limit> {
+        self.scoped(|machine| {
+            let first_constant = machine.memory.base.held.len();
+            machine.memory.base.held.extend(form);
+            let mut function = Function::outermost(&machine.term(expr, origin == Origin::Library)?);
+            function.name = name.cloned().or(function.name);
+            let constants = machine.memory.base.held[first_constant..].to_vec();
+            machine.link(&function)?;
+            machine.add_procedure(Rc::new(function), origin, None, constants, form)
+        })
+    }
+
+    /// The dialect's term for an expression. Its constants are stored and held.
+    fn term(&mut self, expr: &Expr, is_library: bool) -> Result<Term, Limit> {
+        let state = RefCell::new((&mut self.memory, Ok(())));
+        let term = self.language.term(expr, is_library, &|constant| {
+            let (memory, stored) = &mut *state.borrow_mut();
+            let mut value = Value::END;
+            match constant {
+                Constant::Written(datum) => {
+                    *stored = stored.and_then(|()| memory.store(datum).map(|it| value = it))
+                }
+                Constant::Stored(own) => value = *own,
+                Constant::Truth(holds) => value = self.truth.answer(*holds),
+            }
+            memory.base.held.push(value);
+            Constant::Stored(value)
+        });
+        state.into_inner().1.map(|()| term)
+    }
+
+    /// Makes the cells and the library functions that a function mentions, since lowering cannot.
+    fn link(&mut self, outermost: &Function) -> Result<(), Limit> {
+        let mut functions = vec![outermost];
+        while let Some(function) = functions.pop() {
+            for variable in function.parameters.iter().chain(&function.label).filter(|_| function.is_dynamic)
+            {
+                self.dynamic_cell(variable.name())?;
+            }
+            for term in function.body.descendants() {
+                match term.node() {
+                    Node::Function(inner) | Node::Delay(inner) => functions.push(inner),
+                    Node::Named(namespace, name, _) => {
+                        self.derive(name)?;
+                        if *namespace == Namespace::Dynamic {
+                            self.definitions.cell(name, &mut self.memory);
+                        }
+                    }
+                    Node::Call(call)
+                        if let Node::Named(Namespace::Global | Namespace::Library, name, _) =
+                            call.function.node() =>
+                    {
+                        self.open_code(name, call.arguments.len())?;
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds to the library a function such as `cadr`, or `car` for use as a value, if the name is one.
+    pub(super) fn derive(&mut self, name: &Name) -> Result<(), Limit> {
+        if self.definitions.library.contains_key(name) {
+            return Ok(());
+        }
+        self.language.derived_function(name).map_or(Ok(()), |function| self.add_to_library(name, &function))
+    }
+
+    fn open_code(&mut self, name: &Name, count: usize) -> Result<(), Limit> {
+        let builtin = self.definitions.library.get(name).and_then(|&word| self.memory.routine_of(word));
+        let Some(builtin) = builtin.filter(|&id| matches!(self.functions.body(id), Body::Builtin(_))) else {
+            return Ok(());
+        };
+        if let std::collections::hash_map::Entry::Vacant(place) =
+            self.functions.open_coded.entry((builtin, count))
+        {
+            place.insert(None);
+            if let Some(function) = self.language.open_coded(name, count) {
+                let id = self.load_routine(&function, Some(name), Origin::Library, None)?;
+                self.memory.base.permanent.push(id.field());
+                self.functions.open_coded.insert((builtin, count), Some(id));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn add_to_library(&mut self, name: &Name, function: &Expr) -> Result<(), Limit> {
+        // The function may mention itself.
+        let earlier = self.definitions.library.insert(name.clone(), Value::UNBOUND);
+        let loaded = self.load(function, Some(name), Origin::Library, None);
+        match loaded.ok().or(earlier) {
+            Some(word) => self.enter_in_library(name, word),
+            None => _ = self.definitions.library.remove(name),
+        }
+        loaded.map(drop)
+    }
+
+    pub(crate) fn add_builtin(&mut self, builtin: Builtin) -> Result<(), Limit> {
+        let id = self.memory.add_routine(Vec::new(), None)?;
+        self.functions.insert(id, Body::Builtin(builtin));
+        self.word_of(id).map(|word| self.enter_in_library(&Name::new(builtin.name), word))
+    }
+
+    fn enter_in_library(&mut self, name: &Name, word: Value) {
+        self.memory.base.permanent.push(word);
+        self.definitions.library.insert(name.clone(), word);
+        if let Some(&cell) =
+            self.definitions.cells.get(name).filter(|_| !self.definitions.defined.contains(name))
+        {
+            self.memory.base.bindings.cell(cell).defined = word;
+        }
+    }
+
+    /// Defines a name as a λ or the label of one, or else as the value of the expression.
+    pub(crate) fn define(&mut self, name: &Name, expr: &Expr) -> Result<(), Failure> {
+        let value = match expr.parameters() {
+            Some(_) => self.load(expr, Some(name), Origin::Definition, None)?,
+            None => self.evaluate(expr)?,
+        };
+        self.set_global(name, value)
+    }
+
+    pub(super) fn add_procedure(
+        &mut self,
+        function: Rc<Function>,
+        origin: Origin,
+        owner: Option<Name>,
+        constants: Vec<Value>,
+        form: Option<Value>,
+    ) -> Result<RoutineId, Limit> {
+        self.forget_dead_routines();
+        let id = self.memory.add_routine(constants, form)?;
+        let owner = function.name.clone().or(owner);
+        self.functions.insert(id, Body::Written(Procedure { id, function, origin, owner }));
+        Ok(id)
+    }
+
+    /// The word of a function that carries nothing.
+    pub(super) fn word_of(&mut self, id: RoutineId) -> Result<Value, Limit> {
+        let word = self.memory.cons(id.field(), Value::END)?;
+        self.memory.add_constant(id, word);
+        Ok(word)
+    }
+
+    /// The word of a function inside `outer` if it carries nothing, and else the field that its words have.
+    pub(crate) fn inner_function(
+        &mut self,
+        function: &Rc<Function>,
+        outer: &Procedure,
+    ) -> Result<Value, Limit> {
+        self.forget_dead_routines();
+        let key = Rc::as_ptr(function);
+        if !self.functions.inner.contains_key(&key) {
+            let origin = if outer.origin == Origin::Form { Origin::Form } else { Origin::Inner };
+            // Its constants are those of the text that it is part of.
+            let constants = vec![outer.id.field()];
+            let id = self.add_procedure(function.clone(), origin, outer.owner.clone(), constants, None)?;
+            let is_constant = function.carried.is_empty() && !function.is_delayed;
+            let word = is_constant.then(|| self.word_of(id)).transpose()?;
+            self.memory.add_constant(outer.id, id.field());
+            self.functions.inner.insert(key, (id, word));
+        }
+        let (id, word) = self.functions.inner[&key];
+        Ok(word.unwrap_or(if function.is_delayed { id.pending_field() } else { id.field() }))
+    }
+
+    /// A function's instructions, which are made when they are first needed.
+    pub(super) fn routine(&mut self, id: RoutineId) -> Result<Rc<Routine>, Failure> {
+        if let Some(routine) = self.code.routine(id) {
+            return Ok(routine.clone());
+        }
+        let procedure = self.functions.procedure(id).cloned();
+        let procedure = procedure.ok_or_else(|| Failure::undefined("this function has been reclaimed"))?;
+        self.limit_stale_code();
+        let mut routine = code::lower(&procedure, self)?;
+        self.scoped(|machine| {
+            machine.memory.base.held.push(id.field());
+            for (op, site) in routine.ops.iter_mut().zip(&routine.sites) {
+                if let Some(SlowPath::Inner(function)) = site.as_ref().map(|site| &site.slow_path)
+                    && let Op::Constant { value, .. } | Op::Close { field: value, .. } = op
+                {
+                    *value = machine.inner_function(function, &procedure)?;
+                    machine.memory.base.held.push(*value);
+                    routine.constants.push(*value);
+                }
+            }
+            Ok::<_, Limit>(())
+        })?;
+        self.memory.set_code_constants(id, &routine.constants);
+        let routine = self.code.install(routine);
+        if self.options.storage == Storage::Ibm704 {
+            self.memory.base.push_down.note_dead_slots(routine.start as usize, &code::dead_slots(&routine));
+        }
+        Ok(routine)
+    }
+}
+
+impl code::Definitions for Machine {
+    fn value(&self, namespace: Namespace, name: &Name) -> Option<Value> {
+        self.definitions.value(namespace, name, &self.memory)
+    }
+
+    fn procedure(&self, function: Value, count: usize) -> Option<&Procedure> {
+        let id = self.memory.routine_of(self.forms.recent(function).unwrap_or(function))?;
+        let id = self.functions.open_coded.get(&(id, count)).copied().flatten().unwrap_or(id);
+        self.functions.procedure(id).filter(|procedure| procedure.function.parameters.len() == count)
+    }
+
+    fn is_traced(&self, name: &Name) -> bool {
+        self.definitions.traced.contains(name)
+    }
+
+    fn may_change(&self) -> bool {
+        self.definitions.may_change
+    }
+
+    fn cell(&self, name: &Name) -> Option<NameId> {
+        self.definitions.cells.get(name).copied()
+    }
+
+    fn class(&self, constant: Value) -> Class {
+        match self.memory.number(constant) {
+            Some(_) => Class::Number,
+            None if self.memory.is_atom(constant) => Class::Symbol,
+            None if self.memory.pair(constant).is_some() => Class::Pair,
+            None => Class::Other,
+        }
+    }
+
+    fn truth(&self) -> &TruthValues {
+        &self.truth
+    }
+}

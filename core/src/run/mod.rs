@@ -1,0 +1,129 @@
+//! The machine that runs routines. Each of its parts has one job and a file of its own.
+//!
+//! `load` turns expressions into functions, `execute` and `interpret` run their instructions,
+//! `dispatch` applies any value, and `tiers` decides what a back end is to compile.
+
+mod backtrace;
+mod builtin;
+mod code_cache;
+mod console;
+mod definitions;
+mod dispatch;
+mod execute;
+mod explain;
+mod forms;
+mod fuel;
+mod functions;
+mod interpret;
+mod invalidate;
+mod language;
+mod load;
+mod runtime;
+mod services;
+mod tiers;
+
+pub use builtin::{Builtin, Reply};
+pub(crate) use dispatch::{Application, Caller};
+pub(crate) use functions::Body;
+pub use language::Mishap;
+pub(crate) use language::{FormContext, Language};
+
+use crate::code::Origin;
+use crate::rules::TruthValues;
+use crate::text::{Notation, Style};
+use crate::{Expr, Failure, Host, Kind, Limit, Memory, Options, Rules, Statistics, Value};
+use backtrace::Backtrace;
+use code_cache::CodeCache;
+use console::Console;
+use definitions::Definitions;
+use forms::FormCache;
+use fuel::Fuel;
+use functions::Functions;
+use tiers::Tiers;
+
+/// A memory with one dialect's definitions, as a built-in function sees it.
+pub struct Machine {
+    pub(crate) language: Box<dyn Language>,
+    options: Options,
+    pub(crate) memory: Memory,
+    pub(crate) truth: TruthValues,
+    pub(crate) definitions: Definitions,
+    pub(crate) functions: Functions,
+    forms: FormCache,
+    code: CodeCache,
+    pub(crate) tiers: Tiers,
+    pub(crate) fuel: Fuel,
+    pub(crate) console: Console,
+    pub(crate) backtrace: Backtrace,
+}
+
+impl Machine {
+    /// A machine that takes the system's own words until [`Machine::open`] is called.
+    pub(crate) fn new(
+        language: Box<dyn Language>,
+        rules: &Rules,
+        options: Options,
+        host: Box<dyn Host>,
+    ) -> Result<Self, Limit> {
+        let mut memory = Memory::new(options.storage, rules.end)?;
+        Ok(Self {
+            truth: TruthValues::store(rules, options.mode, &mut memory)?,
+            definitions: Definitions::new(&options.trace, language.redefines()),
+            functions: Functions::new(&mut memory)?,
+            forms: FormCache::default(),
+            code: CodeCache::default(),
+            tiers: Tiers::default(),
+            fuel: Fuel::default(),
+            console: Console::new(host, Style { notation: Notation::default(), ascii: options.ascii }),
+            backtrace: Backtrace::default(),
+            language,
+            options,
+            memory,
+        })
+    }
+
+    /// Forms the free-storage list, once the library has been loaded.
+    pub(crate) fn open(&mut self, notation: Notation) {
+        self.console.style.notation = self.options.notation.unwrap_or(notation);
+        self.memory.open(self.options.free, self.options.gc_stress);
+    }
+
+    pub(crate) fn statistics(&self) -> Statistics {
+        Statistics {
+            steps: self.fuel.taken(),
+            words: self.memory.words_taken(),
+            live_words: self.memory.words_live(),
+            reclamations: self.memory.reclamations(),
+            compiled: self.tiers.compiled,
+        }
+    }
+
+    /// Runs `work`, and lets go of whatever it left held.
+    pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let held = self.memory.base.held.len();
+        let result = work(self);
+        self.memory.base.held.truncate(held);
+        result
+    }
+
+    /// Makes ready for the next item, however the last one ended.
+    pub(crate) fn begin_item(&mut self, notation: Notation) {
+        self.console.begin_item(notation);
+        self.fuel.begin_item(self.options.limits.steps);
+        self.backtrace = Backtrace::default();
+        self.tiers.compiled_depth = 0;
+        self.memory.base.unwind();
+        self.release_stale_code();
+    }
+
+    /// The function of no arguments that evaluates an expression.
+    pub(crate) fn load_item(&mut self, expr: &Expr) -> Result<Value, Limit> {
+        self.load(&Kind::Lambda(Vec::new(), expr.clone()).into(), None, Origin::Item, None)
+    }
+
+    /// Evaluates an expression that has no free variables but the global ones.
+    pub(crate) fn evaluate(&mut self, expr: &Expr) -> Result<Value, Failure> {
+        let item = self.load_item(expr)?;
+        self.call(Application::Function(item, Caller::default()), &[])
+    }
+}

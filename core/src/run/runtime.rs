@@ -1,0 +1,143 @@
+//! The machine as compiled code sees it.
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+
+use super::{Application, Body, Machine};
+use crate::code::Op;
+use crate::code::backend::{Backend, Counters, Exit, Runtime};
+use crate::{Failure, Limit, Value};
+
+struct Lent<'a>(&'a mut Machine);
+
+/// Hands the frame at `base`, whose step has been taken, to the machine code for `pc`.
+pub(super) fn enter(
+    machine: &mut Machine,
+    backend: &dyn Backend,
+    pc: u32,
+    base: usize,
+) -> Result<Exit, Failure> {
+    let slots = machine.memory.base.push_down.in_use()[base..].to_vec();
+    // The slots are compiled code's to keep alive now, and it counts the step itself.
+    machine.memory.base.push_down.top = base;
+    machine.fuel.left += 1;
+    let depth = machine.most_frames() - machine.memory.base.push_down.frames.len();
+    // SAFETY: the back end was given installed routines only, and the runs are the memory's own.
+    unsafe { backend.run(&mut Lent(machine), pc, &slots, depth) }
+}
+
+impl Lent<'_> {
+    /// Makes a call for code that may go `depth` calls deeper.
+    fn call(
+        &mut self,
+        application: Application,
+        arguments: &[Value],
+        depth: usize,
+    ) -> Result<Value, Failure> {
+        let machine = &mut *self.0;
+        let frames = machine.memory.base.push_down.frames.len();
+        let compiled_depth = (machine.options.limits.depth as usize + 1).saturating_sub(frames + depth);
+        let outer = std::mem::replace(&mut machine.tiers.compiled_depth, compiled_depth);
+        let result = match application {
+            // A built-in function that gives its value at once needs no frame, but counts as a call.
+            Application::Function(function, caller)
+                if let Some(id) = machine.memory.routine_of(function).filter(|_| depth > 0)
+                    && let Body::Builtin(_) = machine.functions.body(id) =>
+            {
+                let base = machine.memory.base.push_down.top;
+                let stored = machine.memory.base.push_down.set(base, arguments).map_err(Failure::from);
+                let next = stored.and_then(|()| machine.dispatch(function, base, caller));
+                let end = std::mem::replace(&mut machine.memory.base.push_down.top, base);
+                next.and_then(|next| match next {
+                    Application::Value(value) => Ok(value),
+                    next => {
+                        let arguments = machine.memory.base.push_down.slots[base..end].to_vec();
+                        machine.call(next, &arguments)
+                    }
+                })
+            }
+            other => machine.call(other, arguments),
+        };
+        machine.tiers.compiled_depth = outer;
+        result
+    }
+}
+
+impl Runtime for Lent<'_> {
+    fn counters(&self) -> Counters {
+        let memory = &self.0.memory;
+        Counters {
+            memory: memory.registers.as_ptr().cast(),
+            run: (memory.run.next, memory.run.end),
+            fuel: self.0.fuel.left,
+            has_numbers: memory.has_numbers,
+        }
+    }
+
+    unsafe fn set_counters(&mut self, next_free: u32, fuel: u64) {
+        self.0.memory.run.next = next_free;
+        self.0.fuel.left = fuel;
+    }
+
+    unsafe fn lend_frames(&mut self, frames: Range<usize>) {
+        self.0.memory.base.compiled_frames.push(frames);
+    }
+
+    fn withdraw_frames(&mut self) {
+        self.0.memory.base.compiled_frames.pop();
+    }
+
+    fn replenish(&mut self) -> Result<(), Limit> {
+        self.0.memory.replenish()
+    }
+
+    fn refuel_and_step(&mut self) -> Result<(), Limit> {
+        self.0.refuel().map(|()| self.0.fuel.left -= 1)
+    }
+
+    fn drain_fuel(&mut self) {
+        self.0.fuel.drain();
+    }
+
+    fn depth_limit(&self) -> Limit {
+        Limit::Depth(self.0.options.limits.depth)
+    }
+
+    fn equal_atoms(&self, left: Value, right: Value) -> bool {
+        self.0.memory.equal_atoms(left, right)
+    }
+
+    fn perform(&mut self, pc: u32, operands: Vec<Value>, depth: usize) -> Result<Value, Failure> {
+        let pc = pc as usize;
+        match self.0.code.ops[pc] {
+            Op::Service { .. } => self.0.scoped(|machine| {
+                machine.memory.base.held.extend_from_slice(&operands);
+                machine.serve(pc, &operands)
+            }),
+            Op::Fail => Err(self.0.explain(pc, &operands)),
+            _ => {
+                let (application, arguments) = self.0.call_at(pc, operands);
+                self.call(application, &arguments, depth)
+            }
+        }
+    }
+
+    fn interpret(&mut self, pc: u32, mut slots: Vec<Value>, depth: usize) -> Result<Value, Failure> {
+        let routine = self.0.code.owner(pc as usize).cloned().ok_or(Limit::PushDownList)?;
+        slots.resize(routine.arity + 1, routine.id.field());
+        self.0.fuel.left += 1;
+        self.call(Application::Routine(routine.id), &slots, depth)
+    }
+
+    fn note_call(&mut self, pc: u32, unfinished_list: Option<Value>) {
+        let machine = &mut *self.0;
+        let calls = unfinished_list.map_or(1, |list| {
+            let rest =
+                |&word: &Value| Some(machine.memory.word(word).decrement).filter(|rest| rest.is_pointer());
+            std::iter::successors(Some(list), rest).take_while(|&word| word != Value::END).count()
+        });
+        if let Some(site) = machine.code.site(pc as usize) {
+            machine.backtrace.add(&site.position, calls as u64);
+        }
+    }
+}

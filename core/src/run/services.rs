@@ -1,0 +1,74 @@
+//! The rare instructions: assignments that outlive a frame, `FUNCTION`, and tracing.
+
+use super::{Builtin, Machine, Reply};
+use crate::code::SlowPath;
+use crate::source::shorten;
+use crate::term::Namespace;
+use crate::{Failure, Limit, Memory, Name, Value};
+
+const TRACED_VALUE: usize = 400;
+
+impl Machine {
+    /// Carries out the `Service` instruction at `pc`.
+    pub(super) fn serve(&mut self, pc: usize, operands: &[Value]) -> Result<Value, Failure> {
+        let routine = self.code.owner(pc).cloned();
+        let last = operands.last().copied().unwrap_or(Value::END);
+        match routine.as_ref().and_then(|routine| routine.site(pc as u32)).map(|site| &site.slow_path) {
+            Some(SlowPath::Global(name)) => {
+                return Ok(self
+                    .definitions
+                    .value(Namespace::Global, name, &self.memory)
+                    .unwrap_or(Value::UNBOUND));
+            }
+            Some(SlowPath::Funarg) => return Ok(self.funarg(last)?),
+            Some(SlowPath::SetBox) => self.memory.set_decrement(operands[0], last),
+            Some(SlowPath::AssignDynamic(name)) => self.assign(name, last)?,
+            Some(SlowPath::TraceCall(name)) => self.trace_call(name, operands),
+            Some(SlowPath::TraceValue(name)) => self.trace_value(name, last),
+            _ => {}
+        }
+        Ok(last)
+    }
+
+    /// `FUNCTION`: the function with the dynamic bindings that are visible now.
+    pub(crate) fn funarg(&mut self, function: Value) -> Result<Value, Limit> {
+        let pairs = self.memory.holding(&[function], Memory::capture_bindings)?;
+        let carried = self.memory.cons(function, pairs)?;
+        self.memory.cons(self.functions.funarg.field(), carried)
+    }
+
+    pub(super) fn run_builtin(&mut self, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
+        let is_it = |name: &&Name| name.symbol().eq_ignore_ascii_case(builtin.name);
+        let Some(name) = self.definitions.traced.iter().find(is_it).cloned() else {
+            return (builtin.run)(self, arguments);
+        };
+        self.trace_call(&name, arguments);
+        let reply = (builtin.run)(self, arguments)?;
+        match reply {
+            Reply::Value(value) => self.trace_value(&name, value),
+            _ => self.console.trace_depth -= 1,
+        }
+        Ok(reply)
+    }
+
+    /// An argument that has not been evaluated is shown as it was written.
+    fn traced_text(&self, value: Value) -> String {
+        if let Some(value) = self.memory.remembered(value) {
+            return self.abridged(self.tree(value), TRACED_VALUE);
+        }
+        let argument = self.functions.procedure(self.memory.routine_in(value));
+        let text = argument.and_then(|it| it.function.source.as_ref()).map(|it| self.expression_text(it));
+        shorten(&text.unwrap_or_default(), TRACED_VALUE).into_owned()
+    }
+
+    pub(crate) fn trace_call(&mut self, name: &Name, arguments: &[Value]) {
+        let arguments: Vec<String> = arguments.iter().map(|&argument| self.traced_text(argument)).collect();
+        self.console.trace(&format!("{name}[{}]", arguments.join("; ")));
+        self.console.trace_depth += 1;
+    }
+
+    pub(crate) fn trace_value(&mut self, name: &Name, value: Value) {
+        self.console.trace_depth = self.console.trace_depth.saturating_sub(1);
+        self.console.trace(&format!("{name} = {}", self.traced_text(value)));
+    }
+}

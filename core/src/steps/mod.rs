@@ -1,0 +1,12 @@
+//! Watching the evaluator of terms reduce an expression, as the papers do by hand.
+//!
+//! The reduction uses the machine's own memory, push-down list, closures and delayed arguments.
+//! So at any step it can hand a call to the interpreter, and does once nobody watches.
+
+mod display;
+mod moment;
+mod reduction;
+mod state;
+
+pub use moment::{Activation, Moment, Step, Watcher};
+pub(crate) use reduction::reduce;

@@ -1,0 +1,391 @@
+//! The evaluator's store: it keeps values on the push-down list, and pauses before each step.
+
+use std::rc::Rc;
+
+use super::state::{Level, State};
+use super::{Moment, Step, Watcher};
+use crate::code::{Origin, Position, Procedure, RoutineId};
+use crate::memory::Word;
+use crate::run::{Application, Body, Caller};
+use crate::source::Span;
+use crate::term::evaluate::eval;
+use crate::term::store::{Evaluated, Next, Stop, Store};
+use crate::term::{Call, Function, Namespace, Node, OUTSIDE_PROG, Reason, Term, Variable};
+use crate::{Constant, Elementary, Expr, Failure, Kind, Limit, Machine, Name, Value, deeper};
+
+/// Parts that may be waiting for one another's values. Each has frames on the host's stack.
+const DEEPEST: usize = 200_000;
+
+struct Reduction<'a> {
+    state: State<'a>,
+    /// Gone once it has seen enough.
+    watcher: Option<&'a mut dyn Watcher>,
+    /// The steps that are being taken are too small to show.
+    is_muted: bool,
+    /// The place of the failure has been noted, and only those of its callers remain to be.
+    is_located: bool,
+}
+
+/// Does what `Machine::evaluate` does, and shows the watcher each step.
+pub(crate) fn reduce(
+    machine: &mut Machine,
+    expr: &Expr,
+    watcher: &mut dyn Watcher,
+) -> Result<Value, Failure> {
+    let item = machine.load_item(expr)?;
+    let state = State { machine, level: Level::default(), outer: Vec::new(), variables: Vec::new() };
+    let mut reduction = Reduction { state, watcher: Some(watcher), is_muted: false, is_located: false };
+    let result = reduction.nested(|reduction| {
+        let body = reduction.start(item)?;
+        reduction.show(Step::Start, &body)?;
+        let value = eval(reduction, &body)?;
+        reduction.state.machine.memory.base.push_down.push(value)?;
+        let source = Expr::new(Kind::Constant(Constant::Stored(value)), expr.span);
+        reduction
+            .show(Step::End, &Term::new(Node::Constant(Constant::Stored(value))).written_as(Some(&source)))?;
+        Ok(value)
+    });
+    result.map_err(
+        |stop| if let Stop::Failure(failure) = stop { failure } else { Failure::undefined(OUTSIDE_PROG) },
+    )
+}
+
+/// Whether a function is the library's shorthand for a few elementary ones, as `null` and `cadr` are.
+fn is_abbreviation(procedure: &Procedure) -> bool {
+    let is_elementary = |part: &Term| {
+        matches!(
+            part.node(),
+            Node::Constant(_) | Node::Local(_) | Node::Primitive(..) | Node::Test(..) | Node::Fail(_)
+        )
+    };
+    procedure.origin == Origin::Library && procedure.function.body.descendants().all(is_elementary)
+}
+
+impl Reduction<'_> {
+    /// Shows the watcher that the innermost part is next to be replaced.
+    fn pause(&mut self, step: Step) {
+        let Some(watcher) = self.watcher.as_mut().filter(|_| !self.is_muted) else { return };
+        if !watcher.see(&mut Moment { step, state: &mut self.state }) {
+            self.state.machine.fuel.ration(watcher.patience());
+            self.watcher = None;
+        }
+    }
+
+    fn show(&mut self, step: Step, whole: &Term) -> Evaluated<Value> {
+        self.nested(|this| {
+            this.turn_to(whole);
+            this.pause(step);
+            Ok(Value::END)
+        })
+    }
+
+    fn source_kind(&self) -> Option<&Kind> {
+        self.state.level.source().filter(|_| self.state.level.is_current).map(Expr::kind)
+    }
+
+    fn note_value(&mut self, operand: &Term, value: Value) {
+        self.state.level.operands.extend(operand.source().map(|source| (source.identity(), value)));
+    }
+
+    fn procedure(&self, id: RoutineId) -> Evaluated<Procedure> {
+        let procedure = self.state.machine.functions.procedure(id).cloned();
+        Ok(procedure.ok_or_else(|| Failure::undefined("this function has been reclaimed"))?)
+    }
+
+    /// Gives the part a frame, unless it has one: then the call is a tail call.
+    fn open_frame(&mut self) -> Result<(), Limit> {
+        let State { machine, level, .. } = &mut self.state;
+        let has_frame = machine.memory.base.push_down.frames.len() > level.frames;
+        if has_frame { Ok(()) } else { machine.open_frame(0, level.base, level.base) }
+    }
+
+    /// Enters a function of no arguments: an item or a delayed argument.
+    fn start(&mut self, word: Value) -> Evaluated<Term> {
+        let base = self.state.top();
+        self.state.machine.memory.base.push_down.push(word)?;
+        self.open_frame()?;
+        let procedure = self.procedure(self.state.machine.memory.routine_in(word))?;
+        self.become_call(&procedure);
+        self.enter(&procedure.function, base)?;
+        Ok(procedure.function.body.clone())
+    }
+
+    fn become_call(&mut self, procedure: &Procedure) {
+        let level = &mut self.state.level;
+        level.call = level.call.or(Some(level.source().map_or(Span::NOWHERE, |source| source.span)));
+        level.floor = level.variables;
+        level.procedure = Some(procedure.clone());
+    }
+
+    /// Binds the variables of a function whose arguments and own word start at `base`.
+    fn enter(&mut self, function: &Function, base: usize) -> Evaluated<()> {
+        let own = base + function.parameters.len();
+        let memory = &self.state.machine.memory;
+        let carried: Vec<Value> = memory.elements(memory.word(self.state.slot(own)).decrement).collect();
+        for (variable, value) in function.carried.iter().zip(carried) {
+            self.state.variables.push((variable.clone(), self.state.top()));
+            self.state.machine.memory.base.push_down.push(value)?;
+        }
+        let first = self.state.variables.len();
+        self.state.variables.extend(function.label.clone().zip(Some(own)));
+        self.name_slots(&function.parameters, base)?;
+        for index in (first..self.state.variables.len()).filter(|_| function.is_dynamic) {
+            let (variable, slot) = self.state.variables[index].clone();
+            self.state.machine.bind(variable.name(), self.state.slot(slot))?;
+        }
+        Ok(())
+    }
+
+    /// Of a repeated name the first counts, so it is bound last.
+    fn name_slots(&mut self, variables: &[Variable], base: usize) -> Evaluated<()> {
+        for (variable, slot) in variables.iter().zip(base..base + variables.len()).rev() {
+            if variable.is_boxed() {
+                let shared = self.state.machine.memory.cons(Value::END, self.state.slot(slot))?;
+                self.state.machine.memory.base.push_down.slots[slot] = shared;
+            }
+            self.state.variables.push((variable.clone(), slot));
+        }
+        Ok(())
+    }
+
+    /// Enters a routine whose arguments start at `base`, and gives its body or its value.
+    fn call(&mut self, procedure: &Procedure, base: usize, is_prog: bool) -> Evaluated<Next> {
+        let function = &procedure.function;
+        self.state.machine.take_step(procedure.id)?;
+        let traced =
+            function.name.as_ref().filter(|name| self.state.machine.definitions.traced.contains(name));
+        if let Some(name) = traced {
+            let arguments =
+                self.state.machine.memory.base.push_down.slots[base..][..function.parameters.len()].to_vec();
+            self.state.machine.trace_call(name, &arguments);
+        }
+        if !is_prog {
+            self.become_call(procedure);
+        }
+        self.enter(function, base)?;
+        let is_muted = self.is_muted || is_abbreviation(procedure);
+        if traced.is_none() && !is_muted {
+            return Ok(Next::Term(function.body.clone()));
+        }
+        let outer = std::mem::replace(&mut self.is_muted, is_muted);
+        let value = eval(self, &function.body);
+        self.is_muted = outer;
+        if let (Some(name), Ok(value)) = (traced, &value) {
+            self.state.machine.trace_value(name, *value);
+        }
+        value.map(Next::Value)
+    }
+
+    fn locate(&mut self, span: Span, function: Option<Name>) {
+        self.state.machine.backtrace.add(&Position { span, function, called_at: None }, 1);
+    }
+}
+
+impl Store for Reduction<'_> {
+    fn nested(&mut self, work: impl FnOnce(&mut Self) -> Evaluated<Value>) -> Evaluated<Value> {
+        let state = &mut self.state;
+        if state.outer.len() >= DEEPEST || !crate::stack::has_room_for(state.outer.len()) {
+            return Err(Limit::Depth(state.outer.len() as u32).into());
+        }
+        let inner = Level {
+            base: state.top(),
+            frames: state.machine.memory.base.push_down.frames.len(),
+            variables: state.variables.len(),
+            floor: state.level.floor,
+            procedure: state.level.procedure.clone(),
+            ..Level::default()
+        };
+        state.outer.push(std::mem::replace(&mut state.level, inner));
+        let result = deeper(|| work(self));
+        let level = std::mem::replace(&mut self.state.level, self.state.outer.pop().unwrap_or_default());
+        if matches!(result, Err(Stop::Failure(_))) {
+            if let Some(source) = level.source().filter(|_| !self.is_located) {
+                self.is_located = true;
+                self.locate(source.span, level.owner());
+            }
+            if let Some(site) = level.call.filter(|_| level.origin.is_some()) {
+                self.locate(site, self.state.level.owner());
+            }
+        }
+        self.state.variables.truncate(level.variables);
+        self.state.machine.memory.base.unwind_to(level.frames, level.base);
+        result
+    }
+
+    fn turn_to(&mut self, term: &Term) {
+        let level = &mut self.state.level;
+        level.is_current = term.source().is_some();
+        if level.is_current {
+            let is_first = level.term.is_none() && level.call.is_none();
+            level.origin = level.origin.or(term.source().filter(|_| is_first).map(Expr::identity));
+            level.term = Some(term.clone());
+            level.operands.clear();
+        }
+    }
+
+    fn keep(&mut self, operand: &Term, value: Value) -> Evaluated<Value> {
+        self.note_value(operand, value);
+        self.state.machine.memory.base.push_down.push(value)?;
+        Ok(value)
+    }
+
+    fn stop(&mut self, stop: Stop) -> Stop {
+        self.pause(Step::Other);
+        stop
+    }
+
+    fn take_step(&mut self) -> Evaluated<()> {
+        let id = self.state.level.procedure.as_ref().map(|procedure| procedure.id);
+        Ok(id.map_or(Ok(()), |id| self.state.machine.take_step(id))?)
+    }
+
+    fn bind(&mut self, variables: &[Variable]) -> Evaluated<()> {
+        match self.source_kind() {
+            Some(Kind::Call(..)) => self.pause(Step::Call),
+            Some(Kind::Prog(..)) => self.pause(Step::Other),
+            _ => {}
+        }
+        self.name_slots(variables, self.state.top() - variables.len())
+    }
+
+    fn local(&mut self, variable: &Variable) -> Value {
+        let value = self.state.value_of(variable);
+        // Any other variable is already shown as its value.
+        if variable.is_assigned() && !self.state.machine.memory.is_function(value) {
+            self.pause(Step::Other);
+        }
+        value
+    }
+
+    fn assign(&mut self, variable: &Variable, value: Value) -> Value {
+        self.pause(Step::Other);
+        match self.state.slot_of(variable) {
+            Some(slot) if variable.is_boxed() => {
+                self.state.machine.memory.set_decrement(self.state.slot(slot), value)
+            }
+            Some(slot) => self.state.machine.memory.base.push_down.slots[slot] = value,
+            None => {}
+        }
+        value
+    }
+
+    fn value(&self, namespace: Namespace, name: &Name) -> Option<Value> {
+        self.state.machine.definitions.value(namespace, name, &self.state.machine.memory)
+    }
+
+    fn look_up(&mut self, namespace: Namespace, name: &Name) -> Option<Value> {
+        let value = self.value(namespace, name);
+        let own = State::named(&self.state.variables[self.state.level.floor..], name);
+        let is_shown = own.is_some_and(|(variable, _)| !variable.is_assigned())
+            || value.is_some_and(|value| self.state.machine.memory.is_function(value));
+        if !is_shown {
+            self.pause(Step::Other);
+        }
+        value
+    }
+
+    fn assign_dynamic(&mut self, name: &Name, value: Value) -> Evaluated<Value> {
+        self.pause(Step::Other);
+        self.state.machine.assign(name, value)?;
+        if let Some(&(_, shown)) = State::named(&self.state.variables[self.state.level.floor..], name) {
+            self.state.machine.memory.base.push_down.slots[shown] = value;
+        }
+        Ok(value)
+    }
+
+    fn close(&mut self, function: &Rc<Function>) -> Evaluated<Value> {
+        let Some(outer) = self.state.level.procedure.clone() else { return Ok(Value::END) };
+        let field = self.state.machine.inner_function(function, &outer)?;
+        if field.is_pointer() {
+            return Ok(field);
+        }
+        let slot = |variable| self.state.slot_of(variable).map_or(Value::END, |slot| self.state.slot(slot));
+        let values: Vec<Value> = function.carried.iter().map(slot).collect();
+        let memory = &mut self.state.machine.memory;
+        let carried = memory.holding(&[field], |memory| memory.list(&values))?;
+        let word = memory.cons(field, carried)?;
+        Ok(if function.is_delayed { word.delayed() } else { word })
+    }
+
+    fn funarg(&mut self, function: Value) -> Evaluated<Value> {
+        Ok(self.state.machine.funarg(function)?)
+    }
+
+    fn apply(&mut self, function: Value, arguments: &[Value], call: &Call) -> Evaluated<Next> {
+        let machine = &self.state.machine;
+        let is_small = match machine.memory.routine_of(function).map(|id| machine.functions.body(id)) {
+            Some(Body::Written(procedure)) => is_abbreviation(procedure),
+            other => matches!(other, Some(Body::Builtin(_))),
+        };
+        let is_call = matches!(self.source_kind(), Some(Kind::Call(..)));
+        // A prog that binds its variables by a call is still shown inside its function.
+        let is_prog = matches!(self.source_kind(), Some(Kind::Prog(..)));
+        self.pause(if is_call && !is_small { Step::Call } else { Step::Other });
+        let pair = |variable: &Variable| (variable.name().clone(), self.state.value_of(variable));
+        let pairs = call.pairs.visible().into_iter().map(pair).collect();
+        let mut application =
+            Application::Function(function, Caller { pairs, fits_arguments: call.fits_arguments });
+        if self.watcher.is_none() {
+            return Ok(Next::Value(self.state.machine.call(application, arguments)?));
+        }
+        let base = if is_prog { self.state.top() } else { self.state.level.base };
+        if !is_prog {
+            self.state.variables.truncate(self.state.level.variables);
+        }
+        self.open_frame()?;
+        self.state.machine.memory.base.push_down.set(base, arguments)?;
+        loop {
+            application = match application {
+                Application::Function(function, caller) => {
+                    self.state.machine.dispatch(function, base, caller)?
+                }
+                Application::Routine(id) => return self.call(&self.procedure(id)?, base, is_prog),
+                Application::Value(value) => return Ok(Next::Value(value)),
+            }
+        }
+    }
+
+    fn resume(&mut self, argument: Value) -> Evaluated<Next> {
+        if self.watcher.is_some() {
+            return self.start(argument).map(Next::Term);
+        }
+        let routine = Application::Routine(self.state.machine.memory.routine_in(argument));
+        Ok(Next::Value(self.state.machine.call(routine, &[argument])?))
+    }
+
+    fn remembered(&self, argument: Value) -> Option<Value> {
+        self.state.machine.memory.remembered(argument)
+    }
+
+    fn remember(&mut self, argument: Value, value: Value) {
+        self.state.machine.memory.overwrite(argument, Word { address: value, decrement: Value::END });
+    }
+
+    fn constant(&self, constant: &Constant) -> Value {
+        constant.location()
+    }
+
+    fn primitive(&mut self, function: &'static Elementary, arguments: &[Value]) -> Evaluated<Value> {
+        self.pause(Step::Other);
+        let machine = &mut *self.state.machine;
+        let value = function.apply(&mut machine.memory, arguments, |holds| machine.truth.answer(holds))?;
+        if let Some(watcher) = self.watcher.as_mut().filter(|_| !self.is_muted) {
+            watcher.applied(machine, function, arguments, value);
+        }
+        Ok(value.ok_or_else(|| machine.outside_domain(function, arguments))?)
+    }
+
+    fn is_true(&mut self, test: &Term, value: Value) -> Evaluated<bool> {
+        if test.source().is_some() {
+            self.note_value(test, value);
+            self.pause(Step::Other);
+            self.state.level.operands.clear();
+        }
+        let machine = &self.state.machine;
+        Ok(machine.truth.test(value, &machine.memory).ok_or_else(|| machine.no_truth_value(value))?)
+    }
+
+    fn explain(&self, reason: &Reason) -> Failure {
+        self.state.machine.failure(reason)
+    }
+}

@@ -1,0 +1,77 @@
+//! Programs as data (paper §3e): which expression each S-expression represents.
+
+use lisp704_core::forms::{self, FormReader, Grammar, malformed};
+use lisp704_core::{Datum, Expr, Kind, Limit, Name, Statement, Tree};
+
+use crate::expressions::SYNTAX;
+
+pub(crate) struct Forms;
+
+impl Grammar for Forms {
+    fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
+        match form.name() {
+            Some(name) if !matches!(&*name, "T" | "F" | "NIL") || reader.is_bound(&name) => {
+                Kind::Name(Name::of_symbol(&name))
+            }
+            _ => Kind::Constant(form.constant()),
+        }
+    }
+
+    fn special(
+        &self,
+        head: &str,
+        parts: &[Tree<'_>],
+        reader: &mut FormReader<'_>,
+    ) -> Result<Option<Kind>, Limit> {
+        reader
+            .common(head, parts)?
+            .map_or_else(|| program_feature(head, parts, reader), |kind| Ok(Some(kind)))
+    }
+}
+
+/// `PROG`, `SETQ`, `GO` and `RETURN`, unless a variable has the name.
+pub fn program_feature(
+    head: &str,
+    parts: &[Tree<'_>],
+    reader: &mut FormReader<'_>,
+) -> Result<Option<Kind>, Limit> {
+    if !matches!(head, "PROG" | "SETQ" | "GO" | "RETURN") || reader.is_bound(head) {
+        return Ok(None);
+    }
+    Ok(Some(match (head, parts) {
+        ("PROG", [list, lines @ ..]) if let Some(variables) = reader.variables(*list) => {
+            let statement = |reader: &mut FormReader<'_>, line: Tree<'_>| match label(line) {
+                Some(label) => Ok(Statement::Label(label)),
+                None => reader.eval(line).map(Statement::Do),
+            };
+            let statements = reader.binding(&variables, |reader| {
+                lines.iter().map(|&line| statement(reader, line)).collect::<Result<_, _>>()
+            })?;
+            Kind::Prog(variables, statements)
+        }
+        ("SETQ", [variable, value]) if let Some(name) = label(*variable) => {
+            Kind::Assign(name, reader.eval(*value)?)
+        }
+        ("GO", [place]) if let Some(label) = label(*place) => Kind::Go(label),
+        ("RETURN", [value]) => Kind::Return(reader.eval(*value)?),
+        ("PROG", _) => malformed(head, "a list of variables, then statements"),
+        ("SETQ", _) => malformed(head, "a variable and an expression"),
+        ("GO", _) => malformed(head, "a label"),
+        _ => malformed(head, "one expression"),
+    }))
+}
+
+/// The name that a symbol or a number spells.
+pub fn label(atom: Tree<'_>) -> Option<Name> {
+    match atom.shape() {
+        lisp704_core::Shape::Atom(name) => Some(Name::of_symbol(&name)),
+        lisp704_core::Shape::Number(number) => Some(Name::new(&number.to_string())),
+        _ => None,
+    }
+}
+
+/// The S-expression that represents an expression (paper §3e).
+pub fn represent(expr: &Expr) -> Result<Datum, (Expr, String)> {
+    let list = |elements| SYNTAX.list(elements);
+    forms::represent_as_lists(expr, &list, &|constant| list(vec![Datum::atom("QUOTE"), constant.clone()]))
+}

@@ -1,0 +1,116 @@
+//! LISP 1.5's forms, in which any atom may be a variable, and what they mean as whole items.
+
+use lisp704_core::forms::{FormReader, Grammar, malformed};
+use lisp704_core::{Constant, Datum, Expr, ItemKind, Kind, Limit, Name, Operator, Shape, Surroundings, Tree};
+use lisp704_lisp::forms::{label, program_feature};
+
+pub(crate) struct Forms;
+
+const NIL: Constant = Constant::Truth(false);
+
+impl Grammar for Forms {
+    fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
+        match label(form) {
+            Some(name) if reader.binds(name.symbol()) => Kind::Name(name),
+            Some(name) if name.symbol() == "F" => Kind::NameOr(name, NIL),
+            Some(name) if name.symbol() == "T" || matches!(form.shape(), Shape::Number(_)) => {
+                Kind::NameOr(name, form.constant())
+            }
+            Some(name) if name.symbol() != "NIL" => Kind::Name(name),
+            _ => Kind::Constant(form.constant()),
+        }
+    }
+
+    fn special(
+        &self,
+        head: &str,
+        parts: &[Tree<'_>],
+        reader: &mut FormReader<'_>,
+    ) -> Result<Option<Kind>, Limit> {
+        let lenient = reader.around.mode.lenient;
+        Ok(Some(match (head, parts) {
+            ("LABEL" | "FUNCTION" | "CSETQ", _)
+                if reader.is_bound(head) && !is_labelled_lambda(head, parts) =>
+            {
+                return Ok(None);
+            }
+            ("QUOTE", _) if lenient => Kind::Constant(parts.first().map_or(NIL, |quoted| quoted.constant())),
+            ("COND", _) if lenient => reader
+                .evcon_with(parts, |clause| clause.pair().map(|(test, rest)| (test, first_or_nil(rest))))?,
+            ("LAMBDA", [variables, rest @ ..]) if lenient => {
+                reader.lambda(&[*variables, rest.first().copied().unwrap_or(variables.elements().1)])?
+            }
+            ("FUNCTION", [function]) => {
+                let function = match label(*function) {
+                    Some(name) => name.into(),
+                    None => reader.eval(*function)?,
+                };
+                Kind::Operation(Operator::Close, vec![function])
+            }
+            ("FUNCTION", _) => malformed(head, "one function"),
+            ("CSETQ", [name, value]) => {
+                Kind::Call(Name::new("cset").into(), vec![quoted(*name), reader.eval(*value)?])
+            }
+            ("CSETQ", _) => malformed(head, "a name and an expression"),
+            _ => {
+                return reader
+                    .common(head, parts)?
+                    .map_or_else(|| program_feature(head, parts, reader), |kind| Ok(Some(kind)));
+            }
+        }))
+    }
+
+    fn function_name(&self, atom: Tree<'_>) -> Option<Name> {
+        label(atom)
+    }
+}
+
+/// `(LABEL F (LAMBDA …))` keeps its meaning even where LABEL is a variable.
+fn is_labelled_lambda(head: &str, parts: &[Tree<'_>]) -> bool {
+    matches!((head, parts), ("LABEL", [_, body]) if body.pair().is_some_and(|(first, _)| first.is("LAMBDA")))
+}
+
+fn first_or_nil(list: Tree<'_>) -> Tree<'_> {
+    list.pair().map_or(list, |(first, _)| first)
+}
+
+fn quoted(form: Tree<'_>) -> Expr {
+    Expr::new(Kind::Constant(form.constant()), form.span())
+}
+
+/// `((name value) …)` as definitions.
+fn definitions(list: Tree<'_>, reader: &mut FormReader<'_>) -> Result<Option<Vec<ItemKind>>, Limit> {
+    let Some(entries) = Forms.elements(list) else { return Ok(None) };
+    let mut definitions = Vec::new();
+    for entry in entries {
+        match Forms.elements(entry).as_deref() {
+            Some(&[name, value]) if let Some(name) = label(name) => {
+                definitions.push(ItemKind::Definition(name, reader.definiens(value)?))
+            }
+            _ => return Ok(None),
+        }
+    }
+    Ok(Some(definitions))
+}
+
+/// What a constant means when it is a whole item.
+pub(crate) fn item(datum: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
+    let (form, mut reader) = (Tree::Written(datum), FormReader::new(&Forms, around));
+    if let Some(&[head, mut list]) = Forms.elements(form).as_deref()
+        && head.is("DEFINE")
+    {
+        if let Some(&[quote, inner]) = Forms.elements(list).as_deref()
+            && quote.is("QUOTE")
+        {
+            list = inner;
+        }
+        let call = || Expr::new(Kind::Call(Name::new("define").into(), vec![quoted(list)]), form.span());
+        return Ok(definitions(list, &mut reader)?.unwrap_or_else(|| vec![ItemKind::Command(call())]));
+    }
+    Ok(vec![match form.name() {
+        Some(name) if name != "NIL" => {
+            ItemKind::Expression(Kind::NameOr(Name::of_symbol(&name), form.constant()).into())
+        }
+        _ => reader.item(datum)?,
+    }])
+}
