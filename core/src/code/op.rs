@@ -18,6 +18,7 @@ pub enum Operand {
 /// One instruction. Slots are used as a stack: `top` is how many hold values, where a
 /// reclamation may need to know. A jump is taken when its condition equals `sense`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(16))]
 #[rustfmt::skip]
 pub enum Op {
     /// Returns to the host.
@@ -30,7 +31,8 @@ pub enum Op {
     Cons { to: Slot, address: Slot, decrement: Slot, top: Slot },
     /// Makes a closure or a delayed argument from a routine's field and the list in the top slot.
     Close { to: Slot, field: Value, carried: Slot },
-    /// Copies the values that a closure or a delayed argument carries to the slots after it.
+    /// Copies the values that a closure or a delayed argument carries to the slots after it, and
+    /// then the list of them.
     Unpack { from: Slot, count: Slot },
     Jump { target: u32 },
     JumpIfPair { slot: Slot, sense: bool, target: u32 },

@@ -41,21 +41,30 @@ impl<'a, M: Marks> Marker<'a, M> {
         while field.is_pointer() {
             let Some(word) = self.marks.mark(field) else { return };
             self.count += 1;
-            if word.address.is_pointer() {
-                if !self.marks.is_marked(word.address) {
-                    self.waiting.push(word.address);
-                }
-            } else {
-                self.mark_routine(word.address);
-            }
-            if word.address.kind() == kind::PENDING || word.decrement.kind() == kind::PENDING {
-                self.marks.note_pending(field);
+            if !Value(word.address.0 | word.decrement.0).is_pointer() {
+                self.follow_odd(field, word);
+            } else if !self.marks.is_marked(word.address) {
+                self.waiting.push(word.address);
             }
             field = word.decrement;
         }
         self.mark_routine(field);
     }
 
+    /// Follows the address of a word that is no plain pair.
+    #[inline(never)]
+    fn follow_odd(&mut self, register: Value, word: Word) {
+        if word.address.kind() == kind::PENDING || word.decrement.kind() == kind::PENDING {
+            self.marks.note_pending(register);
+        }
+        if word.address.is_pointer() {
+            self.waiting.push(word.address)
+        } else {
+            self.mark_routine(word.address)
+        }
+    }
+
+    #[inline(never)]
     fn mark_routine(&mut self, field: Value) {
         if matches!(field.kind(), kind::ROUTINE | kind::PENDING)
             && let Some(kept) = self.routines.kept.get_mut(field.location() as usize)

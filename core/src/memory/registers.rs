@@ -4,6 +4,7 @@
 //! outside the memory reads as a free register, and cannot be written.
 #![allow(unsafe_code)]
 
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Range};
 use std::rc::Rc;
 
@@ -13,6 +14,7 @@ use super::word::{Value, Word};
 const WORD_BYTES: usize = size_of::<Word>();
 const LOW_ADDRESS: usize = 0x2000_0000;
 
+#[derive(Default)]
 pub(crate) struct Registers {
     /// They are taken from the host as they are needed, unless compiled code needs them to stay put.
     growing: Vec<Word>,
@@ -23,21 +25,23 @@ pub(crate) struct Registers {
 
 impl Registers {
     pub(super) fn new(capacity: u32) -> Self {
-        Self { growing: Vec::new(), pinned: None, capacity }
+        Self { capacity, ..Self::default() }
     }
 
     /// Makes room for so many registers, or for as many as can be had, and says how many that is.
     pub(super) fn grow(&mut self, mut count: u32) -> u32 {
         count = count.min(self.capacity);
-        while self.len() < count as usize {
-            let more = count as usize - self.len();
-            // The collector needs room of its own beside them.
-            match self.growing.try_reserve_exact(more + more / 4) {
-                Ok(()) => self.growing.resize(count as usize, Word::FREE),
-                Err(_) => (count, self.capacity) = (count - more.div_ceil(2) as u32, count),
-            }
+        // The collector needs room of its own beside them.
+        while let Some(more) = (count as usize).checked_sub(self.len()).filter(|&more| more > 0)
+            && self.growing.try_reserve_exact(more + more / 4).is_err()
+        {
+            count -= more.div_ceil(2) as u32;
+            self.capacity = count;
         }
-        self.growing.shrink_to_fit();
+        if self.len() < count as usize {
+            self.growing.resize(count as usize, Word::FREE);
+            self.growing.shrink_to_fit();
+        }
         count
     }
 
@@ -55,6 +59,12 @@ impl Registers {
             self[..words.len()].copy_from_slice(&words);
         }
         self.pinned.is_some()
+    }
+
+    /// The same registers with reads that need no check, if the host has guarded them.
+    pub(crate) fn guarded(&mut self) -> Option<Guarded<'_>> {
+        let start = self.pinned.as_ref().filter(|region| region.is_guarded())?.start();
+        Some(Guarded { start, count: self.len(), owner: PhantomData })
     }
 
     pub(crate) fn region(&self) -> Option<&Rc<Region>> {
@@ -109,6 +119,27 @@ impl Words for [Word] {
         if let Some(own) = self.get_mut(register.location() as usize) {
             *own = word;
         }
+    }
+}
+
+pub(crate) struct Guarded<'a> {
+    start: *mut u8,
+    count: usize,
+    owner: PhantomData<&'a mut Registers>,
+}
+
+impl Words for Guarded<'_> {
+    #[inline(always)]
+    fn word(&self, register: Value) -> Word {
+        // SAFETY: a guarded region can be read at any 32-bit offset, and any bits make a word.
+        unsafe { self.start.add(register.0 as usize).cast::<Word>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    fn set_word(&mut self, register: Value, word: Word) {
+        // SAFETY: these are the registers, which are borrowed exclusively.
+        unsafe { std::slice::from_raw_parts_mut(self.start.cast::<Word>(), self.count) }
+            .set_word(register, word);
     }
 }
 

@@ -20,13 +20,23 @@ fn window(slots: &mut [Value], base: usize) -> &mut [Value; WINDOW] {
 
 impl Machine {
     pub(super) fn interpret(&mut self, control: &mut Control) {
+        let mut registers = std::mem::take(&mut self.memory.registers);
+        match registers.guarded() {
+            Some(mut guarded) => self.interpret_on(&mut guarded, control),
+            None => self.interpret_on(&mut registers[..], control),
+        }
+        self.memory.registers = registers;
+    }
+
+    #[inline(never)]
+    fn interpret_on(&mut self, memory: &mut (impl Words + ?Sized), control: &mut Control) {
         let most_frames = self.most_frames();
         let ops = &self.code.ops[..];
-        let entry_of = |routine: u32| self.code.entries.get(routine as usize).copied().unwrap_or_default();
+        let entries = &self.code.entries[..];
+        let entry_of = |routine: u32| entries.get(routine as usize).copied().unwrap_or_default();
         let has_numbers = self.memory.has_numbers;
         let mut run = self.memory.run;
         let mut fuel = self.fuel.left;
-        let memory = &mut self.memory.registers[..];
         let bindings = &mut self.memory.base.bindings;
         let PushDownList { slots, frames, .. } = &mut self.memory.base.push_down;
         let most_frames = most_frames.min(frames.capacity());
@@ -107,7 +117,8 @@ impl Machine {
                     slot!(to) = if field.kind() == kind::PENDING { word.delayed() } else { word };
                 }
                 Op::Unpack { from, count } => {
-                    let mut link = memory.word(slot!(from));
+                    let mut link = memory.word(slot!(from).undelayed());
+                    slot!(from + count + 1) = link.decrement;
                     for index in from..from + count {
                         link = memory.word(link.decrement);
                         slot!(index + 1) = link.address;
@@ -167,7 +178,7 @@ impl Machine {
                 Op::Force { slot, top } => {
                     let delayed = slot!(slot);
                     if delayed.is_delayed() {
-                        let field = memory.word(delayed).address;
+                        let field = memory.word(delayed.undelayed()).address;
                         if !field.is_pointer() {
                             // It resumes at this instruction, which then finds the value.
                             enter!(entry_of(field.location()), delayed, top, 0, false, pc);
@@ -177,7 +188,7 @@ impl Machine {
                 }
                 Op::Peek { slot, otherwise } => {
                     if slot!(slot).is_delayed() {
-                        let field = memory.word(slot!(slot)).address;
+                        let field = memory.word(slot!(slot).undelayed()).address;
                         jump_if!(!field.is_pointer(), otherwise);
                         slot!(slot) = field;
                     }
@@ -189,7 +200,11 @@ impl Machine {
                     let cell = bindings.cell(name);
                     let mut value = cell.bound;
                     if value.kind() != 0 {
-                        value = if value.is_delayed() { memory.word(value).decrement } else { cell.defined };
+                        value = if value.is_delayed() {
+                            memory.word(value.undelayed()).decrement
+                        } else {
+                            cell.defined
+                        };
                         jump_if!(value == Value::UNBOUND, otherwise);
                     }
                     slot!(to) = value;

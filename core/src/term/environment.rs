@@ -20,7 +20,7 @@ pub(crate) struct Resolver<'a> {
 
 impl Resolver<'_> {
     pub(crate) fn term(&self, expr: &Expr) -> Term {
-        Environment { resolver: self, variables: Variables::default(), labels: None }.eval(expr)
+        Environment { resolver: self, variables: Variables::default(), depth: 0, labels: None }.eval(expr)
     }
 }
 
@@ -29,6 +29,8 @@ impl Resolver<'_> {
 pub struct Environment<'a> {
     pub(super) resolver: &'a Resolver<'a>,
     pub(super) variables: Variables,
+    /// How many binders stand around it.
+    pub(super) depth: usize,
     pub(super) labels: Option<&'a Labels<'a>>,
 }
 
@@ -103,8 +105,9 @@ impl Environment<'_> {
 
     /// The environment inside a binder, with the new variables.
     pub(super) fn bind(&self, names: &[Name], binder: Binder) -> (Self, Vec<Variable>) {
-        let variables: Vec<Variable> = names.iter().map(|name| Variable::new(name, binder)).collect();
-        (Self { variables: self.variables.with(&variables), ..*self }, variables)
+        let variables: Vec<Variable> =
+            names.iter().map(|name| Variable::new(name, binder, self.depth)).collect();
+        (Self { variables: self.variables.with(&variables), depth: self.depth + 1, ..*self }, variables)
     }
 
     /// A λ or a label, which carries the variables of the place where it stands.

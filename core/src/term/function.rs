@@ -16,6 +16,8 @@ pub struct Variable(Rc<Binding>);
 struct Binding {
     name: Name,
     binder: Binder,
+    /// How many binders stand around its own.
+    depth: usize,
     is_assigned: Cell<bool>,
     is_carried: Cell<bool>,
 }
@@ -29,14 +31,20 @@ pub(super) enum Binder {
 }
 
 impl Variable {
-    pub(super) fn new(name: &Name, binder: Binder) -> Self {
+    pub(super) fn new(name: &Name, binder: Binder, depth: usize) -> Self {
         let unused = Cell::new(false);
-        Self(Rc::new(Binding { name: name.clone(), binder, is_assigned: unused.clone(), is_carried: unused }))
+        Self(Rc::new(Binding {
+            name: name.clone(),
+            binder,
+            depth,
+            is_assigned: unused.clone(),
+            is_carried: unused,
+        }))
     }
 
     /// A variable that no expression can name.
     pub(crate) fn temporary() -> Self {
-        Self::new(&Name::of_symbol(""), Binder::LambdaOrProg)
+        Self::new(&Name::of_symbol(""), Binder::LambdaOrProg, 0)
     }
 
     /// Its name in the text.
@@ -149,7 +157,7 @@ impl Function {
         let source = Expr::forwarding(Kind::Constant(head()).into(), count);
         let (names, call) = (source.bound_names(), source.children()[0]);
         let parameters: Vec<Variable> =
-            names.iter().map(|it| Variable::new(it, Binder::LambdaOrProg)).collect();
+            names.iter().map(|it| Variable::new(it, Binder::LambdaOrProg, 0)).collect();
         let forced =
             |(own, text): (&Variable, &Expr)| Term::new(Node::Force(own.clone())).written_as(Some(text));
         let arguments = parameters.iter().zip(call.children().split_off(1)).map(forced).collect();
@@ -168,7 +176,7 @@ impl Function {
 
 /// A call needs all its pairs, since the function may be defined as a LAMBDA list later on.
 fn free_variables<'a>(body: &'a Term, mut passed_over: FxHashSet<&'a Variable>) -> Vec<Variable> {
-    let (mut used, mut pairs) = (Vec::new(), Vec::new());
+    let mut used = Vec::new();
     let mut places = FxHashSet::default();
     for term in body.descendants() {
         match term.node() {
@@ -176,10 +184,13 @@ fn free_variables<'a>(body: &'a Term, mut passed_over: FxHashSet<&'a Variable>) 
             Node::Function(inner) | Node::Delay(inner) => used.extend(&inner.carried),
             Node::Bind(variables, ..) => passed_over.extend(variables),
             Node::Call(call) if places.insert(call.pairs.0.as_ref().map(Rc::as_ptr)) => {
-                pairs.extend(call.pairs.visible());
+                used.extend(call.pairs.visible());
             }
             _ => {}
         }
     }
-    used.into_iter().chain(pairs).filter(|variable| passed_over.insert(variable)).cloned().collect()
+    used.retain(|variable| passed_over.insert(variable));
+    // Innermost first, so that the list of the function around this one can be its tail.
+    used.sort_by_key(|variable| (std::cmp::Reverse(variable.0.depth), variable.name()));
+    used.into_iter().cloned().collect()
 }

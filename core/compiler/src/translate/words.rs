@@ -159,6 +159,9 @@ impl Translator<'_, '_> {
         let mut link = self.undelayed(from);
         for slot in from + 1..=from + count {
             link = self.load(link, DECREMENT);
+            if slot == from + 1 {
+                self.set(from + count + 1, link);
+            }
             let value = self.load(link, ADDRESS);
             self.set(slot, value);
         }

@@ -71,6 +71,8 @@ struct Lowering<'a> {
     current: Activation,
     progs: Vec<Prog>,
     places: FxHashMap<Variable, Place>,
+    /// The variables that the routine carries, and the slot of their list.
+    carried: Option<(Vec<Variable>, Slot)>,
     /// The slots of the dynamic variables that the routine binds.
     dynamic: FxHashMap<Name, Slot>,
     /// The names that an `IfLibrary` around this place has asked about, with the answers.
@@ -104,6 +106,7 @@ pub(crate) fn lower(procedure: &Procedure, definitions: &dyn Definitions) -> Low
         },
         progs: Vec::new(),
         places: FxHashMap::default(),
+        carried: None,
         dynamic: FxHashMap::default(),
         answered: Vec::new(),
         top: 0,

@@ -47,12 +47,13 @@ impl Lowering<'_> {
         }
         let own = self.push()?;
         self.places.extend(function.label.clone().zip(Some(Place { slot: own, is_evaluated: true })));
-        if !function.carried.is_empty() {
-            self.assembler.emit(Op::Unpack { from: own, count: function.carried.len() as Slot });
-        }
         for variable in &function.carried {
             let slot = self.push()?;
             self.places.insert(variable.clone(), Place { slot, is_evaluated: false });
+        }
+        if !function.carried.is_empty() {
+            self.assembler.emit(Op::Unpack { from: own, count: function.carried.len() as Slot });
+            self.carried = Some((function.carried.clone(), self.push()?));
         }
         // What is demanded first is forced before the loop, whose turns then pass it evaluated.
         for index in self.order_of_demand(&self.current.procedure.clone()) {
@@ -240,8 +241,18 @@ impl Lowering<'_> {
         if function.carried.is_empty() && !function.is_delayed {
             self.emit_at(Op::Constant { to, value: Value::END }, inner, Vec::new());
         } else {
-            let carried = self.slot_of(Operand::Constant(Value::END))?;
-            for variable in function.carried.iter().rev() {
+            // It shares the list of the function around it, if it carries all of that.
+            let shared = self
+                .carried
+                .as_ref()
+                .and_then(|(own, list)| Some((function.carried.strip_suffix(&own[..])?, *list)));
+            let (fresh, rest) = shared
+                .map_or((&function.carried[..], Operand::Constant(Value::END)), |(fresh, list)| {
+                    (fresh, Operand::Slot(list))
+                });
+            self.deliver(rest, Goal::Into(self.top))?;
+            let carried = self.push()?;
+            for variable in fresh.iter().rev() {
                 self.cons(carried, self.places.get(variable).map_or(carried, |place| place.slot), carried);
             }
             self.top = carried;
