@@ -54,10 +54,7 @@ pub(crate) struct Site {
 pub(crate) enum SlowPath {
     None,
     /// The operands are the function, its arguments, and the caller's pairs.
-    Call {
-        pairs: Vec<Variable>,
-        fits_arguments: bool,
-    },
+    Call(Vec<Variable>),
     /// The instruction names this inner function, whose number it gets when it is installed.
     Inner(Rc<Function>),
     /// Gives the global value of a name, or the mark of having none.

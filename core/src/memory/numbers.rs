@@ -6,7 +6,7 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::{Memory, Value};
+use super::{Memory, Value, Word};
 use crate::{Limit, Number};
 
 const SIGN: u64 = 1 << 35;
@@ -44,8 +44,10 @@ impl Memory {
         if entry.address == Value::PNAME {
             return None;
         }
-        let mut words = self.bits_of(entry.decrement);
-        let (first, second) = (words.next()?, words.next());
+        let link = self.word(entry.decrement);
+        let bits = |link: Word| self.word(link.address).full_bits();
+        let (first, second) =
+            (bits(link), (link.decrement != Value::END).then(|| bits(self.word(link.decrement))));
         let negative = first & SIGN != 0;
         Some(match second {
             None => Number::Small(if negative { -((first & !SIGN) as i64) } else { first as i64 }),

@@ -2,6 +2,7 @@
 
 use super::{Body, Builtin, Machine, Reply};
 use crate::code::RoutineId;
+use crate::memory::PushDownList;
 use crate::term::Namespace;
 use crate::{Arity, Failure, Kind, Name, Value};
 
@@ -23,6 +24,28 @@ pub(crate) enum Application {
     Value(Value),
 }
 
+/// Checks the number of the arguments from `base` on, or makes it right if the caller asks for that.
+#[inline]
+fn fit(
+    list: &mut PushDownList,
+    base: usize,
+    name: impl Fn() -> Option<Name>,
+    wanted: Arity,
+    may_fit: bool,
+) -> Result<(), Failure> {
+    let given = list.top - base;
+    let fitting = match wanted {
+        Arity::Exactly(count) => count,
+        Arity::AtLeast(count) => count.max(given),
+    };
+    if fitting != given && !may_fit {
+        return Err(Failure::undefined(wanted.refusal(name().as_ref(), given)));
+    }
+    (given..fitting).try_for_each(|_| list.push(Value::END))?;
+    list.top = base + fitting;
+    Ok(())
+}
+
 impl Machine {
     /// Takes a call one stage further. Its arguments start at `base`.
     pub(crate) fn dispatch(
@@ -31,52 +54,38 @@ impl Machine {
         base: usize,
         caller: Caller,
     ) -> Result<Application, Failure> {
-        self.scoped(|machine| {
-            machine.memory.base.held.push(function);
-            machine.memory.base.held.extend(caller.pairs.iter().map(|&(_, value)| value));
-            let fits_arguments = caller.fits_arguments;
-            let next = match machine.memory.routine_of(function).map(|id| machine.functions.body(id)) {
-                None => machine.apply_form(function, base, caller)?,
-                Some(&Body::Builtin(builtin)) => {
-                    return machine.apply_builtin(function, builtin, base, caller);
-                }
-                Some(Body::Written(procedure)) => {
-                    let (id, written) = (procedure.id, procedure.function.clone());
-                    let arity = Arity::Exactly(written.parameters.len());
-                    machine.fit_arguments(base, written.name.as_ref(), arity, &caller)?;
-                    machine.memory.base.push_down.push(function)?;
-                    return Ok(Application::Routine(id));
-                }
-                Some(Body::Funarg) => {
-                    let carried = machine.memory.word(machine.memory.word(function).decrement);
-                    machine.memory.restore_bindings(carried.decrement);
-                    carried.address
-                }
-                Some(Body::Vacant) => return Err(Failure::undefined("this function has been reclaimed")),
-            };
-            Ok(Application::Function(next, Caller { pairs: Vec::new(), fits_arguments }))
-        })
-    }
-
-    fn fit_arguments(
-        &mut self,
-        base: usize,
-        name: Option<&Name>,
-        wanted: Arity,
-        caller: &Caller,
-    ) -> Result<(), Failure> {
-        let list = &mut self.memory.base.push_down;
-        let given = list.top - base;
-        let fitting = match wanted {
-            Arity::Exactly(count) => count,
-            Arity::AtLeast(count) => count.max(given),
+        let fits_arguments = caller.fits_arguments;
+        let next = match self.memory.routine_of(function).map(|id| self.functions.body(id)) {
+            Some(&Body::Builtin(builtin)) => {
+                return self.apply_builtin(function, builtin, base, fits_arguments);
+            }
+            Some(Body::Written(procedure)) => {
+                let (written, list) = (&procedure.function, &mut self.memory.base.push_down);
+                fit(
+                    list,
+                    base,
+                    || written.name.clone(),
+                    Arity::Exactly(written.parameters.len()),
+                    fits_arguments,
+                )?;
+                list.push(function)?;
+                return Ok(Application::Routine(procedure.id));
+            }
+            Some(Body::Funarg) => {
+                let carried = self.memory.word(self.memory.word(function).decrement);
+                self.memory.restore_bindings(carried.decrement);
+                carried.address
+            }
+            _ => self.scoped(|machine| {
+                machine
+                    .memory
+                    .base
+                    .held
+                    .extend(caller.pairs.iter().map(|&(_, value)| value).chain([function]));
+                machine.apply_form(function, base, caller)
+            })?,
         };
-        if fitting != given && !caller.fits_arguments {
-            return Err(Failure::undefined(wanted.refusal(name, given)));
-        }
-        (given..fitting).try_for_each(|_| list.push(Value::END))?;
-        list.top = base + fitting;
-        Ok(())
+        Ok(Application::Function(next, Caller { pairs: Vec::new(), fits_arguments }))
     }
 
     fn apply_builtin(
@@ -84,14 +93,16 @@ impl Machine {
         word: Value,
         builtin: Builtin,
         base: usize,
-        mut caller: Caller,
+        fits_arguments: bool,
     ) -> Result<Application, Failure> {
-        let given = self.memory.base.push_down.top - base;
-        if builtin.arity != Arity::Exactly(given)
-            && !matches!(builtin.arity, Arity::AtLeast(least) if least <= given)
-        {
-            self.fit_arguments(base, Some(&Name::new(builtin.name)), builtin.arity, &caller)?;
-        }
+        let caller = Caller { pairs: Vec::new(), fits_arguments };
+        fit(
+            &mut self.memory.base.push_down,
+            base,
+            || Some(Name::new(builtin.name)),
+            builtin.arity,
+            fits_arguments,
+        )?;
         let reply = match self.memory.base.push_down.in_use()[base..] {
             ref all if all.iter().any(|argument| argument.is_delayed()) => {
                 return Ok(Application::Function(self.forcing(word, all.len())?, caller));
@@ -103,7 +114,6 @@ impl Machine {
                 self.run_builtin(builtin, &arguments)
             }
         };
-        caller.pairs.clear();
         match reply? {
             Reply::Value(value) => Ok(Application::Value(value)),
             Reply::Apply(function, arguments) => {
@@ -124,7 +134,8 @@ impl Machine {
     fn apply_form(&mut self, mut form: Value, base: usize, caller: Caller) -> Result<Value, Failure> {
         let names: Vec<Name> = caller.pairs.iter().map(|(name, _)| name.clone()).collect();
         for _ in 0..LONGEST_CHAIN {
-            if self.memory.is_function(form) {
+            if self.memory.routine_of(form).is_some_and(|id| !matches!(self.functions.body(id), Body::Vacant))
+            {
                 return Ok(form);
             }
             if self.memory.pair(form).is_none()
@@ -138,9 +149,15 @@ impl Machine {
             if let Some(procedure) =
                 self.memory.routine_of(function).and_then(|id| self.functions.procedure(id))
             {
-                let written = procedure.function.clone();
+                let written = &procedure.function;
                 let arity = Arity::Exactly(written.parameters.len().saturating_sub(caller.pairs.len()));
-                self.fit_arguments(base, written.name.as_ref(), arity, &caller)?;
+                fit(
+                    &mut self.memory.base.push_down,
+                    base,
+                    || written.name.clone(),
+                    arity,
+                    caller.fits_arguments,
+                )?;
             }
             caller.pairs.iter().try_for_each(|&(_, value)| self.memory.base.push_down.push(value))?;
             return Ok(function);

@@ -6,7 +6,7 @@ use super::{Application, Caller, Machine};
 use crate::code::backend::Exit;
 use crate::code::{Op, Operand, RoutineId, Slot, SlowPath};
 use crate::term::Variable;
-use crate::{Failure, Limit, Value};
+use crate::{Failure, Limit, Name, Value};
 
 impl Machine {
     /// Applies a function to values, on top of whatever is running.
@@ -83,11 +83,12 @@ impl Machine {
                     self.start_call(control, first, count + 1, tail)?;
                     self.transfer(control, Application::Routine(routine))?;
                 }
-                Op::CallValue { function, first, count, tail, has_pairs } => {
+                Op::CallValue { function, first, count, tail, has_pairs, fits_arguments } => {
                     let function = list.slots[index(function)];
-                    let needs_pairs = has_pairs && !self.memory.is_function(function);
-                    let caller =
-                        self.caller(pc, &if needs_pairs { self.operands(control) } else { Vec::new() });
+                    let mut caller = Caller { pairs: Vec::new(), fits_arguments };
+                    if has_pairs && !self.memory.is_function(function) {
+                        caller.pairs = self.pairs(pc, &self.operands(control));
+                    }
                     self.start_call(control, first, count, tail)?;
                     self.transfer(control, Application::Function(function, caller))?;
                 }
@@ -115,16 +116,13 @@ impl Machine {
         self.code.site(control.pc).iter().flat_map(|site| site.operands.iter().map(value)).collect()
     }
 
-    /// What the call at `pc` has to say. It has pairs if it is given its operands, which end in them.
-    fn caller(&self, pc: usize, operands: &[Value]) -> Caller {
-        let Some(SlowPath::Call { pairs, fits_arguments }) = self.code.site(pc).map(|site| &site.slow_path)
-        else {
-            return Caller::default();
+    /// The caller's list of pairs, which ends the operands of the call at `pc`.
+    fn pairs(&self, pc: usize, operands: &[Value]) -> Vec<(Name, Value)> {
+        let Some(SlowPath::Call(pairs)) = self.code.site(pc).map(|site| &site.slow_path) else {
+            return Vec::new();
         };
-        let pair =
-            |(variable, &slot): (&Variable, _)| (variable.name().clone(), self.contents(variable, slot));
-        let values = &operands[operands.len().saturating_sub(pairs.len())..];
-        Caller { pairs: pairs.iter().zip(values).map(pair).collect(), fits_arguments: *fits_arguments }
+        let slots = pairs.iter().zip(&operands[operands.len() - pairs.len()..]);
+        slots.map(|(variable, &slot)| (variable.name().clone(), self.contents(variable, slot))).collect()
     }
 
     /// The value of a variable whose slot holds this.
@@ -139,11 +137,11 @@ impl Machine {
                 operands.push(routine.field());
                 Application::Routine(routine)
             }
-            Op::CallValue { count, .. } => {
-                let caller =
-                    self.caller(pc, if self.memory.is_function(operands[0]) { &[] } else { &operands });
+            Op::CallValue { count, fits_arguments, .. } => {
+                let pairs =
+                    if self.memory.is_function(operands[0]) { Vec::new() } else { self.pairs(pc, &operands) };
                 operands.truncate(usize::from(count) + 1);
-                Application::Function(operands.remove(0), caller)
+                Application::Function(operands.remove(0), Caller { pairs, fits_arguments })
             }
             _ => Application::Routine(self.memory.routine_in(operands[0])),
         };

@@ -155,7 +155,7 @@ impl Machine {
                 Op::Call { routine, first, count, tail } => {
                     enter!(entry_of(routine.0), routine.field(), first, count, tail, pc + 1);
                 }
-                Op::CallValue { function, first, count, tail, has_pairs } => {
+                Op::CallValue { function, first, count, tail, has_pairs, .. } => {
                     let mut function = slot!(function);
                     if memory.word(function).address.kind() != kind::ROUTINE {
                         let Some(made) = self.forms.recent(function).filter(|_| !has_pairs) else { break };

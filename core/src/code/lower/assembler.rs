@@ -58,7 +58,11 @@ impl Assembler {
         retarget(&mut lines, &self.places);
         for _ in 0..3 {
             thread_jumps(&mut lines, &is_atom);
+            let before = lines.len();
             lines = without_needless(lines);
+            if lines.len() == before {
+                break;
+            }
         }
         Ok(lines)
     }

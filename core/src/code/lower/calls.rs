@@ -53,9 +53,10 @@ impl Lowering<'_> {
         let bound = |variable: &Variable| Some((variable.clone(), self.places.get(variable)?.slot));
         let (pairs, slots): (Vec<_>, Vec<_>) = call.pairs.visible().into_iter().filter_map(bound).unzip();
         let operands = [function].into_iter().chain(first..self.top).chain(slots).map(Operand::Slot);
-        let (count, has_pairs) = (self.top - first, !pairs.is_empty());
-        let op = Op::CallValue { function, first, count, tail: goal == Goal::Return, has_pairs };
-        self.emit_at(op, SlowPath::Call { pairs, fits_arguments: call.fits_arguments }, operands.collect());
+        let (count, tail) = (self.top - first, goal == Goal::Return);
+        let (has_pairs, fits_arguments) = (!pairs.is_empty(), call.fits_arguments);
+        let op = Op::CallValue { function, first, count, tail, has_pairs, fits_arguments };
+        self.emit_at(op, SlowPath::Call(pairs), operands.collect());
         self.has_called = true;
         self.top = first;
         self.deliver(Operand::Slot(first), goal)
@@ -85,7 +86,7 @@ impl Lowering<'_> {
         goal: Goal,
         quickly: impl FnOnce(&mut Self) -> Lowered,
     ) -> Lowered {
-        if !self.has_called || self.give_up.is_some() {
+        if !self.has_called() || self.give_up.is_some() {
             return quickly(self);
         }
         let (target, done) = (self.assembler.label(), self.assembler.label());
@@ -121,7 +122,7 @@ impl Lowering<'_> {
             let tail = goal == Goal::Return;
             let op = Op::Call { routine: callee.id, first, count: slots.len() as Slot, tail };
             this.emit_at(op, SlowPath::None, slots.iter().map(|&slot| Operand::Slot(slot)).collect());
-            this.has_called = !tail && !this.is_quiet_callee(callee);
+            this.unexamined.extend((!tail).then(|| callee.function.body.clone()));
             this.top = first;
             this.deliver(Operand::Slot(first), goal)
         })

@@ -59,7 +59,7 @@ impl Lowering<'_> {
     pub(super) fn known(&mut self, namespace: Namespace, name: &Name) -> Option<Option<Value>> {
         match namespace {
             Namespace::Dynamic => return None,
-            Namespace::Global if self.has_called && self.definitions.may_change() => return None,
+            Namespace::Global if self.definitions.may_change() && self.has_called() => return None,
             Namespace::Global => self.assumptions.insert(Assumption::Value(name.clone())),
             Namespace::Library => false,
         };

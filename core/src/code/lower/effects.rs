@@ -1,45 +1,33 @@
 //! What evaluating a term may read, and whether it may change what the routine relies on.
 
-use rustc_hash::FxHashSet;
-
-use super::{Lowering, Origin, Procedure};
+use super::Lowering;
 use crate::code::liveness::bit;
 use crate::term::{Namespace, Node, Term, Variable};
 
-/// Terms that are looked at before it is supposed that anything may happen.
-const PATIENCE: usize = 1000;
-
 impl Lowering<'_> {
-    /// Whether the terms call only known functions that do the same. Then no built-in function
-    /// runs, so no definition, trace or dynamic variable changes.
-    pub(super) fn is_quiet(&mut self, terms: &[Term]) -> bool {
-        let mut waiting = terms.to_vec();
-        let mut entered = FxHashSet::default();
-        for _ in 0..PATIENCE {
-            let Some(term) = waiting.pop() else { return true };
+    /// Whether something may have run that can change a definition, a trace or a dynamic variable.
+    /// Nothing has if the known functions that have been called call only known functions too.
+    pub(super) fn has_called(&mut self) -> bool {
+        let mut waiting = std::mem::take(&mut self.unexamined);
+        while let Some(term) = waiting.pop().filter(|_| !self.has_called) {
             let term = self.settled(&term);
-            match term.node() {
-                Node::Call(call) => match self.callee(call) {
-                    Some(callee) if entered.insert(callee.id) => waiting.push(callee.function.body.clone()),
-                    Some(_) => {}
-                    None => return false,
-                },
-                Node::Force(_) if self.definitions.may_change() => return false,
-                Node::AssignDynamic(..) => return false,
-                _ => {}
-            }
+            self.patience = self.patience.saturating_sub(1);
+            self.has_called = match term.node() {
+                _ if self.patience == 0 => true,
+                Node::Call(call) => self.callee(call).is_none_or(|callee| {
+                    waiting.extend(self.examined.insert(callee.id).then(|| callee.function.body.clone()));
+                    false
+                }),
+                Node::Force(_) => self.definitions.may_change(),
+                other => matches!(other, Node::AssignDynamic(..)),
+            };
             waiting.extend(term.children().into_iter().cloned());
         }
-        false
-    }
-
-    pub(super) fn is_quiet_callee(&mut self, callee: &Procedure) -> bool {
-        // What runs only once does not repay the search.
-        if !self.quiet.contains_key(&callee.id) && !matches!(self.origin, Origin::Item | Origin::Form) {
-            let is_quiet = self.is_quiet(std::slice::from_ref(&callee.function.body));
-            self.quiet.insert(callee.id, is_quiet);
+        // The search was cut short, so it says nothing of the functions that it had begun.
+        if self.has_called {
+            self.examined.clear();
         }
-        self.quiet.get(&callee.id) == Some(&true)
+        self.has_called
     }
 
     /// The slots that evaluating a term may read or assign, one bit each.

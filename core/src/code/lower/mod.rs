@@ -25,6 +25,8 @@ use strictness::Demand;
 use variables::Place;
 
 const MOST_SLOTS: Slot = 65_000;
+/// Terms that are examined for their effects before it is supposed that anything may happen.
+const PATIENCE: usize = 1000;
 
 type Lowered<T = ()> = Result<T, Limit>;
 
@@ -80,11 +82,13 @@ struct Lowering<'a> {
     top: Slot,
     highest: Slot,
     span: Span,
-    /// Something may have run that can change a definition, a trace or a dynamic variable.
+    /// Something unknown may have run. So may these terms, which are looked at only if that matters.
     has_called: bool,
+    unexamined: Vec<Term>,
+    examined: FxHashSet<RoutineId>,
+    patience: usize,
     /// While trying whether an argument can be had at once: where to go if it cannot.
     give_up: Option<Label>,
-    quiet: FxHashMap<RoutineId, bool>,
     demands: FxHashMap<RoutineId, Demand>,
 }
 
@@ -113,8 +117,11 @@ pub(crate) fn lower(procedure: &Procedure, definitions: &dyn Definitions) -> Low
         highest: 0,
         span: procedure.function.body.source().map_or(Span::NOWHERE, |body| body.span),
         has_called: false,
+        unexamined: Vec::new(),
+        examined: FxHashSet::default(),
+        // What runs only once does not repay a search.
+        patience: if matches!(procedure.origin, Origin::Item | Origin::Form) { 0 } else { PATIENCE },
         give_up: None,
-        quiet: FxHashMap::default(),
         demands: FxHashMap::default(),
     };
     let function = &procedure.function;
@@ -251,10 +258,13 @@ impl Lowering<'_> {
 
     /// Lowers one of several alternatives, and jumps to `done`. True if that may have called anything.
     fn alternative(&mut self, term: &Term, goal: Goal, tail: bool, done: Label) -> Lowered<bool> {
-        let before = self.has_called;
+        let before = self.has_called();
         self.lower(term, goal, tail)?;
         self.assembler.jump(done);
-        Ok(std::mem::replace(&mut self.has_called, before))
+        let after = goal != Goal::Return && self.has_called();
+        self.unexamined.clear();
+        self.has_called = before;
+        Ok(after)
     }
 
     fn test(&mut self, clauses: &[Clause], otherwise: &Term, goal: Goal, tail: bool) -> Lowered {
@@ -276,7 +286,8 @@ impl Lowering<'_> {
 
     fn prog(&mut self, statements: &[Term], goal: Goal, tail: bool) -> Lowered {
         // Any statement may come after any other.
-        self.has_called = self.has_called || !self.is_quiet(statements);
+        self.unexamined.extend_from_slice(statements);
+        self.has_called();
         let labels: Vec<Label> = (0..statements.len() + 2).map(|_| self.assembler.label()).collect();
         self.progs.push(Prog { labels: labels.clone(), goal, tail, top: self.top });
         for (statement, &label) in statements.iter().zip(&labels) {

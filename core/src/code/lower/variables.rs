@@ -135,7 +135,7 @@ impl Lowering<'_> {
                 }
                 Some(Operand::Slot(place.slot))
             }
-            Node::Named(Namespace::Dynamic, name, _) if !self.has_called => {
+            Node::Named(Namespace::Dynamic, name, _) if !self.has_called() => {
                 self.dynamic.get(name).copied().map(Operand::Slot)
             }
             Node::Named(namespace, name, _) => {
