@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::thread::Result as Unwound;
 
 use lisp704_core::code::backend::encoding::{self, PENDING};
-use lisp704_core::code::backend::{Exit, Region, Runtime};
+use lisp704_core::code::backend::{Counters, Exit, Region, Runtime};
 use lisp704_core::{Failure, Limit, Value};
 
 /// What a routine returns in place of a value. No location is negative.
@@ -129,7 +129,7 @@ impl SharedBlock {
     ) -> Unwound<Result<Exit, Failure>> {
         let mut call = Call { runtime, memory: self.memory.start(), failure: None, highest_frame: 0 };
         call.highest_frame = (&raw const call) as usize;
-        call.check_memory();
+        let counters = call.counters();
         // SAFETY: the caller vouches for the code. The references to the block end before it runs
         // and start after, and `call` outlives it.
         unsafe {
@@ -140,7 +140,7 @@ impl SharedBlock {
                     *operand = bits;
                 }
                 shared.callee = bits.next().unwrap_or(0);
-                shared.take_counters(call.runtime);
+                shared.take_counters(counters);
                 std::mem::replace(&mut shared.call, (&raw mut call).cast())
             };
             let stub = std::mem::transmute::<usize, extern "C" fn(usize, i64) -> i64>(entry.stub);
@@ -160,14 +160,15 @@ impl SharedBlock {
 }
 
 impl Call<'_> {
-    fn check_memory(&self) {
-        assert_eq!(self.runtime.counters().memory, self.memory, "a machine's memory has been exchanged");
+    fn counters(&self) -> Counters {
+        let counters = self.runtime.counters();
+        assert_eq!(counters.memory, self.memory, "a machine's memory has been exchanged");
+        counters
     }
 }
 
 impl Shared {
-    fn take_counters(&mut self, runtime: &dyn Runtime) {
-        let counters = runtime.counters();
+    fn take_counters(&mut self, counters: Counters) {
         (self.next_free, self.end_of_run) = (counters.run.0.into(), counters.run.1.into());
         self.fuel = !(counters.fuel as i64);
         self.has_numbers = counters.has_numbers.into();
@@ -223,7 +224,6 @@ pub(crate) unsafe extern "C" fn answer(
         }
     }));
     runtime.withdraw_frames();
-    call.check_memory();
     let result = match result {
         Ok(Ok(result)) => result,
         stopped => {
@@ -240,6 +240,6 @@ pub(crate) unsafe extern "C" fn answer(
     }
     // SAFETY: any compiled code that the machine entered has returned.
     let shared = unsafe { &mut *shared };
-    shared.take_counters(call.runtime);
+    shared.take_counters(call.counters());
     shared.result = result;
 }

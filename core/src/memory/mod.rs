@@ -119,6 +119,7 @@ impl Memory {
         Limit::Storage(if self.storage == Storage::Ibm704 { self.size } else { self.capacity() })
     }
 
+    #[inline]
     pub(crate) fn word(&self, value: Value) -> Word {
         self.registers.word(value)
     }
@@ -130,6 +131,7 @@ impl Memory {
     }
 
     /// Whether the value is a symbol or a number.
+    #[inline]
     pub fn is_atom(&self, value: Value) -> bool {
         self.word(value).address == Value::ATOM_MARK
     }
@@ -193,6 +195,7 @@ impl Memory {
     }
 
     /// Runs `work` with the values safe from reclamation.
+    #[inline]
     pub fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
         let held = self.base.held.len();
         self.base.held.extend_from_slice(values);

@@ -24,7 +24,9 @@ impl Memory {
         let (indicator, words) = match *number {
             Number::Small(small) if small.unsigned_abs() < SIGN => {
                 let bits = small.unsigned_abs() | if small < 0 { SIGN } else { 0 };
-                (self.symbols.fix, self.full_words(&[bits])?)
+                let Word { address, decrement } = Word::full(bits);
+                let full = self.cons(address, decrement)?;
+                (self.symbols.fix, self.cons(full, Value::END)?)
             }
             Number::Small(small) => (self.symbols.fix, self.full_words(&integer_words(&small.into()))?),
             Number::Large(ref large) => (self.symbols.fix, self.full_words(&integer_words(large))?),
@@ -45,20 +47,21 @@ impl Memory {
             return None;
         }
         let link = self.word(entry.decrement);
-        let bits = |link: Word| self.word(link.address).full_bits();
-        let (first, second) =
-            (bits(link), (link.decrement != Value::END).then(|| bits(self.word(link.decrement))));
-        let negative = first & SIGN != 0;
-        Some(match second {
-            None => Number::Small(if negative { -((first & !SIGN) as i64) } else { first as i64 }),
-            Some(low) if entry.address == self.symbols.flo => {
-                Number::Float(f64::from_bits(first << 32 | low))
-            }
-            Some(_) => {
-                let magnitude = BigUint::new(self.bits_of(entry.decrement).map(|bits| bits as u32).collect());
-                BigInt::from_biguint(if negative { Sign::Minus } else { Sign::Plus }, magnitude).into()
-            }
-        })
+        let first = self.word(link.address).full_bits();
+        if link.decrement != Value::END {
+            return Some(self.long_number(entry, first));
+        }
+        Some(Number::Small(if first & SIGN != 0 { -((first & !SIGN) as i64) } else { first as i64 }))
+    }
+
+    #[inline(never)]
+    fn long_number(&self, entry: Word, first: u64) -> Number {
+        let words = self.bits_of(entry.decrement);
+        if entry.address == self.symbols.flo {
+            return Number::Float(f64::from_bits(words.fold(0, |high, low| high << 32 | low)));
+        }
+        let magnitude = BigUint::new(words.map(|bits| bits as u32).collect());
+        BigInt::from_biguint(if first & SIGN != 0 { Sign::Minus } else { Sign::Plus }, magnitude).into()
     }
 
     /// eq: the same location, or equal numbers.

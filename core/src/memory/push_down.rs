@@ -36,6 +36,7 @@ impl PushDownList {
     }
 
     /// Makes room for a frame at `base`.
+    #[inline]
     fn make_room(&mut self, base: usize) -> Result<(), Limit> {
         let needed = base + WINDOW;
         if needed > self.slots.len() {

@@ -41,7 +41,8 @@ impl Machine {
         let PushDownList { slots, frames, .. } = &mut self.memory.base.push_down;
         let most_frames = most_frames.min(frames.capacity());
         let highest_base = slots.len() - WINDOW;
-        let Control { mut pc, mut base } = *control;
+        let mut base = control.base;
+        let mut next = ops[control.pc..].iter();
         let mut frame = window(slots, base);
 
         macro_rules! slot {
@@ -49,13 +50,23 @@ impl Machine {
                 frame[usize::from($slot)]
             };
         }
+        macro_rules! pc {
+            () => {
+                ops.len() - next.len() - 1
+            };
+        }
+        macro_rules! jump {
+            ($target:expr) => {{
+                next = ops[$target as usize..].iter();
+                continue;
+            }};
+        }
         macro_rules! jump_if {
             ($condition:expr, $target:expr) => {
                 if $condition {
                     // Keeps this a branch, which the processor can run ahead of.
                     std::hint::cold_path();
-                    pc = $target as usize;
-                    continue;
+                    jump!($target);
                 }
             };
         }
@@ -84,19 +95,18 @@ impl Machine {
                     if frames.len() >= most_frames || base + usize::from(first) > highest_base {
                         break;
                     }
-                    frames.push(Frame { resume: $resume as u32, base: base as u32 });
+                    frames.push(Frame { resume: ($resume) as u32, base: base as u32 });
                     base += usize::from(first);
                     frame = window(slots, base);
                 }
                 slot!(count) = $own;
                 fuel -= 1;
-                pc = entry.pc as usize;
-                continue;
+                jump!(entry.pc);
             };
         }
 
-        loop {
-            match ops[pc] {
+        while let Some(op) = next.next() {
+            match *op {
                 Op::Constant { to, value } => slot!(to) = value,
                 Op::Move { to, from } => slot!(to) = slot!(from),
                 Op::Address { to, from, otherwise } => {
@@ -124,10 +134,7 @@ impl Machine {
                         slot!(index + 1) = link.address;
                     }
                 }
-                Op::Jump { target } | Op::JumpIfValid { target } => {
-                    pc = target as usize;
-                    continue;
-                }
+                Op::Jump { target } | Op::JumpIfValid { target } => jump!(target),
                 Op::JumpIfPair { slot, sense, target } => {
                     jump_if!(memory.word(slot!(slot)).is_pair() == sense, target)
                 }
@@ -149,11 +156,10 @@ impl Machine {
                         break;
                     }
                     fuel -= 1;
-                    pc = target as usize;
-                    continue;
+                    jump!(target);
                 }
                 Op::Call { routine, first, count, tail } => {
-                    enter!(entry_of(routine.0), routine.field(), first, count, tail, pc + 1);
+                    enter!(entry_of(routine.0), routine.field(), first, count, tail, pc!() + 1);
                 }
                 Op::CallValue { function, first, count, tail, has_pairs, .. } => {
                     let mut function = slot!(function);
@@ -165,15 +171,15 @@ impl Machine {
                     if entry.arity != u32::from(count) {
                         break;
                     }
-                    enter!(entry, function, first, count, tail, pc + 1);
+                    enter!(entry, function, first, count, tail, pc!() + 1);
                 }
                 Op::Return { slot } => {
                     bindings.unbind(frames.len() as u32);
                     frame[0] = slot!(slot);
                     let Some(caller) = frames.pop() else { break };
-                    (pc, base) = (caller.resume as usize, caller.base as usize);
+                    base = caller.base as usize;
                     frame = window(slots, base);
-                    continue;
+                    jump!(caller.resume);
                 }
                 Op::Force { slot, top } => {
                     let delayed = slot!(slot);
@@ -181,7 +187,7 @@ impl Machine {
                         let field = memory.word(delayed.undelayed()).address;
                         if !field.is_pointer() {
                             // It resumes at this instruction, which then finds the value.
-                            enter!(entry_of(field.location()), delayed, top, 0, false, pc);
+                            enter!(entry_of(field.location()), delayed, top, 0, false, pc!());
                         }
                         slot!(slot) = field;
                     }
@@ -212,9 +218,8 @@ impl Machine {
                 Op::Bind { name, slot } => bindings.bind(name, slot!(slot), frames.len() as u32),
                 Op::Halt | Op::Service { .. } | Op::Fail => break,
             }
-            pc += 1;
         }
-        *control = Control { pc, base };
+        *control = Control { pc: pc!(), base };
         self.memory.run = run;
         self.fuel.left = fuel;
     }

@@ -95,6 +95,7 @@ impl Machine {
     }
 
     /// Drops what is known of the routines that a reclamation has freed.
+    #[inline]
     pub(super) fn forget_dead_routines(&mut self) {
         while let Some(id) = self.memory.routines.release_dead() {
             if let Some(routine) = self.code.withdraw(id) {

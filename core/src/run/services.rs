@@ -37,6 +37,7 @@ impl Machine {
         self.memory.cons(self.functions.funarg.field(), carried)
     }
 
+    #[inline]
     pub(super) fn run_builtin(&mut self, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
         let is_it = |name: &&Name| name.symbol().eq_ignore_ascii_case(builtin.name);
         let Some(name) = self.definitions.traced.iter().find(is_it).cloned() else {

@@ -119,8 +119,8 @@ pub(crate) fn lower(procedure: &Procedure, definitions: &dyn Definitions) -> Low
         has_called: false,
         unexamined: Vec::new(),
         examined: FxHashSet::default(),
-        // What runs only once does not repay a search.
-        patience: if matches!(procedure.origin, Origin::Item | Origin::Form) { 0 } else { PATIENCE },
+        // A form that may run only once does not repay a search.
+        patience: if procedure.origin == Origin::Form { 0 } else { PATIENCE },
         give_up: None,
         demands: FxHashMap::default(),
     };
