@@ -12,6 +12,19 @@ fn the_cases_pass(
     #[values("", "--gc-stress", "--memory 704", "--engine compile", "--engine compile --gc-stress")]
     way: &str,
 ) {
+    check(file, way);
+}
+
+/// These need more words than the 704 has.
+#[rstest]
+fn the_long_cases_pass(
+    #[files("../tests/cases/long/*.cases")] file: PathBuf,
+    #[values("--engine auto", "--engine interpret", "--engine compile")] way: &str,
+) {
+    check(file, way);
+}
+
+fn check(file: PathBuf, way: &str) {
     let text = format!("\n{}", std::fs::read_to_string(file).unwrap());
     let cases: Vec<&str> = text.split("\n=== ").skip(1).collect();
     assert!(!cases.is_empty());

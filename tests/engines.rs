@@ -1,25 +1,8 @@
 //! The engine never changes an answer.
 
-use lisp704::core::Engine;
-use lisp704::{DialectName, Options};
-use proptest::prelude::*;
 use rstest::rstest;
 
-use crate::support::random::Maker;
-use crate::support::{lisp704, outcomes, piped, said, seeded};
-
-#[rstest]
-fn random_programs_agree(#[values("lisp", "memo8", "linear", "binary", "lisp15")] dialect: DialectName) {
-    proptest!(seeded(40), |(choices in prop::collection::vec(any::<u8>(), 400), gc_stress: bool)| {
-        let program = Maker::new(dialect, &choices).program();
-        let answers = |engine, gc_stress| {
-            let mut options = Options::default();
-            (options.engine, options.gc_stress, options.free) = (engine, gc_stress, Some(3000));
-            outcomes(dialect, &program, &options).iter().map(said).collect::<Vec<_>>()
-        };
-        prop_assert_eq!(answers(Engine::Interpret, false), answers(Engine::Compile, gc_stress), "{}", program);
-    });
-}
+use crate::support::{lisp704, piped};
 
 const COUNT: &str = "count[n] = [n = 0 → NIL; T → cons[A; count[n − 1]]]\nlength[l] = [null[l] → 0; T → 1 + length[cdr[l]]]\n";
 
@@ -78,4 +61,76 @@ fn a_trace_is_the_same(
 ) {
     let run = lisp704(&format!("--engine {engine} {asking} -e 'ff[((A))]' -e 'untrace[(FF)]' -e 'ff[B]'"));
     assert_eq!(run.err, "ff[((A))]\n  ff[(A)]\n    ff[A]\n    ff = A\n  ff = A\nff = A\n");
+}
+
+const SPIN: &str = "spin[x] = spin[x]\nagain[l; f] = [null[l] → f[]; 1 → again[rest[l]; f]]\n";
+
+#[rstest]
+#[case::later_argument_first("g[x; y] = combine[y; x]", "g[spin[A]; first[A]]", "first of the atom A")]
+#[case::two_failures("g[x; y] = combine[y; x]", "g[rest[B]; first[A]]", "first of the atom A")]
+#[case::failure_between("g[x; y] = combine[first[x]; y]", "g[A; spin[A]]", "first of the atom A")]
+#[case::test_between("g[x; y] = [x → y; 1 → y]", "g[A; spin[A]]", "no truth value")]
+#[case::orders_differ(
+    "g[p; x; y] = [null[p] → [x = y]; 1 → [y = x]]",
+    "g[A; spin[A]; rest[B]]",
+    "rest of the atom B"
+)]
+#[case::through_a_call("h[x; y] = [y = x]\ng[x; y] = h[y; x]", "g[rest[B]; spin[A]]", "rest of the atom B")]
+#[case::in_a_lambda("", "λ[[x; y]; [y = x]][spin[A]; rest[B]]", "rest of the atom B")]
+fn arguments_fail_in_the_order_of_demand(
+    #[case] definitions: &str,
+    #[case] call: &str,
+    #[case] reason: &str,
+    #[values("interpret", "compile")] engine: &str,
+) {
+    let source = format!("{SPIN}{definitions}\nagain[({}A); λ[[]; {call}]]", "A,".repeat(30_000));
+    piped(&format!("-d memo8 --max-steps 100000 --engine {engine} -"), source).fails(1, reason);
+}
+
+#[rstest]
+fn the_steps_reported_are_the_steps_needed(#[values("interpret", "compile")] engine: &str) {
+    let source = format!("{SPIN}again[({}A); λ[[]; B]]", "A,".repeat(25_000));
+    let run = |flags: &str| piped(&format!("-d memo8 --engine {engine} {flags} -"), &source);
+    let steps: u64 = run("--stats").err.split_whitespace().nth(1).unwrap().parse().unwrap();
+    assert_eq!(run(&format!("--max-steps {steps}")).ok(), "B\n");
+    run(&format!("--max-steps {}", steps - 1)).fails(3, "steps");
+}
+
+#[rstest]
+#[case::from_a_callee("on[] = trace[(G)]\nmain[] = cons[on[]; g[A]]")]
+#[case::from_its_own_argument("main[] = g[cdr[cons[trace[(G)]; A]]]")]
+#[case::through_eval("main[] = cons[eval[(TRACE, (QUOTE, (G))); NIL]; g[A]]")]
+#[case::in_a_hot_loop(
+    "main[] = prog[[n]; n := 200000; L: [n = 1 → trace[(G)]]; g[A]; n := n − 1; [n > 0 → go[L]]]"
+)]
+#[case::in_a_tail_recursion(
+    "loop[n] = [n = 1 → trace[(G)]; n = 0 → g[A]; T → loop[n − 1]]\nmain[] = cons[loop[100000]; loop[0]]"
+)]
+fn a_trace_reaches_calls_that_are_in_progress(
+    #[case] main: &str,
+    #[values("interpret", "compile", "auto")] engine: &str,
+) {
+    let run = piped(&format!("--engine {engine} -"), format!("g[x] = cons[x; x]\n{main}\natom[main[]]"));
+    assert_eq!((run.status, &*run.err), (0, "g[A]\ng = (A · A)\n"));
+}
+
+#[rstest]
+#[case::and("(DEFUN G () (AND 'A 'B)) (DEFUN H (AND) (G)) (G) (H 'CONS) (G)", "B\n(A . B)\nB\n")]
+#[case::defined_meanwhile("(PROG () (PRINT (NOT '(A))) (CSET 'NOT 'CAR) (RETURN (NOT '(A))))", "NIL\nA\n")]
+#[case::a_special_form(
+    "(CSETQ G '(LAMBDA () (PROG () (RETURN 'A)))) (DEFUN H (RETURN) (G)) (G) (H 'ATOM) (G)",
+    "(LAMBDA NIL (PROG NIL (RETURN (QUOTE A))))\nA\nNIL\nA\n"
+)]
+fn a_dynamic_name_means_what_it_is_bound_to_now(#[case] source: &str, #[case] answers: &str) {
+    assert_eq!(piped("-d lisp15 -", source).ok(), answers);
+}
+
+#[rstest]
+#[case::definitions("(DEFINE '((G (LAMBDA (X) (CONS X '(B C))))))")]
+#[case::traces("(TRACE '(H)) (UNTRACE '(H)) (SETQ G 'ATOM)")]
+fn what_is_replaced_is_reclaimed(#[case] statements: &str) {
+    let source = format!(
+        "(DEFUN L (N) (PROG () A {statements} (G 1) (SETQ N (SUB1 N)) (COND ((ZEROP N) (RETURN N))) (GO A))) (L 10000)"
+    );
+    assert_eq!(piped("-d lisp15 --memory 704 -", source).ok(), "0\n");
 }

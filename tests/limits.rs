@@ -82,3 +82,37 @@ fn output_never_overwrites_input(
     lisp704(&format!("{command} {0:?} -o {0:?}", file.path())).fails(2, "would be overwritten");
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "car[(A)]");
 }
+
+#[rstest]
+fn the_704_has_room_for_the_same_under_each_engine(#[values("interpret", "compile", "auto")] engine: &str) {
+    let make = |length| {
+        let source = format!("mk[n] = [n = 0 → NIL; T → cons[A; mk[n − 1]]]\natom[mk[{length}]]");
+        piped(&format!("--memory 704 --engine {engine} -"), source)
+    };
+    assert_eq!(make(14_900).ok(), "F\n");
+    make(15_000).fails(3, "free storage exhausted");
+}
+
+#[test]
+fn recursion_too_wide_for_the_hosts_stack_goes_on_in_the_interpreter() {
+    let parameters: String = (0..40).map(|index| format!("; x{index}")).collect();
+    let uses: String = (0..40).map(|index| format!(" ∧ atom[x{index}]")).collect();
+    let source = format!(
+        "f[n{parameters}] = [null[n] → T; T → f[cdr[n]{parameters}]{uses}]
+        mk[n] = [n = 0 → NIL; T → cons[A; mk[n − 1]]]\nf[mk[2000000]{}]",
+        "; A".repeat(40)
+    );
+    assert_eq!(piped("-", source).ok(), "T\n");
+}
+
+#[rstest]
+#[cfg(target_os = "linux")]
+fn deep_expressions_need_no_large_stack(
+    #[values("run", "steps --lines 1", "translate --to memo8")] command: &str,
+) {
+    let folder = tempfile::tempdir().unwrap();
+    let source = format!("atom[{}NIL{}]", "cons[A; ".repeat(9_000), "]".repeat(9_000));
+    std::fs::write(folder.path().join("deep.lisp"), source).unwrap();
+    let run = crate::manual::shell(&format!("ulimit -v 250000; lisp704 {command} deep.lisp"), folder.path());
+    assert!(run.ok().trim_end().ends_with(['F', ']']));
+}

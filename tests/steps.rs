@@ -89,3 +89,8 @@ fn a_long_reduction_still_ends_in_its_value() {
     let out = lisp704("steps --lines 5 -e 'subst[X; B; (A, B, C, B)]'").ok();
     assert!(out.contains("cut off") && out.ends_with("\n= (A, X, C, X)\n"), "{out}");
 }
+
+#[test]
+fn a_trace_is_shown_beside_the_reduction() {
+    assert_eq!(lisp704("steps --trace ff -e 'ff[(A)]'").err, "ff[(A)]\n  ff[A]\n  ff = A\nff = A\n");
+}

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub(crate) mod outsider;
 pub(crate) mod random;
 
 use std::io::Write;

@@ -1,4 +1,4 @@
-//! Programs that end, and values, made from a string of random choices.
+//! Programs and values, made from a string of random choices.
 
 use lisp704::DialectName::{self, Binary, Linear, Lisp, Lisp15, Memo8};
 
@@ -13,11 +13,19 @@ pub(crate) struct Maker<'a> {
     variables: Vec<&'static str>,
     /// The functions defined so far, each with its number of arguments.
     functions: Vec<(&'static str, usize)>,
+    /// Programs may run for ever, have effects, and use what the translator does not carry.
+    is_wild: bool,
 }
 
 impl<'a> Maker<'a> {
     pub(crate) fn new(dialect: DialectName, choices: &'a [u8]) -> Self {
-        Self { choices: choices.iter(), dialect, variables: Vec::new(), functions: Vec::new() }
+        Self {
+            choices: choices.iter(),
+            dialect,
+            variables: Vec::new(),
+            functions: Vec::new(),
+            is_wild: false,
+        }
     }
 
     /// The first choice is the simplest, and is made when the choices have run out.
@@ -87,6 +95,9 @@ impl<'a> Maker<'a> {
 
     fn names(&mut self, count: usize) -> Vec<&'static str> {
         let first = self.choose(VARIABLES.len());
+        if self.is_wild && count == 1 && first < 2 {
+            return vec![self.one_of(&["not", "and", "or", "null"])];
+        }
         (0..count).map(|index| VARIABLES[(first + index) % VARIABLES.len()]).collect()
     }
 
@@ -122,6 +133,9 @@ impl<'a> Maker<'a> {
 
     fn expression(&mut self, depth: u32) -> String {
         let ([first, rest, combine, _, otherwise], inner) = (self.words(), depth.saturating_sub(1));
+        if self.is_wild && depth > 0 && self.choose(4) == 3 {
+            return self.wild_expression(inner);
+        }
         match self.choose(if depth == 0 { 3 } else { 16 }) {
             0 | 1 | 3 if !self.variables.is_empty() => self.one_of(&self.variables.clone()).to_owned(),
             4 => format!("{}[{}]", self.one_of(&[first, rest]), self.expression(inner)),
@@ -149,6 +163,49 @@ impl<'a> Maker<'a> {
                 self.expression(inner)
             ),
             _ => self.value(2),
+        }
+    }
+
+    fn number(&mut self, depth: u32) -> String {
+        match self.choose(if depth == 0 { 1 } else { 4 }) {
+            0 => self.one_of(&["1", "2", "0", "-7", "34359738368", "2.5"]).to_owned(),
+            1 => format!("[{} → {}; T → 3]", self.test(0), self.number(depth - 1)),
+            _ => format!(
+                "[{} {} {}]",
+                self.number(depth - 1),
+                self.one_of(&["+", "−", "·", "/"]),
+                self.number(depth - 1)
+            ),
+        }
+    }
+
+    fn wild_expression(&mut self, depth: u32) -> String {
+        let (name, count) =
+            if self.functions.is_empty() { ("twice", 2) } else { self.one_of(&self.functions.clone()) };
+        let symbol = name.to_uppercase();
+        match self.choose(if self.is_lisp() { 14 } else { 7 }) {
+            0 => format!("not[{}]", self.test(depth)),
+            1 => format!("{}[{}; {}]", self.one_of(&["and", "or"]), self.test(depth), self.expression(depth)),
+            2 => format!("spin[{}]", self.expression(0)),
+            3 => self.one_of(&VARIABLES).to_owned(),
+            4 => {
+                let wrong = self.one_of(&[count + 1, count - 1]);
+                format!("{}[{}]", self.one_of(&[name, self.words()[2]]), self.arguments(wrong, depth))
+            }
+            5 => format!("kept[{}]", self.expression(depth)),
+            6 => format!("[{} → {}]", self.test(depth), self.expression(depth)),
+            7 => self.number(2),
+            8 => format!("[{} {} {}]", self.number(1), self.one_of(&["<", "≥", "="]), self.number(1)),
+            9 => format!("cadr[list[{}]]", self.arguments(2, depth)),
+            10 | 11 => format!(
+                "then[{}[({symbol}, NULL)]; {}]",
+                self.one_of(&["trace", "untrace"]),
+                self.expression(depth + 1)
+            ),
+            12 if self.dialect == Lisp15 => {
+                format!("then[cset[{symbol}; {}]; {}]", self.function(count, 0), self.expression(depth + 1))
+            }
+            _ => format!("λ[[c]; then[c := {}; λ[[]; c][]]][A]", self.expression(depth)),
         }
     }
 
@@ -187,22 +244,59 @@ impl<'a> Maker<'a> {
         )
     }
 
-    /// A few definitions, and then a few expressions.
-    pub(crate) fn program(mut self) -> String {
+    fn definition(&mut self, name: &str, count: usize) -> String {
+        let names = self.names(count);
+        let body = self.within(&names, |this| {
+            if this.choose(2) == 0 { this.expression(3) } else { this.recursion(name, &names, 2) }
+        });
+        format!("{name}[{}] = {body}\n", names.join("; "))
+    }
+
+    fn call_on_values(&mut self, (name, count): (&str, usize)) -> String {
+        format!("{name}[{}]", (0..count).map(|_| self.value(3)).collect::<Vec<_>>().join("; "))
+    }
+
+    /// A program that may also redefine its functions. Its last items are evaluated once for each
+    /// element of `many`, which the caller must define, and which must not change their values.
+    pub(crate) fn wild_program(mut self) -> String {
+        self.is_wild = true;
+        let [_, rest, _, atom, otherwise] = self.words();
+        let is_last = self.is_leaf("many_");
+        let mut text = format!(
+            "spin[x] = spin[x]\nthen[u; v] = v\nkeep[y] = λ[[x]; twice[λ[[z]; z]; x]]\nkept = keep[B]
+            again[many_; it_] = [{is_last} → it_[]; {atom}[it_[]] → again[{rest}[many_]; it_]; {otherwise} → again[{rest}[many_]; it_]]\n"
+        );
+        text += &self.program();
+        for function @ (name, count) in self.functions.clone() {
+            text += &format!("keep[y] = λ[[x]; {name}[{}]]\nkept = keep[B]\n", vec!["x"; count].join("; "));
+            match self.choose(4) {
+                // The new body may call only what the old one could, so that no recursion arises.
+                1 => {
+                    let all = std::mem::take(&mut self.functions);
+                    text += &self.definition(name, count);
+                    self.functions = all;
+                }
+                2 if self.is_lisp() => {
+                    text += &format!("{name} = (LAMBDA, ({}), Y)\n", ["U", "V", "W"][..count].join(", "))
+                }
+                _ => {}
+            }
+            text += &format!("[kept[A]]\n[again[many; λ[[]; {}]]]\n", self.call_on_values(function));
+        }
+        text + &format!("[again[many; λ[[]; {}]]]\n", self.expression(3))
+    }
+
+    /// A few definitions, and then a few expressions. Unless it is wild, it ends.
+    pub(crate) fn program(&mut self) -> String {
         let mut text = "twice[fn; arg] = fn[fn[arg]]\n".to_owned();
         let first = self.choose(FUNCTIONS.len());
         for name in (0..self.choose(4)).map(|index| FUNCTIONS[(first + index) % FUNCTIONS.len()]) {
             let count = 1 + self.choose(3);
-            let names = self.names(count);
-            let body = self.within(&names, |this| {
-                if this.choose(2) == 0 { this.expression(3) } else { this.recursion(name, &names, 2) }
-            });
-            text += &format!("{name}[{}] = {body}\n", names.join("; "));
+            text += &self.definition(name, count);
             self.functions.push((name, count));
         }
-        for (name, count) in self.functions.clone() {
-            let values: Vec<String> = (0..count).map(|_| self.value(3)).collect();
-            text += &format!("[{name}[{}]]\n", values.join("; "));
+        for function in self.functions.clone() {
+            text += &format!("[{}]\n", self.call_on_values(function));
         }
         text + &format!("[{}]\n[{}]\n", self.expression(3), self.expression(3))
     }

@@ -62,7 +62,8 @@ pub(crate) fn show(
             (Outcome::Value(text), Some(value)) => {
                 console.line(format_args!("{}, at {:05o}", printable(text), value.location()))
             }
-            (other, _) => other.line().into_iter().for_each(|line| console.line(line)),
+            (other, _) if let Some(line) = other.line() => console.line(line),
+            _ => {}
         }
         answer
     });

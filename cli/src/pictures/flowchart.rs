@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use lisp704_core::text::shorten;
-use lisp704_core::{Constant, Expr, Kind, Name, Statement};
+use lisp704_core::{Constant, Expr, Kind, Name, Statement, deeper};
 
 use super::drawing::Outline;
 use super::printable;
@@ -65,9 +65,9 @@ impl Builder<'_> {
             Kind::Return(_) => {
                 self.lines.push(Line::Node(node(Outline::Round, &(self.text)(action), Vec::new())))
             }
-            Kind::Conditional(clauses) => self.conditional(clauses),
+            Kind::Conditional(clauses) => deeper(|| self.conditional(clauses)),
             Kind::Prog(variables, statements) if variables.is_empty() && !returns() => {
-                self.statements(statements)
+                deeper(|| self.statements(statements))
             }
             _ => self.lines.push(Line::Node(node(
                 Outline::Plain,

@@ -33,7 +33,9 @@ pub(super) fn open() -> rustyline::Result<Editor> {
     )?;
     editor.set_helper(Some(Assistant::default()));
     // There is no history on a first run.
-    history_file().into_iter().for_each(|file| _ = editor.load_history(&file));
+    if let Some(file) = history_file() {
+        _ = editor.load_history(&file);
+    }
     Ok(editor)
 }
 

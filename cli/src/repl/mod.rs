@@ -53,7 +53,9 @@ impl Repl<'_> {
             (self.read(source)?, self.console, &mut self.current);
         Ok(each_item(session, &programs, console, |session, item, notation| {
             let answer = session.run(item, notation);
-            answer.outcome.line().into_iter().for_each(|line| console.line(line));
+            if let Some(line) = answer.outcome.line() {
+                console.line(line);
+            }
             definitions.extend(
                 (answer.outcome == Outcome::Done).then(|| session.sources().text(item.span).to_owned()),
             );
@@ -98,7 +100,9 @@ pub(crate) fn main(dialect: DialectName, options: Options, console: &Console) ->
         match editor.readline(&format!("{}> ", repl.dialect)) {
             Ok(entry) => {
                 // A history that cannot be saved is no reason to stop.
-                editor::history_file().into_iter().for_each(|file| _ = editor.append_history(&file));
+                if let Some(file) = editor::history_file() {
+                    _ = editor.append_history(&file);
+                }
                 INTERRUPTED.store(false, Ordering::Relaxed);
                 console.restart_clock();
                 // What went wrong has been said, and the loop goes on.

@@ -8,6 +8,7 @@ pub use language::resolve;
 pub(crate) use language::{machine, with_surroundings};
 pub use reading::{is_unfinished, meaning, read_data, read_program};
 
+use crate::forms::{FormReader, Grammar};
 use crate::term::{Environment, Term};
 use crate::text::{BRIEF, Lexicon, Parsed, Printer, Reading, Style};
 use crate::{
@@ -89,14 +90,21 @@ pub trait Dialect: Sync {
         !self.builtins().is_empty()
     }
 
-    /// The expression that a form represents. The module [`forms`](crate::forms) helps with this.
+    /// How its forms are built, if it has programs as data. The next two methods then need no writing.
+    fn forms(&self) -> Option<&dyn Grammar> {
+        None
+    }
+
+    /// The expression that a form represents.
     fn eval(&self, form: Tree<'_>, surroundings: &Surroundings<'_>) -> Result<Expr, Limit> {
-        Ok(Kind::Malformed(format!("{} represents no expression", (surroundings.show)(form))).into())
+        let meaningless =
+            || Ok(Kind::Malformed(format!("{} represents no expression", (surroundings.show)(form))).into());
+        self.forms().map_or_else(meaningless, |forms| FormReader::new(forms, surroundings).eval(form))
     }
 
     /// The function that an expression represents: a name, a λ or a label.
-    fn function(&self, _form: Tree<'_>, _surroundings: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
-        Ok(None)
+    fn function(&self, form: Tree<'_>, surroundings: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
+        self.forms().map_or(Ok(None), |forms| FormReader::new(forms, surroundings).function(form))
     }
 
     /// The form that represents an expression, or the part that has none, with the reason.

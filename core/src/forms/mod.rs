@@ -1,6 +1,6 @@
 //! Programs as data (paper §3e, memo §3.1): turning forms into expressions, and back.
 //!
-//! A dialect implements [`Grammar`], and hands a [`FormReader`] the forms that it is asked about.
+//! A dialect implements [`Grammar`], and gives it out in [`Dialect::forms`](crate::Dialect::forms).
 
 mod represent;
 
@@ -35,7 +35,9 @@ pub trait Grammar: Sync {
         head: &str,
         parts: &[Tree<'_>],
         reader: &mut FormReader<'_>,
-    ) -> Result<Option<Kind>, Limit>;
+    ) -> Result<Option<Kind>, Limit> {
+        reader.common(head, parts)
+    }
 
     /// The elements of a list; `None` if the form is no proper one.
     fn elements<'t>(&self, list: Tree<'t>) -> Option<Vec<Tree<'t>>> {

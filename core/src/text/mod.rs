@@ -12,6 +12,7 @@ mod reading;
 mod sexpr_print;
 mod sexpr_read;
 mod signs;
+mod syntax;
 
 #[doc(hidden)]
 pub use decode::decode;
@@ -24,7 +25,7 @@ pub use printer::{Printer, Style, describe};
 /// Another name for [`SyntaxError`].
 pub use reading::SyntaxError as Slip;
 pub use reading::{Card, Lexicon, Parsed, Reading, SyntaxError};
-pub use sexpr_read::{Lists, Syntax};
+pub use syntax::{Lists, Punctuation, Syntax};
 
 pub use crate::options::Notation;
 #[doc(hidden)]

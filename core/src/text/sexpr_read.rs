@@ -8,35 +8,9 @@ use nom::combinator::{eof, not, opt, peek, recognize, verify};
 use nom::multi::many0_count;
 use nom::sequence::terminated;
 
-use super::{Notation, Parsed, Reading, SyntaxError};
+use super::{Lists, Notation, Parsed, Reading, Syntax, SyntaxError};
 use crate::number::numeral;
 use crate::{Datum, Number};
-
-/// What parentheses make.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Lists {
-    /// Pairs written with a dot, and lists that abbreviate those ending in the atom NIL.
-    Dotted,
-    /// Lists that end in the null expression, which an empty slot also stands for.
-    NullEnded,
-    /// Lists of exactly two elements, each one pair.
-    TwoElements,
-}
-
-/// One dialect's variety of S-expressions, with a reader and a printer for them.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Syntax {
-    /// What parentheses make.
-    pub lists: Lists,
-    /// Numerals are numbers, not symbols.
-    pub numbers: bool,
-    /// In comma notation an atom may hold single blanks.
-    pub blanks_in_atoms: bool,
-    /// What is printed between elements in comma notation.
-    pub comma: &'static str,
-}
 
 pub(super) fn is_atom_character(character: char) -> bool {
     !character.is_whitespace() && !"()[],;·∙".contains(character)
@@ -96,11 +70,6 @@ struct Unfinished<'a> {
 }
 
 impl Syntax {
-    /// S-expressions with no numbers and no blanks, printed close.
-    pub const fn new(lists: Lists) -> Self {
-        Self { lists, numbers: false, blanks_in_atoms: false, comma: "," }
-    }
-
     fn joins_blanks(&self, notation: Notation) -> bool {
         self.blanks_in_atoms && notation == Notation::Commas
     }
@@ -160,15 +129,12 @@ impl Syntax {
     }
 
     fn null<'a>(&self, sign: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<SyntaxError<'a>>> {
-        match self.lists {
-            Lists::NullEnded => Ok(Datum::Null),
-            Lists::Dotted if reading.mode.synonyms => Ok(Datum::atom("NIL")),
-            Lists::Dotted => SyntaxError::new(sign, "there is no null expression in this dialect")
-                .hint("its lists end in the atom NIL")
-                .fail(),
-            Lists::TwoElements => SyntaxError::new(sign, "there is no null expression in this dialect")
-                .hint("an expression is an atom or a list of exactly two elements")
-                .fail(),
+        match self.punctuation().null {
+            Ok(()) => Ok(Datum::Null),
+            Err(_) if reading.mode.synonyms && self.lists == Lists::Dotted => Ok(Datum::atom("NIL")),
+            Err(hint) => {
+                SyntaxError::new(sign, "there is no null expression in this dialect").hint(hint).fail()
+            }
         }
     }
 
@@ -270,23 +236,20 @@ impl Syntax {
         text: &'a str,
         reading: &Reading<'a>,
     ) -> Result<(), nom::Err<SyntaxError<'a>>> {
-        let complaint = match (sign, self.lists) {
-            (',', _) if list.dot.is_some() => Some("only one expression may follow a dot"),
-            (',', Lists::NullEnded) => {
-                list.elements.extend((!list.after_element).then_some(Datum::Null));
+        let allowed = self.punctuation();
+        let complaint = match sign {
+            ',' if list.dot.is_some() => Some("only one expression may follow a dot"),
+            ',' if list.after_element => None,
+            ',' if allowed.empty_slot.is_ok() => {
+                list.elements.push(Datum::Null);
                 None
             }
-            (',', Lists::Dotted) if reading.notation == Notation::Blanks => None,
-            (',', Lists::Dotted) => {
-                (!list.after_element).then_some("an element is missing before this comma")
-            }
-            (',', Lists::TwoElements) => {
-                (!list.after_element).then_some("a list has exactly two elements, and no slot is empty")
-            }
-            (_, Lists::NullEnded) => Some("there is no dot in this dialect: a list has only elements"),
-            (_, Lists::TwoElements) => {
-                Some("there is no dot in this dialect: a pair is a list of two elements, `(A,B)`")
-            }
+            // Where blanks separate, a comma is one more blank, unless elements are counted.
+            ',' => allowed
+                .empty_slot
+                .err()
+                .filter(|_| reading.notation == Notation::Commas || allowed.pairs_only.is_some()),
+            _ if allowed.dot.is_err() => allowed.dot.err(),
             _ if list.dot.is_some() || !list.after_element => {
                 Some("a dot stands once, between two expressions")
             }
@@ -307,17 +270,15 @@ impl Syntax {
         let whole = &list.start[..list.start.len() - rest.len()];
         let mut elements = std::mem::take(&mut list.elements);
         let ends_early = !list.after_element && !elements.is_empty();
-        match (self.lists, list.dot) {
-            (Lists::NullEnded, _) => elements.extend(ends_early.then_some(Datum::Null)),
-            (Lists::TwoElements, _) if elements.len() != 2 || ends_early => {
+        let allowed = self.punctuation();
+        match (allowed.pairs_only, list.dot) {
+            (Some(hint), _) if elements.len() != 2 || ends_early => {
                 let count = elements.len() + usize::from(ends_early);
-                return SyntaxError::new(
-                    whole,
-                    format!("a list has exactly two elements in this dialect, and this has {count}"),
-                )
-                .hint("nest them: (A,(B,C))")
-                .fail();
+                let message =
+                    format!("a list has exactly two elements in this dialect, and this has {count}");
+                return SyntaxError::new(whole, message).hint(hint).fail();
             }
+            (_, None) if allowed.empty_slot.is_ok() => elements.extend(ends_early.then_some(Datum::Null)),
             _ if ends_early => {
                 return SyntaxError::new(
                     &whole[whole.len() - 1..],

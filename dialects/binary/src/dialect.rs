@@ -1,11 +1,9 @@
 //! How the parts plug into the core.
 
-use lisp704_core::forms::FormReader;
+use lisp704_core::forms::Grammar;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Parsed, Printer, Reading};
-use lisp704_core::{
-    Builtin, Datum, Description, Dialect, Expr, Limit, Mode, Rules, Surroundings, Tree, Truth,
-};
+use lisp704_core::{Builtin, Datum, Description, Dialect, Expr, Mode, Rules, Tree, Truth};
 
 use crate::elementary::{FUNCTIONS, STRICT_FUNCTIONS};
 use crate::expressions::SYNTAX;
@@ -53,12 +51,8 @@ impl Dialect for Binary {
         vec![Builtin::EVAL]
     }
 
-    fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
-        FormReader::new(&Forms, around).eval(form)
-    }
-
-    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
-        FormReader::new(&Forms, around).function(form)
+    fn forms(&self) -> Option<&dyn Grammar> {
+        Some(&Forms)
     }
 
     fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {

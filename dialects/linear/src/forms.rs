@@ -4,7 +4,7 @@
 //! and a `\` there takes the next character as it is. An empty list of variables is `()`.
 
 use lisp704_core::forms::{self, FormReader, Grammar};
-use lisp704_core::{Constant, Datum, Expr, Kind, Limit, Name, Surroundings, Tree};
+use lisp704_core::{Constant, Datum, Expr, Kind, Limit, Name, Surroundings, Tree, deeper};
 use nom::bytes::complete::{is_not, tag};
 use nom::character::complete::{char, multispace0, one_of};
 use nom::{IResult, Parser};
@@ -21,15 +21,6 @@ impl Grammar for Forms {
             Some("NIL") | None => Kind::Constant(Constant::Written(Datum::Null)),
             Some(name) => Kind::Name(Name::of_symbol(name)),
         }
-    }
-
-    fn special(
-        &self,
-        head: &str,
-        parts: &[Tree<'_>],
-        reader: &mut FormReader<'_>,
-    ) -> Result<Option<Kind>, Limit> {
-        reader.common(head, parts)
     }
 
     fn spells_equality(&self) -> bool {
@@ -122,7 +113,7 @@ fn write(structure: &Datum, text: &mut String) {
     text.push('(');
     for (index, element) in structure.elements().0.into_iter().enumerate() {
         text.extend((index > 0).then_some(','));
-        write(element, text);
+        deeper(|| write(element, text));
     }
     text.push(')');
 }

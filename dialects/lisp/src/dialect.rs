@@ -1,6 +1,6 @@
 //! How the parts plug into the core.
 
-use lisp704_core::forms::FormReader;
+use lisp704_core::forms::{FormReader, Grammar};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Parsed, Printer, Reading};
 use lisp704_core::{
@@ -73,12 +73,8 @@ impl Dialect for Lisp {
         [library::BUILTINS, numbers::BUILTINS].concat()
     }
 
-    fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
-        FormReader::new(&Forms, around).eval(form)
-    }
-
-    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
-        FormReader::new(&Forms, around).function(form)
+    fn forms(&self) -> Option<&dyn Grammar> {
+        Some(&Forms)
     }
 
     fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {

@@ -1,11 +1,17 @@
 //! S-expressions (paper §3a): atoms, and pairs `(A · B)`, which lists abbreviate.
 
-use lisp704_core::text::{Lists, Syntax};
+use lisp704_core::text::{Lists, Punctuation, Syntax};
 
 pub const SYNTAX: Syntax = {
     let mut syntax = Syntax::new(Lists::Dotted);
     syntax.numbers = true;
     syntax.blanks_in_atoms = true;
     syntax.comma = ", ";
+    syntax.punctuation = Some(Punctuation {
+        null: Err("its lists end in the atom NIL"),
+        empty_slot: Err("an element is missing before this comma"),
+        dot: Ok(()),
+        pairs_only: None,
+    });
     syntax
 };

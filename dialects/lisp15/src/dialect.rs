@@ -1,6 +1,6 @@
 //! How the parts plug into the core. Expressions, numbers and `prog` are `lisp`'s.
 
-use lisp704_core::forms::FormReader;
+use lisp704_core::forms::Grammar;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Notation, Parsed, Printer, Reading};
 use lisp704_core::{
@@ -86,12 +86,8 @@ impl Dialect for Lisp15 {
         [&Lisp.builtins(), library::BUILTINS].concat()
     }
 
-    fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {
-        FormReader::new(&Forms, around).eval(form)
-    }
-
-    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
-        FormReader::new(&Forms, around).function(form)
+    fn forms(&self) -> Option<&dyn Grammar> {
+        Some(&Forms)
     }
 
     fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {

@@ -1,7 +1,7 @@
 //! Programs as data (memo §3.1), with the meanings of NIL, T and F that the memo's eval lacks.
 
 use lisp704_core::forms::{self, FormReader, Grammar};
-use lisp704_core::{Constant, Datum, Expr, Kind, Limit, Name, Tree};
+use lisp704_core::{Constant, Datum, Expr, Kind, Name, Tree};
 
 use crate::expressions::SYNTAX;
 
@@ -18,15 +18,6 @@ impl Grammar for Forms {
             Some(name) => Kind::Name(Name::of_symbol(name)),
             None => Kind::Constant(form.constant()),
         }
-    }
-
-    fn special(
-        &self,
-        head: &str,
-        parts: &[Tree<'_>],
-        reader: &mut FormReader<'_>,
-    ) -> Result<Option<Kind>, Limit> {
-        reader.common(head, parts)
     }
 
     fn elements<'t>(&self, list: Tree<'t>) -> Option<Vec<Tree<'t>>> {

@@ -1,6 +1,6 @@
 //! The common form's operations, and short ways to build expressions.
 
-use lisp704_core::{Constant, Datum, Diagnostic, Elementary, Expr, Kind, Name, Role, Rules};
+use lisp704_core::{Constant, Datum, Diagnostic, Elementary, Expr, Kind, Name, Role, Rules, deeper};
 use strum::{EnumString, IntoStaticStr};
 
 /// A translation, or the reason why there is none.
@@ -124,7 +124,7 @@ pub(crate) fn is_simple(expr: &Expr) -> bool {
 
 pub(crate) fn is_function(expr: &Expr) -> bool {
     match expr.kind() {
-        Kind::Label(_, inner) => is_function(inner),
+        Kind::Label(_, inner) => deeper(|| is_function(inner)),
         other => matches!(other, Kind::Lambda(..)),
     }
 }

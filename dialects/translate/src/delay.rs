@@ -3,7 +3,7 @@
 //! An argument that might be undefined and might go unused is passed as `λ[[]; e]`. Any other
 //! is evaluated at once, which gives the same value.
 
-use lisp704_core::{Expr, Kind, Name, Rules};
+use lisp704_core::{Expr, Kind, Name, Rules, deeper};
 use rustc_hash::FxHashSet;
 
 use crate::build::{
@@ -113,9 +113,11 @@ impl<'a> Delayer<'a> {
             (Kind::Name(name), Kind::Name(own)) => {
                 name == own && self.flow.place(one) == self.flow.place(other)
             }
-            (Kind::Call(_, these), Kind::Call(_, those)) if these.len() == those.len() => {
-                one.children().into_iter().zip(other.children()).all(|(one, other)| self.is_same(one, other))
-            }
+            (Kind::Call(_, these), Kind::Call(_, those)) if these.len() == those.len() => one
+                .children()
+                .into_iter()
+                .zip(other.children())
+                .all(|(one, other)| deeper(|| self.is_same(one, other))),
             _ => constant(one).is_some() && constant(one) == constant(other),
         }
     }
@@ -125,7 +127,7 @@ impl<'a> Delayer<'a> {
         match expr.kind() {
             Kind::Conditional(clauses) => {
                 for (test, value) in clauses {
-                    self.find_proven(test, evaluated);
+                    deeper(|| self.find_proven(test, evaluated));
                     let mut parts = vec![test];
                     while let Some(part) = parts.pop() {
                         match part.kind() {
@@ -137,7 +139,7 @@ impl<'a> Delayer<'a> {
                         }
                         evaluated.push(part);
                     }
-                    self.find_proven(value, evaluated);
+                    deeper(|| self.find_proven(value, evaluated));
                 }
             }
             other => {
@@ -146,7 +148,7 @@ impl<'a> Delayer<'a> {
                 {
                     self.proven.insert(expr.identity());
                 }
-                expr.children().into_iter().for_each(|child| self.find_proven(child, evaluated));
+                expr.children().into_iter().for_each(|child| deeper(|| self.find_proven(child, evaluated)));
             }
         }
         evaluated.truncate(outer);
@@ -169,7 +171,7 @@ impl<'a> Delayer<'a> {
                     }
                     _ => operation.is_predicate(),
                 });
-                is_total && arguments.iter().all(|argument| self.is_safe(argument, is_delayed))
+                is_total && arguments.iter().all(|argument| deeper(|| self.is_safe(argument, is_delayed)))
             }
             _ => is_function(expr),
         }
@@ -224,7 +226,7 @@ impl<'a> Delayer<'a> {
     fn sharing(&mut self, expr: &Expr) -> Expr {
         let (needed, outer) = (self.needed(expr, 2), self.pending.clone());
         self.pending.retain(|variable| !needed.contains(variable));
-        let body = self.expression(expr);
+        let body = deeper(|| self.expression(expr));
         self.pending = outer;
         let names: Vec<Name> = needed.into_iter().map(|(name, _)| name).collect();
         let values = references(&names).into_iter().map(|name| call(name, Vec::new())).collect();
@@ -254,7 +256,7 @@ impl<'a> Delayer<'a> {
                     break;
                 }
             }
-            changed.push((self.expression(test), self.sharing(value)));
+            changed.push((deeper(|| self.expression(test)), self.sharing(value)));
         }
         Kind::Conditional(changed)
     }
@@ -282,10 +284,14 @@ impl<'a> Delayer<'a> {
                         .parameters(function, arguments.len(), index)
                         .iter()
                         .any(|place| self.delayed.contains(place));
-                    if is_delayed { self.delayed_argument(argument) } else { self.expression(argument) }
+                    if is_delayed {
+                        self.delayed_argument(argument)
+                    } else {
+                        deeper(|| self.expression(argument))
+                    }
                 };
                 let arguments = arguments.iter().enumerate().map(argument).collect();
-                Kind::Call(self.expression(function), arguments)
+                Kind::Call(deeper(|| self.expression(function)), arguments)
             }
             _ => return expr.map(|child| self.expression(child)),
         };

@@ -3,7 +3,7 @@
 //! A λ there is closed over the bindings of its place, so only two things can go wrong: a
 //! variable may hide a global name from a function that is called, and a label is not closed.
 
-use lisp704_core::{Diagnostic, Expr, Kind, Name};
+use lisp704_core::{Diagnostic, Expr, Kind, Name, deeper};
 use rustc_hash::FxHashSet;
 
 use crate::build::{Carried, call, constant, lambda, references, substitute};
@@ -75,11 +75,14 @@ impl Closer<'_> {
             Kind::Call(function, arguments) if function.as_name().is_some() => {
                 return Ok(call(
                     function.clone(),
-                    arguments.iter().map(|argument| self.expression(argument)).collect::<Carried<_>>()?,
+                    arguments
+                        .iter()
+                        .map(|argument| deeper(|| self.expression(argument)))
+                        .collect::<Carried<_>>()?,
                 ));
             }
             Kind::Label(..) if let Some(renamed) = self.unshadow(expr, &expr.free_names()) => {
-                return self.expression(&renamed);
+                return deeper(|| self.expression(&renamed));
             }
             Kind::Label(name, body) => match body.kind() {
                 Kind::Lambda(variables, _) => self.bound.push((name.clone(), Some(variables.len()))),

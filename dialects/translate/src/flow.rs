@@ -2,7 +2,7 @@
 //!
 //! The items of the program are followed; a definition that none of them reaches may be given anything.
 
-use lisp704_core::{Constant, Datum, Expr, Kind, Name, Operator};
+use lisp704_core::{Constant, Datum, Expr, Kind, Name, Operator, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::build::{Operation, mark};
@@ -165,7 +165,7 @@ impl<'a> Flow<'a> {
             .zip(places)
             .rev()
             .for_each(|(name, &place)| self.scope.entry(name.clone()).or_default().push(place));
-        let result = self.visit(body);
+        let result = deeper(|| self.visit(body));
         names.iter().for_each(|name| _ = self.scope.get_mut(name).and_then(Vec::pop));
         result
     }
@@ -267,12 +267,13 @@ impl<'a> Flow<'a> {
                 place
             }
             Kind::Call(function, arguments) => {
-                let arguments: Vec<Place> = arguments.iter().map(|argument| self.visit(argument)).collect();
+                let arguments: Vec<Place> =
+                    arguments.iter().map(|argument| deeper(|| self.visit(argument))).collect();
                 match Operation::named(function) {
                     Some(operation) => self.operation(operation, &arguments),
                     None if function.as_name().is_some_and(|name| name.symbol() == OTHERWISE) => arguments[0],
                     None => {
-                        let (function, result) = (self.visit(function), self.new_place(0));
+                        let (function, result) = (deeper(|| self.visit(function)), self.new_place(0));
                         self.news.push((result, Fact::Kinds(self.places[function].kinds & UNKNOWN)));
                         self.places[function].calls.push((arguments, result));
                         result
@@ -280,7 +281,8 @@ impl<'a> Flow<'a> {
                 }
             }
             other => {
-                let parts: Vec<Place> = expr.children().into_iter().map(|child| self.visit(child)).collect();
+                let parts: Vec<Place> =
+                    expr.children().into_iter().map(|child| deeper(|| self.visit(child))).collect();
                 let (kinds, values) = match other {
                     Kind::Conditional(_) => (0, parts.into_iter().skip(1).step_by(2).collect()),
                     Kind::Operation(Operator::And | Operator::Or | Operator::Implies, _) => {

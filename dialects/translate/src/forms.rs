@@ -1,6 +1,6 @@
 //! A program as data (paper §3e, memo §3.1), and forms as M-expressions again.
 
-use lisp704_core::{Constant, Datum, Diagnostic, Expr, ItemKind, Kind, Name, Operator, Tree};
+use lisp704_core::{Constant, Datum, Diagnostic, Expr, ItemKind, Kind, Name, Operator, Tree, deeper};
 use rustc_hash::FxHashSet;
 
 use crate::build::{Carried, atom, call, constant, is_function, lambda, undefined};
@@ -67,7 +67,7 @@ fn avoid_clashes(listing: &mut Listing, dialect: &Vocabulary) {
 fn without_calls(expr: &Expr) -> Expr {
     match expr.kind() {
         Kind::Call(function, arguments) if function.as_name().is_some() => {
-            call(atom("F"), arguments.iter().map(without_calls).collect())
+            call(atom("F"), arguments.iter().map(|it| deeper(|| without_calls(it))).collect())
         }
         _ => expr.map(without_calls),
     }

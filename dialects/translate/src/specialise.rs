@@ -1,7 +1,7 @@
 //! Choices that depend on what values can occur: how a test is made, whether a dot must be
 //! allowed for, and whether functions and data ever stand in each other's place.
 
-use lisp704_core::{Datum, Diagnostic, Expr, Kind, Name, Operator};
+use lisp704_core::{Datum, Diagnostic, Expr, Kind, Name, Operator, deeper};
 
 use crate::build::{Carried, Operation, atom, call, constant_truth, is_simple, lambda, mark, marked, truth};
 use crate::flow::{CODE, DECREMENTS, DIGIT, Flow, LETTER, NO_LIST, UNKNOWN};
@@ -110,18 +110,20 @@ impl Specialiser<'_> {
     /// The expression where its value is kept, and so must be the source's.
     fn value(&mut self, expr: &Expr) -> Carried {
         let kind = match expr.kind() {
-            _ if is_predicate(expr) && self.answers_agree => return self.test(expr),
+            _ if is_predicate(expr) && self.answers_agree => return deeper(|| self.test(expr)),
             _ if is_predicate(expr) => Kind::Conditional(vec![
-                (self.test(expr)?, self.answer(true)),
+                (deeper(|| self.test(expr))?, self.answer(true)),
                 (truth(true), self.answer(false)),
             ]),
-            Kind::Conditional(clauses) => self.conditional(clauses, Self::value)?,
+            Kind::Conditional(clauses) => deeper(|| self.conditional(clauses, Self::value))?,
             Kind::Operation(operator, operands)
                 if let (true, Some((last, others))) = (operator.is_connective(), operands.split_last()) =>
             {
-                let mut tests =
-                    others.iter().map(|operand| self.test(operand)).collect::<Carried<Vec<_>>>()?;
-                let last = self.value(last)?;
+                let mut tests = others
+                    .iter()
+                    .map(|operand| deeper(|| self.test(operand)))
+                    .collect::<Carried<Vec<_>>>()?;
+                let last = deeper(|| self.value(last))?;
                 if self.answers_agree {
                     return Ok(Kind::Operation(*operator, [tests, vec![last]].concat()).into());
                 }
@@ -132,7 +134,7 @@ impl Specialiser<'_> {
                     _ => vec![(test, last), (truth(true), self.answer(*operator == Operator::Implies))],
                 })
             }
-            _ => return self.parts(expr),
+            _ => return deeper(|| self.parts(expr)),
         };
         Ok(Expr::new(kind, expr.span))
     }
@@ -144,7 +146,7 @@ impl Specialiser<'_> {
         }
         match expr.kind() {
             Kind::Operation(operator, _) if operator.is_connective() => {
-                return expr.try_map(|operand| self.test(operand));
+                return expr.try_map(|operand| deeper(|| self.test(operand)));
             }
             Kind::Conditional(clauses) => return Ok(self.conditional(clauses, Self::test)?.into()),
             _ if is_predicate(expr) => return self.parts(expr),
@@ -186,7 +188,8 @@ impl Specialiser<'_> {
         {
             return Ok(result(self, value)?.kind().clone());
         }
-        let clauses = clauses.iter().map(|(test, value)| Ok((self.test(test)?, result(self, value)?)));
+        let clauses =
+            clauses.iter().map(|(test, value)| Ok((deeper(|| self.test(test))?, result(self, value)?)));
         Ok(Kind::Conditional(clauses.collect::<Carried<_>>()?))
     }
 

@@ -1,6 +1,6 @@
 //! One `prog`, read from its end: each statement is put before what follows it.
 
-use lisp704_core::{Expr, Kind, Name, Statement};
+use lisp704_core::{Expr, Kind, Name, Statement, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Converter, is_program_feature, refusal};
@@ -46,7 +46,7 @@ fn hoist(expr: &Expr) -> Option<(Expr, Expr)> {
         Kind::Operation(..) | Kind::Conditional(_) => *expr.children().first()?,
         _ => return None,
     };
-    let (assignment, remainder) = hoist(first)?;
+    let (assignment, remainder) = deeper(|| hoist(first))?;
     Some((
         assignment,
         expr.map(
@@ -59,12 +59,14 @@ fn hoist(expr: &Expr) -> Option<(Expr, Expr)> {
 fn is_on_spine(expr: &Expr, variable: &Name) -> bool {
     match expr.kind() {
         Kind::Name(name) => name == variable,
-        Kind::Call(_, arguments) => arguments.iter().any(|argument| is_on_spine(argument, variable)),
+        Kind::Call(_, arguments) => {
+            arguments.iter().any(|argument| deeper(|| is_on_spine(argument, variable)))
+        }
         Kind::Operation(operator, operands) if !operator.is_connective() => {
-            operands.iter().any(|operand| is_on_spine(operand, variable))
+            operands.iter().any(|operand| deeper(|| is_on_spine(operand, variable)))
         }
         Kind::Operation(..) | Kind::Conditional(_) => {
-            expr.children().first().is_some_and(|first| is_on_spine(first, variable))
+            expr.children().first().is_some_and(|first| deeper(|| is_on_spine(first, variable)))
         }
         _ => false,
     }
@@ -83,7 +85,7 @@ fn ways_on(action: &Expr, converter: &Converter<'_>) -> usize {
         Kind::Conditional(clauses) => {
             let falls_through =
                 clauses.iter().all(|(test, _)| constant_truth(test, &converter.source.rules) != Some(true));
-            clauses.iter().map(|(_, action)| ways_on(action, converter)).sum::<usize>()
+            clauses.iter().map(|(_, action)| deeper(|| ways_on(action, converter))).sum::<usize>()
                 + usize::from(falls_through)
         }
         _ => 1,
@@ -192,7 +194,7 @@ impl Converter<'_> {
                 flat.extend(
                     inner.iter().map(|name| Statement::Do(Kind::Assign(name.clone(), atom("NIL")).into())),
                 );
-                flat.extend(self.flatten(lines, variables));
+                flat.extend(deeper(|| self.flatten(lines, variables)));
                 flat.push(Statement::Label(end));
             }
         }
@@ -237,8 +239,8 @@ impl Converter<'_> {
             _ => hoist(action),
         };
         if let Some((first, remainder)) = hoisted {
-            let after = self.statement(&remainder, next, chart)?;
-            return self.statement(&first, after, chart);
+            let after = deeper(|| self.statement(&remainder, next, chart))?;
+            return deeper(|| self.statement(&first, after, chart));
         }
         Ok(match action.kind() {
             Kind::Go(label) => match chart.functions.get(label) {
@@ -257,14 +259,14 @@ impl Converter<'_> {
                 .children()
                 .into_iter()
                 .rev()
-                .try_fold(next, |next, line| self.statement(line, next, chart))?,
+                .try_fold(next, |next, line| deeper(|| self.statement(line, next, chart)))?,
             Kind::Conditional(clauses) => {
                 let is_short = is_simple(&next)
                     || matches!(next.kind(), Kind::Call(function, arguments) if is_simple(function) && arguments.iter().all(is_simple));
                 if ways_on(action, self) > 1 && !is_short {
                     next = self.branch_point(None, next, chart);
                 }
-                self.conditional(clauses, next, chart)?
+                deeper(|| self.conditional(clauses, next, chart))?
             }
             _ if constant(action).is_some() => next,
             _ => {

@@ -1,7 +1,7 @@
 //! A closure shares its variables with the `prog`; after the conversion it has copies.
 //! That makes no difference if it is never called after an assignment.
 
-use lisp704_core::{Expr, Kind, Name};
+use lisp704_core::{Expr, Kind, Name, deeper};
 use rustc_hash::FxHashMap;
 
 use crate::listing::{Entry, Listing};
@@ -18,12 +18,16 @@ fn only_calls(expr: &Expr, variable: &Name, function: &Name, position: usize) ->
             let is_handed_on = |index, argument: &Expr| {
                 index == position && callee.as_name() == Some(function) && argument.as_name().is_some()
             };
-            (callee.as_name().is_some() || only_calls(callee, variable, function, position))
+            (callee.as_name().is_some() || deeper(|| only_calls(callee, variable, function, position)))
                 && arguments.iter().enumerate().all(|(index, argument)| {
-                    is_handed_on(index, argument) || only_calls(argument, variable, function, position)
+                    is_handed_on(index, argument)
+                        || deeper(|| only_calls(argument, variable, function, position))
                 })
         }
-        _ => expr.children().into_iter().all(|child| only_calls(child, variable, function, position)),
+        _ => expr
+            .children()
+            .into_iter()
+            .all(|child| deeper(|| only_calls(child, variable, function, position))),
     }
 }
 
@@ -48,8 +52,9 @@ impl Callers {
 
     /// A λ in the expression that uses one of the variables and may be kept for later.
     pub(super) fn kept<'e>(&self, expr: &'e Expr, variables: &[&Name]) -> Option<&'e Expr> {
-        let inside =
-            |part: &'e Expr| part.children().into_iter().find_map(|child| self.kept(child, variables));
+        let inside = |part: &'e Expr| {
+            part.children().into_iter().find_map(|child| deeper(|| self.kept(child, variables)))
+        };
         match expr.kind() {
             Kind::Lambda(..) => {
                 expr.free_names().iter().any(|name| variables.contains(&name)).then_some(expr)
@@ -69,7 +74,7 @@ impl Callers {
                         {
                             inside(own)
                         }
-                        _ => self.kept(part, variables),
+                        _ => deeper(|| self.kept(part, variables)),
                     }
                 })
             }

@@ -3,7 +3,7 @@
 mod chart;
 mod closures;
 
-use lisp704_core::{Diagnostic, Expr, Kind, Name};
+use lisp704_core::{Diagnostic, Expr, Kind, Name, deeper};
 
 use crate::build::{Carried, undefined};
 use crate::listing::{Entry, Listing};
@@ -82,7 +82,7 @@ impl Converter<'_> {
         match expr.kind() {
             Kind::Prog(variables, statements) => {
                 self.progs += 1;
-                let converted = self.prog(expr, variables, statements, tail);
+                let converted = deeper(|| self.prog(expr, variables, statements, tail));
                 self.progs -= 1;
                 converted
             }
@@ -92,9 +92,9 @@ impl Converter<'_> {
             }
             Kind::Go(_) | Kind::Return(_) => Err(refusal("a `go` or `return` that is no statement", expr)),
             Kind::Conditional(clauses) => {
-                let clauses = clauses
-                    .iter()
-                    .map(|(test, value)| Ok((self.expression(test, false)?, self.expression(value, tail)?)));
+                let clauses = clauses.iter().map(|(test, value)| {
+                    Ok((deeper(|| self.expression(test, false))?, deeper(|| self.expression(value, tail))?))
+                });
                 Ok(Expr::new(Kind::Conditional(clauses.collect::<Carried<_>>()?), expr.span))
             }
             other => {

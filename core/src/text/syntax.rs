@@ -1,0 +1,59 @@
+//! How a dialect declares its variety of S-expressions.
+
+/// What parentheses make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lists {
+    /// Pairs written with a dot, and lists that abbreviate those ending in the atom NIL.
+    Dotted,
+    /// Lists that end in the null expression, which an empty slot also stands for.
+    NullEnded,
+    /// Lists of exactly two elements, each one pair.
+    TwoElements,
+}
+
+/// One dialect's variety of S-expressions, with a reader and a printer for them.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Syntax {
+    /// What parentheses make.
+    pub lists: Lists,
+    /// Numerals are numbers, not symbols.
+    pub numbers: bool,
+    /// In comma notation an atom may hold single blanks.
+    pub blanks_in_atoms: bool,
+    /// What is printed between elements in comma notation.
+    pub comma: &'static str,
+    /// What may stand between parentheses, if not what is usual for such lists.
+    pub punctuation: Option<Punctuation>,
+}
+
+/// What may stand between parentheses. Whatever may not has the words that tell a user so.
+#[derive(Clone, Copy, Debug)]
+pub struct Punctuation {
+    /// The null expression, `⋀`.
+    pub null: Result<(), &'static str>,
+    /// Nothing between two commas, which then stands for the null expression.
+    pub empty_slot: Result<(), &'static str>,
+    /// A dot before the last expression.
+    pub dot: Result<(), &'static str>,
+    /// If every list must have two elements, the hint for one that has not.
+    pub pairs_only: Option<&'static str>,
+}
+
+impl Syntax {
+    /// S-expressions with no numbers and no blanks, printed close.
+    pub const fn new(lists: Lists) -> Self {
+        Self { lists, numbers: false, blanks_in_atoms: false, comma: ",", punctuation: None }
+    }
+
+    pub(super) fn punctuation(&self) -> Punctuation {
+        let only_in = |lists: Lists, complaint| if self.lists == lists { Ok(()) } else { Err(complaint) };
+        self.punctuation.unwrap_or(Punctuation {
+            null: only_in(Lists::NullEnded, "write an atom in its place"),
+            empty_slot: only_in(Lists::NullEnded, "an element is missing before this comma"),
+            dot: only_in(Lists::Dotted, "there is no dot in this dialect"),
+            pairs_only: (self.lists == Lists::TwoElements).then_some("nest them"),
+        })
+    }
+}
