@@ -6,7 +6,7 @@ use crate::steps::{Watcher, reduce};
 use crate::text::{Notation, Sources, Span};
 use crate::{
     Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit, Machine, Name, Options, Program,
-    Statistics, Surroundings, Value, with_large_stack,
+    Statistics, Surroundings, Value, deeper, with_large_stack,
 };
 
 type Watching<'a> = Option<&'a mut dyn Watcher>;
@@ -84,7 +84,7 @@ impl Session {
     /// A session with the dialect's library loaded. It fails if the memory is too small for that,
     /// or if the dialect's rules cannot be followed.
     pub fn new(dialect: &'static dyn Dialect, options: Options, host: Box<dyn Host>) -> Result<Self, Limit> {
-        let machine = dialect::machine(dialect, options, host)?;
+        let machine = deeper(|| dialect::machine(dialect, options, host))?;
         Ok(Self { dialect, machine, sources: Sources::default(), last_value: None, abridges: false })
     }
 
@@ -158,13 +158,13 @@ impl Session {
         self.last_value = None;
         let mut has_answer = false;
         let may_compile = self.machine.tiers.may_compile();
-        let mut work = || {
+        let work = || {
             self.meaning(item)?.iter().try_fold(Outcome::Done, |_, kind| {
                 has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
                 self.carry_out(kind, &mut watcher)
             })
         };
-        let result = if may_compile { with_large_stack(work) } else { work() };
+        let result = if may_compile { with_large_stack(work) } else { deeper(work) };
         let outcome = result.unwrap_or_else(|failure| match self.failed(failure, item.span) {
             Outcome::Undefined(diagnostic) if !has_answer => Outcome::NotDone(diagnostic),
             other => other,

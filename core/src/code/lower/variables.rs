@@ -131,7 +131,10 @@ impl Lowering<'_> {
             Node::Local(variable) | Node::Force(variable) if !variable.is_assigned() => {
                 let place = *self.places.get(variable)?;
                 if matches!(term.node(), Node::Force(_)) && !place.is_evaluated {
+                    let outer = self.span;
+                    self.span = term.source().map_or(outer, |name| name.span.or(outer));
                     self.force(place.slot);
+                    self.span = outer;
                 }
                 Some(Operand::Slot(place.slot))
             }
