@@ -14,9 +14,9 @@ use crate::support::random::Maker;
 use crate::support::{said, seeded};
 
 /// No program that ends takes so many steps, unless it is repeated.
-const STEPS: u64 = 20_000;
+const STEPS: u64 = 5_000;
 /// Enough repetitions for a function to get hot.
-const MANY: usize = 20_000;
+const MANY: usize = 25_000;
 const NO_END: &str = "no end";
 
 /// Keeps the evaluator at work, by never looking away.
@@ -49,6 +49,7 @@ fn answers(
 ) -> Vec<[String; 2]> {
     options.engine = engine.unwrap_or(Engine::Interpret);
     options.limits.steps.get_or_insert(STEPS);
+    options.limits.depth = 300;
     let trace = Rc::default();
     let mut session = lisp704::session(dialect, options, Box::new(Trace(Rc::clone(&trace)))).unwrap();
     let program = session.read("source", source);
@@ -83,7 +84,7 @@ fn options(flags: &str) -> Options {
 }
 
 fn choices() -> impl Strategy<Value = Vec<u8>> {
-    prop::collection::vec(any::<u8>(), 900)
+    prop::collection::vec(any::<u8>(), 1200)
 }
 
 #[rstest]
@@ -117,14 +118,13 @@ fn random_programs_mean_what_their_terms_do(#[case] name: DialectName, #[case] f
 #[case("binary", "")]
 #[case("lisp15", "--lenient")]
 fn an_answer_does_not_depend_on_how_long_a_program_has_run(#[case] name: DialectName, #[case] flags: &str) {
-    proptest!(seeded(12), |(choices in choices())| {
+    proptest!(seeded(16), |(choices in choices())| {
         // Effects would make a second evaluation differ from the first.
         let program = Maker::new(name, &choices).wild_program().replace("cset[", "cons[");
         let program = program.replace("untrace[", "atom[").replace("trace[", "atom[");
         let mut options = options(flags);
         let expected = answers(name.dialect(), &with_many(name, 1, &program), options.clone(), None);
         options.limits.steps = Some(200 * MANY as u64);
-        options.limits.depth = 100_000;
         let actual = answers(name.dialect(), &with_many(name, MANY, &program), options, Some(Engine::Auto));
         prop_assert_eq!(actual, expected, "{}", program);
     });

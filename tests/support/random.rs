@@ -244,6 +244,33 @@ impl<'a> Maker<'a> {
         )
     }
 
+    /// An argument that is likely to have no value, for one of several reasons.
+    fn trouble(&mut self) -> String {
+        let [first, rest, ..] = self.words();
+        match self.choose(4) {
+            0 => self.one_of(&["sink[A]", "spin[A]"]).to_owned(),
+            1 => format!("{}[{rest}[A]]", self.one_of(&[first, rest])),
+            2 => format!("{first}[λ[[]; A]]"),
+            _ => self.value(1),
+        }
+    }
+
+    /// A body that uses its variables in some order, with chances to fail in between.
+    fn uses(&mut self, depth: u32) -> String {
+        let [first, _, combine, atom, otherwise] = self.words();
+        match self.choose(if depth == 0 { 1 } else { 5 }) {
+            0 => self.one_of(&self.variables.clone()).to_owned(),
+            1 => format!("{first}[{}]", self.uses(depth - 1)),
+            2 => format!(
+                "[{atom}[{}] → {}; {otherwise} → {}]",
+                self.uses(0),
+                self.uses(depth - 1),
+                self.uses(depth - 1)
+            ),
+            _ => format!("{combine}[{}; {}]", self.uses(depth - 1), self.uses(depth - 1)),
+        }
+    }
+
     fn definition(&mut self, name: &str, count: usize) -> String {
         let names = self.names(count);
         let body = self.within(&names, |this| {
@@ -263,8 +290,9 @@ impl<'a> Maker<'a> {
         let [_, rest, _, atom, otherwise] = self.words();
         let is_last = self.is_leaf("many_");
         let mut text = format!(
-            "spin[x] = spin[x]\nthen[u; v] = v\nkeep[y] = λ[[x]; twice[λ[[z]; z]; x]]\nkept = keep[B]
-            again[many_; it_] = [{is_last} → it_[]; {atom}[it_[]] → again[{rest}[many_]; it_]; {otherwise} → again[{rest}[many_]; it_]]\n"
+            "spin[x] = spin[x]\nsink[x] = {atom}[sink[x]]\nthen[u; v] = v\nkeep[y] = λ[[x]; twice[λ[[z]; z]; x]]\nkept = keep[B]
+            again[many_; it_] = [{is_last} → it_[]; {atom}[it_[]] → again[{rest}[many_]; it_]; {otherwise} → again[{rest}[many_]; it_]]
+            after[many_; it_] = [{is_last} → it_[]; {otherwise} → after[{rest}[many_]; it_]]\n"
         );
         text += &self.program();
         for function @ (name, count) in self.functions.clone() {
@@ -282,6 +310,14 @@ impl<'a> Maker<'a> {
                 _ => {}
             }
             text += &format!("[kept[A]]\n[again[many; λ[[]; {}]]]\n", self.call_on_values(function));
+        }
+        for _ in 0..3 {
+            let body = self.within(&["x", "y"], |this| this.uses(2));
+            text += &format!(
+                "both[x; y] = {body}\n[after[many; λ[[]; both[{}; {}]]]]\n",
+                self.trouble(),
+                self.trouble()
+            );
         }
         text + &format!("[again[many; λ[[]; {}]]]\n", self.expression(3))
     }
