@@ -10,7 +10,7 @@ const SMALLEST: usize = 1 << 27;
 const RED_ZONE: usize = 192 << 10;
 const SEGMENT: usize = 2 << 20;
 /// More than any walk takes for one level of an expression.
-const LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 4 << 10 };
+const LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 6 << 10 };
 
 thread_local! {
     static ON_LARGE_STACK: Cell<bool> = const { Cell::new(false) };
@@ -44,7 +44,12 @@ pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
 /// expression deeper asks this, because those that walk it later cannot fail.
 pub(crate) fn has_room_for(levels: usize) -> bool {
     let bytes = levels * LEVEL + 2 * SEGMENT;
+    // The allocator would keep what it was asked for, and a stack could not be made of that.
+    let can_be_had = || match cfg!(unix) {
+        true => Region::reserve(bytes, 0).is_some(),
+        false => std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok(),
+    };
     !(levels + 1).is_multiple_of(256)
-        || stacker::remaining_stack().is_some_and(|left| left > bytes)
-        || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
+        || ON_LARGE_STACK.get() && stacker::remaining_stack().is_some_and(|left| left > bytes)
+        || can_be_had()
 }

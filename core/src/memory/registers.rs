@@ -12,6 +12,8 @@ use super::region::Region;
 use super::word::{Value, Word};
 
 const WORD_BYTES: usize = size_of::<Word>();
+/// Where the host has less address space than this to spare, other work needs it more.
+const WORTH_PINNING: usize = 1 << 27;
 const LOW_ADDRESS: usize = 0x2000_0000;
 
 #[derive(Default)]
@@ -31,9 +33,9 @@ impl Registers {
     /// Makes room for so many registers, or for as many as can be had, and says how many that is.
     pub(super) fn grow(&mut self, mut count: u32) -> u32 {
         count = count.min(self.capacity);
-        // The collector needs room of its own beside them.
+        // As much again must be left, for the collector's own stack.
         while let Some(more) = (count as usize).checked_sub(self.len()).filter(|&more| more > 0)
-            && self.growing.try_reserve_exact(more + more / 4).is_err()
+            && self.growing.try_reserve_exact(more + count as usize).is_err()
         {
             count -= more.div_ceil(2) as u32;
             self.capacity = count;
@@ -48,7 +50,7 @@ impl Registers {
     /// Moves them to where they can stay. There may then be room for fewer, if the host refuses more.
     pub(crate) fn pin(&mut self) -> bool {
         let most = self.capacity as usize * WORD_BYTES;
-        let least = most.min(self.len().max(1 << 15) * WORD_BYTES);
+        let least = most.min(WORTH_PINNING.max(self.len() * WORD_BYTES));
         let bytes = Region::reserve_up_to(most, least).map(|trial| trial.bytes() / WORD_BYTES * WORD_BYTES);
         if self.pinned.is_none()
             && let Some(region) = bytes.and_then(|bytes| Region::reserve_guarded(bytes, LOW_ADDRESS))
