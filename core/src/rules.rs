@@ -169,6 +169,14 @@ pub enum Arity {
 }
 
 impl Arity {
+    /// The number of arguments that it admits which is nearest to the one given.
+    pub(crate) fn nearest(self, given: usize) -> usize {
+        match self {
+            Self::Exactly(count) => count,
+            Self::AtLeast(count) => count.max(given),
+        }
+    }
+
     /// Why a call with another number of arguments is undefined.
     pub(crate) fn refusal(self, name: Option<&Name>, given: usize) -> String {
         let (least, wanted) = match self {

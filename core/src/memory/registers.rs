@@ -6,6 +6,7 @@
 
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Range};
+use std::ptr::slice_from_raw_parts_mut;
 use std::rc::Rc;
 
 use super::region::Region;
@@ -16,8 +17,9 @@ const WORD_BYTES: usize = size_of::<Word>();
 const WORTH_PINNING: usize = 1 << 27;
 const LOW_ADDRESS: usize = 0x2000_0000;
 
-#[derive(Default)]
 pub(crate) struct Registers {
+    /// The contents of whichever of the next two is in use.
+    words: *mut [Word],
     /// They are taken from the host as they are needed, unless compiled code needs them to stay put.
     growing: Vec<Word>,
     pinned: Option<Rc<Region>>,
@@ -26,8 +28,8 @@ pub(crate) struct Registers {
 }
 
 impl Registers {
-    pub(super) fn new(capacity: u32) -> Self {
-        Self { capacity, ..Self::default() }
+    pub(crate) fn new(capacity: u32) -> Self {
+        Self { words: &mut [], growing: Vec::new(), pinned: None, capacity }
     }
 
     /// Makes room for so many registers, or for as many as can be had, and says how many that is.
@@ -43,6 +45,7 @@ impl Registers {
         if self.len() < count as usize {
             self.growing.resize(count as usize, Word::FREE);
             self.growing.shrink_to_fit();
+            self.words = slice_from_raw_parts_mut(self.growing.as_mut_ptr(), self.growing.len());
         }
         count
     }
@@ -57,6 +60,7 @@ impl Registers {
         {
             let words = std::mem::take(&mut self.growing);
             self.capacity = (region.bytes() / WORD_BYTES) as u32;
+            self.words = slice_from_raw_parts_mut(region.start().cast(), self.capacity as usize);
             self.pinned = Some(Rc::new(region));
             self[..words.len()].copy_from_slice(&words);
         }
@@ -65,8 +69,10 @@ impl Registers {
 
     /// The same registers with reads that need no check, if the host has guarded them.
     pub(crate) fn guarded(&mut self) -> Option<Guarded<'_>> {
-        let start = self.pinned.as_ref().filter(|region| region.is_guarded())?.start();
-        Some(Guarded { start, count: self.len(), owner: PhantomData })
+        self.pinned
+            .as_ref()
+            .is_some_and(|region| region.is_guarded())
+            .then_some(Guarded(self.words, PhantomData))
     }
 
     pub(crate) fn region(&self) -> Option<&Rc<Region>> {
@@ -79,19 +85,17 @@ impl Deref for Registers {
 
     #[inline]
     fn deref(&self) -> &[Word] {
-        let Some(region) = &self.pinned else { return &self.growing };
-        // SAFETY: the region is aligned and zeroed, and any bits make a word. Compiled code, which
-        // shares it, runs only while it has been lent the whole machine.
-        unsafe { std::slice::from_raw_parts(region.start().cast(), region.bytes() / WORD_BYTES) }
+        // SAFETY: the words are this value's own, and any bits make a word. Compiled code, which
+        // shares them, runs only while it has been lent the whole machine.
+        unsafe { &*self.words }
     }
 }
 
 impl DerefMut for Registers {
     #[inline]
     fn deref_mut(&mut self) -> &mut [Word] {
-        let Some(region) = &self.pinned else { return &mut self.growing };
         // SAFETY: as for `deref`, and the borrow is exclusive.
-        unsafe { std::slice::from_raw_parts_mut(region.start().cast(), region.bytes() / WORD_BYTES) }
+        unsafe { &mut *self.words }
     }
 }
 
@@ -124,24 +128,19 @@ impl Words for [Word] {
     }
 }
 
-pub(crate) struct Guarded<'a> {
-    start: *mut u8,
-    count: usize,
-    owner: PhantomData<&'a mut Registers>,
-}
+pub(crate) struct Guarded<'a>(*mut [Word], PhantomData<&'a mut Registers>);
 
 impl Words for Guarded<'_> {
     #[inline(always)]
     fn word(&self, register: Value) -> Word {
         // SAFETY: a guarded region can be read at any 32-bit offset, and any bits make a word.
-        unsafe { self.start.add(register.0 as usize).cast::<Word>().read_unaligned() }
+        unsafe { self.0.cast::<u8>().add(register.0 as usize).cast::<Word>().read_unaligned() }
     }
 
     #[inline(always)]
     fn set_word(&mut self, register: Value, word: Word) {
         // SAFETY: these are the registers, which are borrowed exclusively.
-        unsafe { std::slice::from_raw_parts_mut(self.start.cast::<Word>(), self.count) }
-            .set_word(register, word);
+        unsafe { &mut *self.0 }.set_word(register, word);
     }
 }
 

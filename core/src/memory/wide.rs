@@ -196,7 +196,7 @@ impl Memory {
             }
             self.size = self.registers.grow(self.size.max(wanted));
             wide.bitmap.resize(self.size.div_ceil(64) as usize, 0);
-            let plenty = wide.room_in_free_blocks(self.size) > (u64::from(self.size) - self.live) / 2 + 128;
+            let plenty = wide.room_in_free_blocks(self.size) > (u64::from(self.size) - self.live) / 4 + 128;
             wide.skips_holes = plenty && !self.stress;
             wide.live_after_full_cycle = self.live;
             wide.first_run = None;

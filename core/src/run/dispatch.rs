@@ -34,10 +34,7 @@ fn fit(
     may_fit: bool,
 ) -> Result<(), Failure> {
     let given = list.top - base;
-    let fitting = match wanted {
-        Arity::Exactly(count) => count,
-        Arity::AtLeast(count) => count.max(given),
-    };
+    let fitting = wanted.nearest(given);
     if fitting != given && !may_fit {
         return Err(Failure::undefined(wanted.refusal(name().as_ref(), given)));
     }
@@ -114,20 +111,34 @@ impl Machine {
                 self.run_builtin(builtin, &arguments)
             }
         };
-        match reply? {
-            Reply::Value(value) => Ok(Application::Value(value)),
-            Reply::Apply(function, arguments) => {
-                self.memory.base.push_down.set(base, &arguments)?;
-                Ok(Application::Function(function, caller))
-            }
-            Reply::Evaluate(form, pairs) => {
-                let mut seen = rustc_hash::FxHashSet::default();
-                let (names, values): (Vec<Name>, Vec<Value>) =
-                    pairs.into_iter().filter(|(name, _)| seen.insert(name.clone())).unzip();
-                self.memory.base.push_down.set(base, &values)?;
-                Ok(Application::Function(self.evaluator_of(form, names)?, caller))
-            }
+        if let Ok(Reply::Value(value)) = reply {
+            return Ok(Application::Value(value));
         }
+        let (application, arguments) = self.sequel(reply?, caller)?;
+        self.memory.base.push_down.set(base, &arguments)?;
+        Ok(application)
+    }
+
+    /// What a built-in function's reply has done next, and to which arguments.
+    pub(super) fn sequel(
+        &mut self,
+        reply: Reply,
+        caller: Caller,
+    ) -> Result<(Application, Vec<Value>), Failure> {
+        let (form, pairs) = match reply {
+            Reply::Value(value) => return Ok((Application::Value(value), Vec::new())),
+            Reply::Apply(function, arguments) => {
+                return Ok((Application::Function(function, caller), arguments));
+            }
+            Reply::Evaluate(form, pairs) => (form, pairs),
+        };
+        let mut seen = rustc_hash::FxHashSet::default();
+        let (names, values): (Vec<Name>, Vec<Value>) =
+            pairs.into_iter().filter(|(name, _)| seen.insert(name.clone())).unzip();
+        self.scoped(|machine| {
+            machine.memory.base.held.extend(&values);
+            Ok((Application::Function(machine.evaluator_of(form, names)?, caller), values))
+        })
     }
 
     /// The function that an expression stands for, with the pairs that it runs on as more arguments.

@@ -4,7 +4,7 @@ use super::Machine;
 use super::code_cache::EntryPoint;
 use crate::Value;
 use crate::code::{Op, Slot};
-use crate::memory::{Frame, PushDownList, WINDOW, Word, Words, kind};
+use crate::memory::{Frame, PushDownList, Registers, WINDOW, Word, Words, kind};
 
 /// The instruction being run, and where its frame starts on the push-down list.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +20,7 @@ fn window(slots: &mut [Value], base: usize) -> &mut [Value; WINDOW] {
 
 impl Machine {
     pub(super) fn interpret(&mut self, control: &mut Control) {
-        let mut registers = std::mem::take(&mut self.memory.registers);
+        let mut registers = std::mem::replace(&mut self.memory.registers, Registers::new(0));
         match registers.guarded() {
             Some(mut guarded) => self.interpret_on(&mut guarded, control),
             None => self.interpret_on(&mut registers[..], control),

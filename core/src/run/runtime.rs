@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Application, Body, Machine};
+use super::{Application, Body, Caller, Machine, Reply};
 use crate::code::Op;
 use crate::code::backend::{Backend, Counters, Exit, Runtime};
 use crate::{Failure, Limit, Value};
@@ -38,26 +38,7 @@ impl Lent<'_> {
         let frames = machine.memory.base.push_down.frames.len();
         let compiled_depth = (machine.options.limits.depth as usize + 1).saturating_sub(frames + depth);
         let outer = std::mem::replace(&mut machine.tiers.compiled_depth, compiled_depth);
-        let result = match application {
-            // A built-in function that gives its value at once needs no frame, but counts as a call.
-            Application::Function(function, caller)
-                if let Some(id) = machine.memory.routine_of(function).filter(|_| depth > 0)
-                    && let Body::Builtin(_) = machine.functions.body(id) =>
-            {
-                let base = machine.memory.base.push_down.top;
-                let stored = machine.memory.base.push_down.set(base, arguments).map_err(Failure::from);
-                let next = stored.and_then(|()| machine.dispatch(function, base, caller));
-                let end = std::mem::replace(&mut machine.memory.base.push_down.top, base);
-                next.and_then(|next| match next {
-                    Application::Value(value) => Ok(value),
-                    next => {
-                        let arguments = machine.memory.base.push_down.slots[base..end].to_vec();
-                        machine.call(next, &arguments)
-                    }
-                })
-            }
-            other => machine.call(other, arguments),
-        };
+        let result = machine.call(application, arguments);
         machine.tiers.compiled_depth = outer;
         result
     }
@@ -115,6 +96,25 @@ impl Runtime for Lent<'_> {
                 machine.serve(pc, &operands)
             }),
             Op::Fail => Err(self.0.explain(pc, &operands)),
+            // A built-in function that gives its value at once needs no frame.
+            Op::CallValue { count, fits_arguments, .. }
+                if let Some(id) = self.0.memory.routine_of(operands[0]).filter(|_| depth > 0)
+                    && let &Body::Builtin(builtin) = self.0.functions.body(id)
+                    && let arguments = &operands[1..=usize::from(count)]
+                    && builtin.arity.nearest(arguments.len()) == arguments.len()
+                    && !arguments.iter().any(|argument| argument.is_delayed()) =>
+            {
+                let reply = self.0.scoped(|machine| {
+                    machine.memory.base.held.extend_from_slice(arguments);
+                    machine.run_builtin(builtin, arguments)
+                })?;
+                if let Reply::Value(value) = reply {
+                    return Ok(value);
+                }
+                let (application, arguments) =
+                    self.0.sequel(reply, Caller { pairs: Vec::new(), fits_arguments })?;
+                self.call(application, &arguments, depth)
+            }
             _ => {
                 let (application, arguments) = self.0.call_at(pc, operands);
                 self.call(application, &arguments, depth)
