@@ -48,7 +48,5 @@ pub use program::{Item, ItemKind, Program};
 pub use rules::{Arguments, Arity, Rules, Scope, Truth};
 pub use run::{Builtin, Machine, Mishap, Reply};
 pub use session::{Answer, Outcome, Session};
-#[doc(hidden)]
-pub use stack::deeper;
-pub use stack::with_large_stack;
+pub use stack::{deeper, with_large_stack};
 pub use tree::{Shape, Tree};

@@ -78,6 +78,12 @@ pub struct Session {
     sources: Sources,
     last_value: Option<Value>,
     abridges: bool,
+    has_backend: bool,
+}
+
+/// Only a build that can compile takes its stack in advance.
+fn on_stack<T>(has_backend: bool, work: impl FnOnce() -> T) -> T {
+    if has_backend { with_large_stack(work) } else { deeper(work) }
 }
 
 impl Session {
@@ -85,18 +91,27 @@ impl Session {
     /// or if the dialect's rules cannot be followed.
     pub fn new(dialect: &'static dyn Dialect, options: Options, host: Box<dyn Host>) -> Result<Self, Limit> {
         let machine = deeper(|| dialect::machine(dialect, options, host))?;
-        Ok(Self { dialect, machine, sources: Sources::default(), last_value: None, abridges: false })
+        Ok(Self {
+            dialect,
+            machine,
+            sources: Sources::default(),
+            last_value: None,
+            abridges: false,
+            has_backend: false,
+        })
     }
 
     /// Lets the engine compile.
     #[doc(hidden)]
     pub fn set_backend(&mut self, backend: Box<dyn Backend>) {
+        self.has_backend = true;
         self.machine.set_backend(backend);
     }
 
     /// Reads a source, which messages will call `name`.
     pub fn read(&mut self, name: &str, text: &str) -> Program {
-        read_program(self.dialect, self.machine.options(), text, Some((&mut self.sources, name)))
+        let kept = Some((&mut self.sources, name));
+        on_stack(self.has_backend, || read_program(self.dialect, self.machine.options(), text, kept))
     }
 
     /// The sources read so far.
@@ -157,14 +172,12 @@ impl Session {
         self.machine.begin_item(notation);
         self.last_value = None;
         let mut has_answer = false;
-        let may_compile = self.machine.tiers.may_compile();
-        let work = || {
+        let result = on_stack(self.has_backend, || {
             self.meaning(item)?.iter().try_fold(Outcome::Done, |_, kind| {
                 has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
                 self.carry_out(kind, &mut watcher)
             })
-        };
-        let result = if may_compile { with_large_stack(work) } else { deeper(work) };
+        });
         let outcome = result.unwrap_or_else(|failure| match self.failed(failure, item.span) {
             Outcome::Undefined(diagnostic) if !has_answer => Outcome::NotDone(diagnostic),
             other => other,

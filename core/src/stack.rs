@@ -18,7 +18,7 @@ thread_local! {
 
 /// Runs `work` on a stack of up to a gibibyte, of which only the part used takes memory.
 ///
-/// Compiled routines need it, and a session that may compile asks for it at each item. Asking once
+/// Compiled routines need it, and a session with the compiler asks for it at each item. Asking once
 /// around many items is quicker. Where no such stack can be had, `work` runs without it.
 pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
     struct Leaving;

@@ -14,7 +14,7 @@ use super::word::{Value, Word};
 
 const WORD_BYTES: usize = size_of::<Word>();
 /// Where the host has less address space than this to spare, other work needs it more.
-const WORTH_PINNING: usize = 1 << 27;
+const WORTH_FIXING: usize = 1 << 27;
 const LOW_ADDRESS: usize = 0x2000_0000;
 
 pub(crate) struct Registers {
@@ -22,14 +22,14 @@ pub(crate) struct Registers {
     words: *mut [Word],
     /// They are taken from the host as they are needed, unless compiled code needs them to stay put.
     growing: Vec<Word>,
-    pinned: Option<Rc<Region>>,
+    fixed: Option<Rc<Region>>,
     /// The most that there may ever be.
     pub(super) capacity: u32,
 }
 
 impl Registers {
     pub(crate) fn new(capacity: u32) -> Self {
-        Self { words: &mut [], growing: Vec::new(), pinned: None, capacity }
+        Self { words: &mut [], growing: Vec::new(), fixed: None, capacity }
     }
 
     /// Makes room for so many registers, or for as many as can be had, and says how many that is.
@@ -51,32 +51,32 @@ impl Registers {
     }
 
     /// Moves them to where they can stay. There may then be room for fewer, if the host refuses more.
-    pub(crate) fn pin(&mut self) -> bool {
+    pub(crate) fn fix_in_place(&mut self) -> bool {
         let most = self.capacity as usize * WORD_BYTES;
-        let least = most.min(WORTH_PINNING.max(self.len() * WORD_BYTES));
+        let least = most.min(WORTH_FIXING.max(self.len() * WORD_BYTES));
         let bytes = Region::reserve_up_to(most, least).map(|trial| trial.bytes() / WORD_BYTES * WORD_BYTES);
-        if self.pinned.is_none()
+        if self.fixed.is_none()
             && let Some(region) = bytes.and_then(|bytes| Region::reserve_guarded(bytes, LOW_ADDRESS))
         {
             let words = std::mem::take(&mut self.growing);
             self.capacity = (region.bytes() / WORD_BYTES) as u32;
             self.words = slice_from_raw_parts_mut(region.start().cast(), self.capacity as usize);
-            self.pinned = Some(Rc::new(region));
+            self.fixed = Some(Rc::new(region));
             self[..words.len()].copy_from_slice(&words);
         }
-        self.pinned.is_some()
+        self.fixed.is_some()
     }
 
     /// The same registers with reads that need no check, if the host has guarded them.
     pub(crate) fn guarded(&mut self) -> Option<Guarded<'_>> {
-        self.pinned
+        self.fixed
             .as_ref()
             .is_some_and(|region| region.is_guarded())
             .then_some(Guarded(self.words, PhantomData))
     }
 
     pub(crate) fn region(&self) -> Option<&Rc<Region>> {
-        self.pinned.as_ref()
+        self.fixed.as_ref()
     }
 }
 

@@ -38,7 +38,8 @@ impl Machine {
     /// Starts or stops showing the calls and values of the functions that have this name.
     pub fn set_traced(&mut self, name: Name, traced: bool) {
         let names = &mut self.definitions.traced;
-        if if traced { names.insert(name.clone()) } else { names.remove(&name) } {
+        let has_changed = if traced { names.insert(name.clone()) } else { names.remove(&name) };
+        if has_changed {
             self.invalidate(&Assumption::Trace(name));
         }
     }

@@ -45,10 +45,6 @@ pub(crate) struct Tiers {
 }
 
 impl Tiers {
-    pub(crate) fn may_compile(&self) -> bool {
-        self.backend.is_some()
-    }
-
     fn profile(&mut self, id: RoutineId) -> &mut Profile {
         self.profiles.resize(self.profiles.len().max(id.index() + 1), Profile::default());
         &mut self.profiles[id.index()]
@@ -70,7 +66,7 @@ impl Tiers {
     pub(super) fn sample(&mut self, id: RoutineId) -> bool {
         let profile = self.profile(id);
         profile.heat = profile.heat.saturating_add(SAMPLE);
-        profile.heat >= HOT && self.may_compile()
+        profile.heat >= HOT && self.backend.is_some()
     }
 
     pub(super) fn discard_machine_code(&mut self) {
@@ -96,8 +92,8 @@ impl Tiers {
 impl Machine {
     pub(crate) fn set_backend(&mut self, backend: Box<dyn Backend>) {
         // Compiled code keeps other words alive than the interpreter does, and the 704 has few to spare.
-        let is_wanted = self.options.engine != Engine::Interpret && self.options.storage != Storage::Ibm704;
-        if self.options.storage != Storage::Ibm704 && self.memory.registers.pin() && is_wanted {
+        let is_fixed = self.options.storage != Storage::Ibm704 && self.memory.registers.fix_in_place();
+        if is_fixed && self.options.engine != Engine::Interpret {
             self.tiers.backend = Some(backend.into());
         }
     }

@@ -138,7 +138,7 @@ pub struct Function {
 
 impl Function {
     pub(super) fn new(parameters: Vec<Variable>, label: Option<Variable>, body: Term) -> Self {
-        let carried = free_variables(&body, parameters.iter().chain(&label).collect());
+        let carried = free_variables(&body, &[&parameters[..], label.as_slice()].concat());
         for variable in &carried {
             variable.0.is_carried.set(true);
         }
@@ -174,23 +174,27 @@ impl Function {
     }
 }
 
-/// A call needs all its pairs, since the function may be defined as a LAMBDA list later on.
-fn free_variables<'a>(body: &'a Term, mut passed_over: FxHashSet<&'a Variable>) -> Vec<Variable> {
-    let mut used = Vec::new();
-    let mut places = FxHashSet::default();
+fn free_variables(body: &Term, own: &[Variable]) -> Vec<Variable> {
+    let mut passed_over: FxHashSet<&Variable> = own.iter().collect();
+    let (mut used, mut pairs) = (Vec::new(), Vec::new());
+    let mut levels = FxHashSet::default();
     for term in body.descendants() {
         match term.node() {
             Node::Local(variable) | Node::Force(variable) | Node::Assign(variable, _) => used.push(variable),
             Node::Function(inner) | Node::Delay(inner) => used.extend(&inner.carried),
             Node::Bind(variables, ..) => passed_over.extend(variables),
-            Node::Call(call) if places.insert(call.pairs.0.as_ref().map(Rc::as_ptr)) => {
-                used.extend(call.pairs.visible());
+            // A call needs all its pairs, since the function may be defined as a LAMBDA list later on.
+            Node::Call(call) => {
+                let new = call.pairs.levels().take_while(|&level| levels.insert(std::ptr::from_ref(level)));
+                pairs.extend(new.flat_map(FxHashMap::values));
             }
             _ => {}
         }
     }
+    used.extend(pairs);
     used.retain(|variable| passed_over.insert(variable));
     // Innermost first, so that the list of the function around this one can be its tail.
     used.sort_by_key(|variable| (std::cmp::Reverse(variable.0.depth), variable.name()));
-    used.into_iter().cloned().collect()
+    let mut names: FxHashSet<&Name> = own.iter().map(Variable::name).collect();
+    used.into_iter().filter(|variable| names.insert(variable.name())).cloned().collect()
 }
