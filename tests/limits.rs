@@ -93,6 +93,34 @@ fn the_704_has_room_for_the_same_under_each_engine(#[values("interpret", "compil
     make(15_000).fails(3, "free storage exhausted");
 }
 
+const DELAYED_COUNT: &str = "
+    dbl[x] = [null[x] → ⋀; 1 → combine[A; combine[A; dbl[rest[x]]]]]
+    inc[n] = [null[n] → (I); first[n] = O → combine[I; rest[n]]; 1 → combine[O; inc[rest[n]]]]
+    add[l; n] = [null[l] → n; 1 → add[rest[l]; inc[n]]]
+    square[l; k; n] = [null[l] → n; 1 → square[rest[l]; k; add[k; n]]]
+    count[k] = square[k; k; ⋀]\n";
+
+#[rstest]
+fn a_chain_of_delayed_arguments_takes_no_depth(#[values("interpret", "compile", "auto")] engine: &str) {
+    let source = format!("{DELAYED_COUNT}count[{}(A){}]", "dbl[".repeat(9), "]".repeat(9));
+    let answer = piped(&format!("--dialect memo8 --max-depth 600 --engine {engine} -"), source).ok();
+    assert_eq!(answer, format!("({}I)\n", "O,".repeat(18)));
+}
+
+#[rstest]
+fn the_depth_limit_is_the_same_after_delayed_arguments(
+    #[values("run --engine interpret", "run --engine compile", "steps --lines 1", "steps --lines 100000")]
+    command: &str,
+) {
+    let run = |length| {
+        let list = vec!["A"; length].join(",");
+        let source = format!("{DELAYED_COUNT}null[combine[count[(A,A,A,A,A,A)]; dbl[({list})]]]");
+        piped(&format!("{command} --dialect memo8 --max-depth 20 -"), source)
+    };
+    run(17).ok();
+    run(21).fails(3, "depth limit");
+}
+
 #[test]
 fn recursion_too_wide_for_the_hosts_stack_goes_on_in_the_interpreter() {
     let parameters: String = (0..40).map(|index| format!("; x{index}")).collect();

@@ -86,6 +86,11 @@ pub struct Limits {
 impl Limits {
     /// The highest setting of [`Limits::nesting`].
     pub const MOST_NESTING: u32 = 30_000;
+
+    /// The frames that an item may have at once. The first is its own.
+    pub(crate) fn frames(&self) -> usize {
+        (self.depth as usize).saturating_add(1)
+    }
 }
 
 impl Default for Limits {

@@ -17,6 +17,9 @@ pub(crate) struct Frame {
 pub(crate) struct PushDownList {
     pub(crate) slots: Vec<Value>,
     pub(crate) frames: Vec<Frame>,
+    /// The depth limit, less the calls that compiled code has in progress. Evaluating a delayed
+    /// argument takes a frame but is no call, so it adds one.
+    pub(crate) most_frames: usize,
     /// Slots in use. The interpreter sets it before anything that may reclaim.
     pub(crate) top: usize,
     /// For each instruction, the slots that a frame waiting there will not read again, one bit
@@ -26,7 +29,8 @@ pub(crate) struct PushDownList {
 
 impl Default for PushDownList {
     fn default() -> Self {
-        Self { slots: vec![Value::END; WINDOW + 1024], frames: Vec::new(), top: 0, dead_slots: Vec::new() }
+        let slots = vec![Value::END; WINDOW + 1024];
+        Self { slots, frames: Vec::new(), most_frames: 0, top: 0, dead_slots: Vec::new() }
     }
 }
 

@@ -41,6 +41,8 @@ impl Value {
     pub(crate) const NULL_MARK: Self = Self::of_kind(0o77776, kind::NO_PAIR);
     pub(crate) const UNBOUND: Self = Self::of_kind(0, kind::NO_PAIR);
     pub(crate) const FREE_MARK: Self = Self::of_kind(0, kind::FREE);
+    /// Stands in a slot for the delayed argument that is being evaluated for it.
+    pub(crate) const AWAITED: Self = Self::of_kind(1, kind::FREE);
 
     pub(crate) const fn of_kind(number: u32, kind: u32) -> Self {
         Self(number << kind::SHIFT | kind)

@@ -12,7 +12,7 @@ impl Machine {
     /// Applies a function to values, on top of whatever is running.
     pub(crate) fn call(&mut self, application: Application, arguments: &[Value]) -> Result<Value, Failure> {
         let list = &self.memory.base.push_down;
-        let (base, floor) = (list.top, list.frames.len());
+        let (base, floor, most_frames) = (list.top, list.frames.len(), list.most_frames);
         let mut control = Control { pc: 0, base };
         let result = self.push_frame(&mut control, 0, 0).map_err(Failure::from).and_then(|()| {
             self.memory.base.push_down.set(base, arguments)?;
@@ -23,12 +23,8 @@ impl Machine {
             self.note_frames(control.pc, floor);
         }
         self.memory.base.unwind_to(floor, base);
+        self.memory.base.push_down.most_frames = most_frames;
         result.map(|()| self.memory.base.push_down.slots[base])
-    }
-
-    pub(super) fn most_frames(&self) -> usize {
-        // The item itself has the first frame.
-        (self.options.limits.depth as usize + 1).saturating_sub(self.tiers.compiled_depth)
     }
 
     /// Starts a call whose slots start at `base`. Its caller is to resume at this place.
@@ -38,10 +34,11 @@ impl Machine {
         callers_base: usize,
         base: usize,
     ) -> Result<(), Limit> {
-        if self.memory.base.push_down.frames.len() >= self.most_frames() {
+        let list = &mut self.memory.base.push_down;
+        if list.frames.len() >= list.most_frames {
             return Err(Limit::Depth(self.options.limits.depth));
         }
-        self.memory.base.push_down.push_frame(resume, callers_base, base)
+        list.push_frame(resume, callers_base, base)
     }
 
     fn push_frame(&mut self, control: &mut Control, first: Slot, resume: usize) -> Result<(), Limit> {
@@ -93,7 +90,8 @@ impl Machine {
                     self.transfer(control, Application::Function(function, caller))?;
                 }
                 Op::Force { slot, top } => {
-                    let delayed = list.slots[index(slot)];
+                    let delayed = std::mem::replace(&mut list.slots[index(slot)], Value::AWAITED);
+                    list.most_frames += 1;
                     self.push_frame(control, top, pc)?;
                     self.memory.base.push_down.set(control.base, &[delayed])?;
                     self.transfer(control, Application::Routine(self.memory.routine_in(delayed)))?;

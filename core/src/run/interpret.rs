@@ -30,7 +30,6 @@ impl Machine {
 
     #[inline(never)]
     fn interpret_on(&mut self, memory: &mut (impl Words + ?Sized), control: &mut Control) {
-        let most_frames = self.most_frames();
         let ops = &self.code.ops[..];
         let entries = &self.code.entries[..];
         let entry_of = |routine: u32| entries.get(routine as usize).copied().unwrap_or_default();
@@ -38,8 +37,8 @@ impl Machine {
         let mut run = self.memory.run;
         let mut fuel = self.fuel.left;
         let bindings = &mut self.memory.base.bindings;
-        let PushDownList { slots, frames, .. } = &mut self.memory.base.push_down;
-        let most_frames = most_frames.min(frames.capacity());
+        let PushDownList { slots, frames, most_frames, .. } = &mut self.memory.base.push_down;
+        let mut room = frames.capacity().min(*most_frames);
         let highest_base = slots.len() - WINDOW;
         let mut base = control.base;
         let mut next = ops[control.pc..].iter();
@@ -82,7 +81,7 @@ impl Machine {
             }};
         }
         macro_rules! enter {
-            ($entry:expr, $own:expr, $first:expr, $count:expr, $tail:expr, $resume:expr) => {
+            ($entry:expr, $own:expr, $first:expr, $count:expr, $tail:expr, $resume:expr, $on_leaving:block) => {
                 let (entry, first, count): (EntryPoint, Slot, Slot) = ($entry, $first, $count);
                 if entry.pc == 0 || fuel == 0 {
                     break;
@@ -92,9 +91,10 @@ impl Machine {
                         slot!(index) = slot!(first.wrapping_add(index));
                     }
                 } else {
-                    if frames.len() >= most_frames || base + usize::from(first) > highest_base {
+                    if frames.len() >= room || base + usize::from(first) > highest_base {
                         break;
                     }
+                    $on_leaving
                     frames.push(Frame { resume: ($resume) as u32, base: base as u32 });
                     base += usize::from(first);
                     frame = window(slots, base);
@@ -159,7 +159,7 @@ impl Machine {
                     jump!(target);
                 }
                 Op::Call { routine, first, count, tail } => {
-                    enter!(entry_of(routine.0), routine.field(), first, count, tail, pc!() + 1);
+                    enter!(entry_of(routine.0), routine.field(), first, count, tail, pc!() + 1, {});
                 }
                 Op::CallValue { function, first, count, tail, has_pairs, .. } => {
                     let mut function = slot!(function);
@@ -171,7 +171,7 @@ impl Machine {
                     if entry.arity != u32::from(count) {
                         break;
                     }
-                    enter!(entry, function, first, count, tail, pc!() + 1);
+                    enter!(entry, function, first, count, tail, pc!() + 1, {});
                 }
                 Op::Return { slot } => {
                     bindings.unbind(frames.len() as u32);
@@ -183,14 +183,25 @@ impl Machine {
                 }
                 Op::Force { slot, top } => {
                     let delayed = slot!(slot);
-                    if delayed.is_delayed() {
-                        let field = memory.word(delayed.undelayed()).address;
-                        if !field.is_pointer() {
-                            // It resumes at this instruction, which then finds the value.
-                            enter!(entry_of(field.location()), delayed, top, 0, false, pc!());
-                        }
-                        slot!(slot) = field;
+                    if !delayed.is_delayed() {
+                        continue;
                     }
+                    if delayed == Value::AWAITED {
+                        slot!(slot) = slot!(top);
+                        *most_frames = most_frames.saturating_sub(1);
+                        room = room.min(*most_frames);
+                        continue;
+                    }
+                    let field = memory.word(delayed.undelayed()).address;
+                    if !field.is_pointer() {
+                        // It resumes at this instruction, which then takes the value.
+                        enter!(entry_of(field.location()), delayed, top, 0, false, pc!(), {
+                            slot!(slot) = Value::AWAITED;
+                            *most_frames += 1;
+                            room = frames.capacity().min(*most_frames);
+                        });
+                    }
+                    slot!(slot) = field;
                 }
                 Op::Peek { slot, otherwise } => {
                     if slot!(slot).is_delayed() {

@@ -66,6 +66,7 @@ impl Machine {
         host: Box<dyn Host>,
     ) -> Result<Self, Limit> {
         let mut memory = Memory::new(options.storage, rules.end)?;
+        memory.base.push_down.most_frames = options.limits.frames();
         Ok(Self {
             truth: TruthValues::store(rules, options.mode, &mut memory)?,
             definitions: Definitions::new(&options.trace, language.redefines()),
@@ -111,8 +112,8 @@ impl Machine {
         self.console.begin_item(notation);
         self.fuel.begin_item(self.options.limits.steps);
         self.backtrace = Backtrace::default();
-        self.tiers.compiled_depth = 0;
         self.memory.base.unwind();
+        self.memory.base.push_down.most_frames = self.options.limits.frames();
         self.release_stale_code();
     }
 

@@ -21,7 +21,8 @@ pub(super) fn enter(
     // The slots are compiled code's to keep alive now, and it counts the step itself.
     machine.memory.base.push_down.top = base;
     machine.fuel.left += 1;
-    let depth = machine.most_frames() - machine.memory.base.push_down.frames.len();
+    let list = &machine.memory.base.push_down;
+    let depth = list.most_frames.saturating_sub(list.frames.len());
     // SAFETY: the back end was given installed routines only, and the runs are the memory's own.
     unsafe { backend.run(&mut Lent(machine), pc, &slots, depth) }
 }
@@ -34,12 +35,10 @@ impl Lent<'_> {
         arguments: &[Value],
         depth: usize,
     ) -> Result<Value, Failure> {
-        let machine = &mut *self.0;
-        let frames = machine.memory.base.push_down.frames.len();
-        let compiled_depth = (machine.options.limits.depth as usize + 1).saturating_sub(frames + depth);
-        let outer = std::mem::replace(&mut machine.tiers.compiled_depth, compiled_depth);
-        let result = machine.call(application, arguments);
-        machine.tiers.compiled_depth = outer;
+        let list = &mut self.0.memory.base.push_down;
+        let outer = std::mem::replace(&mut list.most_frames, list.frames.len() + depth);
+        let result = self.0.call(application, arguments);
+        self.0.memory.base.push_down.most_frames = outer;
         result
     }
 }

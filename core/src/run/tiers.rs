@@ -40,8 +40,6 @@ pub(crate) struct Tiers {
     has_discarded: bool,
     /// Routines compiled so far.
     pub(super) compiled: u64,
-    /// Calls in progress in compiled code, which have no frame on the interpreter's list.
-    pub(super) compiled_depth: usize,
 }
 
 impl Tiers {

@@ -199,7 +199,9 @@ impl Store for Reduction<'_> {
             ..Level::default()
         };
         state.outer.push(std::mem::replace(&mut state.level, inner));
+        let most_frames = state.machine.memory.base.push_down.most_frames;
         let result = deeper(|| work(self));
+        self.state.machine.memory.base.push_down.most_frames = most_frames;
         let level = std::mem::replace(&mut self.state.level, self.state.outer.pop().unwrap_or_default());
         if matches!(result, Err(Stop::Failure(_))) {
             if let Some(source) = level.source().filter(|_| !self.is_located) {
@@ -349,6 +351,7 @@ impl Store for Reduction<'_> {
     }
 
     fn resume(&mut self, argument: Value) -> Evaluated<Next> {
+        self.state.machine.memory.base.push_down.most_frames += 1;
         if self.watcher.is_some() {
             return self.start(argument).map(Next::Term);
         }

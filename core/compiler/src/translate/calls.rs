@@ -171,7 +171,12 @@ impl Translator<'_, '_> {
             this.rarely(is_pending, |this| {
                 this.set(slot, delayed);
                 this.set_field(offset_of!(Shared, callee), delayed);
+                // This is no call of the program's, so it takes no depth.
+                let depth = this.builder.use_var(this.depth);
+                let shallower = this.builder.ins().iadd_imm_s(depth, -1);
+                this.builder.def_var(this.depth, shallower);
                 this.call_by_table(field, None, &[], slot, false);
+                this.builder.def_var(this.depth, depth);
             });
         });
         let value = self.get(slot);
