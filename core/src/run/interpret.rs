@@ -105,20 +105,39 @@ impl Machine {
             };
         }
 
-        while let Some(op) = next.next() {
+        macro_rules! while_next_is {
+            ($pattern:pat => $body:block) => {
+                while let Some(&$pattern) = next.as_slice().first() {
+                    next.next();
+                    $body
+                }
+            };
+        }
+
+        loop {
+            let unread = next.clone();
+            let Some(op) = next.next() else { break };
             match *op {
+                Op::JumpIfIs { .. } | Op::Address { .. } | Op::Decrement { .. } | Op::Move { .. } => {
+                    next = unread;
+                    // The four commonest instructions mostly come in this order. Asking for each in turn
+                    // is quicker than jumping through the table of all.
+                    while_next_is!(Op::JumpIfIs { slot, value, sense, target } => {
+                        jump_if!((slot!(slot) == value) == sense, target);
+                    });
+                    while_next_is!(Op::Address { to, from, otherwise } => {
+                        let word = memory.word(slot!(from));
+                        jump_if!(!word.is_pair(), otherwise);
+                        slot!(to) = word.address;
+                    });
+                    while_next_is!(Op::Decrement { to, from, otherwise } => {
+                        let word = memory.word(slot!(from));
+                        jump_if!(!word.is_pair(), otherwise);
+                        slot!(to) = word.decrement;
+                    });
+                    while_next_is!(Op::Move { to, from } => { slot!(to) = slot!(from) });
+                }
                 Op::Constant { to, value } => slot!(to) = value,
-                Op::Move { to, from } => slot!(to) = slot!(from),
-                Op::Address { to, from, otherwise } => {
-                    let word = memory.word(slot!(from));
-                    jump_if!(!word.is_pair(), otherwise);
-                    slot!(to) = word.address;
-                }
-                Op::Decrement { to, from, otherwise } => {
-                    let word = memory.word(slot!(from));
-                    jump_if!(!word.is_pair(), otherwise);
-                    slot!(to) = word.decrement;
-                }
                 Op::Cons { to, address, decrement, .. } => {
                     slot!(to) = allocate!(slot!(address), slot!(decrement))
                 }
@@ -140,9 +159,6 @@ impl Machine {
                 }
                 Op::JumpIfAtom { slot, sense, target } => {
                     jump_if!((memory.word(slot!(slot)).address == Value::ATOM_MARK) == sense, target);
-                }
-                Op::JumpIfIs { slot, value, sense, target } => {
-                    jump_if!((slot!(slot) == value) == sense, target)
                 }
                 Op::JumpIfSame { left, right, sense, target } => {
                     let (left, right) = (slot!(left), slot!(right));
