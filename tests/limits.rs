@@ -144,3 +144,15 @@ fn deep_expressions_need_no_large_stack(
     let run = crate::manual::shell(&format!("ulimit -v 250000; lisp704 {command} deep.lisp"), folder.path());
     assert!(run.ok().trim_end().ends_with(['F', ']']));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_list_that_translates_too_deep_for_the_host_is_refused_at_its_place() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("long.lisp"), format!("list[A{}]", "; A".repeat(28_000))).unwrap();
+    let line = "ulimit -v 120000; lisp704 translate --to memo8 --max-nesting 30000 long.lisp";
+    let run = crate::manual::shell(line, folder.path());
+    assert_eq!(run.status, 2, "{}", run.out);
+    assert!(run.out.contains("the host has no memory"), "{}", run.out);
+    assert!(run.out.contains("long.lisp:1:1"), "{}", run.out);
+}

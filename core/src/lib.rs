@@ -48,5 +48,7 @@ pub use program::{Item, ItemKind, Program};
 pub use rules::{Arguments, Arity, Rules, Scope, Truth};
 pub use run::{Builtin, Machine, Mishap, Reply};
 pub use session::{Answer, Outcome, Session};
+#[doc(hidden)]
+pub use stack::has_room_for;
 pub use stack::{deeper, with_large_stack};
 pub use tree::{Shape, Tree};

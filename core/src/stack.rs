@@ -42,7 +42,7 @@ pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
 
 /// Whether the host has the memory for walks that are so many levels deep. Whatever makes an
 /// expression deeper asks this, because those that walk it later cannot fail.
-pub(crate) fn has_room_for(levels: usize) -> bool {
+pub fn has_room_for(levels: usize) -> bool {
     let bytes = levels * LEVEL + 2 * SEGMENT;
     // The allocator would keep what it was asked for, and a stack could not be made of that.
     let can_be_had = || match cfg!(unix) {

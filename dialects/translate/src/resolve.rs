@@ -3,7 +3,9 @@
 //! the program, and what cannot be carried is refused.
 
 use lisp704_core::term::{Namespace, Node, Term};
-use lisp704_core::{Constant, Datum, Diagnostic, Expr, Kind, Mode, Name, Operator, Options, Tree, deeper};
+use lisp704_core::{
+    Constant, Datum, Diagnostic, Expr, Kind, Limit, Mode, Name, Operator, Options, Tree, deeper, has_room_for,
+};
 use rustc_hash::FxHashSet;
 
 use crate::build::{
@@ -288,6 +290,9 @@ impl Resolver<'_> {
             _ if Operator::connective(name).is_some() => return Ok(undefined()),
             ("NULL", _) => return Ok(elementary(Operation::Null, arguments)),
             ("LIST", count) if count < self.options.limits.nesting as usize => {
+                if let Some(depth) = (0..count).find(|&depth| !has_room_for(depth)) {
+                    return Err(Diagnostic::new(Limit::HostStack(depth as u32).to_string(), expr.span));
+                }
                 let cons = |rest, first| call(Operation::Cons.name(), vec![first, rest]);
                 return Ok(arguments.into_iter().rfold(atom("NIL"), cons));
             }
