@@ -29,9 +29,13 @@ fn names(text: &str) -> Vec<&str> {
 #[case(
     "core/src",
     "lib.rs",
-    "options source number failure datum memory stack expr tree diagnostic program host elementary rules text forms term code run steps dialect session"
+    "options source number failure datum memory stack expr tree diagnostic program host elementary rules text forms term code run steps law dialect session"
 )]
-#[case("cli/src", "main.rs", "flags console input output pictures page commands repl arguments")]
+#[case(
+    "cli/src",
+    "main.rs",
+    "flags standard_input console second_opinion input output pictures page commands repl arguments"
+)]
 fn each_module_imports_only_from_those_before_it(
     #[case] folder: &str,
     #[case] index: &str,

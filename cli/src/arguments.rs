@@ -5,7 +5,7 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{compare, draw, examples, explore, memory, run, steps, test, translate};
+use crate::commands::{Job, compare, draw, examples, explore, memory, run, steps, test, translate};
 
 /// The first LISPs, as John McCarthy wrote them down, on a simulated IBM 704.
 ///
@@ -31,7 +31,10 @@ pub(crate) enum Command {
     /// Run sources in order, sharing their definitions
     #[command(after_help = "Example:\n  lisp704 run -d memo8 -e 'rest[(A,B,C)]'")]
     Run(run::Arguments),
-    /// Check the equations and claims in files and folders
+    /// Read and evaluate what you type, after running any sources
+    #[command(after_help = "Example:\n  lisp704 repl -d memo8")]
+    Repl(Job),
+    /// Check the equations, claims, chains and laws in files and folders
     #[command(after_help = "Example:\n  lisp704 examples lisp/diff | lisp704 test -")]
     Test(test::Arguments),
     /// Run the same text under each dialect's rules, side by side
@@ -71,22 +74,50 @@ pub(crate) enum Command {
     Man,
 }
 
-/// Reads the command line, supplying `run` where no subcommand is named.
+/// The place of the first word that is neither a flag of `run` nor the value of one.
+fn first_operand(words: &[OsString]) -> Option<usize> {
+    let mut index = 1;
+    let mut command = None;
+    while let Some(word) = words.get(index)?.to_str().filter(|word| word.starts_with('-') && *word != "-") {
+        let run = command.get_or_insert_with(CommandLine::command).find_subcommand("run")?;
+        let is_named = |flag: &&clap::Arg| {
+            flag.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
+                || flag.get_short().is_some_and(|short| word == format!("-{short}"))
+        };
+        if word == "--" {
+            return None;
+        }
+        index += 1 + usize::from(
+            run.get_arguments().find(is_named).is_some_and(|flag| flag.get_action().takes_values()),
+        );
+    }
+    Some(index)
+}
+
+/// Reads the command line. The subcommand may follow flags, and is `run` if none is named.
 pub(crate) fn parse(mut words: Vec<OsString>) -> Command {
-    let names_subcommand = |word: &str| {
-        let is_misspelt = || {
-            CommandLine::command()
+    let is_misspelt = |word: &str| {
+        word.bytes().all(|byte| byte.is_ascii_lowercase())
+            && CommandLine::command()
                 .get_subcommands()
                 .any(|known| strsim::osa_distance(known.get_name(), word) <= 2)
-        };
-        Command::has_subcommand(word)
-            || matches!(word, "help" | "-h" | "--help" | "-V" | "--version")
-            || word.bytes().all(|byte| byte.is_ascii_lowercase())
-                && !Path::new(word).exists()
-                && is_misspelt()
     };
-    if !words.get(1).and_then(|word| word.to_str()).is_some_and(names_subcommand) {
-        words.insert(words.len().min(1), "run".into());
+    let first = words.get(1).and_then(|word| word.to_str()).unwrap_or_default();
+    // A file that is called `repl` is still run.
+    let is_named = Command::has_subcommand(first) && first != "repl"
+        || matches!(first, "help" | "-h" | "--help" | "-V" | "--version")
+        || !first.is_empty() && !Path::new(first).exists() && is_misspelt(first);
+    if !is_named {
+        let is_subcommand = |word: &OsString| {
+            word.to_str().is_some_and(Command::has_subcommand) && !Path::new(word).is_file()
+        };
+        let may_have_one = words.iter().skip(1).any(is_subcommand);
+        let place = may_have_one
+            .then(|| first_operand(&words))
+            .flatten()
+            .filter(|&place| is_subcommand(&words[place]));
+        let subcommand = place.map_or_else(|| "run".into(), |place| words.remove(place));
+        words.insert(words.len().min(1), subcommand);
     }
     CommandLine::parse_from(words).command
 }

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 use std::fmt::Display;
-use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use lisp704::DialectName;
@@ -12,13 +12,11 @@ use lisp704_core::text::{Sources, Span};
 use lisp704_core::{Diagnostic, Host, Options, Outcome, Session, Statistics};
 use unicode_width::UnicodeWidthStr;
 
+use crate::standard_input::{INTERRUPTED, Lines};
+
 const STATUS_AFTER: Duration = Duration::from_secs(2);
 const STATUS_EVERY: Duration = Duration::from_millis(200);
 const MOST_ERRORS: usize = 20;
-const LONGEST_INPUT_LINE: u64 = 1 << 30;
-
-/// Set by Ctrl-C in the REPL.
-pub(crate) static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// The exit statuses, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -202,7 +200,7 @@ impl Console {
                 self.refuse("this lisp704 was built without its compiler", Some("use `--engine auto`"))
             );
         }
-        let host = Box::new(Terminal { console: self.clone(), dialect, printing });
+        let host = Box::new(Terminal { console: self.clone(), dialect, printing, input: Lines::default() });
         lisp704::session(dialect.dialect(), options, host).map_err(|limit| {
             self.refuse(
                 limit,
@@ -232,6 +230,7 @@ struct Terminal {
     console: Console,
     dialect: DialectName,
     printing: Printing,
+    input: Lines,
 }
 
 impl Host for Terminal {
@@ -246,10 +245,12 @@ impl Host for Terminal {
 
     fn read_line(&mut self) -> Option<String> {
         self.console.flush();
-        let mut line = Vec::new();
-        let length = io::stdin().lock().take(LONGEST_INPUT_LINE).read_until(b'\n', &mut line).ok()?;
+        let line = self.input.next();
         self.console.restart_clock();
-        (length > 0).then(|| String::from_utf8_lossy(&line).trim_end_matches(['\n', '\r']).to_owned())
+        line.inspect_err(|cause| {
+            self.console.remark(format_args!("warning: the input ends here, since {cause}"))
+        })
+        .ok()?
     }
 
     fn trace(&mut self, line: &str) {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use lisp704_core::{Dialect, Mode, Name};
+use lisp704_core::{Dialect, Mode, Name, Role};
 use strum::{Display, EnumIter, EnumString, IntoEnumIterator, VariantNames};
 
 /// The dialects that come with lisp704.
@@ -43,26 +43,32 @@ impl DialectName {
         path.extension()?.to_str()?.parse().ok()
     }
 
-    /// A hint for a name that has no value in this dialect, if it has one in another.
+    /// Whether the name is elementary or the library's.
+    fn has(self, spelling: &str) -> bool {
+        let (dialect, name, mode) = (self.dialect(), Name::new(spelling), Mode::default());
+        let defines =
+            |line: &str| line.strip_prefix(spelling).is_some_and(|rest| rest.starts_with(['[', ' ']));
+        dialect.rules(mode).elementary_named(&name, mode).is_some()
+            || dialect.builtins().iter().any(|builtin| builtin.name == spelling)
+            || dialect.library().iter().any(|text| text.lines().any(defines))
+            || spelling.len() < 100 && dialect.derived_function(&name).is_some()
+    }
+
+    /// A hint for a name that has no value in this dialect, if it has one in another or in a later Lisp.
     pub fn hint_for_name(self, spelling: &str) -> Option<String> {
         let (name, mode) = (Name::new(spelling), Mode::default());
-        let rules = self.dialect().rules(mode);
-        Self::iter().filter(|&other| other != self).find_map(|other| {
-            let dialect = other.dialect();
-            let elementary = dialect.rules(mode).elementary_named(&name, mode);
-            let own = elementary
-                .filter(|function| function.role != lisp704_core::Role::Predicate)
-                .and_then(|function| rules.elementary_for(function.role));
-            if let Some(own) = own {
-                return Some(format!("`{name}` is {other}'s name; {self} writes `{}`", own.name));
-            }
-            let defines =
-                |line: &str| line.strip_prefix(spelling).is_some_and(|rest| rest.starts_with(['[', ' ']));
-            let is_known = elementary.is_some()
-                || dialect.builtins().iter().any(|builtin| builtin.name == spelling)
-                || dialect.library().iter().any(|text| text.lines().any(defines))
-                || spelling.len() < 100 && dialect.derived_function(&name).is_some();
-            is_known.then(|| format!("{self} has no `{name}`; `--dialect {other}` has, or you can define it"))
-        })
+        let habit = crate::habits::mend(spelling, |own| self.has(own));
+        let Some(other) = Self::iter().find(|&other| other != self && other.has(spelling)) else {
+            return habit;
+        };
+        let role = other.dialect().rules(mode).elementary_named(&name, mode).map(|function| function.role);
+        let own = role
+            .filter(|&role| role != Role::Predicate)
+            .and_then(|role| self.dialect().rules(mode).elementary_for(role));
+        let mend = match own {
+            Some(own) => format!("{self} writes `{}` for `{name}`", own.name),
+            None => habit.unwrap_or_else(|| format!("{self} has no `{name}`, but you can define it")),
+        };
+        Some(format!("{mend}; or run the program with `--dialect {other}`, which has `{name}`"))
     }
 }

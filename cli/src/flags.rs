@@ -82,9 +82,12 @@ pub(crate) struct MachineArguments {
     /// Reclaim at every allocation
     #[arg(long)]
     gc_stress: bool,
-    /// Steps for each item
+    /// Steps for each item, and for each case of a law [default: no limit, but 5000 for a case]
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
+    /// Cases on which to try each law [default: up to 50000, fewer if they are slow]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    cases: Option<u64>,
     /// Calls in progress at once
     #[arg(long, value_name = "N", default_value_t = Limits::default().depth, value_parser = value_parser!(u32).range(..=2_000_000_000))]
     max_depth: u32,
@@ -101,6 +104,8 @@ impl MachineArguments {
         (options.mode.strict, options.mode.lenient) = (self.strict, self.lenient);
         (options.engine, options.gc_stress, options.free) = (self.engine, self.gc_stress, self.free);
         (options.limits.steps, options.limits.depth) = (self.max_steps, self.max_depth);
+        options.limits.cases = self.cases;
+        options.limits.steps_in_a_case = self.max_steps.unwrap_or(options.limits.steps_in_a_case);
         options.storage = self.memory.unwrap_or_default();
         options.trace = self.trace.iter().map(|name| name.trim().to_owned()).collect();
         options

@@ -174,16 +174,8 @@ pub(crate) fn read(
     for (name, doubt) in sources.iter().filter_map(|source| Some((&source.name, source.doubt()?))) {
         console.remark(format_args!("help: {name} {doubt}"));
     }
-    let reads_as = |other: DialectName| {
-        let mistakes = |source: &Source| {
-            lisp704_core::read_program(other.dialect(), &Options::default(), &source.text, None).errors
-        };
-        sources.iter().all(|source| source.text.len() < 1 << 20 && mistakes(source).is_empty())
-    };
-    // Blanks, quotation marks and card decks are what published programs are made of.
-    if session.dialect().description().name == DialectName::Lisp.to_string() && reads_as(DialectName::Lisp15)
-    {
-        console.remark("help: the text can be read with `--dialect lisp15`");
+    if let Some(advice) = crate::second_opinion::better_reader(session, sources.len()) {
+        console.remark(format_args!("help: {advice}"));
     }
     Err(exit)
 }

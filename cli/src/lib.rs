@@ -16,6 +16,7 @@
 mod api;
 mod comparison;
 mod dialects;
+mod habits;
 
 pub use api::{Error, run, session, translate, with_stack_for_compiling};
 pub use comparison::{Cell, Comparison, Row, Status, compare};

@@ -9,6 +9,8 @@ mod output;
 mod page;
 mod pictures;
 mod repl;
+mod second_opinion;
+mod standard_input;
 
 use std::process::ExitCode;
 
@@ -26,10 +28,8 @@ fn main() -> ExitCode {
 
 fn carry_out(command: Command, console: &Console) -> Result<Exit, Exit> {
     match command {
-        Command::Run(arguments) if arguments.is_interactive() => {
-            let machine = &arguments.job.machine;
-            repl::main(machine.dialect.unwrap_or_default(), machine.options(), console)
-        }
+        Command::Run(arguments) if arguments.is_interactive() => repl::main(&arguments.job, console),
+        Command::Repl(job) => repl::main(&job, console),
         Command::Run(arguments) => commands::run::main(&arguments, console),
         Command::Test(arguments) => commands::test::main(&arguments, console),
         Command::Compare(arguments) => commands::compare::main(&arguments, console),

@@ -44,6 +44,10 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
 }
 
 impl Output {
+    pub(crate) fn file(path: &Path) -> Self {
+        Self(Some(path.to_owned()))
+    }
+
     /// Refuses a file that is also an input.
     pub(crate) fn new(path: Option<&Path>, inputs: &Inputs, console: &Console) -> Result<Self, Exit> {
         let path = path.filter(|&path| path != Path::new("-"));

@@ -29,6 +29,12 @@ impl Diagnostic {
         Self { message: message.into(), span, notes: Vec::new(), hints: Vec::new(), is_warning: false }
     }
 
+    /// A doubt that stops nothing.
+    #[doc(hidden)]
+    pub fn warning(message: impl Into<String>, span: Span) -> Self {
+        Self { is_warning: true, ..Self::new(message, span) }
+    }
+
     /// The same with a hint.
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(hint.into());

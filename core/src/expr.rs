@@ -78,6 +78,7 @@ pub enum Operator {
     Minus,
     /// Closes a function over the dynamic bindings: `FUNCTION`.
     Close,
+    Power,
 }
 
 impl Operator {
@@ -104,6 +105,7 @@ impl Operator {
             Self::Quotient => "QUOTIENT",
             Self::Minus => "MINUS",
             Self::Close => "FUNCTION",
+            Self::Power => "EXPT",
         }
     }
 
@@ -198,6 +200,11 @@ impl Expr {
             Kind::Name(name) => Some(name),
             _ => None,
         }
+    }
+
+    /// The constant, if it is one that is written in a source.
+    pub(crate) fn as_datum(&self) -> Option<&Datum> {
+        if let Kind::Constant(Constant::Written(datum)) = self.kind() { Some(datum) } else { None }
     }
 
     /// The variables, if it is a λ or the label of one.

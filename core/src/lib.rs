@@ -16,6 +16,8 @@ mod failure;
 pub mod forms;
 mod host;
 #[doc(hidden)]
+pub mod law;
+#[doc(hidden)]
 pub mod memory;
 mod number;
 mod options;
@@ -44,6 +46,8 @@ pub use host::{Host, Statistics};
 pub use memory::{Memory, Value};
 pub use number::Number;
 pub use options::{Engine, Limits, Mode, Options, Storage};
+#[doc(hidden)]
+pub use program::Law;
 pub use program::{Item, ItemKind, Program};
 pub use rules::{Arguments, Arity, Rules, Scope, Truth};
 pub use run::{Builtin, Machine, Mishap, Reply};

@@ -81,6 +81,11 @@ pub struct Limits {
     pub digits: u64,
     /// Bytes in a source, and in a printed value.
     pub text: usize,
+    /// Cases on which a law is tried. By default they are as many as can be tried in a moment.
+    pub cases: Option<u64>,
+    /// Steps for each side of a law in one case, if `steps` is not less.
+    #[doc(hidden)]
+    pub steps_in_a_case: u64,
 }
 
 impl Limits {
@@ -95,7 +100,15 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { steps: None, depth: 5_000_000, nesting: 10_000, digits: 1_000_000, text: 64 << 20 }
+        Self {
+            steps: None,
+            depth: 5_000_000,
+            nesting: 10_000,
+            digits: 1_000_000,
+            text: 64 << 20,
+            cases: None,
+            steps_in_a_case: 5000,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::options::Notation;
 use crate::source::Span;
-use crate::{Datum, Diagnostic, Expr, Name};
+use crate::{Datum, Diagnostic, Expr, Kind, Name};
 
 /// The kinds of item.
 #[derive(Clone, Debug)]
@@ -22,6 +22,77 @@ pub enum ItemKind {
     FormClaim(Datum),
     /// An expression evaluated for its effect, whose value is not printed.
     Command(Expr),
+    /// `a = b = c`, with three sides or more.
+    Chain(Vec<Expr>),
+    /// `for all x, y where p: a = b`
+    #[doc(hidden)]
+    Law(Law),
+}
+
+/// What is claimed of all the dialect's expressions.
+#[derive(Clone, Debug)]
+#[doc(hidden)]
+pub struct Law {
+    pub variables: Vec<Name>,
+    pub condition: Option<Expr>,
+    /// The sides of an equation or a chain, or else one expression, which is claimed to be true.
+    pub sides: Vec<Expr>,
+}
+
+impl Law {
+    /// A side or the condition, as a function of the variables.
+    pub fn function(&self, part: &Expr) -> Expr {
+        Expr::new(Kind::Lambda(self.variables.clone(), part.clone()), part.span)
+    }
+
+    /// The same applied to values.
+    pub fn instance(&self, part: &Expr, values: &[Datum]) -> Expr {
+        Expr::new(
+            Kind::Call(self.function(part), values.iter().cloned().map(Expr::from).collect()),
+            part.span,
+        )
+    }
+}
+
+impl ItemKind {
+    /// Its M-expressions. A law's are functions of its variables.
+    pub(crate) fn expressions(&self) -> Vec<Expr> {
+        match self {
+            Self::Definition(_, only) | Self::Expression(only) | Self::Claim(only) | Self::Command(only) => {
+                vec![only.clone()]
+            }
+            Self::Equation(left, right) => vec![left.clone(), right.clone()],
+            Self::Chain(sides) => sides.clone(),
+            Self::Law(law) => law.condition.iter().chain(&law.sides).map(|part| law.function(part)).collect(),
+            Self::Form(_) | Self::FormClaim(_) => Vec::new(),
+        }
+    }
+
+    /// Everything in its constants, or in its form, that is no pair.
+    pub(crate) fn atoms(&self) -> Vec<Datum> {
+        if let Self::Form(form) | Self::FormClaim(form) = self {
+            return form.leaves().cloned().collect();
+        }
+        self.expressions()
+            .iter()
+            .flat_map(Expr::descendants)
+            .filter_map(Expr::as_datum)
+            .flat_map(Datum::leaves)
+            .cloned()
+            .collect()
+    }
+
+    /// What messages call it, if it is true or false.
+    #[doc(hidden)]
+    pub fn check_name(&self) -> Option<&'static str> {
+        match self {
+            Self::Equation(..) => Some("equation"),
+            Self::Claim(_) | Self::FormClaim(_) => Some("claim"),
+            Self::Chain(_) => Some("chain"),
+            Self::Law(_) => Some("law"),
+            _ => None,
+        }
+    }
 }
 
 /// One item of a source.

@@ -41,6 +41,12 @@ impl Span {
         Self::new(self.source, bytes.start, bytes.end)
     }
 
+    /// Whether the two have a byte of one source in common.
+    #[doc(hidden)]
+    pub fn overlaps(self, other: Self) -> bool {
+        self.source == other.source && self.start < other.end && other.start < self.end
+    }
+
     /// Its bytes in the source's text.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
@@ -95,6 +101,12 @@ impl Sources {
         let whole = Span::new(self.next_number(), 0, text.len());
         self.add(name, text.to_owned());
         whole
+    }
+
+    /// The extent of each source, in the order read.
+    #[doc(hidden)]
+    pub fn extents(&self) -> impl Iterator<Item = Span> {
+        self.0.iter().zip(0..).map(|(source, number)| Span::new(number, 0, source.text.len()))
     }
 
     /// The text of a span.

@@ -1,6 +1,7 @@
 //! `lisp704 compare`
 
 use lisp704::{Cell, Comparison, DialectName, Row};
+use lisp704_core::law::Counterexample;
 use lisp704_core::text::shorten;
 use serde_json::{Map, Value, json};
 
@@ -74,6 +75,8 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
 
 /// What JSON says of an answer.
 pub(super) fn fields(cell: &Cell) -> Map<String, Value> {
+    let search = cell.search.as_ref();
+    let counterexample = |case: &Counterexample| json!({ "arguments": case.bindings, "sides": Vec::from_iter(case.sides.iter().map(|(value, _)| &**value)) });
     let fields = [
         ("status", Some(cell.status.to_string().into())),
         ("value", cell.value.clone().map(Value::from)),
@@ -82,6 +85,9 @@ pub(super) fn fields(cell: &Cell) -> Map<String, Value> {
         ("steps", Some(cell.cost.steps.into())),
         ("words", Some(cell.cost.words.into())),
         ("reclamations", Some(cell.cost.reclamations.into())),
+        ("tried", search.map(|search| search.tried.into())),
+        ("passed_over", search.map(|search| search.passed_over.into())),
+        ("counterexample", search.and_then(|search| search.counterexample.as_ref()).map(counterexample)),
     ];
     fields.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))).collect()
 }
@@ -142,7 +148,15 @@ impl Shown<'_> {
     /// The table's rows, and the lines that explain the marked ones.
     fn body(&self, value: impl Fn(&str) -> String, line_end: &str) -> (Vec<Vec<String>>, Vec<String>) {
         let cell = |cell: &Cell| {
-            let answer = cell.value.as_deref().map_or(cell.status.to_string(), |text| value(&one_line(text)));
+            let answer = match (&cell.search, &cell.value) {
+                (Some(search), _) => match &search.counterexample {
+                    Some(case) => format!("fails at {}", value(&one_line(&case.bindings))),
+                    None if search.doubt.is_some() => "untested".to_owned(),
+                    None => "holds".to_owned(),
+                },
+                (_, Some(text)) => value(&one_line(text)),
+                _ => cell.status.to_string(),
+            };
             let counts = [
                 (cell.cost.steps, "step"),
                 (cell.cost.words, "word"),
@@ -173,8 +187,48 @@ impl Shown<'_> {
         lines.extend(
             failures.map(|(expression, reason)| format!("note: {expression} has a value in none: {reason}")),
         );
+        lines.extend(self.law_notes());
         lines.extend(self.comparison.notes.iter().map(|note| format!("note: {note}")));
         (rows, lines)
+    }
+
+    /// What stands behind the cells of laws, where no line for a difference says it.
+    fn law_notes(&self) -> Vec<String> {
+        let (mut notes, mut counts) = (Vec::new(), Vec::new());
+        for row in &self.comparison.rows {
+            let law = shorten(&one_line(&row.expression), 60).into_owned();
+            let searches = self
+                .comparison
+                .dialects
+                .iter()
+                .zip(&row.cells)
+                .filter_map(|(name, cell)| Some((name, cell.search.as_ref()?)));
+            for (dialect, search) in searches {
+                match (&search.counterexample, &search.doubt) {
+                    (Some(_), _) if row.difference.is_some() => {}
+                    (Some(_), _) => notes.push(format!("note: {law} in {dialect}: {search}")),
+                    (_, Some(doubt)) => notes.push(format!(
+                        "note: {law} in {dialect}: {}",
+                        [&doubt.message]
+                            .into_iter()
+                            .chain(&doubt.notes)
+                            .cloned()
+                            .collect::<Vec<_>>()
+                            .join("; ")
+                    )),
+                    _ => counts.push((search.tried, search.passed_over)),
+                }
+            }
+        }
+        let range = |all: Vec<u64>| match (all.iter().min()?, all.iter().max()?) {
+            (least, most) if least == most => Some(least.to_string()),
+            (least, most) => Some(format!("{least} to {most}")),
+        };
+        let (tried, passed_over) = counts.into_iter().unzip();
+        notes.extend(range(tried).zip(range(passed_over)).map(|(tried, passed_over)| {
+            format!("note: \"holds\" means no counterexample in {tried} cases tried, of which {passed_over} passed over")
+        }));
+        notes
     }
 
     fn markdown(&self) -> String {

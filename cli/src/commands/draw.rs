@@ -126,6 +126,7 @@ fn each_value(
                 ));
             }
             take(printable(&session.machine().brief(value)), structure);
+            super::mention_brackets(session, item, console);
             count += 1;
         }
         answer

@@ -12,6 +12,7 @@ const REGISTERS: usize = 100;
 const CYCLES_AT_EACH_END: usize = 25;
 
 #[derive(clap::Args)]
+#[command(mut_arg("free", |free| free.help("Start each expression with only so many free registers")))]
 pub(crate) struct Arguments {
     /// List this symbol's association list instead; no source is needed
     #[arg(long, value_name = "NAME")]
@@ -33,14 +34,16 @@ pub(crate) fn pinned(mut options: Options) -> Options {
 }
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
-    let (Arguments { job, symbol: symbols, registers }, options) =
-        (arguments, pinned(arguments.job.machine.options()));
+    let Arguments { job, symbol: symbols, registers } = arguments;
+    let mut options = pinned(job.machine.options());
+    let free = options.free.take_if(|_| !job.inputs.0.is_empty() || symbols.is_empty());
     let (mut session, programs) = match job.inputs.0.is_empty() && !symbols.is_empty() {
         true => {
             (console.session(job.machine.dialect.unwrap_or_default(), options, Printing::Text)?, Vec::new())
         }
         false => job.load(options, Printing::Text, console)?,
     };
+    session.leave_free(free);
     Ok(show(&mut session, &programs, symbols, Some(*registers), console))
 }
 
@@ -65,6 +68,7 @@ pub(crate) fn show(
             (other, _) if let Some(line) = other.line() => console.line(line),
             _ => {}
         }
+        super::mention_brackets(session, &item, console);
         answer
     });
     if symbols.is_empty() {

@@ -14,12 +14,14 @@ pub(crate) mod translate;
 
 use clap::Args;
 use comfy_table::{ContentArrangement, Table, presets};
-use lisp704_core::text::Notation;
-use lisp704_core::{Answer, Expr, Item, ItemKind, Kind, Options, Program, Session};
+use lisp704_core::text::{Notation, shorten};
+use lisp704_core::{Answer, Expr, Item, ItemKind, Kind, Options, Program, Session, Shape};
 
 use crate::console::{Console, Exit, Printing};
 use crate::flags::MachineArguments;
 use crate::input::{self, Inputs};
+use crate::pictures::printable;
+use crate::second_opinion::SecondOpinion;
 
 /// Sources, and the machine that is to run them.
 #[derive(Args)]
@@ -58,10 +60,16 @@ pub(crate) fn each_item(
     mut take: impl FnMut(&mut Session, &Item, Notation) -> Answer,
 ) -> Exit {
     let mut exit = Exit::Success;
+    let mut opinion = SecondOpinion::default();
     for (item, notation) in items(programs) {
-        let outcome = take(session, item, notation).outcome;
-        if let Some(diagnostic) = outcome.diagnostic() {
-            console.report(diagnostic, session.sources());
+        let Answer { outcome, search, .. } = take(session, item, notation);
+        let doubt = search.as_ref().and_then(|search| search.doubt.as_ref());
+        if let Some((search, place)) = search.as_ref().zip(session.sources().place(item.span)) {
+            console.remark(printable(&format!("note: {place}: {search}")));
+        }
+        if let Some(mut diagnostic) = outcome.diagnostic().or(doubt).cloned() {
+            opinion.check(&mut diagnostic.hints, session, item.span);
+            console.report(&diagnostic, session.sources());
         }
         exit = exit.max(Exit::of(&outcome));
         if exit == Exit::Limit {
@@ -105,8 +113,21 @@ fn as_data_unless_form(session: &mut Session, item: &Item) -> Item {
     }
 }
 
+/// Says so if a list that stands alone has given a function, of which there is little to see.
+fn mention_brackets(session: &mut Session, item: &Item, console: &Console) {
+    let is_function = session
+        .last_value()
+        .is_some_and(|value| matches!(session.machine().tree(value).shape(), Shape::Function));
+    if is_function && matches!(item.kind, ItemKind::Form(_)) {
+        let text = printable(&shorten(session.sources().text(item.span), 80));
+        console.remark(format_args!(
+            "help: a list that stands alone is a form, and this one gives a function; for the list itself, write `[{text}]`"
+        ));
+    }
+}
+
 /// "1 step", "2 steps".
-fn counted(count: u64, unit: &str) -> String {
+pub(crate) fn counted(count: u64, unit: &str) -> String {
     format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
 }
 

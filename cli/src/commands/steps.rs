@@ -66,7 +66,7 @@ impl Watcher for Printer<'_> {
                 if let Some(form) = self.form.take() {
                     self.line(form);
                 }
-                self.line(moment.text());
+                self.line(moment.side());
             }
             // A value stands in full, as `run` prints it.
             Step::End => {
@@ -85,7 +85,7 @@ impl Watcher for Printer<'_> {
                 self.is_cut_off = true;
             }
             Step::Other if self.detail.calls => {}
-            _ => self.line(moment.text()),
+            _ => self.line(moment.side()),
         }
         !self.is_cut_off
     }
@@ -131,7 +131,7 @@ fn reduce(
         Outcome::Value(text) if printer.is_cut_off => console.line(format_args!("= {text}")),
         Outcome::Undefined(_) => console.line("= undefined"),
         Outcome::Verdict { text, .. } => {
-            let what = if matches!(item.kind, ItemKind::Equation(..)) { "equation" } else { "claim" };
+            let what = item.kind.check_name().unwrap_or("claim");
             console.line(format_args!("and the {what} as a whole\n= {text}"));
         }
         _ if was_given_up(session, &answer) => {

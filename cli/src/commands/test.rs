@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use lisp704::DialectName;
-use lisp704_core::{Diagnostic, ItemKind, Outcome};
+use lisp704_core::text::Span;
+use lisp704_core::{Answer, Diagnostic, Item, ItemKind, Outcome};
 
 use super::{Job, each_item};
 use crate::console::{Console, Exit, Printing};
@@ -77,19 +78,54 @@ fn sources_in(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
 
 fn check(job: &Job, tally: &mut Tally, console: &Console) -> Result<Exit, Exit> {
     let (mut session, programs) = job.load(job.machine.options(), Printing::Nowhere, console)?;
-    Ok(each_item(&mut session, &programs, console, |session, item, notation| {
-        let answer = session.run(item, notation);
+    let checks_before = tally.passed + tally.failed;
+    let exit = each_item(&mut session, &programs, console, |session, item, notation| {
+        let mut answer = session.run(item, notation);
         match &answer.outcome {
             Outcome::Verdict { holds: true, .. } => tally.passed += 1,
             Outcome::Verdict { expected, actual, .. } => {
-                let what = if matches!(item.kind, ItemKind::Equation(..)) { "equation" } else { "claim" };
-                let mut failure = Diagnostic::new(format!("this {what} is false"), item.span);
-                failure.notes = vec![format!("expected: {expected}"), format!("  actual: {actual}")];
-                console.report(&failure, session.sources());
+                console.report(&refutation(item, &answer, expected, actual), session.sources());
                 tally.failed += 1;
+                answer.search = None;
             }
             other => tally.failed += usize::from(other.diagnostic().is_some()),
         }
         answer
-    }))
+    });
+    if tally.passed + tally.failed == checks_before {
+        let first = session.sources().extents().next().and_then(|extent| session.sources().place(extent));
+        let message =
+            format!("there is nothing to check in {}", first.map_or("the source", |place| place.source));
+        let hint = "write an equation such as `f[(A, B)] = B`; if the arguments are all names, put the left side in square brackets, `[f[l]] = B`";
+        console.report(&Diagnostic::warning(message, Span::NOWHERE).with_hint(hint), session.sources());
+    }
+    Ok(exit)
+}
+
+/// Says what is false, and shows the values that make it so.
+fn refutation(item: &Item, answer: &Answer, expected: &str, actual: &str) -> Diagnostic {
+    let counterexample = answer.search.as_ref().and_then(|search| search.counterexample.as_ref());
+    let (message, span, notes) = match (&item.kind, answer.false_link, counterexample) {
+        (ItemKind::Chain(sides), Some((number, link)), _) => (
+            format!("this chain is false at link {number} of {}", sides.len() - 1),
+            link,
+            vec![
+                format!("the side before has the value {actual}"),
+                format!("this side has the value {expected}"),
+            ],
+        ),
+        (_, _, Some(case)) => (
+            format!("this law is false; the smallest counterexample is {}", case.bindings),
+            item.span,
+            case.findings(),
+        ),
+        (kind, ..) => (
+            format!("this {} is false", kind.check_name().unwrap_or("claim")),
+            item.span,
+            vec![format!("expected: {expected}"), format!("  actual: {actual}")],
+        ),
+    };
+    let mut refutation = Diagnostic::new(message, span);
+    refutation.notes = notes;
+    refutation
 }

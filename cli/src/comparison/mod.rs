@@ -1,10 +1,12 @@
 //! Running one text in several dialects.
 
 mod agreement;
+mod laws;
 mod reasons;
 mod same_text;
 mod translated;
 
+use lisp704_core::law::Search;
 use lisp704_core::{Answer, Options, Outcome, Statistics};
 
 use crate::{DialectName, Error};
@@ -41,6 +43,9 @@ pub struct Cell {
     pub reason: Option<String>,
     /// What it cost.
     pub cost: Statistics,
+    /// For a law, what the search for a counterexample came to.
+    #[doc(hidden)]
+    pub search: Option<Box<Search>>,
 }
 
 impl Cell {
@@ -51,6 +56,7 @@ impl Cell {
             decoded: None,
             reason: Some(reason.to_owned()),
             cost: Statistics::default(),
+            search: None,
         }
     }
 }
@@ -64,7 +70,7 @@ impl From<&Answer> for Cell {
         };
         let value = answer.outcome.line().filter(|_| status == Status::Value).map(str::to_owned);
         let reason = answer.outcome.diagnostic().map(|diagnostic| diagnostic.message.clone());
-        Self { status, value, decoded: None, reason, cost: answer.cost }
+        Self { status, value, decoded: None, reason, cost: answer.cost, search: answer.search.clone() }
     }
 }
 
@@ -88,7 +94,7 @@ pub struct Comparison {
     pub dialects: Vec<DialectName>,
     /// A row for each item that is no definition.
     pub rows: Vec<Row>,
-    /// The definitions that some dialect could not read or carry out.
+    /// The definitions that some dialect could not read or carry out, and doubts about the text.
     pub notes: Vec<String>,
 }
 

@@ -82,6 +82,17 @@ pub(super) fn failures(dialects: &[DialectName], cells: &[Cell]) -> Vec<String> 
     grouped(reasons).into_iter().map(|(dialects, reason)| format!("{dialects}: {reason}")).collect()
 }
 
+/// Why a law does not hold in each dialect where it does not.
+pub(super) fn counterexamples(dialects: &[DialectName], cells: &[Cell]) -> String {
+    let found = dialects.iter().zip(cells).filter_map(|(&dialect, cell)| {
+        let case = cell.search.as_ref()?.counterexample.as_ref()?;
+        let said = format!("for {}, {}", case.bindings, case.findings().join(" and "));
+        Some((dialect, said.clone(), said))
+    });
+    let lines = grouped(found).into_iter().map(|(dialects, said)| format!("{dialects}: {said}"));
+    lines.chain(failures(dialects, cells)).collect::<Vec<_>>().join("; ")
+}
+
 /// The first elementary function that gave different values for the same arguments.
 fn divergence(seen: &[Applications]) -> Vec<String> {
     let rules = |question: &Question| {

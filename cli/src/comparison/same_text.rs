@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use lisp704_core::text::{Notation, Span};
+use lisp704_core::text::{Notation, Span, shorten};
 use lisp704_core::{Item, ItemKind, Options, Outcome, Session, Storage};
 
 use super::agreement::Speller;
+use super::laws::{self, Found};
 use super::reasons::{self, Applications};
 use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, with_step_limit};
 use crate::{DialectName, Error};
@@ -14,7 +15,7 @@ use crate::{DialectName, Error};
 const WORDS: u32 = 20_000_000;
 
 /// A source, a line in it, and which of the items that start on that line.
-type Place = (usize, usize, usize);
+pub(super) type Place = (usize, usize, usize);
 
 /// One dialect's reading of one item.
 struct ReadItem {
@@ -22,12 +23,13 @@ struct ReadItem {
     item: Result<(Item, Notation), String>,
 }
 
-struct Column {
-    name: DialectName,
-    session: Session,
+pub(super) struct Column {
+    pub(super) name: DialectName,
+    pub(super) session: Session,
     /// Follows the differing items step by step, apart from the run whose cost is reported.
     shadow: Session,
     entries: BTreeMap<Place, ReadItem>,
+    warnings: Vec<String>,
 }
 
 /// A dialect's answer, and its value in the common spelling.
@@ -47,8 +49,17 @@ impl Column {
             crate::session(name.dialect(), options, Box::new(()))
         };
         let (mut session, shadow, mut entries) = (open(WORDS)?, open(WORDS / 10)?, BTreeMap::new());
+        let mut warnings = Vec::new();
         for (source, (title, text)) in sources.iter().enumerate() {
             let program = session.read(title, text);
+            for warning in &program.warnings {
+                let line = session.sources().place(warning.span).map_or(0, |place| place.line);
+                warnings.push(format!(
+                    "at {title}:{line}, {}; {}",
+                    warning.message,
+                    warning.hints.join("; ")
+                ));
+            }
             let read = program.items.into_iter().map(|item| (item.span, Ok((item, program.notation))));
             let mut all: Vec<(Span, _)> = read
                 .chain(program.errors.into_iter().map(|(span, error)| (span, Err(error.message))))
@@ -62,7 +73,19 @@ impl Column {
                 entries.insert(last, ReadItem { text: session.sources().text(span).trim().to_owned(), item });
             }
         }
-        Ok(Self { name, session, shadow, entries })
+        Ok(Self { name, session, shadow, entries, warnings })
+    }
+
+    /// The item that starts at the place, if the dialect can read it.
+    pub(super) fn item(&self, place: Place) -> Option<&(Item, Notation)> {
+        self.entries.get(&place)?.item.as_ref().ok()
+    }
+
+    /// Puts another item in the place of the one that was read.
+    pub(super) fn replace(&mut self, place: Place, kind: ItemKind) {
+        if let Some(ReadItem { item: Ok((item, _)), .. }) = self.entries.get_mut(&place) {
+            item.kind = kind;
+        }
     }
 
     fn reply(&mut self, place: Place, speller: Speller) -> Reply {
@@ -117,7 +140,33 @@ impl Comparison {
             texts.insert(place, entry.text.clone());
         }
         let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
+        notes.extend(columns.first().iter().flat_map(|column| column.warnings.clone()));
         for (place, expression) in texts {
+            let witness =
+                match crate::with_stack_for_compiling(|| laws::disagreement(&mut columns, place, speller))? {
+                    Some(Found::Nothing { tried, passed_over }) => {
+                        notes.push(format!(
+                            "{}: no disagreement in {tried} cases tried, of which {passed_over} passed over",
+                            shorten(&expression, 60)
+                        ));
+                        let cell = |_| Cell {
+                            status: Status::Value,
+                            value: Some("agrees".to_owned()),
+                            reason: None,
+                            ..Cell::unreadable("")
+                        };
+                        rows.push(Row {
+                            expression,
+                            cells: dialects.iter().map(cell).collect(),
+                            difference: None,
+                        });
+                        continue;
+                    }
+                    Some(Found::Arguments(bindings)) => {
+                        format!("the smallest case on which they disagree is {bindings}. ")
+                    }
+                    None => String::new(),
+                };
             let replies: Vec<Reply> = columns.iter_mut().map(|column| column.reply(place, speller)).collect();
             let agree = replies
                 .windows(2)
@@ -128,7 +177,10 @@ impl Comparison {
                 let watch = || {
                     columns.iter_mut().map(|column| column.applications(place, speller)).collect::<Vec<_>>()
                 };
-                let difference = (!agree).then(watch).map(|seen| reasons::explain(&cells, &seen));
+                let difference = match cells.iter().any(|cell| cell.search.is_some()) {
+                    true => (!agree).then(|| reasons::counterexamples(dialects, &cells)),
+                    false => (!agree).then(watch).map(|seen| witness + &reasons::explain(&cells, &seen)),
+                };
                 rows.push(Row { expression, cells, difference });
             } else if cells.iter().any(|cell| cell.status != Status::Value) {
                 notes.push(format!(

@@ -171,7 +171,7 @@ impl Recording {
         let note = match &answer.outcome {
             Outcome::Undefined(why) => format!("The value is undefined: {}.", why.message),
             Outcome::Limit(limit, _) => format!("The run stops: {limit}."),
-            Outcome::Verdict { holds, .. } => format!("So the equation or claim is {holds}."),
+            Outcome::Verdict { holds, .. } => format!("So the item as a whole is {holds}."),
             Outcome::Value(text) if self.is_cut_off => {
                 format!("The recording stops here. The value is {text}.")
             }

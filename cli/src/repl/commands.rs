@@ -3,14 +3,16 @@
 use std::path::Path;
 
 use lisp704::{Comparison, DialectName};
+use lisp704_core::Name;
 use lisp704_core::text::Sources;
 use lisp704_translate::Request;
 use strum::VariantNames;
 
 use super::{Repl, Workspace, typed};
-use crate::commands::{compare, draw, memory, steps};
+use crate::commands::{compare, counted, draw, examples, memory, steps};
 use crate::console::Exit;
 use crate::input::{self, Source};
+use crate::output::Output;
 
 pub(super) struct Command {
     pub(super) name: &'static str,
@@ -20,9 +22,14 @@ pub(super) struct Command {
     pub(super) run: fn(&mut Repl<'_>, &str) -> Result<Exit, Exit>,
 }
 
-pub(super) const COMMANDS: [Command; 9] = [
+pub(super) const COMMANDS: [Command; 10] = [
     Command { name: "help", argument: "", summary: "show this", run: help },
-    Command { name: "load", argument: "FILE", summary: "run a file and keep its definitions", run: load },
+    Command {
+        name: "load",
+        argument: "FILE",
+        summary: "run a file or a built-in example, and keep its definitions",
+        run: load,
+    },
     Command {
         name: "dialect",
         argument: "[NAME]",
@@ -54,6 +61,12 @@ pub(super) const COMMANDS: [Command; 9] = [
         summary: "translate the text, or the definitions so far",
         run: translate,
     },
+    Command {
+        name: "save",
+        argument: "FILE",
+        summary: "write the definitions so far as a source",
+        run: save,
+    },
     Command { name: "quit", argument: "", summary: "end", run: quit },
 ];
 
@@ -82,13 +95,14 @@ impl Repl<'_> {
     }
 
     fn definitions(&self) -> Source {
-        Source::new("definitions", &self.current.definitions.join("\n"))
+        Source::new("definitions", &self.current.definitions.source(self.dialect.dialect(), &self.options))
     }
 }
 
 fn help(repl: &mut Repl<'_>, _: &str) -> Result<Exit, Exit> {
     repl.console
         .line("Type a definition, an expression or an equation. An entry goes on while a bracket is open.");
+    repl.console.line("A function's name alone shows its definition, and a constant's name its value.");
     repl.console.line(
         "Tab completes a name, and Ctrl-C stops a computation. You may type -> for → and lambda for λ.\n",
     );
@@ -103,10 +117,35 @@ fn help(repl: &mut Repl<'_>, _: &str) -> Result<Exit, Exit> {
 }
 
 fn load(repl: &mut Repl<'_>, file: &str) -> Result<Exit, Exit> {
+    let file = file.trim_matches(['"', '\'']);
+    let source = match examples::find(file) {
+        Ok((name, text)) if !Path::new(file).is_file() => Source::new(name, text),
+        Err(hint) if !Path::new(file).exists() => {
+            return Err(repl.console.refuse(format!("there is no file or example {file}"), Some(&hint)));
+        }
+        _ => input::open_file(Path::new(file), &repl.options, repl.console)?,
+    };
+    repl.change_to(DialectName::of_file(Path::new(&source.name)).unwrap_or(repl.dialect))?;
+    repl.load(source)
+}
+
+fn save(repl: &mut Repl<'_>, file: &str) -> Result<Exit, Exit> {
     let path = Path::new(file.trim_matches(['"', '\'']));
-    let source = input::open_file(path, &repl.options, repl.console)?;
-    repl.change_to(DialectName::of_file(path).unwrap_or(repl.dialect))?;
-    repl.run(source)
+    let (dialect, console, count) = (repl.dialect, repl.console, repl.current.definitions.count());
+    if count == 0 {
+        return Err(console.refuse(format!("there are no definitions in {dialect} to save"), None));
+    }
+    if let Some(other) = DialectName::of_file(path).filter(|&other| other != dialect) {
+        let hint = format!("give the file the ending .{dialect}");
+        return Err(console.refuse(format!("{} would be loaded as {other}", path.display()), Some(&hint)));
+    }
+    if path.canonicalize().is_ok_and(|file| repl.precious.contains(&file)) {
+        let message = format!("{} has comments or other items, which would be lost", path.display());
+        return Err(console.refuse(message, Some("save under another name")));
+    }
+    Output::file(path).write(&repl.definitions().text, console)?;
+    console.line(format_args!("saved {} in {}", counted(count as u64, "definition"), path.display()));
+    Ok(Exit::Success)
 }
 
 fn dialect(repl: &mut Repl<'_>, name: &str) -> Result<Exit, Exit> {
@@ -130,8 +169,10 @@ fn picture(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
 }
 
 fn registers(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
-    let mut session =
-        Workspace::new(repl.dialect, memory::pinned(repl.options.clone()), repl.console)?.session;
+    let mut options = memory::pinned(repl.options.clone());
+    let free = options.free.take();
+    let mut session = Workspace::new(repl.dialect, options, repl.console)?.session;
+    session.leave_free(free);
     let programs = input::read(&mut session, &[repl.definitions(), typed(text)], repl.console)?;
     Ok(memory::show(&mut session, &programs, &[], None, repl.console))
 }
@@ -156,11 +197,8 @@ fn translate(repl: &mut Repl<'_>, argument: &str) -> Result<Exit, Exit> {
         (Request::new(repl.dialect.dialect(), repl.dialect_named(to)?.dialect()), Sources::default());
     (request.options, request.width) = (repl.options.clone(), repl.console.width());
     // Definitions that the text has no use for would only stand in its way.
-    let needs_definitions =
-        text.is_empty()
-            || repl.current.definitions.iter().any(|definition| {
-                text.contains(definition.split(['[', ' ', '=']).next().unwrap_or_default())
-            });
+    let is_used = |name: &Name| text.to_uppercase().contains(name.symbol());
+    let needs_definitions = text.is_empty() || repl.current.definitions.names().any(is_used);
     let whole =
         if needs_definitions { input::joined(vec![repl.definitions(), typed(text)]) } else { typed(text) };
     let translation = request.program(&mut sources, &whole.name, &whole.text);

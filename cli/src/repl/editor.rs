@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use lisp704::DialectName;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Helper, highlight::Highlighter, hint::Hinter};
 use strum::VariantNames;
 
@@ -15,7 +16,6 @@ pub(super) type Editor = rustyline::Editor<Assistant, FileHistory>;
 
 #[derive(Default)]
 pub(super) struct Assistant {
-    pub(super) dialect: DialectName,
     pub(super) names: Vec<String>,
 }
 
@@ -25,11 +25,7 @@ pub(super) fn history_file() -> Option<PathBuf> {
 
 pub(super) fn open() -> rustyline::Result<Editor> {
     let mut editor = Editor::with_config(
-        Config::builder()
-            .completion_type(CompletionType::List)
-            .auto_add_history(true)
-            .max_history_size(1000)?
-            .build(),
+        Config::builder().completion_type(CompletionType::List).max_history_size(1000)?.build(),
     )?;
     editor.set_helper(Some(Assistant::default()));
     // There is no history on a first run.
@@ -37,6 +33,23 @@ pub(super) fn open() -> rustyline::Result<Editor> {
         _ = editor.load_history(&file);
     }
     Ok(editor)
+}
+
+/// An entry, which goes on under a prompt of dots while a bracket is open.
+pub(super) fn read_entry(editor: &mut Editor, dialect: DialectName) -> rustyline::Result<String> {
+    let prompt = format!("{dialect}> ");
+    let mut entry = editor.readline(&prompt)?;
+    let names_file = entry.starts_with(":l") || entry.starts_with(":sa");
+    while !names_file && lisp704_core::is_unfinished(dialect.dialect(), &entry) {
+        match editor.readline(&format!("{:>1$}", "... ", prompt.len())) {
+            Ok(line) if !line.trim().is_empty() => entry.extend(["\n", &line]),
+            // The entry ends even so, to have the mistake in it pointed out.
+            Ok(_) | Err(ReadlineError::Eof) => break,
+            Err(error) => return Err(error),
+        }
+    }
+    editor.add_history_entry(&entry)?;
+    Ok(entry)
 }
 
 impl Completer for Assistant {
@@ -53,7 +66,7 @@ impl Completer for Assistant {
         let words: Vec<&str> = match before[..start].trim() {
             ":" => COMMANDS.iter().map(|command| command.name).collect(),
             ":dialect" | ":translate" => DialectName::VARIANTS.to_vec(),
-            other if other.starts_with(":load") => {
+            other if other.starts_with(":load") || other.starts_with(":save") => {
                 return FilenameCompleter::new().complete_path(line, cursor);
             }
             _ => self.names.iter().map(String::as_str).collect(),
@@ -68,16 +81,7 @@ impl Completer for Assistant {
     }
 }
 
-impl Validator for Assistant {
-    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        // An empty line ends the entry even so, to have the mistake in it pointed out.
-        let entry = context.input();
-        let goes_on = !entry.ends_with('\n')
-            && !entry.starts_with(":load")
-            && lisp704_core::is_unfinished(self.dialect.dialect(), entry);
-        Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
-    }
-}
+impl Validator for Assistant {}
 
 impl Hinter for Assistant {
     type Hint = String;

@@ -1,25 +1,28 @@
 //! The read-eval-print loop.
 
 mod commands;
+mod definitions;
 mod editor;
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 use lisp704::DialectName;
-use lisp704_core::{Options, Outcome, Program, Session};
+use lisp704_core::{Name, Options, Outcome, Program, Session};
 use rustyline::error::ReadlineError;
 
-use crate::commands::each_item;
-use crate::console::{Console, Exit, INTERRUPTED, Printing};
+use crate::commands::{Job, each_item};
+use crate::console::{Console, Exit, Printing};
 use crate::input::{self, Source};
+use crate::standard_input::INTERRUPTED;
 use commands::COMMANDS;
+use definitions::Definitions;
 
 /// What has been done in one dialect.
 struct Workspace {
     session: Session,
-    /// The text of each definition made, for the commands that start afresh.
-    definitions: Vec<String>,
+    definitions: Definitions,
 }
 
 struct Repl<'a> {
@@ -29,13 +32,18 @@ struct Repl<'a> {
     current: Workspace,
     /// The other dialects that have been used keep their definitions.
     others: HashMap<DialectName, Workspace>,
+    /// The files loaded that hold more than definitions, which `:save` would lose.
+    precious: Vec<PathBuf>,
     is_over: bool,
 }
 
 impl Workspace {
     fn new(dialect: DialectName, mut options: Options, console: &Console) -> Result<Self, Exit> {
         options.mode.lenient &= dialect.dialect().rules(options.mode).forgiving;
-        Ok(Self { session: console.session(dialect, options, Printing::Text)?, definitions: Vec::new() })
+        Ok(Self {
+            session: console.session(dialect, options, Printing::Text)?,
+            definitions: Definitions::default(),
+        })
     }
 }
 
@@ -56,17 +64,61 @@ impl Repl<'_> {
             if let Some(line) = answer.outcome.line() {
                 console.line(line);
             }
-            definitions.extend(
-                (answer.outcome == Outcome::Done).then(|| session.sources().text(item.span).to_owned()),
-            );
+            if answer.outcome == Outcome::Done {
+                definitions.add(session, item);
+            }
             answer
         }))
     }
 
+    /// Runs a file, and notes whether `:save` may write over it.
+    fn load(&mut self, source: Source) -> Result<Exit, Exit> {
+        let program = lisp704_core::read_program(self.dialect.dialect(), &self.options, &source.text, None);
+        let (file, before) = (PathBuf::from(&source.name), self.current.definitions.count());
+        let exit = self.run(source);
+        if self.current.definitions.count() - before
+            < program.items.len() + program.errors.len() + program.comments.len()
+        {
+            self.precious.extend(file.canonicalize());
+        }
+        exit
+    }
+
+    /// The definition that an entry asks for, if it is a function's name alone.
+    fn definition(&mut self, entry: &str) -> Option<String> {
+        let name = Some(Name::new(entry))
+            .filter(|name| lisp704_core::text::is_name(name) && name.to_string() == entry)?;
+        let Workspace { session, definitions } = &mut self.current;
+        match definitions.of(&name) {
+            Some(text) => session.names_function(&name).then(|| text.to_owned()),
+            None => definitions::in_library(self.dialect.dialect(), &self.options, &name),
+        }
+    }
+
     fn enter(&mut self, entry: &str) -> Result<Exit, Exit> {
-        let Some(command) = entry.trim().strip_prefix(':') else { return self.run(typed(entry)) };
+        let word = entry.trim();
+        if let Some(definition) = self.definition(word) {
+            self.console.line(definition);
+            return Ok(Exit::Success);
+        }
+        let plain = word.trim_matches(['(', ')']).trim_end_matches("[]");
+        let command = match plain.to_lowercase().as_str() {
+            _ if let Some(command) = word.strip_prefix(':') => command,
+            // In capitals and alone it is an atom, and a user's own definition comes first.
+            _ if word.starts_with(char::is_uppercase)
+                || self.current.definitions.of(&Name::new(plain)).is_some() =>
+            {
+                return self.run(typed(entry));
+            }
+            "help" => "help",
+            "exit" | "quit" | "bye" => "quit",
+            _ => return self.run(typed(entry)),
+        };
         let (name, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
-        match COMMANDS.iter().find(|command| command.name.starts_with(name)) {
+        match COMMANDS
+            .iter()
+            .find(|command| command.name.starts_with(if name == "exit" { "quit" } else { name }))
+        {
             Some(command) if argument.is_empty() && command.argument.starts_with(char::is_uppercase) => {
                 Err(self.console.refuse(format!("write `:{} {}`", command.name, command.argument), None))
             }
@@ -78,9 +130,20 @@ impl Repl<'_> {
     }
 }
 
-pub(crate) fn main(dialect: DialectName, options: Options, console: &Console) -> Result<Exit, Exit> {
+pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
+    let dialect = job.inputs.dialect(job.machine.dialect, console)?;
+    let options = job.machine.options();
+    let sources = if job.inputs.0.is_empty() { Vec::new() } else { job.inputs.open(&options, console)? };
     let current = Workspace::new(dialect, options.clone(), console)?;
-    let mut repl = Repl { console, options, dialect, current, others: HashMap::new(), is_over: false };
+    let mut repl = Repl {
+        console,
+        options,
+        dialect,
+        current,
+        others: HashMap::new(),
+        precious: Vec::new(),
+        is_over: false,
+    };
     let cannot =
         |error: &dyn std::fmt::Display| console.refuse(format!("cannot use the terminal: {error}"), None);
     let mut editor = editor::open().map_err(|error| cannot(&error))?;
@@ -90,14 +153,17 @@ pub(crate) fn main(dialect: DialectName, options: Options, console: &Console) ->
         env!("CARGO_PKG_VERSION"),
         ". Type an expression, or :help. Ctrl-D ends."
     ));
+    for source in sources {
+        // As with an entry, what goes wrong is said and ends nothing.
+        _ = repl.load(source);
+    }
     while !repl.is_over {
         if let Some(assistant) = editor.helper_mut() {
-            (assistant.dialect, assistant.names) =
-                (repl.dialect, repl.current.session.names().iter().map(ToString::to_string).collect());
+            assistant.names = repl.current.session.names().iter().map(ToString::to_string).collect();
         }
         console.end_line();
         console.flush();
-        match editor.readline(&format!("{}> ", repl.dialect)) {
+        match editor::read_entry(&mut editor, repl.dialect) {
             Ok(entry) => {
                 // A history that cannot be saved is no reason to stop.
                 if let Some(file) = editor::history_file() {

@@ -114,7 +114,7 @@ impl<'a> FormReader<'a> {
     fn compound(&mut self, form: Tree<'_>, head: Tree<'_>, rest: Tree<'_>) -> Result<Kind, Limit> {
         let (grammar, name) = (self.grammar, head.name());
         let Some(parts) = grammar.parts(name.as_deref(), rest) else {
-            return Ok(Kind::Malformed(format!("{} is not a well-formed form", (self.around.show)(form))));
+            return Ok(Kind::Malformed(format!("{} is not a well-formed form", self.shown(form))));
         };
         if name.as_deref() == Some("EQ") && grammar.spells_equality() {
             return Ok(Kind::Operation(Operator::Equal, self.evlis(&parts)?));
@@ -127,6 +127,13 @@ impl<'a> FormReader<'a> {
             None => self.eval(head)?,
         };
         Ok(Kind::Call(function, self.evlis(&parts)?))
+    }
+
+    // Rust 1.95 miscompiles a function that gives the same `Tree` to two closures: the second sees
+    // what the first made of its copy. So this closure is called from a function of its own.
+    #[inline(never)]
+    fn shown(&self, form: Tree<'_>) -> String {
+        (self.around.show)(form)
     }
 
     /// The expressions that some forms represent.
@@ -154,8 +161,7 @@ impl<'a> FormReader<'a> {
                 Some((test, value)) => (self.eval(test)?, self.eval(value)?),
                 // It is undefined only if it is reached.
                 None => {
-                    let reason =
-                        format!("the clause {} is not a test and an expression", (self.around.show)(form));
+                    let reason = format!("the clause {} is not a test and an expression", self.shown(form));
                     let fault = Expr::new(Kind::Malformed(reason), form.span().or(self.span));
                     (fault.clone(), fault)
                 }

@@ -100,12 +100,15 @@ impl Memory {
     /// and those in use among them. `None` gives them all back.
     #[doc(hidden)]
     pub fn leave_free(&mut self, free: Option<u32>) {
+        // These cycles are no part of the program's run, so they are not listed.
+        let cycles = self.free.cycles.take();
         self.free.ceiling = None;
         self.reclaim();
         if let Some(ceiling) = free.and_then(|free| self.free_list().nth(free as usize)) {
             self.free.ceiling = Some(ceiling);
             self.reclaim();
         }
+        self.free.cycles = cycles;
     }
 
     /// The end of the registers that can be free.

@@ -125,7 +125,10 @@ impl Machine {
 
     /// The next expression of the program's input; `None` at its end.
     pub fn read(&mut self) -> Result<Option<Value>, Failure> {
-        let datum = self.console.read(&*self.language, self.options.limits.text)?;
+        let datum = self.console.read(&*self.language, self.options.limits.text);
+        // The wait may have been ended by an interrupt.
+        self.poll()?;
+        let datum = datum?;
         Ok(datum.map(|datum| self.memory.store(&datum)).transpose()?)
     }
 

@@ -5,6 +5,31 @@ use crate::code::{Op, SlowPath};
 use crate::term::{Namespace, Reason};
 use crate::{Elementary, Failure, Name, Value};
 
+pub(crate) fn unbound_reason(name: &Name) -> String {
+    format!("the name `{name}` is unbound")
+}
+
+/// Whether one name could be a slip of the fingers for the other. Among short words a changed
+/// letter makes another word, as `let` and `get` show, so there only a lost, added or swapped one counts.
+fn nearness(typed: &str, known: &str) -> Option<usize> {
+    let (length, known_length) = (typed.chars().count(), known.chars().count());
+    if !(3..64).contains(&length) || length.abs_diff(known_length) > 2 {
+        return None;
+    }
+    let is_swap = || strsim::levenshtein(typed, known) == 2;
+    let distance = strsim::osa_distance(typed, known);
+    let is_near = match length {
+        ..5 => {
+            distance == 1
+                && typed.chars().next() == known.chars().next()
+                && (length != known_length || is_swap())
+        }
+        5..8 => distance == 1,
+        _ => (1..=2).contains(&distance),
+    };
+    is_near.then_some(distance)
+}
+
 impl Machine {
     /// Adds the failed instruction and the interpreter's frames above `floor` to the backtrace.
     pub(super) fn note_frames(&mut self, pc: usize, floor: usize) {
@@ -75,6 +100,12 @@ impl Machine {
     }
 
     pub(super) fn unbound(&self, name: &Name, variables: Vec<Name>) -> Failure {
+        let mut known = self.hints.borrow_mut();
+        let hints = known.entry(name.clone()).or_insert_with(|| self.hints_for(name, variables));
+        Failure::undefined(unbound_reason(name)).with_hints(hints.clone())
+    }
+
+    fn hints_for(&self, name: &Name, variables: Vec<Name>) -> Vec<String> {
         let symbol = crate::source::shorten(name.symbol(), 60);
         let defined = |name: &Name| {
             let value = self.definitions.value(Namespace::Global, name, &self.memory)?;
@@ -88,10 +119,7 @@ impl Machine {
             .min();
         let mut hints: Vec<String> = Vec::new();
         if symbol.contains(['→', '⟶']) || symbol.contains("->") {
-            hints.push(
-                "the paper's section 2 writes (p → e, …); here parentheses hold data, so write [p → e; …]"
-                    .into(),
-            );
+            hints.push("these parentheses are read as data; write the conditional as [p → e; …]".into());
         } else if symbol.contains(' ') {
             hints.push(format!(
                 "`{symbol}` is one atom: a comma may be missing, as in `{}`",
@@ -114,17 +142,14 @@ impl Machine {
             ));
             hints.extend(self.language.hint(Mishap::CallersVariable));
         }
-        Failure::undefined(format!("the name `{name}` is unbound")).with_hints(hints)
+        hints
     }
 
     fn near_miss(&self, name: &Name, variables: Vec<Name>) -> Option<Name> {
-        let length = name.symbol().chars().count();
-        let similar = variables
-            .into_iter()
-            .chain(self.known_names())
-            .filter(|known| known.symbol().len().abs_diff(length) <= 2 && length < 64);
-        let (distance, nearest) =
-            similar.map(|known| (strsim::osa_distance(known.symbol(), name.symbol()), known)).min()?;
-        (distance > 0 && distance <= (length + 1) / 3 && length > 1).then_some(nearest)
+        let known = variables.into_iter().chain(self.known_names());
+        known
+            .filter_map(|known| Some((nearness(name.symbol(), known.symbol())?, known)))
+            .min()
+            .map(|(_, nearest)| nearest)
     }
 }

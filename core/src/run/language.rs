@@ -16,6 +16,12 @@ pub enum Mishap<'a> {
     Unbound(&'a Name),
     /// A name has no value here, but is a variable of a function that may be the caller.
     CallersVariable,
+    /// This form stands alone, and has no value.
+    #[doc(hidden)]
+    Form(Tree<'a>),
+    /// Anything for which there is no other hint.
+    #[doc(hidden)]
+    Other,
 }
 
 /// Where a form is met.

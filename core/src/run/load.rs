@@ -12,7 +12,7 @@ use crate::{Constant, Expr, Failure, Limit, Name, Storage, Value};
 
 impl Machine {
     /// Stores a λ or the label of one, with its constants. It lives for as long as `form` does.
-    pub(super) fn load(
+    pub(crate) fn load(
         &mut self,
         function: &Expr,
         name: Option<&Name>,

@@ -22,8 +22,13 @@ mod runtime;
 mod services;
 mod tiers;
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 pub use builtin::{Builtin, Reply};
 pub(crate) use dispatch::{Application, Caller};
+pub(crate) use explain::unbound_reason;
 pub(crate) use functions::Body;
 pub use language::Mishap;
 pub(crate) use language::{FormContext, Language};
@@ -31,7 +36,7 @@ pub(crate) use language::{FormContext, Language};
 use crate::code::Origin;
 use crate::rules::TruthValues;
 use crate::text::{Notation, Style};
-use crate::{Expr, Failure, Host, Kind, Limit, Memory, Options, Rules, Statistics, Value};
+use crate::{Expr, Failure, Host, Kind, Limit, Memory, Name, Options, Rules, Statistics, Value};
 use backtrace::Backtrace;
 use code_cache::CodeCache;
 use console::Console;
@@ -55,6 +60,8 @@ pub struct Machine {
     pub(crate) fuel: Fuel,
     pub(crate) console: Console,
     pub(crate) backtrace: Backtrace,
+    /// The hints for the names found unbound in this item. A law may meet one in every case.
+    hints: RefCell<FxHashMap<Name, Vec<String>>>,
 }
 
 impl Machine {
@@ -77,6 +84,7 @@ impl Machine {
             fuel: Fuel::default(),
             console: Console::new(host, Style { notation: Notation::default(), ascii: options.ascii }),
             backtrace: Backtrace::default(),
+            hints: RefCell::default(),
             language,
             options,
             memory,
@@ -112,9 +120,17 @@ impl Machine {
         self.console.begin_item(notation);
         self.fuel.begin_item(self.options.limits.steps);
         self.backtrace = Backtrace::default();
+        self.hints.get_mut().clear();
         self.memory.base.unwind();
         self.memory.base.push_down.most_frames = self.options.limits.frames();
         self.release_stale_code();
+    }
+
+    /// Gives one case of a law a budget of steps to itself.
+    pub(crate) fn begin_case(&mut self, steps: u64) {
+        self.fuel.begin_item(Some(steps));
+        self.backtrace = Backtrace::default();
+        self.console.trace_depth = 0;
     }
 
     /// The function of no arguments that evaluates an expression.
@@ -125,6 +141,15 @@ impl Machine {
     /// Evaluates an expression that has no free variables but the global ones.
     pub(crate) fn evaluate(&mut self, expr: &Expr) -> Result<Value, Failure> {
         let item = self.load_item(expr)?;
+        self.call(Application::Function(item, Caller::default()), &[])
+    }
+
+    /// The same, with only so many registers free once the expression itself is in the memory.
+    pub(crate) fn evaluate_with_free(&mut self, expr: &Expr, free: u32) -> Result<Value, Failure> {
+        self.memory.leave_free(None);
+        let item = self.load_item(expr)?;
+        self.memory.base.held.push(item);
+        self.memory.leave_free(Some(free));
         self.call(Application::Function(item, Caller::default()), &[])
     }
 }

@@ -48,6 +48,10 @@ impl<'a, 'b> Display<'a, 'b> {
     }
 
     fn text(&self, expr: &Expr) -> String {
+        self.laid_out(|layout| layout.expression(expr))
+    }
+
+    fn laid_out(&self, write: impl FnOnce(&Layout<'_>) -> String) -> String {
         let machine = self.machine;
         let constant = |constant: &Constant| match constant {
             Constant::Written(Datum::Atom(text)) if let Some(text) = text.strip_prefix(MARK) => {
@@ -55,8 +59,12 @@ impl<'a, 'b> Display<'a, 'b> {
             }
             _ => machine.constant_text(constant, LONGEST_VALUE),
         };
-        Layout { style: machine.console.style, width: usize::MAX, breaks_lists: false, constant: &constant }
-            .expression(expr)
+        write(&Layout {
+            style: machine.console.style,
+            width: usize::MAX,
+            breaks_lists: false,
+            constant: &constant,
+        })
     }
 
     pub(super) fn text_of(&mut self, slot: Value) -> String {
@@ -65,9 +73,9 @@ impl<'a, 'b> Display<'a, 'b> {
     }
 
     /// The part about to be replaced, or a mark in its place, inside all that waits for it.
-    pub(super) fn whole(&mut self, is_hollow: bool) -> String {
+    pub(super) fn whole(&mut self, is_hollow: bool, write: impl Fn(&Layout<'_>, &Expr) -> String) -> String {
         let whole = self.parts(is_hollow).take(MOST_LEVELS + 1).last();
-        let text = whole.map(|whole| self.text(&whole)).unwrap_or_default();
+        let text = whole.map(|whole| self.laid_out(|layout| write(layout, &whole))).unwrap_or_default();
         let is_cut =
             self.state.levels().filter(|(level, _)| level.term.is_some()).nth(MOST_LEVELS + 1).is_some();
         if is_cut { format!("{0} {text} {0}", self.ellipsis()) } else { text }

@@ -59,7 +59,12 @@ pub struct Activation {
 impl Moment<'_, '_> {
     /// The whole expression.
     pub fn text(&self) -> String {
-        Display::new(self.state).whole(false)
+        Display::new(self.state).whole(false, |layout, whole| layout.expression(whole))
+    }
+
+    /// The same as a side of a chain, so in square brackets if it would not be read as one side.
+    pub fn side(&self) -> String {
+        Display::new(self.state).whole(false, |layout, whole| layout.side(whole, self.step == Step::Start))
     }
 
     /// The same, but a value that has been reached is written as `run` prints it.
@@ -75,7 +80,7 @@ impl Moment<'_, '_> {
 
     /// The bytes of that text which the step replaces.
     pub fn redex(&self, text: &str) -> Range<usize> {
-        let hollow = Display::new(self.state).whole(true);
+        let hollow = Display::new(self.state).whole(true, |layout, whole| layout.expression(whole));
         let same = |(one, other): &(char, char)| one == other;
         let start: usize =
             text.chars().zip(hollow.chars()).take_while(same).map(|(sign, _)| sign.len_utf8()).sum();

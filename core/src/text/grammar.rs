@@ -1,13 +1,15 @@
 //! The grammar of M-expressions, which is the same in every dialect (paper §3b, memo §2.3–2.7).
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use nom::Parser;
 use nom::bytes::complete::{tag, take_while};
 use nom::character::complete::{char, one_of, satisfy};
-use nom::combinator::{not, opt, recognize, verify};
+use nom::combinator::{not, opt, recognize};
 use nom::sequence::terminated;
 
+use super::formulas::Formulas;
+use super::mistakes::{expected, missing_arrow, mixed_case};
 use super::signs::{COMPARISON, arrow, infix, minus, negation, precedence};
 use super::{Parsed, Reading, SyntaxError, shorten};
 use crate::{Constant, Datum, Expr, Kind, Name, Operator, Rules, Statement, deeper};
@@ -24,10 +26,49 @@ pub(crate) struct Grammar<'a, 'r> {
     pub(super) constants: &'r Constants<'a, 'r>,
     pub(super) reading: &'r Reading<'a>,
     pub(super) rules: Rules,
+    /// Absent if the dialect's parentheses hold nothing but data.
+    pub(super) formulas: Option<&'r Formulas<'r>>,
+    /// The variables of the place being read.
+    scope: RefCell<Vec<Name>>,
     depth: Cell<u32>,
     /// The depth of the deepest part of the expression being read.
     deepest: Cell<u32>,
     in_prog: Cell<bool>,
+}
+
+/// Where an expression stands, which decides how far it reaches and what parentheses hold there.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    /// It reaches over the operators that bind at least so tightly.
+    pub(super) loosest: u8,
+    /// The operator before it.
+    pub(super) after: Option<Operator>,
+    /// It is a whole item, side or body.
+    pub(super) is_whole: bool,
+    /// It is part of a side of a chain, so it ends at `=`.
+    pub(super) in_side: bool,
+}
+
+impl Place {
+    pub(super) const WHOLE: Self = Self { loosest: 0, after: None, is_whole: true, in_side: false };
+
+    /// The infix operator at the start of the text, if the expression reaches over it.
+    pub(super) fn operator(self, text: &str) -> Option<(&str, Operator)> {
+        infix(text.trim_start()).ok().filter(|&(_, sign)| {
+            precedence(sign) >= self.loosest && !(self.in_side && sign == Operator::Equal)
+        })
+    }
+
+    fn operand_of(self, sign: Operator) -> Self {
+        let leans_right =
+            matches!(sign, Operator::Implies | Operator::Power | Operator::Not | Operator::Minus);
+        Self {
+            loosest: precedence(sign) + u8::from(!leans_right),
+            after: Some(sign),
+            is_whole: false,
+            ..self
+        }
+    }
 }
 
 fn is_small_letter(character: char) -> bool {
@@ -51,49 +92,30 @@ pub(super) fn sign<'a>(spelling: &'static str) -> impl Fn(&'a str) -> Parsed<'a,
     move |text| tag(spelling)(text.trim_start())
 }
 
-fn separator(text: &str) -> Parsed<'_, char> {
+pub(super) fn separator(text: &str) -> Parsed<'_, char> {
     one_of(";,")(text.trim_start())
 }
 
-/// Says what stands where something else was needed, and guesses why.
-pub(crate) fn expected<'a, T>(what: &str, text: &'a str) -> Result<T, nom::Err<SyntaxError<'a>>> {
-    let rest = text.trim_start();
-    let is_part = |next: char| next.is_alphanumeric() || next == '_';
-    let word = rest.split(|next| !is_part(next)).next().filter(|word| !word.is_empty());
-    let found = word.unwrap_or(&rest[..rest.ceil_char_boundary(1)]);
-    if found.is_empty() {
-        return SyntaxError::new(rest, format!("expected {what}, but the item ends here")).fail();
-    }
-    let error = SyntaxError::new(
-        found,
-        format!("expected {what}, found `{}`", shorten(&found.escape_debug().to_string(), 30)),
-    );
-    let hint = match found {
-        _ if arrow(rest).is_ok() => "a conditional stands in square brackets: [p → e; T → e]",
-        "(" => "the paper's section 2 writes f(x, y); here parentheses hold data, so write f[x; y]",
-        "∧" => "the null expression is written `⋀` or `Λ`; `∧` means \"and\"",
-        "\"" | "“" => "quoted strings belong to `--dialect linear`; elsewhere `|…|` spells an atom",
-        "|" => "the paper's |x| is written abs[x]",
-        "²" | "^" => "write the square of x as x · x",
-        _ if word.is_some() => "a `;` or an operator may be missing before it",
-        _ => return error.fail(),
-    };
-    error.hint(hint).fail()
-}
-
 impl<'a, 'r> Grammar<'a, 'r> {
-    pub(crate) fn new(constants: &'r Constants<'a, 'r>, rules: Rules, reading: &'r Reading<'a>) -> Self {
+    pub(crate) fn new(
+        constants: &'r Constants<'a, 'r>,
+        rules: Rules,
+        reading: &'r Reading<'a>,
+        formulas: Option<&'r Formulas<'r>>,
+    ) -> Self {
         Self {
             constants,
             reading,
             rules,
+            formulas,
+            scope: RefCell::default(),
             depth: Cell::new(0),
             deepest: Cell::new(0),
             in_prog: Cell::new(false),
         }
     }
 
-    fn node(&self, start: &'a str, rest: &'a str, kind: Kind) -> (&'a str, Expr) {
+    pub(super) fn node(&self, start: &'a str, rest: &'a str, kind: Kind) -> (&'a str, Expr) {
         (rest, Expr::new(kind, self.reading.span(start, rest)))
     }
 
@@ -103,7 +125,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
     }
 
     /// What has been read becomes the first part of something, and so lies one level deeper.
-    fn sink(&self, text: &'a str) -> Result<(), nom::Err<SyntaxError<'a>>> {
+    pub(super) fn sink(&self, text: &'a str) -> Result<(), nom::Err<SyntaxError<'a>>> {
         self.reach(self.deepest.get() + 1, text)
     }
 
@@ -121,7 +143,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
             .fail()
     }
 
-    fn need(
+    pub(super) fn need(
         &self,
         spelling: &'static str,
         what: &str,
@@ -130,7 +152,40 @@ impl<'a, 'r> Grammar<'a, 'r> {
         sign(spelling)(text).map_or_else(|_| expected(what, text), |(rest, _)| Ok(rest))
     }
 
+    /// Reads with more variables in scope.
+    pub(super) fn binding<T>(&self, variables: &[Name], read: impl FnOnce() -> T) -> T {
+        let outer = self.scope.borrow().len();
+        self.scope.borrow_mut().extend_from_slice(variables);
+        let result = read();
+        self.scope.borrow_mut().truncate(outer);
+        result
+    }
+
+    pub(super) fn is_in_scope(&self, name: &Name) -> bool {
+        self.scope.borrow().contains(name)
+    }
+
+    /// Tries one reading of a text. If that fails or is not wanted, it leaves no trace.
+    pub(super) fn attempt<T>(&self, read: impl FnOnce() -> Option<T>) -> Option<T> {
+        let (depth, deepest, in_prog) = (self.depth.get(), self.deepest.get(), self.in_prog.get());
+        let found = self.formulas.map(Formulas::count);
+        let result = read();
+        if result.is_none() {
+            self.depth.set(depth);
+            self.deepest.set(deepest);
+            self.in_prog.set(in_prog);
+            if let Some((formulas, count)) = self.formulas.zip(found) {
+                formulas.forget_after(count);
+            }
+        }
+        result
+    }
+
     pub(super) fn expression(&self, text: &'a str) -> Parsed<'a, Expr> {
+        self.expression_at(text, Place::default())
+    }
+
+    pub(super) fn expression_at(&self, text: &'a str, place: Place) -> Parsed<'a, Expr> {
         let text = text.trim_start();
         if self.rules.program_feature
             && let Ok((rest, name)) = terminated(name_text, sign(":=")).parse(text)
@@ -140,32 +195,28 @@ impl<'a, 'r> Grammar<'a, 'r> {
             self.depth.set(self.depth.get() - 1);
             return Ok(self.node(text, rest, Kind::Assign(Name::new(name), value)));
         }
-        self.operation(text, 0)
+        self.operation(text, place)
     }
 
-    /// Operands joined by the operators that bind at least as tightly as `loosest`.
-    fn operation(&self, text: &'a str, loosest: u8) -> Parsed<'a, Expr> {
+    /// Operands, joined by the operators that the place admits.
+    fn operation(&self, text: &'a str, place: Place) -> Parsed<'a, Expr> {
         let text = text.trim_start();
         let (depth, beside) = (self.depth.get(), self.deepest.take());
         self.deepen(text)?;
-        let (mut rest, mut left) = deeper(|| self.prefixed(text))?;
-        while let Ok((after, operator)) =
-            verify(infix, |&sign| precedence(sign) >= loosest).parse(rest.trim_start())
-        {
+        let (mut rest, mut left) = deeper(|| self.prefixed(text, place))?;
+        while let Some((after, operator)) = place.operator(rest) {
             self.sink(rest)?;
-            let tighter = precedence(operator) + u8::from(operator != Operator::Implies);
             let mut operands = vec![left];
             let mut next = Some(after);
             while let Some(after) = next {
-                let (after, right) = deeper(|| self.operation(after, tighter))?;
+                let (after, right) = deeper(|| self.operation(after, place.operand_of(operator)))?;
                 operands.push(right);
                 rest = after;
-                let again = infix(rest.trim_start())
-                    .ok()
-                    .filter(|&(_, sign)| precedence(sign) == precedence(operator));
+                let again =
+                    place.operator(rest).filter(|&(_, sign)| precedence(sign) == precedence(operator));
                 if again.is_some() && precedence(operator) == COMPARISON {
-                    return SyntaxError::before(rest.trim_start(), "comparisons cannot be chained")
-                        .hint("put one of them in square brackets: [a = b] = T")
+                    return SyntaxError::before(rest.trim_start(), "comparisons cannot be chained here")
+                        .hint("join them with `∧`, or put one of them in square brackets: [a = b] = T")
                         .fail();
                 }
                 next = again.filter(|_| operator.is_connective()).map(|(after, _)| after);
@@ -177,41 +228,56 @@ impl<'a, 'r> Grammar<'a, 'r> {
         Ok((rest, left))
     }
 
-    fn prefixed(&self, text: &'a str) -> Parsed<'a, Expr> {
-        let is_constant = || (self.constants.read)(text).is_ok();
+    fn prefixed(&self, text: &'a str, place: Place) -> Parsed<'a, Expr> {
+        // The sign of −3 is the number's own, but −3² is the negative of a square.
+        let is_constant = || self.plain_constant(text).is_ok_and(|(rest, _)| !self.raises(rest));
         let (rest, operator) = match (negation(text), minus(text)) {
             (Ok((rest, _)), _) => (rest, Operator::Not),
             (_, Ok((rest, _))) if arrow(text).is_err() && !is_constant() => (rest, Operator::Minus),
-            _ => return self.applied(text),
+            _ => return self.applied(text, place),
         };
-        let (rest, operand) = self.operation(rest, precedence(operator))?;
+        let (rest, operand) = self.operation(rest, place.operand_of(operator))?;
         Ok(self.node(text, rest, Kind::Operation(operator, vec![operand])))
     }
 
-    /// An operand and the argument lists that follow it.
-    fn applied(&self, text: &'a str) -> Parsed<'a, Expr> {
-        let (mut rest, mut function) = self.operand(text)?;
-        while let Ok((after, _)) = sign("[")(rest) {
-            self.sink(rest)?;
-            let (after, arguments) = self.until_bracket(after, |text| self.expression(text))?;
-            (rest, function) = self.node(text, after, Kind::Call(function, arguments));
+    /// An operand and what follows it: lists of arguments, exponents and `!`.
+    fn applied(&self, text: &'a str, place: Place) -> Parsed<'a, Expr> {
+        let formula = self.formula(text, place)?;
+        let (mut rest, mut function) = formula.map_or_else(|| self.operand(text), Ok)?;
+        loop {
+            let (after, kind) = if let Ok((after, _)) = sign("[")(rest) {
+                self.sink(rest)?;
+                let (after, arguments) = self.until("]", after, |text| self.expression(text))?;
+                (after, Kind::Call(function, arguments))
+            } else if let Some(suffixed) = self.suffix(&function, rest)? {
+                suffixed
+            } else {
+                return Ok((rest, function));
+            };
+            (rest, function) = self.node(text, after, kind);
         }
-        Ok((rest, function))
     }
 
-    /// Elements with separators between, up to and including the `]`.
-    fn until_bracket<T>(
+    /// What follows the separator after an element.
+    fn past_separator(&self, closer: &str, text: &'a str) -> Result<&'a str, nom::Err<SyntaxError<'a>>> {
+        let wanted = if closer == "]" { "`;` or `]`" } else { "`,` or `)`" };
+        separator(text).map_or_else(|_| expected(wanted, text), |(rest, _)| Ok(rest))
+    }
+
+    /// Elements with separators between, up to and including the closer.
+    pub(super) fn until<T>(
         &self,
+        closer: &'static str,
         mut text: &'a str,
         element: impl Fn(&'a str) -> Parsed<'a, T>,
     ) -> Parsed<'a, Vec<T>> {
         let mut elements = Vec::new();
         loop {
-            if let Ok((rest, _)) = sign("]")(text) {
+            if let Ok((rest, _)) = sign(closer)(text) {
                 return Ok((rest, elements));
             }
             if !elements.is_empty() {
-                (text, _) = separator(text).or_else(|_| expected("`;` or `]`", text))?;
+                text = self.past_separator(closer, text)?;
             }
             let (rest, next) = element(text)?;
             elements.push(next);
@@ -220,32 +286,35 @@ impl<'a, 'r> Grammar<'a, 'r> {
     }
 
     pub(super) fn variables(&self, text: &'a str) -> Parsed<'a, Vec<Name>> {
-        self.until_bracket(self.need("[", "`[` and a list of variables", text)?, |text| self.variable(text))
+        self.until("]", self.need("[", "`[` and a list of variables", text)?, |text| self.variable(text))
     }
 
-    fn variable(&self, text: &'a str) -> Parsed<'a, Name> {
+    pub(super) fn variable(&self, text: &'a str) -> Parsed<'a, Name> {
         name_text.map(Name::new).parse(text.trim_start()).or_else(|_| expected("a name in lower case", text))
     }
 
     fn operand(&self, text: &'a str) -> Parsed<'a, Expr> {
         if let Ok((rest, _)) = sign("[")(text) {
-            return self.bracketed(text, rest);
+            return self.enclosed("]", text, rest, Place::default());
         }
         let (rest, word) = opt(name_text.or(tag("λ"))).parse(text)?;
         let Some(word) = word else { return self.constant(text) };
         if rest.starts_with(char::is_alphabetic) {
             return mixed_case(text);
         }
+        if let Some((rest, name)) = self.split_name(word, rest) {
+            return Ok(self.node(text, rest, Kind::Name(name)));
+        }
         let (rest, kind) = match (word, sign("[")(rest)) {
             ("λ" | "lambda", Ok((rest, _))) => {
                 let (rest, variables) = self.variables(rest)?;
-                let (rest, body) = self.last_part(rest)?;
+                let (rest, body) = self.body("]", &variables, rest)?;
                 (rest, Kind::Lambda(variables, body))
             }
             ("λ", _) => return expected("`[` after λ, as in λ[[x; y]; e]", rest),
             ("label", Ok((rest, _))) => {
                 let (rest, name) = self.variable(rest)?;
-                let (rest, body) = self.last_part(rest)?;
+                let (rest, body) = self.body("]", std::slice::from_ref(&name), rest)?;
                 (rest, Kind::Label(name, body))
             }
             ("prog", Ok((rest, _))) if sign("[")(rest).is_ok() => self.prog(word, rest)?,
@@ -262,30 +331,38 @@ impl<'a, 'r> Grammar<'a, 'r> {
         Ok(self.node(text, rest, kind))
     }
 
-    /// `; e]`
-    fn last_part(&self, text: &'a str) -> Parsed<'a, Expr> {
+    /// `; e]`, where `e` sees the variables.
+    pub(super) fn body(&self, closer: &'static str, variables: &[Name], text: &'a str) -> Parsed<'a, Expr> {
         let (rest, _) = separator(text).or_else(|_| expected("`;` and an expression", text))?;
-        let (rest, body) = self.expression(rest)?;
-        Ok((self.need("]", "`]`", rest)?, body))
+        let (rest, body) = self.binding(variables, || self.expression_at(rest, Place::WHOLE))?;
+        Ok((self.need(closer, &format!("`{closer}`"), rest)?, body))
     }
 
-    /// A conditional, or an expression in brackets for grouping.
-    fn bracketed(&self, start: &'a str, text: &'a str) -> Parsed<'a, Expr> {
-        let (mut rest, mut test) = self.expression(text)?;
-        if let Ok((rest, _)) = sign("]")(rest) {
+    /// A conditional, or an expression that is only grouped. `place` is that of its values.
+    pub(super) fn enclosed(
+        &self,
+        closer: &'static str,
+        start: &'a str,
+        text: &'a str,
+        place: Place,
+    ) -> Parsed<'a, Expr> {
+        let (mut rest, mut test) = self.expression_at(text, place)?;
+        if let Ok((rest, _)) = sign(closer)(rest) {
             test.span = self.reading.span(start, rest);
             return Ok((rest, test));
+        }
+        if separator(rest).is_ok() {
+            return missing_arrow(closer, rest);
         }
         let mut clauses = Vec::new();
         loop {
             let (after, _) = arrow(rest.trim_start()).or_else(|_| expected("`→` after the test", rest))?;
-            let (after, value) = self.expression(after)?;
+            let (after, value) = self.expression_at(after, place)?;
             clauses.push((test, value));
-            if let Ok((after, _)) = (opt(separator), sign("]")).parse(after) {
+            if let Ok((after, _)) = (opt(separator), sign(closer)).parse(after) {
                 return Ok(self.node(start, after, Kind::Conditional(clauses)));
             }
-            let (after, _) = separator(after).or_else(|_| expected("`;` or `]`", after))?;
-            (rest, test) = self.expression(after)?;
+            (rest, test) = self.expression(self.past_separator(closer, after)?)?;
         }
     }
 
@@ -297,7 +374,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
         let (mut rest, variables) = self.variables(text)?;
         let (mut statements, outer) = (Vec::new(), self.in_prog.replace(true));
         while sign("]")(rest).is_err() {
-            (rest, _) = separator(rest).or_else(|_| expected("`;` or `]`", rest))?;
+            rest = self.past_separator("]", rest)?;
             while let Ok((after, name)) =
                 terminated(label, (sign(":"), not(char('=')))).parse(rest.trim_start())
             {
@@ -305,7 +382,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
                 rest = after;
             }
             if !rest.trim_start().starts_with([']', ';']) {
-                let (after, action) = self.expression(rest)?;
+                let (after, action) = self.binding(&variables, || self.expression(rest))?;
                 statements.push(Statement::Do(action));
                 rest = after;
             }
@@ -314,8 +391,16 @@ impl<'a, 'r> Grammar<'a, 'r> {
         Ok((self.need("]", "`]`", rest)?, Kind::Prog(variables, statements)))
     }
 
+    /// `f irst[`, as the paper's PDF gives `first[`.
+    fn split_name(&self, start: &str, text: &'a str) -> Option<(&'a str, Name)> {
+        let (rest, end) =
+            name_text(text.strip_prefix(' ')?).ok().filter(|(rest, _)| rest.starts_with('['))?;
+        let name = Name::new(&[start, end].concat());
+        self.rules.elementary_named(&name, self.reading.mode).map(|_| (rest, name))
+    }
+
     fn constant(&self, text: &'a str) -> Parsed<'a, Expr> {
-        let (rest, datum) = match (self.constants.read)(text) {
+        let (rest, datum) = match self.plain_constant(text) {
             Err(nom::Err::Error(_)) => return expected("an expression", text),
             other => other?,
         };
@@ -324,7 +409,9 @@ impl<'a, 'r> Grammar<'a, 'r> {
             if rest.starts_with(is_small_letter) {
                 return mixed_case(text);
             }
-            if sign("[")(rest).is_ok() && written.starts_with(char::is_alphabetic) {
+            if (sign("[")(rest).is_ok() || self.in_formula() && sign("(")(rest).is_ok())
+                && written.starts_with(char::is_alphabetic)
+            {
                 let written = shorten(written, 40);
                 return SyntaxError::before(
                     text,
@@ -343,15 +430,13 @@ impl<'a, 'r> Grammar<'a, 'r> {
 
     /// The constant, if the expression is nothing else.
     pub(super) fn lone_constant(&self, expr: &Expr) -> Option<Datum> {
-        match expr.kind() {
-            Kind::Constant(Constant::Written(datum)) if !self.is_grouped(expr) => Some(datum.clone()),
-            _ => None,
-        }
+        expr.as_datum().filter(|_| !self.is_grouped(expr)).cloned()
     }
 
     /// Whether the whole expression stands in brackets of its own.
     pub(super) fn is_grouped(&self, expr: &Expr) -> bool {
-        let opens_here = self.reading.code[expr.span.range()].starts_with('[');
+        let text = &self.reading.code[expr.span.range()];
+        let opens_here = text.starts_with('[') || self.opens_formula(text);
         opens_here && expr.children().first().is_none_or(|first| first.span.start > expr.span.start)
     }
 }
@@ -359,16 +444,4 @@ impl<'a, 'r> Grammar<'a, 'r> {
 fn label(text: &str) -> Parsed<'_, Name> {
     let is_part = |next: char| next.is_alphanumeric() || next == '_';
     recognize((satisfy(is_part), take_while(is_part))).map(Name::new).parse(text)
-}
-
-fn mixed_case<'a, T>(text: &'a str) -> Result<T, nom::Err<SyntaxError<'a>>> {
-    let word = text.split(|next: char| !next.is_alphanumeric() && next != '_').next().unwrap_or(text);
-    let short = shorten(word, 40);
-    SyntaxError::new(word, format!("`{short}` mixes capitals and small letters"))
-        .hint(format!(
-            "a name is all in lower case, `{}`; an atom is all in capitals, `{}`",
-            short.to_lowercase(),
-            short.to_uppercase()
-        ))
-        .fail()
 }

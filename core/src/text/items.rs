@@ -1,116 +1,220 @@
-//! From a source to its items: definitions, expressions, equations, claims and forms.
+//! From the text of an item to its kind: a definition, an expression, an equation, a law and so on.
 
 use nom::Parser;
+use nom::bytes::complete::tag;
+use nom::character::complete::{char, one_of};
 use nom::combinator::opt;
 
-use super::grammar::{Grammar, expected, name_text, sign};
-use super::outline::Outline;
-use super::{Lexicon, Notation, Parsed, Reading, Span, SyntaxError};
-use crate::{Diagnostic, Expr, Item, ItemKind, Kind, Name, Operator, Options};
-
-/// The notation of a source, with a warning if it mixes them.
-pub(crate) fn notation(
-    lexicon: Lexicon,
-    options: &Options,
-    outline: &Outline,
-    source: u32,
-) -> (Notation, Option<Diagnostic>) {
-    if let Some(chosen) = options.notation {
-        return (chosen, None);
-    }
-    let (notation, other, odd) = match (outline.blanks.count.cmp(&outline.commas.count), lexicon.notation) {
-        (std::cmp::Ordering::Greater, _) | (std::cmp::Ordering::Equal, Notation::Blanks) => {
-            (Notation::Blanks, Notation::Commas, outline.commas)
-        }
-        _ => (Notation::Commas, Notation::Blanks, outline.blanks),
-    };
-    let warning = (odd.count > 0).then(|| {
-        let message = format!("this list is separated by {other}, but the source is read with {notation}");
-        let warning = Diagnostic::new(message, Span::new(source, odd.first, odd.first + 1));
-        let hint = "one source has one notation; `--notation commas|blanks` says which";
-        Diagnostic { is_warning: true, ..warning.with_hint(hint) }
-    });
-    (notation, warning)
-}
-
-pub(crate) fn diagnose(error: nom::Err<SyntaxError<'_>>, item: &str, reading: &Reading<'_>) -> Diagnostic {
-    let error = match error {
-        nom::Err::Error(error) | nom::Err::Failure(error) if !error.message.is_empty() => error,
-        _ => SyntaxError::new(item, "this cannot be read"),
-    };
-    let span = reading.span_of(error.at);
-    if let Some(number) = page_number(item, span, reading) {
-        return Diagnostic::new("this line looks like a stray page number", reading.span_of(number))
-            .with_hint("delete it, or make it a comment with `#`");
-    }
-    Diagnostic { hints: error.hint.into_iter().collect(), ..Diagnostic::new(error.message, span) }
-}
-
-/// A line of the item that holds only `14` or `-14-`, at the error or just before it.
-fn page_number<'a>(item: &'a str, error: Span, reading: &Reading<'_>) -> Option<&'a str> {
-    let lines = item.lines().map(str::trim).filter(|line| !line.is_empty());
-    let so_far: Vec<&str> = lines.take_while(|line| reading.span_of(line).start <= error.start).collect();
-    so_far
-        .into_iter()
-        .rev()
-        .take(2)
-        .find(|line| is_page_number(line) && (*line != item || line.starts_with('-')))
-}
-
-fn is_page_number(line: &str) -> bool {
-    let digits = line.strip_prefix('-').and_then(|rest| rest.strip_suffix('-')).unwrap_or(line).trim();
-    (1..=4).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())
-}
+use super::formulas::{Extent, is_formula};
+use super::grammar::{Grammar, Place, name_text, sign};
+use super::mistakes::{expected, is_page_number};
+use super::signs::quantifier;
+use super::{Parsed, SyntaxError};
+use crate::{Expr, Item, ItemKind, Kind, Law, Name, Operator};
 
 /// The items in the text of one: only forms may share a line.
 pub(crate) fn items<'a>(
     grammar: &Grammar<'a, '_>,
-    mut text: &'a str,
+    whole: &'a str,
 ) -> Result<Vec<Item>, nom::Err<SyntaxError<'a>>> {
     // Else its dashes would subtract whatever follows, or make an atom.
-    if let Some(line) = text.lines().map(str::trim).find(|line| line.starts_with('-') && is_page_number(line))
+    if let Some(line) =
+        whole.lines().map(str::trim).find(|line| line.starts_with('-') && is_page_number(line))
         && !grammar.constants.has_strings
     {
         return SyntaxError::new(line, "a stray page number").fail();
     }
-    let mut items = Vec::new();
+    let (mut text, mut items) = (without_stop(whole), Vec::new());
+    let extent =
+        if grammar.formulas.is_some() && is_formula(text) { Extent::Throughout } else { Extent::Nowhere };
     while !text.is_empty() {
-        let (rest, kind) = item(grammar, text)?;
+        let (rest, kind) = grammar.within(extent, || item(grammar, text))?;
         let is_list = matches!(kind, ItemKind::Form(_)) && text.starts_with(['(', '\'']);
         if !(rest.trim_start().is_empty() || is_list && rest.trim_start().starts_with(['(', '\''])) {
             return expected("the end of the item", rest);
         }
-        items.push(Item { kind, span: grammar.reading.span(text, rest) });
+        let end = if rest.trim_start().is_empty() { &whole[whole.len()..] } else { rest };
+        items.push(Item { kind, span: grammar.reading.span(text, end) });
         text = rest.trim_start();
     }
     Ok(items)
 }
 
+/// The item without the full stop or comma of the sentence that it was cut from.
+fn without_stop(item: &str) -> &str {
+    let last_word =
+        item.rsplit(|next: char| next.is_whitespace() || ")]".contains(next)).next().unwrap_or(item);
+    let shorter =
+        item.strip_suffix(['.', ',']).filter(|shorter| !shorter.is_empty() && !last_word.starts_with('\''));
+    shorter.map_or(item, str::trim_end)
+}
+
 fn item<'a>(grammar: &Grammar<'a, '_>, text: &'a str) -> Parsed<'a, ItemKind> {
-    let variables = |text| grammar.variables(text).map_err(|_| nom::Err::Error(SyntaxError::new(text, "")));
-    if let Ok((rest, (spelling, variables, _))) = (name_text, opt(variables), sign("=")).parse(text) {
-        let name = Name::new(spelling);
-        if grammar.rules.elementary_named(&name, grammar.reading.mode).is_some() {
-            return SyntaxError::new(spelling, format!("`{name}` is elementary and cannot be defined"))
-                .hint("choose another name; an equation needs constants on its left side")
-                .fail();
-        }
-        let (rest, body) = grammar.expression(rest)?;
-        let span = grammar.reading.span(text, rest);
-        let value = variables
-            .map_or_else(|| body.clone(), |variables| Expr::new(Kind::Lambda(variables, body.clone()), span));
-        return Ok((rest, ItemKind::Definition(name, value)));
+    if let Ok((rest, _)) = quantifier(text) {
+        return law(grammar, rest);
     }
-    let (rest, expr) = grammar.expression(text)?;
-    let (rest, claim) = opt((sign("is"), sign("undefined"))).parse(rest)?;
-    let kind = match (expr.kind(), grammar.lone_constant(&expr), claim) {
-        (_, Some(form), Some(_)) => ItemKind::FormClaim(form),
-        (_, Some(form), None) => ItemKind::Form(form),
-        (_, _, Some(_)) => ItemKind::Claim(expr),
-        (Kind::Operation(Operator::Equal, sides), ..) if !grammar.is_grouped(&expr) => {
-            ItemKind::Equation(sides[0].clone(), sides[1].clone())
-        }
-        _ => ItemKind::Expression(expr),
+    let chain = || sides(grammar, text).map(|(rest, sides)| (rest, of_sides(grammar, sides)));
+    if is_laid_out_as_chain(text) {
+        return chain();
+    }
+    let mut mistake = None;
+    let plain = grammar.attempt(|| plain_item(grammar, text).map_err(|error| mistake = Some(error)).ok());
+    // In `a = p ∧ q = b = c` no `=` can be a comparison, so each is a link.
+    let is_chain = |(_, kind): &(_, ItemKind)| matches!(kind, ItemKind::Chain(_));
+    plain.or_else(|| chain().ok().filter(is_chain)).map_or_else(|| mistake.map_or_else(chain, Err), Ok)
+}
+
+/// Whether two lines or more start with `=`, outside all brackets.
+fn is_laid_out_as_chain(text: &str) -> bool {
+    let mut depth = 0;
+    let starts_link = |line: &&str| {
+        let is_link = depth == 0 && line.trim_start().starts_with('=');
+        depth += line.matches('[').count() as isize - line.matches(']').count() as isize;
+        is_link
     };
-    Ok((rest, kind))
+    text.contains('\n') && text.lines().filter(starts_link).count() >= 2
+}
+
+/// An item in which `=` binds as it does everywhere else, more tightly than the connectives.
+fn plain_item<'a>(grammar: &Grammar<'a, '_>, text: &'a str) -> Parsed<'a, ItemKind> {
+    if let Some(read) = definition(grammar, text)? {
+        return Ok(read);
+    }
+    let is_loose = |side: &Expr| {
+        !grammar.is_grouped(side) && matches!(side.kind(), Kind::Operation(sign, _) if sign.is_connective())
+    };
+    let tight = grammar
+        .attempt(|| sides(grammar, text).ok().filter(|(_, all)| all.len() == 1 || !all.iter().any(is_loose)));
+    let (rest, mut all) = match tight {
+        Some(read) => read,
+        None => grammar.expression_at(text, Place::WHOLE).map(|(rest, expr)| (rest, vec![expr]))?,
+    };
+    let Ok((rest, _)) = (sign("is"), sign("undefined")).parse(rest) else {
+        return Ok((rest, of_sides(grammar, all)));
+    };
+    let claimed = match &all[..] {
+        [_] => all.remove(0),
+        [left, right] => Expr::new(Kind::Operation(Operator::Equal, all.clone()), left.span.to(right.span)),
+        _ => return SyntaxError::new(text, "a chain cannot be claimed to be undefined").fail(),
+    };
+    Ok((rest, grammar.lone_constant(&claimed).map_or(ItemKind::Claim(claimed), ItemKind::FormClaim)))
+}
+
+fn of_sides(grammar: &Grammar<'_, '_>, sides: Vec<Expr>) -> ItemKind {
+    match &sides[..] {
+        [only] => {
+            grammar.lone_constant(only).map_or_else(|| ItemKind::Expression(only.clone()), ItemKind::Form)
+        }
+        [left, right] => ItemKind::Equation(left.clone(), right.clone()),
+        _ => ItemKind::Chain(sides),
+    }
+}
+
+/// Expressions between `=` signs, which here bind more loosely than any other.
+fn sides<'a>(grammar: &Grammar<'a, '_>, mut text: &'a str) -> Parsed<'a, Vec<Expr>> {
+    let mut sides = Vec::new();
+    loop {
+        let (rest, side) = grammar.expression_at(text, Place { in_side: true, ..Place::WHOLE })?;
+        sides.push(side);
+        // The texts may end a line of a chain with a comma, or with the `=` that the next repeats.
+        let Ok((after, _)) = (opt(one_of(",.")), sign("=")).parse(rest) else { return Ok((rest, sides)) };
+        let repeated =
+            sign("=")(after).ok().filter(|(next, _)| after[..after.len() - next.len()].contains('\n'));
+        text = repeated.map_or(after, |(next, _)| next);
+    }
+}
+
+/// The left side of a definition: `f`, `f[x; y]`, `f(x, y)`, `n!` or `|x|`.
+struct Heading<'a> {
+    spelling: &'a str,
+    variables: Option<Vec<Name>>,
+    /// It might as well start an expression, so only a conditional after it makes a definition.
+    is_doubtful: bool,
+}
+
+fn heading<'a>(grammar: &Grammar<'a, '_>, text: &'a str) -> Option<(&'a str, Heading<'a>)> {
+    let of_one = |spelling, variable| Heading {
+        spelling,
+        variables: Some(vec![Name::new(variable)]),
+        is_doubtful: !grammar.in_formula(),
+    };
+    let has_formulas = grammar.formulas.is_some();
+    let (rest, heading) = if let Ok((rest, (variable, _))) = (name_text, char('!')).parse(text)
+        && has_formulas
+    {
+        (rest, of_one("factorial", variable))
+    } else if let Ok((rest, (_, variable, _))) =
+        (char('|'), |text: &'a str| name_text(text.trim_start()), sign("|")).parse(text)
+        && has_formulas
+    {
+        (rest, of_one("abs", variable))
+    } else {
+        let (rest, spelling) = name_text(text).ok()?;
+        let listed = grammar.variables(rest).ok();
+        let listed =
+            listed.or_else(|| grammar.in_formula().then(|| grammar.round_variables(rest).ok()).flatten());
+        let (rest, variables) = listed.map_or((rest, None), |(rest, variables)| (rest, Some(variables)));
+        (rest, Heading { spelling, variables, is_doubtful: false })
+    };
+    Some((sign("=")(rest).ok()?.0, heading))
+}
+
+fn definition<'a>(
+    grammar: &Grammar<'a, '_>,
+    text: &'a str,
+) -> Result<Option<(&'a str, ItemKind)>, nom::Err<SyntaxError<'a>>> {
+    let Some((rest, Heading { spelling, variables, is_doubtful })) =
+        grammar.attempt(|| heading(grammar, text))
+    else {
+        return Ok(None);
+    };
+    let name = Name::new(spelling);
+    if grammar.rules.elementary_named(&name, grammar.reading.mode).is_some() {
+        let listed = variables.iter().flatten().map(Name::to_string).collect::<Vec<_>>().join(", ");
+        return SyntaxError::new(spelling, format!("`{name}` is elementary and cannot be defined"))
+            .hint(format!("choose another name; or for an equation put the left side in square brackets, and for a law start with `for all {listed}:`"))
+            .fail();
+    }
+    let read = || {
+        grammar
+            .binding(variables.as_deref().unwrap_or_default(), || grammar.expression_at(rest, Place::WHOLE))
+    };
+    let is_conditional = |(_, body): &(_, Expr)| {
+        matches!(body.kind(), Kind::Conditional(_)) && rest.trim_start().starts_with('(')
+    };
+    let body =
+        if is_doubtful { grammar.attempt(|| read().ok().filter(is_conditional)) } else { Some(read()?) };
+    Ok(body.map(|(rest, body)| {
+        if let Some(formulas) = grammar.formulas {
+            formulas.note_definition(&name);
+        }
+        let span = grammar.reading.span(text, rest);
+        let function = variables.map(|variables| Expr::new(Kind::Lambda(variables, body.clone()), span));
+        (rest, ItemKind::Definition(name, function.unwrap_or(body)))
+    }))
+}
+
+/// `x, y where p: a = b`, after the quantifier.
+fn law<'a>(grammar: &Grammar<'a, '_>, mut text: &'a str) -> Parsed<'a, ItemKind> {
+    let mut variables = Vec::new();
+    loop {
+        let (rest, variable) = grammar.variable(text)?;
+        if variables.contains(&variable) {
+            return SyntaxError::before(text.trim_start(), format!("`{variable}` is listed twice")).fail();
+        }
+        variables.push(variable);
+        text = sign(",")(rest).map_or(rest, |(after, _)| after);
+        if text.len() == rest.len() || sign("where ")(text).is_ok() {
+            break;
+        }
+    }
+    let (rest, (condition, sides)) = grammar.binding(&variables, || {
+        let (rest, condition) = match tag::<_, _, ()>("where")(text.trim_start()) {
+            Ok((rest, _)) => grammar.expression(rest).map(|(rest, condition)| (rest, Some(condition)))?,
+            Err(_) => (text, None),
+        };
+        let (rest, sides) = sides(grammar, grammar.need(":", "`:` and what is claimed", rest)?)?;
+        Ok((rest, (condition, sides)))
+    })?;
+    Ok((rest, ItemKind::Law(Law { variables, condition, sides })))
 }

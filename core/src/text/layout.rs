@@ -49,6 +49,13 @@ impl Layout<'_> {
         self.write(|pieces| pieces.item(item))
     }
 
+    /// The text of an expression that is to stand in a chain, in brackets if it needs them there.
+    pub(crate) fn side(&self, expr: &Expr, is_first: bool) -> String {
+        let is_connective = matches!(expr.kind(), Kind::Operation(sign, _) if sign.is_connective());
+        let needs_brackets = has_bare_equal(expr) || is_first && (is_connective || is_heading(expr));
+        self.write(|pieces| if needs_brackets { pieces.grouped(expr) } else { pieces.expression(expr, 0) })
+    }
+
     fn write(&self, build: impl FnOnce(&mut Pieces<'_>)) -> String {
         let mut pieces = Pieces { layout: self, pieces: Vec::new() };
         build(&mut pieces);
@@ -124,6 +131,33 @@ fn names(names: &[Name]) -> String {
     names.iter().map(|name| name.symbol().to_lowercase()).collect::<Vec<_>>().join("; ")
 }
 
+/// A name, or a call on names, before `=` would be read as a definition.
+fn is_heading(expr: &Expr) -> bool {
+    match expr.kind() {
+        Kind::Call(function, arguments) => {
+            arguments.iter().chain([function]).all(|part| part.as_name().is_some())
+        }
+        other => matches!(other, Kind::Name(_)),
+    }
+}
+
+/// Whether an `=` would stand in its text outside all brackets.
+fn has_bare_equal(expr: &Expr) -> bool {
+    let mut waiting = vec![expr];
+    while let Some(part) = waiting.pop() {
+        match part.kind() {
+            Kind::Operation(Operator::Equal, _) | Kind::Assign(..) => return true,
+            Kind::Operation(sign, operands)
+                if matches!(sign, Operator::And | Operator::Or | Operator::Implies) =>
+            {
+                waiting.extend(operands)
+            }
+            _ => {}
+        }
+    }
+    false
+}
+
 impl Pieces<'_> {
     fn text(&mut self, text: impl Into<String>) {
         self.pieces.push(Piece::Text(text.into()));
@@ -163,14 +197,6 @@ impl Pieces<'_> {
     }
 
     fn item(&mut self, item: &ItemKind) {
-        let side = precedence(Operator::Equal) + 1;
-        // A name, or a call on names, before `=` would be read as a definition.
-        let is_heading = |expr: &Expr| match expr.kind() {
-            Kind::Call(function, arguments) => {
-                arguments.iter().chain([function]).all(|part| part.as_name().is_some())
-            }
-            other => matches!(other, Kind::Name(_)),
-        };
         let alone = |this: &mut Self, expr: &Expr| {
             let starts_as_definition = || {
                 let first = std::iter::successors(Some(expr), |outer| match outer.kind() {
@@ -194,13 +220,16 @@ impl Pieces<'_> {
                 (name, _) => self.headed(format!("{name} ="), value, 0),
             },
             ItemKind::Expression(expr) | ItemKind::Command(expr) => alone(self, expr),
-            ItemKind::Equation(left, right) => {
-                if is_heading(left) {
-                    self.grouped(left)
-                } else {
-                    self.expression(left, side)
+            ItemKind::Equation(left, right) => self.sides(&[left.clone(), right.clone()]),
+            ItemKind::Chain(sides) => self.sides(sides),
+            ItemKind::Law(law) => {
+                self.text(format!("for all {}", names(&law.variables).replace(';', ",")));
+                if let Some(condition) = &law.condition {
+                    self.text(" where ");
+                    self.expression(condition, 0);
                 }
-                self.headed(" =".to_owned(), right, side);
+                self.text(": ");
+                self.sides(&law.sides);
             }
             ItemKind::Claim(expr) => {
                 alone(self, expr);
@@ -211,6 +240,17 @@ impl Pieces<'_> {
                 if matches!(item, ItemKind::FormClaim(_)) {
                     self.text(" is undefined");
                 }
+            }
+        }
+    }
+
+    fn sides(&mut self, sides: &[Expr]) {
+        let loosest = precedence(Operator::Equal) + 1;
+        for (index, side) in sides.iter().enumerate() {
+            match index {
+                0 if is_heading(side) => self.grouped(side),
+                0 => self.expression(side, loosest),
+                _ => self.headed(" =".to_owned(), side, loosest),
             }
         }
     }
@@ -238,7 +278,9 @@ impl Pieces<'_> {
                 // An atom with signs in it would run into an operator beside it.
                 let is_plain = text.starts_with(['(', '|', '"', '⋀'])
                     || text.ends_with(char::is_alphanumeric)
-                        && text.starts_with(|first: char| first.is_alphanumeric() || first == '-');
+                        && text.starts_with(|first: char| {
+                            first.is_alphanumeric() || first == '-' && loosest <= precedence(Operator::Power)
+                        });
                 self.text(if is_plain || loosest == 0 { text } else { format!("[{text}]") });
             }
             Kind::Name(name) => self.text(names(std::slice::from_ref(name))),
@@ -305,6 +347,11 @@ impl Pieces<'_> {
                 operands.iter().for_each(|inner| self.expression(inner, loosest))
             }
             _ if level < loosest => self.grouped(whole),
+            [base, exponent] if operator == Operator::Power => {
+                self.expression(base, level + 1);
+                self.text(sign);
+                self.expression(exponent, level);
+            }
             [first, others @ ..] if !others.is_empty() && (sign.is_ascii() || !ascii) => {
                 self.group(true, |this| {
                     this.expression(first, level + u8::from(level < precedence(Operator::Plus)));

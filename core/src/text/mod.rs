@@ -1,11 +1,15 @@
 //! Reading and printing: sources, M-expressions, and the S-expressions that dialects share.
 
 mod decode;
+pub(crate) mod doubts;
+pub(crate) mod formulas;
 pub(crate) mod grammar;
 pub(crate) mod items;
 mod layout;
 mod list_layout;
 mod look_alikes;
+pub(crate) mod mistakes;
+pub(crate) mod notation;
 pub(crate) mod outline;
 mod printer;
 mod reading;
@@ -13,6 +17,7 @@ mod sexpr_print;
 mod sexpr_read;
 mod signs;
 mod syntax;
+mod tex;
 
 #[doc(hidden)]
 pub use decode::decode;

@@ -5,18 +5,23 @@
 use std::ops::Range;
 
 use super::look_alikes::plain;
-use super::signs::{continues_line, ends_in_operator};
-use super::{Card, Lexicon, Span};
+use super::signs::{awaits_more, continues_item};
+use super::{Card, Lexicon, Notation, Span, tex};
 use crate::Diagnostic;
 
 /// More mistakes in brackets than this are not looked for.
 const MOST_ERRORS: usize = 20;
 
-/// The lists of one notation.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
-    pub(crate) count: usize,
-    pub(crate) first: usize,
+/// A pair of parentheses, by its places in the text.
+#[derive(Clone, Copy)]
+pub(crate) struct Parentheses {
+    pub(super) open: u32,
+    /// Zero if they are never closed.
+    pub(super) close: u32,
+    /// What separates the elements, if they are a list's and there are two or more.
+    pub(super) notation: Option<Notation>,
+    /// An arrow stands directly inside them.
+    pub(super) has_arrow: bool,
 }
 
 #[derive(Default)]
@@ -28,8 +33,10 @@ pub(crate) struct Outline {
     pub(crate) items: Vec<Range<usize>>,
     pub(crate) comments: Vec<Span>,
     pub(crate) errors: Vec<(Span, Diagnostic)>,
-    pub(crate) commas: Tally,
-    pub(crate) blanks: Tally,
+    /// In the order in which they open.
+    pub(crate) parentheses: Vec<Parentheses>,
+    /// Each character that was read as an arrow, with its first place.
+    pub(super) arrows: Vec<(char, Span)>,
     /// More lines could complete the last item.
     pub(crate) unfinished: bool,
 }
@@ -38,7 +45,10 @@ struct Open {
     bracket: char,
     at: usize,
     raw_at: usize,
+    /// How many parentheses opened before it.
+    index: usize,
     has_comma: bool,
+    has_dot: bool,
     has_neighbours: bool,
     after_element: bool,
 }
@@ -69,7 +79,7 @@ pub(crate) fn outline(raw: &str, lexicon: Lexicon, source: u32) -> Outline {
     }
     scanner.end_line();
     let last = scanner.out.items.last().map(|last| &scanner.out.code[last.clone()]);
-    scanner.out.unfinished |= last.is_some_and(ends_in_operator);
+    scanner.out.unfinished |= last.is_some_and(awaits_more);
     scanner.out
 }
 
@@ -104,12 +114,47 @@ impl Scanner<'_> {
         self.at += length;
     }
 
-    fn scan(&mut self, character: char) {
+    fn scan(&mut self, mut character: char) {
+        // The backslash of `/\` starts no name.
+        if character == '\\'
+            && !self.out.code.ends_with('/')
+            && let Some((sign, length)) = tex::sign(self.rest())
+        {
+            self.at += length;
+            character = sign;
+            if sign == '|' {
+                self.item_start.get_or_insert(self.out.code.len());
+                return self.emit(sign);
+            }
+        }
+        self.note_arrow(character);
         match (character, plain(character)) {
             ('“' | '„', _) if self.lexicon.strings => self.scan_plain('“'),
             (_, Some(replacement)) => replacement.chars().for_each(|plain| self.scan_plain(plain)),
             _ => self.scan_plain(character),
         }
+    }
+
+    fn note_arrow(&mut self, character: char) {
+        let is_ascii_arrow = character == '>' && self.out.code.ends_with('-');
+        if !(is_ascii_arrow || matches!(character, '→' | '⟶') || plain(character) == Some("→")) {
+            return;
+        }
+        if let Some(open) = self.open.last().filter(|open| open.bracket == '(') {
+            self.out.parentheses[open.index].has_arrow = true;
+        }
+        if self.out.arrows.iter().all(|&(known, _)| known != character) {
+            let at = self.out.code.len() - usize::from(is_ascii_arrow);
+            self.out
+                .arrows
+                .push((character, self.span(at, at + if is_ascii_arrow { 2 } else { '→'.len_utf8() })));
+        }
+    }
+
+    /// Whether a bar here ends an absolute value, as in `(1+|f(x)|)`.
+    fn closes_bars(&self) -> bool {
+        let opened_here = |open: &Open| self.out.code[open.at..].matches('|').count() % 2 == 1;
+        self.lexicon.formulas && self.out.code.ends_with(')') && self.open.last().is_some_and(opened_here)
     }
 
     fn scan_plain(&mut self, character: char) {
@@ -145,18 +190,30 @@ impl Scanner<'_> {
         match character {
             '"' | '“' if strings => self.verbatim('"', if character == '"' { "\"" } else { "”“\"" }),
             '(' if strings => self.parenthesised_text(),
-            '|' if !strings && !was_in_atom => {
+            '|' if !strings && !was_in_atom && !self.closes_bars() => {
                 self.note_element(true);
                 self.verbatim('|', "|");
             }
             '(' | '[' => {
                 self.note_element(true);
-                self.parentheses += usize::from(character == '(');
+                let index = self.out.parentheses.len();
+                if character == '(' {
+                    let open = self.out.code.len() as u32;
+                    self.parentheses += 1;
+                    self.out.parentheses.push(Parentheses {
+                        open,
+                        close: 0,
+                        notation: None,
+                        has_arrow: false,
+                    });
+                }
                 self.open.push(Open {
                     bracket: character,
                     at: self.out.code.len(),
                     raw_at: self.at,
+                    index,
                     has_comma: false,
+                    has_dot: false,
                     has_neighbours: false,
                     after_element: false,
                 });
@@ -171,6 +228,7 @@ impl Scanner<'_> {
                 if is_dot || character == ',' {
                     if let Some(open) = self.open.last_mut() {
                         open.has_comma |= !is_dot;
+                        open.has_dot |= is_dot;
                         open.after_element = false;
                     }
                 } else if !was_in_atom {
@@ -186,7 +244,8 @@ impl Scanner<'_> {
     /// An element starts. A quotation mark leaves it to what follows to complete it.
     fn note_element(&mut self, complete: bool) {
         if let Some(open) = self.open.last_mut() {
-            open.has_neighbours |= open.after_element;
+            // One expression follows a dot, so two words there are one atom: `(A · N IL)`.
+            open.has_neighbours |= open.after_element && !open.has_dot;
             open.after_element = complete;
         }
     }
@@ -207,11 +266,12 @@ impl Scanner<'_> {
         };
         if opener == '(' {
             self.parentheses -= 1;
-            let tally = if open.has_comma { &mut self.out.commas } else { &mut self.out.blanks };
-            if open.has_comma || open.has_neighbours {
-                tally.first = if tally.count == 0 { open.at } else { tally.first };
-                tally.count += 1;
-            }
+            let pair = &mut self.out.parentheses[open.index];
+            pair.close = here as u32;
+            pair.notation = open
+                .has_comma
+                .then_some(Notation::Commas)
+                .or(open.has_neighbours.then_some(Notation::Blanks));
         }
     }
 
@@ -257,6 +317,8 @@ impl Scanner<'_> {
         self.out.text.truncate(at + 1);
         self.out.code.truncate(at + 1);
         self.out.comments.retain(|comment| comment.range().start < at);
+        self.out.parentheses.retain(|pair| (pair.open as usize) < at);
+        self.out.arrows.retain(|(_, place)| place.range().start < at);
         self.at = raw_at;
         let closer = match opener {
             '(' => ')',
@@ -305,9 +367,7 @@ impl Scanner<'_> {
         let code = &self.out.code;
         let end = start + code[start..].trim_end().len();
         match self.out.items.last_mut() {
-            Some(last) if ends_in_operator(&code[last.clone()]) || continues_line(&code[start..]) => {
-                last.end = end
-            }
+            Some(last) if continues_item(&code[last.clone()], &code[start..]) => last.end = end,
             _ => self.out.items.push(start..end),
         }
     }

@@ -24,11 +24,14 @@ pub struct Lexicon {
     pub notation: Notation,
     /// Recognises the lines between items that are not program.
     pub card: fn(&str) -> Option<Card>,
+    /// Parentheses may hold the formulas of the paper's section 2.
+    #[doc(hidden)]
+    pub formulas: bool,
 }
 
 impl Default for Lexicon {
     fn default() -> Self {
-        Self { strings: false, notation: Notation::Commas, card: |_| None }
+        Self { strings: false, notation: Notation::Commas, card: |_| None, formulas: false }
     }
 }
 

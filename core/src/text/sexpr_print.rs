@@ -81,6 +81,11 @@ impl Syntax {
         if name.contains(is_altered) || name.to_uppercase() != name || matches!(name, "⋀" | "Λ") {
             return false;
         }
+        // Alone, it could end an item, where a full stop belongs to the sentence.
+        let ends_in_stop = !inside && notation == Notation::Commas && name.ends_with('.');
+        if ends_in_stop || self.whole_word(name).is_some() {
+            return false;
+        }
         let is_word = |word: &str| {
             !word.starts_with('\'') && self.inner_text(word).is_ok_and(|(rest, _)| rest.is_empty())
         };

@@ -124,6 +124,7 @@ impl Syntax {
         let mut name = text.to_uppercase();
         if name.contains(char::is_whitespace) {
             name = name.split_whitespace().collect::<Vec<_>>().join(" ");
+            name = self.whole_word(&name).map_or(name, str::to_owned);
         }
         Ok(Datum::atom(&name))
     }
@@ -204,7 +205,7 @@ impl Syntax {
         match recognize((part, many0_count(more))).parse(text) {
             Ok((rest, spelling)) => Ok((rest, self.atom(spelling, reading)?)),
             Err(_) if text.starts_with('[') => SyntaxError::before(text, "a `[` cannot stand inside parentheses")
-                .hint("parentheses hold data; the paper's `(p → e, …)` and `f(x, y)` are written `[p → e; …]` and `f[x; y]`")
+                .hint("these parentheses hold data; write a conditional as `[p → e; …]`, a group as `[e]`, and a computed list as `list[a; b]`")
                 .fail(),
             Err(_) => SyntaxError::before(text, "an atom or a list is needed here").fail(),
         }

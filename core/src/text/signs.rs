@@ -3,14 +3,14 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::character::complete::{char, one_of};
+use nom::character::complete::{multispace0, multispace1, one_of};
 use nom::combinator::{not, opt, recognize};
 
 use super::Parsed;
 use crate::Operator;
 
 /// Each infix sign with its spellings: the paper's first, then the ASCII one.
-const INFIX: [(Operator, &[&str]); 13] = [
+const INFIX: [(Operator, &[&str]); 14] = [
     (Operator::Implies, &["⊃"]),
     (Operator::Or, &["∨", "\\/"]),
     (Operator::And, &["∧", "/\\"]),
@@ -24,6 +24,7 @@ const INFIX: [(Operator, &[&str]); 13] = [
     (Operator::Difference, &["−", "-"]),
     (Operator::Times, &["·", "*", "×", "∙"]),
     (Operator::Quotient, &["/"]),
+    (Operator::Power, &["^"]),
 ];
 
 pub(super) const COMPARISON: u8 = 5;
@@ -38,6 +39,7 @@ pub(super) fn precedence(operator: Operator) -> u8 {
         Operator::Plus | Operator::Difference => 6,
         Operator::Times | Operator::Quotient => 7,
         Operator::Minus | Operator::Close => 8,
+        Operator::Power => 9,
         _ => COMPARISON,
     }
 }
@@ -60,7 +62,7 @@ pub(super) fn negation(text: &str) -> Parsed<'_, char> {
 }
 
 pub(super) fn minus(text: &str) -> Parsed<'_, char> {
-    char('-')(text)
+    one_of("-−")(text)
 }
 
 pub(super) fn infix(text: &str) -> Parsed<'_, Operator> {
@@ -71,8 +73,26 @@ pub(super) fn infix(text: &str) -> Parsed<'_, Operator> {
     found.map_or_else(|| nom::combinator::fail().parse(text), Ok)
 }
 
-/// Whether the line must go on. An atom made of signs, such as `*` in `x = *` or `'+`, ends it.
-pub(super) fn ends_in_operator(line: &str) -> bool {
+/// `for all` or `∀`, which starts a law.
+pub(super) fn quantifier(text: &str) -> Parsed<'_, &str> {
+    alt((recognize((tag("for"), multispace1, tag("all"), multispace1)), recognize((tag("∀"), multispace0))))
+        .parse(text)
+}
+
+/// Whether the item cannot end here, though its brackets balance.
+pub(super) fn awaits_more(item: &str) -> bool {
+    ends_in_operator(item) || quantifier(item).is_ok() && (item.ends_with(':') || item.ends_with(" where"))
+}
+
+/// Whether the line belongs to the item before it.
+pub(super) fn continues_item(item: &str, line: &str) -> bool {
+    awaits_more(item)
+        || continues_line(line)
+        || line.starts_with("where ") && quantifier(item).is_ok() && !item.contains(':')
+}
+
+/// An atom made of signs, such as `*` in `x = *` or `'+`, is no operator.
+fn ends_in_operator(line: &str) -> bool {
     let signs = INFIX.iter().flat_map(|(_, spellings)| spellings.iter()).chain(&["¬", "∼", "~", "→", "⟶"]);
     let Some(before) = signs.filter_map(|sign| line.strip_suffix(sign)).min_by_key(|before| before.len())
     else {
@@ -90,7 +110,7 @@ pub(super) fn ends_in_operator(line: &str) -> bool {
 }
 
 /// Whether the line begins with a connective or a comparison that has an operand after it.
-pub(super) fn continues_line(line: &str) -> bool {
+fn continues_line(line: &str) -> bool {
     infix(line).is_ok_and(|(rest, operator)| {
         precedence(operator) <= COMPARISON
             && !rest.starts_with("function>")

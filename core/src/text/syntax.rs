@@ -22,6 +22,9 @@ pub struct Syntax {
     pub numbers: bool,
     /// In comma notation an atom may hold single blanks.
     pub blanks_in_atoms: bool,
+    /// Atoms that are read as themselves whatever blanks are in them.
+    #[doc(hidden)]
+    pub whole_words: &'static [&'static str],
     /// What is printed between elements in comma notation.
     pub comma: &'static str,
     /// What may stand between parentheses, if not what is usual for such lists.
@@ -44,7 +47,22 @@ pub struct Punctuation {
 impl Syntax {
     /// S-expressions with no numbers and no blanks, printed close.
     pub const fn new(lists: Lists) -> Self {
-        Self { lists, numbers: false, blanks_in_atoms: false, comma: ",", punctuation: None }
+        Self {
+            lists,
+            numbers: false,
+            blanks_in_atoms: false,
+            whole_words: &[],
+            comma: ",",
+            punctuation: None,
+        }
+    }
+
+    /// The word that an atom with blanks in it stands for, if there is one.
+    pub(super) fn whole_word(&self, name: &str) -> Option<&'static str> {
+        self.whole_words
+            .iter()
+            .copied()
+            .find(|word| word.chars().eq(name.chars().filter(|&next| next != ' ')))
     }
 
     pub(super) fn punctuation(&self) -> Punctuation {

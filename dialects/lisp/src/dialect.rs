@@ -2,10 +2,10 @@
 
 use lisp704_core::forms::{FormReader, Grammar};
 use lisp704_core::term::{Environment, Term};
-use lisp704_core::text::{Parsed, Printer, Reading};
+use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
 use lisp704_core::{
-    Builtin, Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Name, Role, Rules, Scope,
-    Surroundings, Tree, Truth,
+    Builtin, Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Name, Number, Role, Rules,
+    Scope, Shape, Surroundings, Tree, Truth,
 };
 
 use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
@@ -43,6 +43,12 @@ impl Dialect for Lisp {
 
     fn redefines(&self) -> bool {
         false
+    }
+
+    fn lexicon(&self) -> Lexicon {
+        let mut lexicon = Lexicon::default();
+        lexicon.formulas = true;
+        lexicon
     }
 
     fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
@@ -88,19 +94,31 @@ impl Dialect for Lisp {
     fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
         let hint = match mishap {
             Mishap::NoTruthValue(test) if test.is("NIL") => {
-                "NIL is not false in this LISP: test with null[…], or run the program with `--dialect lisp15`"
+                "NIL is not false in this LISP, so test with null[…]; or run the program with `--dialect lisp15`"
+            }
+            Mishap::NoTruthValue(test) if matches!(test.shape(), Shape::Number(Number::Small(0 | 1))) => {
+                "this LISP writes T and F where the memo writes 1 and 0; or run the program with `--dialect memo8`"
             }
             Mishap::NoTruthValue(_) => {
-                "only T is true in this LISP; under `--dialect lisp15` anything but NIL is"
+                "only T is true in this LISP; or run the program with `--dialect lisp15`, where anything but NIL is"
             }
             Mishap::Elementary(Role::First | Role::Rest, [argument]) if argument.is("NIL") => {
-                "NIL is an atom and has no parts; `--dialect lisp15 --lenient` gives NIL instead"
+                "NIL is an atom and has no parts; or run the program with `--dialect lisp15 --lenient`, which gives NIL"
             }
             Mishap::CallersVariable => {
                 "under `--dialect lisp15` variables are dynamic, and a function sees its caller's"
             }
             Mishap::Unbound(name) if matches!(name.symbol(), "FUNCTION" | "CSETQ") => {
-                "it is a form of LISP 1.5: try `--dialect lisp15`"
+                "it is a form of LISP 1.5; run the program with `--dialect lisp15`"
+            }
+            Mishap::Unbound(name) if name.symbol() == "FACTORIAL" => {
+                "`n!` calls the function `factorial`, which you can define as the paper does: n! = (n = 0 → 1, T → n · (n − 1)!)"
+            }
+            Mishap::Form(form)
+                if let [head, _] = form.elements().0[..]
+                    && head.is("DEFINE") =>
+            {
+                "a list of definitions is LISP 1.5's way; run the program with `--dialect lisp15`"
             }
             _ => return None,
         };

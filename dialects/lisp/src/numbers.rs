@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Value};
 use num_bigint::BigInt;
+use num_traits::{Pow, ToPrimitive};
 use strum::IntoStaticStr;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -37,6 +38,7 @@ pub const BUILTINS: &[Builtin] = &[
         arity: Exactly(2),
         run: |machine, both| ordered(machine, "greaterp", both, Ordering::Greater),
     },
+    Builtin { name: "expt", arity: Exactly(2), run: expt },
     Builtin { name: "numberp", arity: Exactly(1), run: numberp },
 ];
 
@@ -145,4 +147,22 @@ fn ordered(
 fn numberp(machine: &mut Machine, one: &[Value]) -> Result<Reply, Failure> {
     let is_number = machine.memory().number(one[0]).is_some();
     Ok(Reply::Value(machine.truth(is_number)))
+}
+
+fn expt(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
+    let (base, exponent) = (number(machine, "expt", arguments[0])?, number(machine, "expt", arguments[1])?);
+    let (Some(integer), Some(times)) =
+        (base.integer(), exponent.integer().and_then(|exponent| exponent.to_biguint()))
+    else {
+        return answer(machine, &Number::Float(base.float().powf(exponent.float())));
+    };
+    // Checked beforehand, since computing a power that is too large would itself not end.
+    let most = machine.options().limits.digits;
+    if integer.bits() > 1
+        && (integer.bits() - 1) as f64 * times.to_f64().unwrap_or(f64::INFINITY) * std::f64::consts::LOG10_2
+            > most as f64
+    {
+        return Err(Limit::Digits(most).into());
+    }
+    answer(machine, &Pow::pow(integer, times).into())
 }

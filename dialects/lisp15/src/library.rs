@@ -3,11 +3,10 @@
 use std::cmp::Ordering;
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::{Builtin, Failure, Limit, Machine, Name, Number, Reply, Value};
+use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::forms::label;
 use lisp704_lisp::library::{self, name};
-use lisp704_lisp::numbers::{answer, number};
-use num_traits::{Pow, ToPrimitive};
+use lisp704_lisp::numbers::number;
 
 pub(crate) const LISTS: &str = include_str!("lists.lisp15");
 
@@ -40,7 +39,6 @@ pub(crate) const BUILTINS: &[Builtin] = &[
         arity: AtLeast(1),
         run: |machine, all| extreme(machine, "min", all, Ordering::Less),
     },
-    Builtin { name: "expt", arity: Exactly(2), run: expt },
 ];
 
 /// Why a function of the manual is not here.
@@ -162,22 +160,4 @@ fn extreme(
         }
     }
     Ok(Reply::Value(best.0))
-}
-
-fn expt(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
-    let (base, exponent) = (number(machine, "expt", arguments[0])?, number(machine, "expt", arguments[1])?);
-    let (Some(integer), Some(times)) =
-        (base.integer(), exponent.integer().and_then(|exponent| exponent.to_biguint()))
-    else {
-        return answer(machine, &Number::Float(base.float().powf(exponent.float())));
-    };
-    // Checked beforehand, since computing a power that is too large would itself not end.
-    let most = machine.options().limits.digits;
-    if integer.bits() > 1
-        && (integer.bits() - 1) as f64 * times.to_f64().unwrap_or(f64::INFINITY) * std::f64::consts::LOG10_2
-            > most as f64
-    {
-        return Err(Limit::Digits(most).into());
-    }
-    answer(machine, &Pow::pow(integer, times).into())
 }

@@ -292,6 +292,7 @@ impl<'a> Flow<'a> {
                         Operator::Plus
                         | Operator::Difference
                         | Operator::Times
+                        | Operator::Power
                         | Operator::Quotient
                         | Operator::Minus,
                         _,

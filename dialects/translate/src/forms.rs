@@ -101,7 +101,7 @@ fn stands_alone(entry: &Entry, dialect: &Vocabulary) -> bool {
     };
     let fits = match &entry.kind {
         ItemKind::Definition(_, value) => is_function(value) || constant(value).is_some_and(is_data),
-        other => !matches!(other, ItemKind::Equation(..)),
+        other => !matches!(other, ItemKind::Equation(..) | ItemKind::Chain(_)),
     };
     fits && has_form_items(dialect)
 }

@@ -43,6 +43,7 @@ impl Entry {
         match &self.kind {
             ItemKind::Definition(_, expr) | ItemKind::Expression(expr) | ItemKind::Claim(expr) => vec![expr],
             ItemKind::Equation(left, right) => vec![left, right],
+            ItemKind::Chain(sides) => sides.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -53,6 +54,7 @@ impl Entry {
                 *expr = change(expr)?;
             }
             ItemKind::Equation(left, right) => (*left, *right) = (change(left)?, change(right)?),
+            ItemKind::Chain(sides) => *sides = sides.iter().map(change).collect::<Carried<_>>()?,
             _ => {}
         }
         Ok(())
@@ -99,6 +101,13 @@ impl Listing {
         let program = read_program(dialect, options, text, Some((sources, name)));
         if !program.errors.is_empty() {
             return Err(program.errors.into_iter().map(|(_, error)| error).collect());
+        }
+        if let Some(law) = program.items.iter().find(|item| matches!(item.kind, ItemKind::Law(_))) {
+            let mut refusal = Diagnostic::new("a law cannot be translated", law.span);
+            refusal.notes.push(
+                "it speaks of all the expressions of its own dialect, and another has others".to_owned(),
+            );
+            return Err(vec![refusal.with_hint("`lisp704 compare` shows in which dialects it holds")]);
         }
         let known = program.items.first().map(|item| item.span).or(program.comments.first().copied());
         let text = sources.whole_text(known.unwrap_or(Span::NOWHERE));

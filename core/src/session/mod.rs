@@ -1,11 +1,17 @@
 //! Running a program item by item.
 
+mod advice;
+mod checks;
+
 use crate::code::backend::Backend;
 use crate::dialect::{self, read_program};
+use crate::law::Search;
 use crate::steps::{Watcher, reduce};
+use crate::term::Namespace;
+use crate::text::doubts::Doubts;
 use crate::text::{Notation, Sources, Span};
 use crate::{
-    Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit, Machine, Name, Options, Program,
+    Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Limit, Machine, Name, Options, Program,
     Statistics, Surroundings, Value, deeper, with_large_stack,
 };
 
@@ -21,13 +27,14 @@ pub enum Outcome {
     NotDone(Diagnostic),
     /// An expression has this value.
     Value(String),
-    /// An equation or a claim is true or false.
+    /// An equation, a claim, a chain or a law is true or false.
     Verdict {
         /// Whether it is true.
         holds: bool,
         /// That, in the dialect's words.
         text: String,
-        /// Its right side, shortened, or `undefined`.
+        /// Its right side, shortened, or `undefined`. Of a chain, this is the first false link's;
+        /// of a law, its value in the counterexample, or empty if there is none.
         expected: String,
         /// Its left side, shortened, or `undefined`.
         actual: String,
@@ -69,6 +76,19 @@ pub struct Answer {
     pub span: Span,
     /// What it cost.
     pub cost: Statistics,
+    /// For a false chain, the number of its first false link, from 1, and the place of that link's right side.
+    #[doc(hidden)]
+    pub false_link: Option<(usize, Span)>,
+    /// For a law, what the search for a counterexample came to.
+    #[doc(hidden)]
+    pub search: Option<Box<Search>>,
+}
+
+/// What is found out about an item beside its outcome.
+#[derive(Default)]
+struct Findings {
+    false_link: Option<(usize, Span)>,
+    search: Option<Box<Search>>,
 }
 
 /// A machine with the sources that it has read. Definitions last from one item to the next.
@@ -76,6 +96,11 @@ pub struct Session {
     dialect: &'static dyn Dialect,
     machine: Machine,
     sources: Sources,
+    /// Every item read, since a law is tried on the atoms that they mention.
+    items: Vec<Item>,
+    doubts: Doubts,
+    /// The free registers with which each expression starts, if they are to be few.
+    free: Option<u32>,
     last_value: Option<Value>,
     abridges: bool,
     has_backend: bool,
@@ -95,6 +120,9 @@ impl Session {
             dialect,
             machine,
             sources: Sources::default(),
+            items: Vec::new(),
+            doubts: Doubts::default(),
+            free: None,
             last_value: None,
             abridges: false,
             has_backend: false,
@@ -110,8 +138,13 @@ impl Session {
 
     /// Reads a source, which messages will call `name`.
     pub fn read(&mut self, name: &str, text: &str) -> Program {
-        let kept = Some((&mut self.sources, name));
-        on_stack(self.has_backend, || read_program(self.dialect, self.machine.options(), text, kept))
+        on_stack(self.has_backend, || {
+            let kept = Some((&mut self.sources, name));
+            let mut program = read_program(self.dialect, self.machine.options(), text, kept);
+            program.warnings.extend(self.doubts.check(&program.items, &self.sources));
+            self.items.extend_from_slice(&program.items);
+            program
+        })
     }
 
     /// The sources read so far.
@@ -140,6 +173,19 @@ impl Session {
     #[doc(hidden)]
     pub fn abridge_values(&mut self, abridges: bool) {
         self.abridges = abridges;
+    }
+
+    /// Has each expression start with only so many free registers, once its constants are stored.
+    #[doc(hidden)]
+    pub fn leave_free(&mut self, free: Option<u32>) {
+        self.free = free;
+    }
+
+    /// Whether the name's value is a function.
+    #[doc(hidden)]
+    pub fn names_function(&self, name: &Name) -> bool {
+        let value = self.machine.definitions.value(Namespace::Global, name, &self.machine.memory);
+        value.is_some_and(|value| self.machine.memory.is_function(value))
     }
 
     /// Every name that has a value.
@@ -172,13 +218,14 @@ impl Session {
         self.machine.begin_item(notation);
         self.last_value = None;
         let mut has_answer = false;
+        let mut findings = Findings::default();
         let result = on_stack(self.has_backend, || {
             self.meaning(item)?.iter().try_fold(Outcome::Done, |_, kind| {
                 has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
-                self.carry_out(kind, &mut watcher)
+                self.carry_out(kind, &mut watcher, &mut findings)
             })
         });
-        let outcome = result.unwrap_or_else(|failure| match self.failed(failure, item.span) {
+        let outcome = result.unwrap_or_else(|failure| match self.failed(failure, item) {
             Outcome::Undefined(diagnostic) if !has_answer => Outcome::NotDone(diagnostic),
             other => other,
         });
@@ -190,20 +237,21 @@ impl Session {
             compiled: after.compiled - before.compiled,
             ..after
         };
-        Answer { outcome, span: item.span, cost }
+        Answer { outcome, span: item.span, cost, false_link: findings.false_link, search: findings.search }
     }
 
-    fn failed(&self, failure: Failure, item: Span) -> Outcome {
-        let diagnostic = self.machine.backtrace.diagnose(failure.clone(), item, &self.sources);
+    fn failed(&mut self, failure: Failure, item: &Item) -> Outcome {
+        let diagnostic = self.machine.backtrace.diagnose(failure.clone(), item.span, &self.sources);
         match failure {
             Failure::Limit(limit) => Outcome::Limit(limit, diagnostic),
-            _ => Outcome::Undefined(diagnostic),
+            _ => Outcome::Undefined(self.advise(diagnostic, item)),
         }
     }
 
     fn evaluate(&mut self, expr: &Expr, watcher: &mut Watching<'_>) -> Result<Value, Failure> {
         let value = match watcher {
             Some(watcher) => reduce(&mut self.machine, expr, *watcher)?,
+            None if let Some(free) = self.free => self.machine.evaluate_with_free(expr, free)?,
             None => self.machine.evaluate(expr)?,
         };
         self.machine.memory.base.held.push(value);
@@ -211,19 +259,12 @@ impl Session {
         Ok(value)
     }
 
-    fn verdict(&self, holds: bool, expected: Option<Value>, actual: Option<Value>) -> Outcome {
-        let show = |side: Option<Value>| {
-            side.map_or("undefined".to_owned(), |value| self.machine.abridged(self.machine.tree(value), 300))
-        };
-        Outcome::Verdict {
-            holds,
-            text: self.machine.brief(self.machine.truth(holds)),
-            expected: show(expected),
-            actual: show(actual),
-        }
-    }
-
-    fn carry_out(&mut self, kind: &ItemKind, watcher: &mut Watching<'_>) -> Result<Outcome, Failure> {
+    fn carry_out(
+        &mut self,
+        kind: &ItemKind,
+        watcher: &mut Watching<'_>,
+        findings: &mut Findings,
+    ) -> Result<Outcome, Failure> {
         match kind {
             ItemKind::Definition(name, value) => self.machine.define(name, value).map(|()| Outcome::Done),
             ItemKind::Command(expr) => self.machine.evaluate(expr).map(|_| Outcome::Done),
@@ -235,14 +276,9 @@ impl Session {
                     self.machine.print(value)?
                 }))
             }
-            ItemKind::Equation(left, right) => {
-                let left = self.evaluate(left, watcher)?;
-                let right = match right.kind() {
-                    Kind::Constant(_) => self.evaluate(right, &mut None)?,
-                    _ => self.evaluate(right, watcher)?,
-                };
-                Ok(self.verdict(self.machine.memory.same_expression(left, right), Some(right), Some(left)))
-            }
+            ItemKind::Equation(left, right) => self.chain(&[left.clone(), right.clone()], watcher, findings),
+            ItemKind::Chain(sides) => self.chain(sides, watcher, findings),
+            ItemKind::Law(law) => self.law(law, watcher, findings),
             ItemKind::Claim(expr) => match self.evaluate(expr, watcher) {
                 Err(Failure::Limit(limit)) => Err(limit.into()),
                 result => Ok(self.verdict(result.is_err(), None, result.ok())),

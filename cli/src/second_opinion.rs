@@ -1,0 +1,109 @@
+//! Trying a program under other rules, so that none are recommended that would not help.
+
+use std::collections::HashMap;
+
+use lisp704::DialectName;
+use lisp704_core::text::{Sources, Span};
+use lisp704_core::{Options, Outcome, Session, Storage};
+
+/// What a rehearsal may cost. The user is waiting for a message.
+const STEPS: u64 = 3_000_000;
+const WORDS: u32 = 2_000_000;
+const CASES: u64 = 20;
+const BYTES: usize = 1 << 20;
+
+/// A dialect, and whether its lenient rules are on.
+type Rules = (DialectName, bool);
+
+/// The sources of a session, as they fare under each set of rules that has been asked about.
+#[derive(Default)]
+pub(crate) struct SecondOpinion(HashMap<Rules, Vec<Span>>);
+
+fn own_rules(session: &mut Session) -> Rules {
+    (
+        session.dialect().description().name.parse().unwrap_or_default(),
+        session.machine().options().mode.lenient,
+    )
+}
+
+/// The rules that a clause of a hint recommends, if it names a flag.
+fn recommended(clause: &str, own: DialectName) -> Option<Rules> {
+    let named =
+        clause.split_once("`--dialect ").and_then(|(_, rest)| rest.split([' ', '`']).next()?.parse().ok());
+    let is_lenient = clause.contains("--lenient`");
+    (named.is_some() || is_lenient).then_some((named.unwrap_or(own), is_lenient))
+}
+
+/// The items that cannot be read, have no value or are false, as far as the rehearsal gets.
+fn faults(sources: &Sources, (dialect, is_lenient): Rules) -> Vec<Span> {
+    let mut options = Options::default();
+    options.mode.lenient = is_lenient;
+    options.storage = Storage::Words(WORDS);
+    options.limits.steps = Some(STEPS);
+    options.limits.cases = Some(CASES);
+    let mut faults = Vec::new();
+    let Ok(mut session) = Session::new(dialect.dialect(), options, Box::new(())) else { return faults };
+    for extent in sources.extents() {
+        let program = session.read("", sources.text(extent));
+        if !program.errors.is_empty() {
+            faults.push(extent);
+            continue;
+        }
+        for item in &program.items {
+            if session.statistics().steps >= STEPS {
+                return faults;
+            }
+            let outcome = session.run(item, program.notation).outcome;
+            let is_fault =
+                outcome.diagnostic().is_some() || matches!(outcome, Outcome::Verdict { holds: false, .. });
+            faults.extend(is_fault.then_some(item.span));
+        }
+    }
+    faults
+}
+
+impl SecondOpinion {
+    /// How many faults the rules leave in a stretch of text.
+    fn count(&mut self, sources: &Sources, rules: Rules, stretch: Span) -> usize {
+        let found = self.0.entry(rules).or_insert_with(|| faults(sources, rules));
+        found.iter().filter(|fault| fault.overlaps(stretch)).count()
+    }
+
+    /// Takes from the hints about an item each clause that recommends rules under which the item
+    /// would still fail, or its source would do no better as a whole.
+    pub(crate) fn check(&mut self, hints: &mut Vec<String>, session: &mut Session, item: Span) {
+        let own = own_rules(session);
+        let sources = session.sources();
+        let source = item.part(0..sources.whole_text(item).len());
+        let mut is_sound = |clause: &&str| {
+            recommended(clause, own.0).is_none_or(|other| {
+                is_too_long(sources)
+                    || self.count(sources, other, item) == 0
+                        && self.count(sources, other, source) < self.count(sources, own, source).max(1)
+            })
+        };
+        for hint in hints.iter_mut() {
+            *hint = hint.split("; ").filter(&mut is_sound).collect::<Vec<_>>().join("; ");
+        }
+        hints.retain(|hint| !hint.is_empty());
+    }
+}
+
+fn is_too_long(sources: &Sources) -> bool {
+    sources.extents().map(|extent| extent.range().len()).sum::<usize>() > BYTES
+}
+
+/// A dialect in which the newest sources, which the session's own cannot read, run without a fault.
+pub(crate) fn better_reader(session: &mut Session, newest: usize) -> Option<String> {
+    let (own, _) = own_rules(session);
+    let sources = session.sources();
+    let extents: Vec<Span> = sources.extents().collect();
+    let is_newest = |fault: &Span| extents.iter().rev().take(newest).any(|extent| extent.overlaps(*fault));
+    // What is pasted into the default dialect comes from the memo, or from a program published since.
+    let candidates = [(DialectName::Lisp15, false), (DialectName::Memo8, false)];
+    let (dialect, _) = candidates
+        .into_iter()
+        .filter(|_| own == DialectName::Lisp && !is_too_long(sources))
+        .find(|&rules| !faults(sources, rules).iter().any(is_newest))?;
+    Some(format!("the text runs with `--dialect {dialect}`"))
+}

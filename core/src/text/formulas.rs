@@ -1,0 +1,307 @@
+//! The notation of the paper's section 2, which has parentheses where section 3 has square brackets.
+//!
+//! From section 3 on, parentheses hold data. They hold a formula only where data would make no
+//! sense: see [`Grammar::formula`].
+
+use std::cell::{Cell, RefCell};
+
+use nom::Parser;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::char;
+use nom::combinator::not;
+use rustc_hash::FxHashSet;
+
+use super::grammar::{Grammar, Place, name_text, sign};
+use super::outline::Parentheses;
+use super::signs::{COMPARISON, infix, precedence};
+use super::{Parsed, SyntaxError};
+use crate::{Datum, Expr, Kind, Name, Number, Operator};
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/// What was read and the rest of the text, or `None` if the text is of another kind.
+type Tried<'a, T> = Result<Option<(&'a str, T)>, nom::Err<SyntaxError<'a>>>;
+
+/// How much of the place being read is in section 2's notation.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Extent {
+    Nowhere,
+    /// The innermost parentheses hold a formula, so it may have calls and bars.
+    Inside,
+    /// All parentheses hold formulas.
+    Throughout,
+}
+
+/// What is known of the formulas of one source.
+pub(crate) struct Formulas<'r> {
+    parentheses: &'r [Parentheses],
+    extent: Cell<Extent>,
+    /// Where the parentheses open that have been found to hold formulas.
+    found: RefCell<Vec<u32>>,
+    /// Names such as `x²` that the source has defined, and which therefore are no powers.
+    defined: RefCell<FxHashSet<Name>>,
+}
+
+impl<'r> Formulas<'r> {
+    pub(crate) fn new(parentheses: &'r [Parentheses]) -> Self {
+        Self {
+            parentheses,
+            extent: Cell::new(Extent::Nowhere),
+            found: RefCell::default(),
+            defined: RefCell::default(),
+        }
+    }
+
+    pub(crate) fn places(self) -> FxHashSet<u32> {
+        self.found.into_inner().into_iter().collect()
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.found.borrow().len()
+    }
+
+    pub(super) fn forget_after(&self, count: usize) {
+        self.found.borrow_mut().truncate(count);
+    }
+
+    pub(super) fn note_definition(&self, name: &Name) {
+        if name.symbol().contains(is_superscript) {
+            self.defined.borrow_mut().insert(name.clone());
+        }
+    }
+}
+
+fn is_superscript(character: char) -> bool {
+    !character.is_ascii() && SUPERSCRIPTS.contains(character)
+}
+
+fn exclamation(text: &str) -> Parsed<'_, (char, ())> {
+    (char('!'), not(char('='))).parse(text)
+}
+
+/// Whether the item has no square bracket, and has a call, λ, label or `!` outside all parentheses.
+pub(super) fn is_formula(item: &str) -> bool {
+    let (mut depth, mut in_bars, mut is_found) = (0_usize, false, false);
+    for (at, character) in item.match_indices(['[', '(', ')', '|', '!']) {
+        let is_outside = depth == 0;
+        let word = || {
+            let before = item[..at].trim_end();
+            &before
+                [before.trim_end_matches(|last: char| last.is_alphanumeric() || "_'".contains(last)).len()..]
+        };
+        match character {
+            "[" if !in_bars => return false,
+            "|" => in_bars = !in_bars,
+            _ if in_bars => {}
+            "(" => {
+                is_found |= is_outside && word().starts_with(char::is_lowercase) && word() != "where";
+                depth += 1;
+            }
+            ")" => depth = depth.saturating_sub(1),
+            _ if !is_outside || exclamation(&item[at..]).is_err() => {}
+            _ => {
+                is_found |= item[..at].ends_with(|last: char| last.is_alphanumeric() || last == ')')
+                    && !word().starts_with('\'')
+            }
+        }
+    }
+    is_found
+}
+
+/// Whether the operands of the sign must be numbers.
+fn is_numerical(operator: Operator) -> bool {
+    !operator.is_connective() && !matches!(operator, Operator::Equal | Operator::NotEqual)
+}
+
+fn is_proposition(expr: &Expr) -> bool {
+    matches!(expr.kind(), Kind::Operation(sign, _) if precedence(*sign) <= COMPARISON)
+}
+
+impl<'a> Grammar<'a, '_> {
+    fn extent(&self) -> Extent {
+        self.formulas.map_or(Extent::Nowhere, |formulas| formulas.extent.get())
+    }
+
+    pub(super) fn in_formula(&self) -> bool {
+        self.extent() > Extent::Nowhere
+    }
+
+    /// Reads with at least so much in section 2's notation.
+    pub(super) fn within<T>(&self, extent: Extent, read: impl FnOnce() -> T) -> T {
+        let Some(formulas) = self.formulas else { return read() };
+        let outer = formulas.extent.replace(extent.max(self.extent()));
+        let result = read();
+        formulas.extent.set(outer);
+        result
+    }
+
+    fn offset(&self, text: &str) -> u32 {
+        self.reading.span_of(text).start
+    }
+
+    /// Whether the text starts with a parenthesis that has been found to hold a formula.
+    pub(super) fn opens_formula(&self, text: &str) -> bool {
+        text.starts_with('(')
+            && self.formulas.is_some_and(|formulas| {
+                let at = self.offset(text);
+                formulas.found.borrow().iter().rev().find(|&&open| open <= at) == Some(&at)
+            })
+    }
+
+    /// The text after a `(` that opens a part of a formula.
+    pub(super) fn open_formula(&self, text: &'a str) -> Result<&'a str, nom::Err<SyntaxError<'a>>> {
+        let rest = self.need("(", "`(`", text)?;
+        if let Some(formulas) = self.formulas {
+            formulas.found.borrow_mut().push(self.offset(text.trim_start()));
+        }
+        Ok(rest)
+    }
+
+    /// `(x, y)`
+    pub(super) fn round_variables(&self, text: &'a str) -> Parsed<'a, Vec<Name>> {
+        self.until(")", self.open_formula(text)?, |text| self.variable(text))
+    }
+
+    /// An operand in section 2's notation, if one stands here.
+    pub(super) fn formula(&self, text: &'a str, place: Place) -> Tried<'a, Expr> {
+        let Some(formulas) = self.formulas else { return Ok(None) };
+        if text.starts_with('(') {
+            return self.parenthesised(formulas, text, place);
+        }
+        if text.starts_with('|') {
+            return Ok(self.absolute_value(text, place));
+        }
+        let Ok((rest, word)) = name_text.or(tag("λ")).parse(text) else { return Ok(None) };
+        let (rest, kind) = match word {
+            "λ" | "lambda" if self.in_formula() && sign("(")(rest).is_ok() => {
+                let (rest, variables) = self.round_variables(self.open_formula(rest)?)?;
+                let (rest, body) = self.body(")", &variables, rest)?;
+                (rest, Kind::Lambda(variables, body))
+            }
+            "label" if self.in_formula() && sign("(")(rest).is_ok() => {
+                let (rest, name) = self.variable(self.open_formula(rest)?)?;
+                let (rest, body) = self.body(")", std::slice::from_ref(&name), rest)?;
+                (rest, Kind::Label(name, body))
+            }
+            _ if let Some(at) = word.find(is_superscript)
+                && !self.is_in_scope(&Name::new(word))
+                && !formulas.defined.borrow().contains(&Name::new(word)) =>
+            {
+                (&text[at..], Kind::Name(Name::new(&word[..at])))
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(self.node(text, rest, kind)))
+    }
+
+    /// The operator of which something is an operand, and whether it is that operator's last.
+    fn role(&self, place: Place, rest: &'a str) -> Option<(Operator, bool)> {
+        let next = infix(rest.trim_start()).ok().map(|(_, sign)| sign);
+        match (place.operator(rest), place.after) {
+            _ if self.raises(rest) => Some((Operator::Power, false)),
+            (Some((_, sign)), _) => Some((sign, false)),
+            (_, before) => before.map(|sign| (sign, sign != Operator::Not && next != Some(sign))),
+        }
+    }
+
+    /// The parentheses that open the text, if they hold a formula.
+    fn parenthesised(&self, formulas: &Formulas<'_>, text: &'a str, place: Place) -> Tried<'a, Expr> {
+        let read = || {
+            self.within(Extent::Inside, || self.enclosed(")", text, self.open_formula(text)?, Place::WHOLE))
+        };
+        let read_if = |is_wanted: &dyn Fn(&Expr) -> bool| {
+            Ok(self.attempt(|| read().ok().filter(|(_, expr)| is_wanted(expr))))
+        };
+        if self.extent() == Extent::Throughout {
+            return read().map(Some);
+        }
+        let index = formulas.parentheses.binary_search_by_key(&self.offset(text), |pair| pair.open);
+        let Some(pair) = index.ok().map(|index| formulas.parentheses[index]) else { return Ok(None) };
+        let Some(rest) = pair.close.checked_sub(pair.open).and_then(|length| text.get(length as usize + 1..))
+        else {
+            return Ok(None);
+        };
+        let is_doubled = || {
+            self.in_formula()
+                && self.reading.code[..pair.open as usize].trim_end().ends_with('(')
+                && sign(")")(rest).is_ok()
+        };
+        match self.role(place, rest) {
+            Some((operator, _)) if is_numerical(operator) => read().map(Some),
+            Some((operator, false)) if operator.is_connective() => read().map(Some),
+            Some((operator, true)) if operator.is_connective() => {
+                read_if(&|expr| is_proposition(expr) || self.is_conditional(expr))
+            }
+            None if is_doubled() => read().map(Some),
+            None if place.is_whole && pair.has_arrow => read_if(&|expr| self.is_conditional(expr)),
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether clauses are a conditional, and no list such as `(P → Q, Q → R)`.
+    fn is_conditional(&self, expr: &Expr) -> bool {
+        let is_telling = |part: &Expr| match part.kind() {
+            Kind::Name(name) => self.is_in_scope(name),
+            Kind::Operation(operator, _) => precedence(*operator) == COMPARISON,
+            _ => false,
+        };
+        let has_telling_part =
+            |test: &Expr| is_telling(test) || is_proposition(test) && test.descendants().any(is_telling);
+        matches!(expr.kind(), Kind::Conditional(clauses) if clauses.iter().any(|(test, _)| has_telling_part(test)))
+    }
+
+    /// `|e|`, where the bars cannot be meant to spell an atom.
+    fn absolute_value(&self, text: &'a str, place: Place) -> Option<(&'a str, Expr)> {
+        self.attempt(|| {
+            let (rest, inside) = self.within(Extent::Throughout, || self.expression(&text[1..])).ok()?;
+            let (rest, _) = sign("|")(rest).ok()?;
+            let is_operand = self.role(place, rest).is_some_and(|(operator, _)| is_numerical(operator));
+            (self.in_formula() || is_operand)
+                .then(|| self.node(text, rest, Kind::Call(Name::new("abs").into(), vec![inside])))
+        })
+    }
+
+    /// The dialect's constant, but a number ends where its exponent starts.
+    pub(super) fn plain_constant(&self, text: &'a str) -> Parsed<'a, Datum> {
+        let numeral = self.formulas.and_then(|_| crate::number::numeral(text).ok());
+        match numeral.filter(|(rest, _)| rest.starts_with(is_superscript)) {
+            Some((rest, digits)) => (self.constants.read)(digits).map(|(_, number)| (rest, number)),
+            None => (self.constants.read)(text),
+        }
+    }
+
+    /// Whether an exponent or `!` starts the text.
+    pub(super) fn raises(&self, text: &'a str) -> bool {
+        sign("^")(text).is_ok()
+            || self.formulas.is_some() && (text.starts_with(is_superscript) || exclamation(text).is_ok())
+    }
+
+    /// `(x, y)`, `²` or `!` after an operand.
+    pub(super) fn suffix(&self, operand: &Expr, text: &'a str) -> Tried<'a, Kind> {
+        let suffixed = if self.formulas.is_none() {
+            return Ok(None);
+        } else if let Ok((rest, _)) = exclamation(text) {
+            (rest, Kind::Call(Name::new("factorial").into(), vec![operand.clone()]))
+        } else if let Ok((rest, raised)) = take_while1::<_, _, ()>(is_superscript)(text) {
+            let digit = |raised| {
+                SUPERSCRIPTS.chars().zip('0'..).find(|&(own, _)| own == raised).map(|(_, digit)| digit)
+            };
+            let exponent = Number::parse(&raised.chars().filter_map(digit).collect::<String>());
+            let exponent = Datum::Number(exponent.unwrap_or(Number::Small(1))).into();
+            (rest, Kind::Operation(Operator::Power, vec![operand.clone(), exponent]))
+        } else if self.in_formula() && sign("(")(text).is_ok() {
+            if matches!(operand.kind(), Kind::Constant(_) | Kind::Operation(..)) {
+                return SyntaxError::before(text.trim_start(), "an operator is missing before this `(`")
+                    .hint("a product needs its sign, as in `0.5 · (x + y)`")
+                    .fail();
+            }
+            let (rest, arguments) =
+                self.until(")", self.open_formula(text)?, |text| self.expression(text))?;
+            (rest, Kind::Call(operand.clone(), arguments))
+        } else {
+            return Ok(None);
+        };
+        self.sink(text)?;
+        Ok(Some(suffixed))
+    }
+}
