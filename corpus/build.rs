@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-const FOLDERS: [&str; 6] = ["lisp", "memo8", "linear", "binary", "lisp15", "errata"];
+const FOLDERS: [&str; 8] = ["lisp", "memo8", "linear", "binary", "lisp15", "printed", "laws", "errata"];
 
 fn main() -> io::Result<()> {
     let mut list = String::from("&[");

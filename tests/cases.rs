@@ -32,8 +32,10 @@ fn check(file: PathBuf, way: &str) {
         let (heading, rest) = case.split_once('\n').unwrap();
         let (source, rest) = rest.split_once("\n--- ").unwrap();
         let (verdict, expected) = rest.split_once('\n').unwrap_or((rest, ""));
-        let run =
-            piped(&format!("run {} {way} -", heading.split_once('|').map_or("", |(_, flags)| flags)), source);
+        let run = piped(
+            &format!("run --cases 300 {} {way} -", heading.split_once('|').map_or("", |(_, flags)| flags)),
+            source,
+        );
         let (status, words) = verdict.split_once('|').unwrap_or((verdict, ""));
         assert_eq!(
             (run.out.trim_end(), run.status.to_string().as_str()),

@@ -12,7 +12,9 @@ fn its_equations_hold(
     #[values("", "--gc-stress", "--memory 704", "--engine compile", "--engine compile --gc-stress")]
     way: &str,
 ) {
-    let report = lisp704(&format!("test {way} {file:?}")).ok();
+    let report = lisp704(&format!("test --cases 300 {way} {file:?}"));
+    assert!(!report.err.contains("warning"), "{}", report.err);
+    let report = report.ok();
     assert!(report.contains(" passed, 0 failed") && !report.starts_with("0 "), "{report}");
 }
 

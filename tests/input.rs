@@ -54,3 +54,13 @@ fn what_is_no_source_is_named() {
     piped("-", b"[T \xa1\xfa A]").fails(2, "read as Windows-1252");
     piped("-", "f[x] = [atom[x] → x;\n17\n T → f[car[x]]]").fails(2, "page number");
 }
+
+#[rstest]
+#[case::utf8("(É · B)\n".into())]
+#[case::byte_order_mark("\u{feff}(É ·\r\nB)".into())]
+#[case::windows_1252(b"(\xc9 \xb7\r\n B)\r\n".into())]
+#[case::utf16(utf16("\u{feff}(É ·\nB)\n", u16::to_le_bytes))]
+#[case::utf16_big(utf16("\u{feff}(É ·\nB)\n", u16::to_be_bytes))]
+fn a_programs_input_is_decoded_too(#[case] bytes: Vec<u8>) {
+    assert_eq!(piped("-e read[]", bytes).ok(), "(É · B)\n");
+}

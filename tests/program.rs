@@ -65,3 +65,16 @@ fn the_manual_page_and_completions_know_the_subcommands() {
         lisp704("man").ok().contains("translate") && lisp704("completions zsh").ok().contains("--gc-stress")
     );
 }
+
+#[test]
+fn flags_may_stand_before_the_subcommand() {
+    assert_eq!(lisp704("-d memo8 --ascii steps -e 'rest[(A)]'").ok(), "rest[(A)]\n= ()\n");
+    assert_eq!(lisp704("--trace steps -e A").ok(), "A\n");
+}
+
+#[test]
+fn few_free_registers_are_left_for_the_computation() {
+    let out = lisp704("memory --free 10 -e 'cons[A; B]'").ok();
+    assert!(out.contains("the first of 9 free registers") && out.contains("0 reclamations"), "{out}");
+    lisp704("memory --free 2 -e 'list[A; B; C]'").fails(3, "exhausted");
+}

@@ -94,3 +94,47 @@ fn a_long_reduction_still_ends_in_its_value() {
 fn a_trace_is_shown_beside_the_reduction() {
     assert_eq!(lisp704("steps --trace ff -e 'ff[(A)]'").err, "ff[(A)]\n  ff[A]\n  ff = A\nff = A\n");
 }
+
+/// The reductions in what `steps` prints that end in a value, and show nothing but M-expressions.
+fn chains(output: &str) -> impl Iterator<Item = &str> {
+    let is_plain = |chain: &&str| {
+        ["…", "undefined", "prog[", "<function>", "\nand the"].iter().all(|part| !chain.contains(part)) && !chain.starts_with('(')
+    };
+    output.split("\n\n").filter(is_plain).filter(|chain| chain.trim().contains('\n'))
+}
+
+#[rstest]
+fn a_reduction_is_a_true_chain(#[values("lisp", "memo8", "linear", "binary")] dialect: DialectName) {
+    proptest!(seeded(25), |(choices in prop::collection::vec(any::<u8>(), 400))| {
+        let program = Maker::new(dialect, &choices).program();
+        // Equality of lists asks where they lie, which no text shows.
+        let output = piped(&format!("steps --strict -d {dialect} -"), &program).out;
+        for chain in chains(&output) {
+            let last = outcomes(dialect, &format!("{program}\n{chain}"), &Options::default()).pop();
+            prop_assert!(matches!(last, Some(Outcome::Verdict { holds: true, .. })), "{}\n{}\n{:?}", program, chain, last);
+        }
+    });
+}
+
+#[rstest]
+#[case("lisp", "", "F ∧ T")]
+#[case("lisp", "", "[A = B] ∨ [A = A]")]
+#[case("lisp", "l = (A, B)", "cdr[l]")]
+#[case("lisp", "l = (A, B)", "l")]
+#[case("lisp", "", "among[B; (A, B)]")]
+#[case("lisp", "", "car[(A., B)]")]
+#[case("lisp", "", "car[(+, B)]")]
+#[case("lisp", "", "cdr[cons[car[(A+B C)]; (D E)]]")]
+#[case("lisp", "", "F ∧ [(A)] ∧ T")]
+#[case("lisp", "n! = (n = 0 → 1, T → n · (n − 1)!)", "−2! + (1 − 3)²")]
+#[case("memo8", "", "subst[(A,B);X;((X,A),C)]")]
+#[case("lisp15", "", "append[(A B); (C D)]")]
+fn this_reduction_is_a_true_chain(
+    #[case] dialect: &str,
+    #[case] definitions: &str,
+    #[case] expression: &str,
+) {
+    let chain = piped(&format!("steps -d {dialect} -"), format!("{definitions}\n{expression}")).ok();
+    let report = piped(&format!("test -d {dialect} -"), format!("{definitions}\n{chain}"));
+    assert_eq!(report.out, "1 passed, 0 failed, in 1 source\n", "{chain}{}", report.err);
+}

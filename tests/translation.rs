@@ -13,7 +13,8 @@ use crate::support::random::Maker;
 use crate::support::{lisp704, outcomes, piped, said, seeded};
 
 /// The reasons that docs/translate.md lists, by words of their messages.
-const REFUSALS: [&str; 7] = [
+const REFUSALS: [&str; 8] = [
+    "a law",
     "before it is redefined",
     "arithmetic",
     "`put`",
@@ -95,7 +96,7 @@ fn the_corpus_is_translated_or_refused(#[files("../corpus/*/*")] file: PathBuf) 
 #[rstest]
 fn the_corpus_runs_as_data(
     #[files("../corpus/*/*")]
-    #[exclude("lisp15$")]
+    #[exclude("lisp15$|/laws/")]
     file: PathBuf,
 ) {
     let (dialect, options) = (DialectName::of_file(&file).unwrap(), Options::default());

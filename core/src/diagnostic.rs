@@ -69,5 +69,5 @@ impl Diagnostic {
 
 /// A user's text must not drive the terminal.
 fn harmless(text: &str) -> String {
-    shorten(text, 400).replace(char::is_control, "\u{fffd}")
+    shorten(text, 400).replace('\n', " ").replace(char::is_control, "\u{fffd}")
 }

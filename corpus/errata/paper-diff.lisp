@@ -1,4 +1,6 @@
 # Under the paper's eval, maplist's x captures diff's x
+#
+# diff is cut down to sums here, and has car[y] where the paper prints car[Y].
 
 maplist[x; f] = [null[x] → NIL; T → cons[f[x]; maplist[cdr[x]; f]]]
 

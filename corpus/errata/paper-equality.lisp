@@ -1,4 +1,6 @@
 # The paper defines eq for atoms only, and its diff applies eq to lists
+#
+# diff is cut down to products here, and the brackets of its innermost λ are mended.
 
 diff[y; x] =
   [atom[y] → [eq[y; x] → ONE; T → ZERO];

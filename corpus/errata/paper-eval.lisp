@@ -1,4 +1,8 @@
 # The paper's eval evaluates a named function's arguments twice
+#
+# As printed it cannot be read: a `]` is missing after list's arguments in the clause for LABEL, and
+# another after pair's in the clause for LAMBDA. Both are supplied here, as is the `(` that the S-expression
+# of ff lacks before its first clause. The last clause for an atom is moved into `named`.
 
 eval[e; a] =
   [atom[e] → assoc[e; a];

@@ -6,7 +6,7 @@ is_list[l] = ¬atom[car[l]]
 search[(A, B); is_list; car; λ[[]; NONE]] = NONE
 search[(A, B); is_list; car; NONE] = NONE
 
-# The formula: the function of no arguments comes back, uncalled.
+# The formula, with the last `]` that it lacks: the function of no arguments comes back, uncalled.
 search[x; p; f; u] = [null[x] → u; p[x] → f[x]; T → search[cdr[x]; p; f; u]]
 
 atom[search[(A, B); is_list; car; λ[[]; NONE]]] = F

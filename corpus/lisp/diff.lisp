@@ -1,4 +1,6 @@
 # The derivative of a sum or a product (paper §3g)
+#
+# The slips in the paper's formula are mended; docs/errata.md lists them.
 
 maplist[x; f] = [null[x] → NIL; T → cons[f[x]; maplist[cdr[x]; f]]]
 

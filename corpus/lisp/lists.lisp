@@ -1,6 +1,7 @@
 # The recursive functions of lists (paper §3d, §3g)
 #
 # The library has all of these. They are defined again here, so that they can be read and changed.
+# The slips in the paper's pair, assoc, sublis and search are mended; docs/errata.md lists them.
 
 # The first atom of an expression.
 ff[x] = [atom[x] → x; T → ff[car[x]]]

@@ -1,4 +1,4 @@
-# Factorial, greatest common divisor and square root (paper §2c, §2f)
+# Factorial, greatest common divisor and square root (paper §2d, §2f)
 
 factorial[n] = [n = 0 → 1; T → n · factorial[n − 1]]
 

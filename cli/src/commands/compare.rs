@@ -226,7 +226,7 @@ impl Shown<'_> {
         };
         let (tried, passed_over) = counts.into_iter().unzip();
         notes.extend(range(tried).zip(range(passed_over)).map(|(tried, passed_over)| {
-            format!("note: \"holds\" means no counterexample in {tried} cases tried, of which {passed_over} passed over")
+            format!("note: \"holds\" means that no counterexample was found: {tried} cases tried, {passed_over} passed over")
         }));
         notes
     }

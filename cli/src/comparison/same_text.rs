@@ -146,7 +146,7 @@ impl Comparison {
                 match crate::with_stack_for_compiling(|| laws::disagreement(&mut columns, place, speller))? {
                     Some(Found::Nothing { tried, passed_over }) => {
                         notes.push(format!(
-                            "{}: no disagreement in {tried} cases tried, of which {passed_over} passed over",
+                            "{}: no disagreement found: {tried} cases tried, {passed_over} passed over",
                             shorten(&expression, 60)
                         ));
                         let cell = |_| Cell {

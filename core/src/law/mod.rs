@@ -69,14 +69,10 @@ impl fmt::Display for Search {
         let plural = if self.tried == 1 { "" } else { "s" };
         write!(
             out,
-            "no counterexample in {} case{plural} tried, of which {} passed over",
+            "no counterexample found: {} case{plural} tried, {} passed over",
             self.tried, self.passed_over
         )?;
-        if self.undefined > 0 {
-            write!(out, " and {} undefined on both sides", self.undefined)
-        } else {
-            Ok(())
-        }
+        if self.undefined > 0 { write!(out, ", {} undefined on both sides", self.undefined) } else { Ok(()) }
     }
 }
 
@@ -143,7 +139,7 @@ fn untested(law: &Law, failure: Option<Failure>) -> Diagnostic {
     warning.notes.extend(failure.as_ref().map(|failure| format!("for example: {failure}")));
     match failure {
         Some(Failure::Undefined { hints, .. }) => warning.hints = hints,
-        Some(_) => warning.hints.push("`--max-steps` sets the steps that a case may take".to_owned()),
+        Some(Failure::Limit(limit)) => warning.hints.extend(limit.hint().map(str::to_owned)),
         None => warning.hints.push("the condition was never true; `--cases` tries more".to_owned()),
     }
     warning

@@ -133,6 +133,10 @@ impl Machine {
             hints.push(hint);
         } else if matches!(&*symbol, "T" | "F" | "NIL") {
             hints.push(format!("if you mean the atom, write it in capitals: {symbol}"));
+        } else if let Some(base) =
+            symbol.strip_suffix('2').map(Name::of_symbol).filter(|base| variables.contains(base))
+        {
+            hints.push(format!("if a square is meant, write `{base}^2`"));
         } else if let Some(near) = self.near_miss(name, variables) {
             hints.push(format!("did you mean `{near}`?"));
         }

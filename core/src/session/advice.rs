@@ -37,6 +37,11 @@ fn respelt(text: &str, words: &[String], change: impl Fn(&str) -> String) -> Str
     text.split_inclusive(|next| !is_part(next)).map(respell).collect()
 }
 
+/// Whether the item itself failed, and no function that it called.
+fn is_outermost(diagnostic: &Diagnostic) -> bool {
+    diagnostic.notes.iter().all(|note| !note.contains("in `"))
+}
+
 impl Session {
     pub(super) fn advise(&mut self, mut diagnostic: Diagnostic, item: &Item) -> Diagnostic {
         let text = shorten(self.sources.text(item.span), 80).split_whitespace().collect::<Vec<_>>().join(" ");
@@ -45,7 +50,7 @@ impl Session {
         let mut unbound = variables(&kind);
         unbound.retain(|name| !self.machine.has_value(name));
         let is_free = unbound.iter().any(|name| unbound_reason(name) == diagnostic.message);
-        let is_own = diagnostic.notes.iter().all(|note| !note.contains("in `"));
+        let is_own = is_outermost(&diagnostic);
         if is_free && is_own {
             // What other functions call their variables is beside the point.
             diagnostic.hints.retain(|hint| !hint.contains("variable"));
@@ -83,7 +88,7 @@ impl Session {
         let has_better_hint = diagnostic.hints.iter().any(|hint| {
             !hint.starts_with("did you mean") && !hint.contains("variable") && !hint.contains("one atom")
         });
-        if is_own_failure && !has_better_hint {
+        if is_own_failure && is_outermost(diagnostic) && !has_better_hint {
             if let Some(name) =
                 variables(meaning).iter().find(|name| unbound_reason(name) == diagnostic.message)
             {
@@ -92,7 +97,16 @@ impl Session {
                     shorten(name.symbol(), 40)
                 ));
             }
-            if is_plain_list {
+            let part = shorten(self.sources.text(diagnostic.span), 60);
+            if diagnostic.span != expr.span
+                && matches!(form, Datum::Pair(whole) if matches!(whole.first, Datum::Atom(_)))
+            {
+                if variables(meaning).iter().all(|name| unbound_reason(name) != diagnostic.message) {
+                    diagnostic
+                        .hints
+                        .push(format!("in a form a list is a call; for the list itself write `'{part}`"));
+                }
+            } else if is_plain_list {
                 diagnostic.message =
                     format!("a list that stands alone is evaluated as a form, and {}", diagnostic.message);
                 diagnostic.hints.push(format!("for the list itself, put it in square brackets: `[{text}]`"));

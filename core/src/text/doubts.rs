@@ -43,6 +43,14 @@ impl Doubts {
             for expr in item.kind.expressions() {
                 in_constants(&expr, &mut Vec::new(), sources, &mut warnings);
             }
+            if let (ItemKind::Form(Datum::Atom(_)), text) = (&item.kind, sources.text(item.span))
+                && text.starts_with('|')
+            {
+                warnings.extend(
+                    bars(text, &[])
+                        .map(|(message, hint)| Diagnostic::warning(message, item.span).with_hint(hint)),
+                );
+            }
             warnings.extend(formula_as_side(item, sources));
             warnings.extend(dot_in_quotation(item, sources));
             warnings.extend(self.check_as_definition(item, sources));

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::grammar::{Grammar, Place, name_text, sign};
 use super::outline::Parentheses;
-use super::signs::{COMPARISON, infix, precedence};
+use super::signs::{COMPARISON, arrow, infix, precedence};
 use super::{Parsed, SyntaxError};
 use crate::{Datum, Expr, Kind, Name, Number, Operator};
 
@@ -171,6 +171,9 @@ impl<'a> Grammar<'a, '_> {
         if text.starts_with('|') {
             return Ok(self.absolute_value(text, place));
         }
+        if text.starts_with('{') && (self.in_formula() || place.after == Some(Operator::Power)) {
+            return self.braced(text).map(Some);
+        }
         let Ok((rest, word)) = name_text.or(tag("λ")).parse(text) else { return Ok(None) };
         let (rest, kind) = match word {
             "λ" | "lambda" if self.in_formula() && sign("(")(rest).is_ok() => {
@@ -226,28 +229,61 @@ impl<'a> Grammar<'a, '_> {
                 && self.reading.code[..pair.open as usize].trim_end().ends_with('(')
                 && sign(")")(rest).is_ok()
         };
+        // `(A, B) + 1` has a list where a number belongs, but `(x +) · 2` is a formula with a slip.
+        let read_unless_data = || match text[..text.len() - rest.len()].contains(char::is_lowercase) {
+            true => read().map(Some),
+            false => read_if(&|_| true),
+        };
         match self.role(place, rest) {
-            Some((operator, _)) if is_numerical(operator) => read().map(Some),
-            Some((operator, false)) if operator.is_connective() => read().map(Some),
+            Some((operator, _)) if is_numerical(operator) => read_unless_data(),
+            Some((operator, false)) if operator.is_connective() => read_unless_data(),
             Some((operator, true)) if operator.is_connective() => {
                 read_if(&|expr| is_proposition(expr) || self.is_conditional(expr))
             }
             None if is_doubled() => read().map(Some),
+            // A mistake in a later clause must not turn the whole into data.
+            None if place.is_whole && pair.has_arrow && self.starts_conditional(&text[1..]) => {
+                read().map(Some)
+            }
             None if place.is_whole && pair.has_arrow => read_if(&|expr| self.is_conditional(expr)),
             _ => Ok(None),
         }
     }
 
-    /// Whether clauses are a conditional, and no list such as `(P → Q, Q → R)`.
-    fn is_conditional(&self, expr: &Expr) -> bool {
-        let is_telling = |part: &Expr| match part.kind() {
+    /// Whether a test shows that its clauses are a conditional, and no list such as `(P → Q, Q → R)`.
+    fn is_telling(&self, test: &Expr) -> bool {
+        let tells = |part: &Expr| match part.kind() {
             Kind::Name(name) => self.is_in_scope(name),
             Kind::Operation(operator, _) => precedence(*operator) == COMPARISON,
             _ => false,
         };
-        let has_telling_part =
-            |test: &Expr| is_telling(test) || is_proposition(test) && test.descendants().any(is_telling);
-        matches!(expr.kind(), Kind::Conditional(clauses) if clauses.iter().any(|(test, _)| has_telling_part(test)))
+        tells(test) || is_proposition(test) && test.descendants().any(tells)
+    }
+
+    fn is_conditional(&self, expr: &Expr) -> bool {
+        matches!(expr.kind(), Kind::Conditional(clauses) if clauses.iter().any(|(test, _)| self.is_telling(test)))
+    }
+
+    fn starts_conditional(&self, text: &'a str) -> bool {
+        let mut is_telling = false;
+        self.attempt(|| {
+            let (rest, test) = self.within(Extent::Inside, || self.expression(text)).ok()?;
+            is_telling = arrow(rest.trim_start()).is_ok() && self.is_telling(&test);
+            None::<()>
+        });
+        is_telling
+    }
+
+    /// TeX's `{e}` and `{a \over b}`.
+    fn braced(&self, text: &'a str) -> Parsed<'a, Expr> {
+        let (rest, above) = self.expression(&text[1..])?;
+        let Ok((rest, _)) = sign("\\over")(rest) else { return Ok((self.need("}", "`}`", rest)?, above)) };
+        let (rest, below) = self.expression(rest)?;
+        Ok(self.node(
+            text,
+            self.need("}", "`}`", rest)?,
+            Kind::Operation(Operator::Quotient, vec![above, below]),
+        ))
     }
 
     /// `|e|`, where the bars cannot be meant to spell an atom.

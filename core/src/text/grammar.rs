@@ -247,7 +247,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
         loop {
             let (after, kind) = if let Ok((after, _)) = sign("[")(rest) {
                 self.sink(rest)?;
-                let (after, arguments) = self.until("]", after, |text| self.expression(text))?;
+                let (after, arguments) = self.arguments(after)?;
                 (after, Kind::Call(function, arguments))
             } else if let Some(suffixed) = self.suffix(&function, rest)? {
                 suffixed
@@ -256,6 +256,21 @@ impl<'a, 'r> Grammar<'a, 'r> {
             };
             (rest, function) = self.node(text, after, kind);
         }
+    }
+
+    /// `a; b]`
+    fn arguments(&self, mut text: &'a str) -> Parsed<'a, Vec<Expr>> {
+        let mut arguments = Vec::new();
+        while sign("]")(text).is_err() {
+            let (rest, next) =
+                self.expression(if arguments.is_empty() { text } else { self.past_separator("]", text)? })?;
+            if arrow(rest.trim_start()).is_ok() {
+                return self.arrow_among(&arguments, &next);
+            }
+            arguments.push(next);
+            text = rest;
+        }
+        Ok((self.need("]", "`]`", text)?, arguments))
     }
 
     /// What follows the separator after an element.
@@ -335,7 +350,10 @@ impl<'a, 'r> Grammar<'a, 'r> {
     pub(super) fn body(&self, closer: &'static str, variables: &[Name], text: &'a str) -> Parsed<'a, Expr> {
         let (rest, _) = separator(text).or_else(|_| expected("`;` and an expression", text))?;
         let (rest, body) = self.binding(variables, || self.expression_at(rest, Place::WHOLE))?;
-        Ok((self.need(closer, &format!("`{closer}`"), rest)?, body))
+        if arrow(rest.trim_start()).is_ok() {
+            return self.unopened_conditional(&body);
+        }
+        Ok((self.need(closer, if closer == "]" { "`]`" } else { "`)`" }, rest)?, body))
     }
 
     /// A conditional, or an expression that is only grouped. `place` is that of its values.
@@ -358,6 +376,14 @@ impl<'a, 'r> Grammar<'a, 'r> {
         loop {
             let (after, _) = arrow(rest.trim_start()).or_else(|_| expected("`→` after the test", rest))?;
             let (after, value) = self.expression_at(after, place)?;
+            if closer == "]" && arrow(after.trim_start()).is_ok() {
+                return self.second_arrow(&value);
+            }
+            if closer == "]" && name_text(after.trim_start()).is_ok() {
+                return SyntaxError::before(after.trim_start(), "a `;` is missing before this")
+                    .hint("a `;` stands between two clauses; or else an operator or a `]` is missing")
+                    .fail();
+            }
             clauses.push((test, value));
             if let Ok((after, _)) = (opt(separator), sign(closer)).parse(after) {
                 return Ok(self.node(start, after, Kind::Conditional(clauses)));

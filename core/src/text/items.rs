@@ -7,8 +7,8 @@ use nom::combinator::opt;
 
 use super::formulas::{Extent, is_formula};
 use super::grammar::{Grammar, Place, name_text, sign};
-use super::mistakes::{expected, is_page_number};
-use super::signs::quantifier;
+use super::mistakes::{closes_nothing, expected, is_page_number};
+use super::signs::{arrow, quantifier};
 use super::{Parsed, SyntaxError};
 use crate::{Expr, Item, ItemKind, Kind, Law, Name, Operator};
 
@@ -31,7 +31,16 @@ pub(crate) fn items<'a>(
         let (rest, kind) = grammar.within(extent, || item(grammar, text))?;
         let is_list = matches!(kind, ItemKind::Form(_)) && text.starts_with(['(', '\'']);
         if !(rest.trim_start().is_empty() || is_list && rest.trim_start().starts_with(['(', '\''])) {
-            return expected("the end of the item", rest);
+            return match &kind {
+                _ if sign("]")(rest).is_ok() => closes_nothing(']', rest.trim_start()).fail(),
+                ItemKind::Definition(_, value)
+                    if let Kind::Lambda(_, body) = value.kind()
+                        && arrow(rest.trim_start()).is_ok() =>
+                {
+                    grammar.unopened_conditional(body)
+                }
+                _ => expected("the end of the item", rest),
+            };
         }
         let end = if rest.trim_start().is_empty() { &whole[whole.len()..] } else { rest };
         items.push(Item { kind, span: grammar.reading.span(text, end) });
@@ -83,11 +92,17 @@ fn plain_item<'a>(grammar: &Grammar<'a, '_>, text: &'a str) -> Parsed<'a, ItemKi
     let is_loose = |side: &Expr| {
         !grammar.is_grouped(side) && matches!(side.kind(), Kind::Operation(sign, _) if sign.is_connective())
     };
-    let tight = grammar
-        .attempt(|| sides(grammar, text).ok().filter(|(_, all)| all.len() == 1 || !all.iter().any(is_loose)));
+    let mut mistake = None;
+    let tight = grammar.attempt(|| {
+        let read = sides(grammar, text).map_err(|error| mistake = Some(error)).ok();
+        read.filter(|(_, all)| all.len() == 1 || !all.iter().any(is_loose))
+    });
     let (rest, mut all) = match tight {
         Some(read) => read,
-        None => grammar.expression_at(text, Place::WHOLE).map(|(rest, expr)| (rest, vec![expr]))?,
+        None => match (grammar.expression_at(text, Place::WHOLE)?, mistake) {
+            ((_, whole), Some(mistake)) if !is_loose(&whole) => return Err(mistake),
+            ((rest, whole), _) => (rest, vec![whole]),
+        },
     };
     let Ok((rest, _)) = (sign("is"), sign("undefined")).parse(rest) else {
         return Ok((rest, of_sides(grammar, all)));
@@ -118,8 +133,7 @@ fn sides<'a>(grammar: &Grammar<'a, '_>, mut text: &'a str) -> Parsed<'a, Vec<Exp
         sides.push(side);
         // The texts may end a line of a chain with a comma, or with the `=` that the next repeats.
         let Ok((after, _)) = (opt(one_of(",.")), sign("=")).parse(rest) else { return Ok((rest, sides)) };
-        let repeated =
-            sign("=")(after).ok().filter(|(next, _)| after[..after.len() - next.len()].contains('\n'));
+        let repeated = sign("=")(after).ok().filter(|_| after.starts_with(char::is_whitespace));
         text = repeated.map_or(after, |(next, _)| next);
     }
 }

@@ -329,9 +329,22 @@ impl Pieces<'_> {
         }
     }
 
+    /// An operand whose parentheses or bars `lisp` would take for a formula's.
+    fn operand(&mut self, operand: &Expr, loosest: u8, may_be_formula: bool) {
+        match operand.kind() {
+            Kind::Constant(constant)
+                if may_be_formula && (self.layout.constant)(constant).starts_with(['(', '|']) =>
+            {
+                self.grouped(operand)
+            }
+            _ => self.expression(operand, loosest),
+        }
+    }
+
     fn operation(&mut self, whole: &Expr, operator: Operator, operands: &[Expr], loosest: u8) {
         let (level, ascii) = (precedence(operator), self.layout.style.ascii);
         let sign = spelling(operator, ascii);
+        let takes_formulas = !matches!(operator, Operator::Equal | Operator::NotEqual);
         match operands {
             [operand] if matches!(operator, Operator::Not | Operator::Minus) && level >= loosest => {
                 self.text(sign);
@@ -340,7 +353,7 @@ impl Pieces<'_> {
                 if operator == Operator::Minus && is_constant {
                     self.grouped(operand)
                 } else {
-                    self.expression(operand, precedence(Operator::Minus))
+                    self.operand(operand, precedence(Operator::Minus), true)
                 }
             }
             _ if operator == Operator::Close => {
@@ -348,16 +361,16 @@ impl Pieces<'_> {
             }
             _ if level < loosest => self.grouped(whole),
             [base, exponent] if operator == Operator::Power => {
-                self.expression(base, level + 1);
+                self.operand(base, level + 1, true);
                 self.text(sign);
-                self.expression(exponent, level);
+                self.operand(exponent, level, true);
             }
             [first, others @ ..] if !others.is_empty() && (sign.is_ascii() || !ascii) => {
                 self.group(true, |this| {
-                    this.expression(first, level + u8::from(level < precedence(Operator::Plus)));
+                    this.operand(first, level + u8::from(level < precedence(Operator::Plus)), takes_formulas);
                     for operand in others {
                         this.then_gap(format!(" {sign}"));
-                        this.expression(operand, level + 1);
+                        this.operand(operand, level + 1, takes_formulas);
                     }
                 })
             }

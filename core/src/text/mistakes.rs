@@ -1,8 +1,9 @@
 //! Saying what is wrong with a text that cannot be read, and guessing what was meant.
 
+use super::grammar::Grammar;
 use super::signs::arrow;
 use super::{Reading, Span, SyntaxError, shorten};
-use crate::Diagnostic;
+use crate::{Diagnostic, Expr, Kind};
 
 fn is_part_of_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
@@ -22,7 +23,6 @@ pub(crate) fn expected<'a, T>(what: &str, text: &'a str) -> Result<T, nom::Err<S
         _ if arrow(rest).is_ok() => {
             "an arrow stands in a conditional, `[p → e; T → e]`: look for a `[` that is missing, or a `]` or `;` out of place"
         }
-        _ if rest.starts_with("(cid:") => "the PDF has lost a character here; in the paper's sqrt it is ε",
         "(" => "in an item with square brackets, and in any dialect but lisp, a call is written f[x; y]",
         "∧" => "the null expression is written `⋀` or `Λ`; `∧` means \"and\"",
         "\"" | "“" => "only Linear LISP has quoted strings; here `|…|` spells an atom",
@@ -52,6 +52,67 @@ pub(super) fn missing_arrow<'a, T>(closer: &str, text: &'a str) -> Result<T, nom
     };
     let message = format!("expected `→` or `{closer}`, found `{}`", &rest[..1]);
     SyntaxError::before(rest, message).hint(hint).fail()
+}
+
+pub(super) fn closes_nothing(closer: char, at: &str) -> SyntaxError<'_> {
+    let opener = if closer == ')' { '(' } else { '[' };
+    SyntaxError::before(at, format!("this `{closer}` closes nothing"))
+        .hint(format!("take it out, or look for a missing `{opener}` before it"))
+}
+
+/// An arrow where none can stand is the first sign of a bracket that was lost earlier.
+impl<'a> Grammar<'a, '_> {
+    fn written(&self, expr: &Expr) -> &'a str {
+        self.reading.code.get(expr.span.range()).unwrap_or_default().trim_end()
+    }
+
+    /// The arrow follows something that no `[` has made a test.
+    pub(super) fn unopened_conditional<T>(&self, test: &Expr) -> Result<T, nom::Err<SyntaxError<'a>>> {
+        let text = self.written(test);
+        SyntaxError::new(text, "a `[` is missing before this test")
+            .hint(format!(
+                "an arrow follows it, and a conditional stands in square brackets: `[{} → …]`",
+                shorten(text, 60)
+            ))
+            .fail()
+    }
+
+    /// The arrow follows the value of a clause.
+    pub(super) fn second_arrow<T>(&self, value: &Expr) -> Result<T, nom::Err<SyntaxError<'a>>> {
+        let text = self.written(value);
+        if !(self.is_grouped(value) && text.ends_with(']')) {
+            return self.unopened_conditional(value);
+        }
+        SyntaxError::new(&text[text.len() - 1..], "this `]` closes the conditional before its first arrow")
+            .hint(format!("take it out, to have `{} → …]`", shorten(&text[..text.len() - 1], 60)))
+            .fail()
+    }
+
+    /// The arrow follows the last of a call's arguments so far.
+    pub(super) fn arrow_among<T>(
+        &self,
+        earlier: &[Expr],
+        test: &Expr,
+    ) -> Result<T, nom::Err<SyntaxError<'a>>> {
+        for part in earlier.iter().flat_map(Expr::descendants) {
+            if let Kind::Call(function, arguments) = part.kind()
+                && let Some(elementary) =
+                    function.as_name().and_then(|name| self.rules.elementary_named(name, self.reading.mode))
+                && arguments.len() < elementary.arity()
+            {
+                let message = format!(
+                    "a `]` is missing inside this call, which leaves `{}` short of an argument",
+                    elementary.name
+                );
+                return SyntaxError::new(self.written(part), message)
+                    .hint("an inner call has run on into the next argument, and the clause into the next clause")
+                    .fail();
+            }
+        }
+        SyntaxError::new(self.written(test), "this test stands among the arguments of a call")
+            .hint("if it starts the next clause, a `]` is missing before it; if it starts a conditional, a `[` is")
+            .fail()
+    }
 }
 
 pub(super) fn mixed_case<'a, T>(text: &'a str) -> Result<T, nom::Err<SyntaxError<'a>>> {
@@ -96,7 +157,13 @@ pub(crate) fn diagnose(error: nom::Err<SyntaxError<'_>>, item: &str, reading: &R
     }
     let dotted =
         (error.at.starts_with('.') || error.message.contains("dot")).then(|| dotted_word(item)).flatten();
-    Diagnostic { hints: dotted.or(error.hint).into_iter().collect(), ..Diagnostic::new(error.message, span) }
+    let lost = item
+        .contains("(cid:")
+        .then(|| "`(cid:…)` stands for a character that the PDF has lost; in the paper it is ε".to_owned());
+    Diagnostic {
+        hints: lost.or(dotted).or(error.hint).into_iter().collect(),
+        ..Diagnostic::new(error.message, span)
+    }
 }
 
 /// A line of the item that holds only `14` or `-14-`, at the error or just before it.

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::look_alikes::plain;
+use super::mistakes::closes_nothing;
 use super::signs::{awaits_more, continues_item};
 use super::{Card, Lexicon, Notation, Span, tex};
 use crate::Diagnostic;
@@ -63,14 +64,32 @@ struct Scanner<'a> {
     parentheses: usize,
     item_start: Option<usize>,
     in_atom: bool,
+    /// Where the item's first arrow that stands directly among a call's arguments ends, in the
+    /// code and in the raw text.
+    stray_arrow: Option<(usize, usize)>,
+    left_to_grammar: usize,
+    /// The last item has a mistake, so no line continues it.
+    is_sealed: bool,
 }
 
 pub(crate) fn outline(raw: &str, lexicon: Lexicon, source: u32) -> Outline {
     let (out, open) = (Outline::default(), Vec::new());
-    let mut scanner =
-        Scanner { raw, at: 0, lexicon, source, out, open, parentheses: 0, item_start: None, in_atom: false };
+    let mut scanner = Scanner {
+        raw,
+        at: 0,
+        lexicon,
+        source,
+        out,
+        open,
+        parentheses: 0,
+        item_start: None,
+        in_atom: false,
+        stray_arrow: None,
+        left_to_grammar: 0,
+        is_sealed: false,
+    };
     scanner.start_line();
-    while scanner.out.errors.len() < MOST_ERRORS {
+    while scanner.out.errors.len() + scanner.left_to_grammar < MOST_ERRORS {
         match (scanner.next_raw(), scanner.open.last()) {
             (Some(character), _) => scanner.scan(character),
             (None, Some(_)) => scanner.unclosed(),
@@ -79,7 +98,7 @@ pub(crate) fn outline(raw: &str, lexicon: Lexicon, source: u32) -> Outline {
     }
     scanner.end_line();
     let last = scanner.out.items.last().map(|last| &scanner.out.code[last.clone()]);
-    scanner.out.unfinished |= last.is_some_and(awaits_more);
+    scanner.out.unfinished |= !scanner.is_sealed && last.is_some_and(awaits_more);
     scanner.out
 }
 
@@ -142,6 +161,14 @@ impl Scanner<'_> {
         }
         if let Some(open) = self.open.last().filter(|open| open.bracket == '(') {
             self.out.parentheses[open.index].has_arrow = true;
+        }
+        let follows_name = |open: &Open| {
+            open.bracket == '['
+                && self.out.code[..open.at].trim_end_matches(' ').ends_with(char::is_lowercase)
+        };
+        if self.stray_arrow.is_none() && self.open.last().is_some_and(follows_name) {
+            let length = if is_ascii_arrow { 1 } else { '→'.len_utf8() };
+            self.stray_arrow = Some((self.out.code.len() + length, self.at));
         }
         if self.out.arrows.iter().all(|&(known, _)| known != character) {
             let at = self.out.code.len() - usize::from(is_ascii_arrow);
@@ -258,9 +285,14 @@ impl Scanner<'_> {
                 Some(open) => Diagnostic::new(
                     format!("this `{}` is never closed: a `{closer}` comes first", open.bracket),
                     self.span(open.at, open.at + 1),
-                ),
-                None => Diagnostic::new(format!("this `{closer}` closes nothing"), self.span(here, here + 1))
-                    .with_hint(format!("take it out, or look for a missing `{opener}` before it")),
+                )
+                .with_hint(format!("either its own closer is missing, or a `{opener}` is missing after it")),
+                None if closer == ']' => return self.leave_to_grammar(),
+                None => {
+                    let error = closes_nothing(closer, "");
+                    Diagnostic::new(error.message, self.span(here, here + 1))
+                        .with_hint(error.hint.unwrap_or_default())
+                }
             };
             return self.give_up_item(error);
         };
@@ -306,20 +338,28 @@ impl Scanner<'_> {
     }
 
     fn unclosed(&mut self) {
-        if let Some(&Open { bracket, at, raw_at, .. }) = self.open.last() {
-            self.out.unfinished = true;
+        self.out.unfinished = true;
+        if let Some((end, raw_at)) = self.stray_arrow {
+            self.rewind(end, raw_at);
+            self.leave_to_grammar();
+        } else if let Some(&Open { bracket, at, raw_at, .. }) = self.open.last() {
             self.never_closed(bracket, at, raw_at);
         }
     }
 
+    /// Forgets all that was scanned after a place.
+    fn rewind(&mut self, end: usize, raw_at: usize) {
+        self.out.text.truncate(end);
+        self.out.code.truncate(end);
+        self.out.comments.retain(|comment| comment.range().start < end);
+        self.out.parentheses.retain(|pair| (pair.open as usize) < end);
+        self.out.arrows.retain(|(_, place)| place.range().start < end);
+        self.at = raw_at;
+    }
+
     /// Reports an opener, and scans again from just after it.
     fn never_closed(&mut self, opener: char, at: usize, raw_at: usize) {
-        self.out.text.truncate(at + 1);
-        self.out.code.truncate(at + 1);
-        self.out.comments.retain(|comment| comment.range().start < at);
-        self.out.parentheses.retain(|pair| (pair.open as usize) < at);
-        self.out.arrows.retain(|(_, place)| place.range().start < at);
-        self.at = raw_at;
+        self.rewind(at + 1, raw_at);
         let closer = match opener {
             '(' => ')',
             '[' => ']',
@@ -331,24 +371,41 @@ impl Scanner<'_> {
         );
     }
 
-    /// Reports the item, and goes on at the next line that starts at the margin with no closer.
+    /// Ends the item here. It cannot be read, and the grammar can best say why.
+    fn leave_to_grammar(&mut self) {
+        self.left_to_grammar += 1;
+        self.end_line();
+        self.is_sealed = true;
+        self.skip_item();
+    }
+
     fn give_up_item(&mut self, error: Diagnostic) {
-        self.blank_out(self.line().len());
         let start = self.item_start.take().unwrap_or(error.span.range().start);
+        let end = self.skip_item();
+        self.out.errors.push((self.span(start, end), error));
+    }
+
+    /// Goes on at the next line that starts at the margin and continues nothing. Gives the item's end.
+    fn skip_item(&mut self) -> usize {
+        self.blank_out(self.line().len());
         let mut end = self.out.text.len();
         while self.next_raw().is_some() {
             self.emit('\n');
-            if self.rest().starts_with(|first: char| !first.is_whitespace() && !matches!(first, ']' | ')')) {
+            let goes_on = self.out.text[..end].trim_end().ends_with([';', '[', '→', '⟶']);
+            if !goes_on
+                && self.rest().starts_with(|first: char| !first.is_whitespace() && !"])→⟶∧∨=".contains(first))
+            {
                 break;
             }
             let is_blank = self.line().trim().is_empty();
             self.blank_out(self.line().len());
             end = if is_blank { end } else { self.out.text.len() };
         }
-        self.out.errors.push((self.span(start, end), error));
         self.open.clear();
         self.parentheses = 0;
+        self.stray_arrow = None;
         self.start_line();
+        end
     }
 
     fn start_line(&mut self) {
@@ -363,11 +420,13 @@ impl Scanner<'_> {
 
     /// Brackets balance here, so the item ends, unless an operator joins it to the one before.
     fn end_line(&mut self) {
+        self.stray_arrow = None;
         let Some(start) = self.item_start.take() else { return };
+        let is_sealed = std::mem::take(&mut self.is_sealed);
         let code = &self.out.code;
         let end = start + code[start..].trim_end().len();
         match self.out.items.last_mut() {
-            Some(last) if continues_item(&code[last.clone()], &code[start..]) => last.end = end,
+            Some(last) if !is_sealed && continues_item(&code[last.clone()], &code[start..]) => last.end = end,
             _ => self.out.items.push(start..end),
         }
     }

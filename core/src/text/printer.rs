@@ -23,7 +23,18 @@ impl Style {
         if printer.is_full() { Err(printer.text) } else { Ok(printer.text) }
     }
 
-    /// The same, cut off with an ellipsis.
+    /// A printed atom as it must stand in an M-expression. In blank notation an atom alone is
+    /// printed by the rules that hold inside a list, where `A+B` needs no bars.
+    #[doc(hidden)]
+    pub fn atom_in_expression(self, printed: String) -> String {
+        let is_word = printed.bytes().all(|byte| byte.is_ascii_alphanumeric()) || printed.starts_with('|');
+        if is_word || self.notation == Notation::Commas {
+            return printed;
+        }
+        format!("|{}|", printed.replace('\\', "\\\\").replace('|', "\\|"))
+    }
+
+    /// What `print` writes, cut off with an ellipsis.
     pub(crate) fn abridge(self, most: usize, print: impl FnOnce(&mut Printer)) -> String {
         self.collect(most, print).unwrap_or_else(|mut start| {
             start.truncate(start.floor_char_boundary(most));

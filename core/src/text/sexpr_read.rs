@@ -205,7 +205,7 @@ impl Syntax {
         match recognize((part, many0_count(more))).parse(text) {
             Ok((rest, spelling)) => Ok((rest, self.atom(spelling, reading)?)),
             Err(_) if text.starts_with('[') => SyntaxError::before(text, "a `[` cannot stand inside parentheses")
-                .hint("these parentheses hold data; write a conditional as `[p → e; …]`, a group as `[e]`, and a computed list as `list[a; b]`")
+                .hint("these parentheses hold data; write an inner list as `(B, C)`, a conditional as `[p → e; …]`, and a computed list as `list[a; b]`")
                 .fail(),
             Err(_) => SyntaxError::before(text, "an atom or a list is needed here").fail(),
         }

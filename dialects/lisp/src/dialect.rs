@@ -120,6 +120,16 @@ impl Dialect for Lisp {
             {
                 "a list of definitions is LISP 1.5's way; run the program with `--dialect lisp15`"
             }
+            Mishap::Form(form)
+                if let [head, heading, ..] = form.elements().0[..]
+                    && head.is("DEFINE")
+                    && heading.pair().is_some() =>
+            {
+                "Scheme's (define (f x) body) is written (DEFUN F (X) body), or as an M-expression f[x] = body"
+            }
+            Mishap::Form(form) if form.pair().is_some_and(|(head, _)| head.is("SETQ")) => {
+                "a global name is defined by (DEFINE X value), or as an M-expression x = value; or run the program with `--dialect lisp15`"
+            }
             _ => return None,
         };
         Some(hint.to_owned())

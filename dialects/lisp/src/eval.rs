@@ -11,7 +11,7 @@ pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
         // A bound variable, or else the user's definition, or else the library's.
         Kind::Name(name) => a.name(name),
 
-        // The first clause whose test is T. If there is none, the value is undefined (§2b).
+        // The first clause whose test is T. If there is none, the value is undefined (§2c).
         Kind::Conditional(clauses) => a.evcon(clauses),
 
         // A λ or a label carries the variables of the place where it stands.

@@ -1,4 +1,4 @@
-# The S-functions of the paper's section 3d, as it defines them.
+# The S-functions of the paper's section 3d, as it defines them but for a few lost brackets.
 
 ff[x] = [atom[x] → x; T → ff[car[x]]]
 

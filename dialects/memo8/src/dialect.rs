@@ -75,7 +75,15 @@ impl Dialect for Memo8 {
     }
 
     fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
-        matches!(mishap, Mishap::Elementary(_, arguments) if arguments.last().is_some_and(|last| last.is("NIL")))
-            .then(|| "NIL is an ordinary atom here; the null expression is written ⋀ or ()".to_owned())
+        let hint = match mishap {
+            Mishap::Elementary(_, [.., last]) if last.is("NIL") => {
+                "NIL is an ordinary atom here; the null expression is written ⋀ or ()"
+            }
+            Mishap::Unbound(name) if name.symbol() == "L" => {
+                "if truth is meant, write the digit 1; copies of the memo have the letter l for it"
+            }
+            _ => return None,
+        };
+        Some(hint.to_owned())
     }
 }

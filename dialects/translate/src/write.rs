@@ -63,13 +63,7 @@ fn datum_text(datum: &Datum, target: &Vocabulary, style: Style) -> String {
             .unwrap_or(&text)
             .to_owned();
     }
-    // In blank notation an atom that stands alone is printed by the rules that hold inside a list.
-    let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric()) || text.starts_with('|');
-    if matches!(datum, Datum::Atom(_)) && !is_word && style.notation == Notation::Blanks {
-        format!("|{}|", text.replace('\\', "\\\\").replace('|', "\\|"))
-    } else {
-        text
-    }
+    if matches!(datum, Datum::Atom(_)) { style.atom_in_expression(text) } else { text }
 }
 
 /// Whether the text is one list of plain atoms, and so needs no quotation marks.
