@@ -5,9 +5,10 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use lisp704::{DialectName, Options};
 use rstest::rstest;
 
-use crate::support::{PROGRAM, Run, finish, root};
+use crate::support::{PROGRAM, Run, finish, piped, root};
 
 /// Runs a command line in a folder, with both its outputs together.
 pub(crate) fn shell(line: &str, folder: &Path) -> Run {
@@ -72,4 +73,29 @@ fn the_links_lead_somewhere(
 fn the_readmes_picture_is_what_the_program_draws() {
     let drawn = crate::support::lisp704("draw --format svg -e 'sublis[((X, (A, B))); (X, C, X)]'").ok();
     assert_eq!(drawn, std::fs::read_to_string(root().join("docs/shared.svg")).unwrap());
+}
+
+#[rstest]
+fn each_library_function_has_a_true_example(
+    #[values("lisp", "memo8", "linear", "binary", "lisp15")] dialect: DialectName,
+) {
+    let page = std::fs::read_to_string(root().join("docs/library.md")).unwrap();
+    let rows = |dialect: DialectName| -> Vec<&str> {
+        let section = page.split("\n## ").find(|part| part.starts_with(&format!("{dialect}\n"))).unwrap();
+        section.lines().filter_map(|line| line.strip_prefix("| `")).collect()
+    };
+    let mut listed = rows(dialect);
+    let examples = listed.iter().map(|row| format!("-e '{}' ", row.rsplit('`').nth(1).unwrap()));
+    let report = piped(&format!("test -d {dialect} {}", String::from_iter(examples)), "(A, B)").ok();
+    assert!(report.contains(&format!("{} passed, 0 failed", listed.len())), "{report}");
+
+    if dialect == DialectName::Lisp15 {
+        listed.extend(rows(DialectName::Lisp));
+    }
+    let session = lisp704::session(dialect.dialect(), Options::default(), Box::new(())).unwrap();
+    let is_listed = |name: &String| listed.iter().any(|row| row.split(['[', '`']).next() == Some(name));
+    let names = session.names().into_iter().map(|name| name.to_string());
+    // One line stands for all the compositions of car and cdr.
+    let names = names.filter(|name| name.replace(['a', 'd'], "") != "cr");
+    assert_eq!(names.filter(|name| !is_listed(name)).collect::<Vec<_>>(), [""; 0]);
 }
