@@ -98,7 +98,8 @@ fn a_trace_is_shown_beside_the_reduction() {
 /// The reductions in what `steps` prints that end in a value, and show nothing but M-expressions.
 fn chains(output: &str) -> impl Iterator<Item = &str> {
     let is_plain = |chain: &&str| {
-        ["…", "undefined", "prog[", "<function>", "\nand the"].iter().all(|part| !chain.contains(part)) && !chain.starts_with('(')
+        ["…", "undefined", "prog[", "<function>", "\nand the"].iter().all(|part| !chain.contains(part))
+            && !chain.starts_with('(')
     };
     output.split("\n\n").filter(is_plain).filter(|chain| chain.trim().contains('\n'))
 }

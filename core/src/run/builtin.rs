@@ -86,11 +86,12 @@ impl Machine {
     }
 
     pub(crate) fn constant_text(&self, constant: &Constant, most: usize) -> String {
-        match constant {
-            Constant::Written(datum) => self.abridged(Tree::Written(datum), most),
-            Constant::Stored(value) => self.abridged(self.tree(*value), most),
-            Constant::Truth(holds) => self.abridged(self.tree(self.truth(*holds)), most),
-        }
+        let tree = match constant {
+            Constant::Written(datum) => Tree::Written(datum),
+            Constant::Stored(value) => self.tree(*value),
+            Constant::Truth(holds) => self.tree(self.truth(*holds)),
+        };
+        self.console.style.in_expression(tree, self.abridged(tree, most))
     }
 
     /// The text of an expression, on one line.

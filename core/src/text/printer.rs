@@ -23,12 +23,12 @@ impl Style {
         if printer.is_full() { Err(printer.text) } else { Ok(printer.text) }
     }
 
-    /// A printed atom as it must stand in an M-expression. In blank notation an atom alone is
+    /// A printed constant as it must stand in an M-expression. In blank notation an atom alone is
     /// printed by the rules that hold inside a list, where `A+B` needs no bars.
     #[doc(hidden)]
-    pub fn atom_in_expression(self, printed: String) -> String {
-        let is_word = printed.bytes().all(|byte| byte.is_ascii_alphanumeric()) || printed.starts_with('|');
-        if is_word || self.notation == Notation::Commas {
+    pub fn in_expression(self, constant: Tree<'_>, printed: String) -> String {
+        let is_word = printed.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        if is_word || self.notation == Notation::Commas || !constant.is(&printed) {
             return printed;
         }
         format!("|{}|", printed.replace('\\', "\\\\").replace('|', "\\|"))

@@ -63,7 +63,7 @@ fn datum_text(datum: &Datum, target: &Vocabulary, style: Style) -> String {
             .unwrap_or(&text)
             .to_owned();
     }
-    if matches!(datum, Datum::Atom(_)) { style.atom_in_expression(text) } else { text }
+    style.in_expression(Tree::Written(datum), text)
 }
 
 /// Whether the text is one list of plain atoms, and so needs no quotation marks.
