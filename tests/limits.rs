@@ -16,6 +16,20 @@ fn data_a_million_deep_is_read_marked_compared_and_printed() {
 }
 
 #[rstest]
+#[case::in_values("(A → ", ")")]
+#[case::in_tests("(", " → A)")]
+fn deep_data_with_arrows_stays_data(#[case] before: &str, #[case] after: &str) {
+    let deep = format!("{}B{}", before.repeat(100_000), after.repeat(100_000));
+    assert_eq!(piped("-", format!("x = {deep}\natom[x]")).ok(), "F\n");
+}
+
+#[test]
+fn conditionals_may_be_nested_in_tests() {
+    let nested = format!("{}1{}", "(λ[[y]; ".repeat(50), "][0] < 2 → 1)".repeat(50));
+    assert_eq!(piped("-", nested).ok(), "1\n");
+}
+
+#[rstest]
 #[case::calls(|depth| format!("{}NIL{}", "cons[A; ".repeat(depth), "]".repeat(depth)))]
 #[case::sums(|depth| format!("1{}", " + 1".repeat(depth)))]
 #[case::sums_of_sums(|depth| format!("[1{0}]{0}", " + 1".repeat(depth / 2)))]

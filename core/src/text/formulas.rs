@@ -36,6 +36,8 @@ pub(super) enum Extent {
 pub(crate) struct Formulas<'r> {
     parentheses: &'r [Parentheses],
     extent: Cell<Extent>,
+    /// Clauses are being read only to see their tests.
+    is_skimming: Cell<bool>,
     /// Where the parentheses open that have been found to hold formulas.
     found: RefCell<Vec<u32>>,
     /// Names such as `x²` that the source has defined, and which therefore are no powers.
@@ -47,6 +49,7 @@ impl<'r> Formulas<'r> {
         Self {
             parentheses,
             extent: Cell::new(Extent::Nowhere),
+            is_skimming: Cell::new(false),
             found: RefCell::default(),
             defined: RefCell::default(),
         }
@@ -241,11 +244,16 @@ impl<'a> Grammar<'a, '_> {
                 read_if(&|expr| is_proposition(expr) || self.is_conditional(expr))
             }
             None if is_doubled() => read().map(Some),
-            // A mistake in a later clause must not turn the whole into data.
-            None if place.is_whole && pair.has_arrow && self.starts_conditional(&text[1..]) => {
-                read().map(Some)
+            None if !(place.is_whole && pair.has_arrow) => Ok(None),
+            // Reading inner clauses both ways, at every level, would take quadratic time or worse.
+            None if formulas.is_skimming.get() => {
+                Ok(Some(self.node(text, rest, Kind::Conditional(Vec::new()))))
             }
-            None if place.is_whole && pair.has_arrow => read_if(&|expr| self.is_conditional(expr)),
+            // A mistake in a later clause must not turn the whole into data.
+            None if self.starts_conditional(formulas, &text[1..]) => read().map(Some),
+            None if self.skim(formulas, read).is_ok_and(|(_, expr)| self.is_conditional(&expr)) => {
+                read_if(&|_| true)
+            }
             _ => Ok(None),
         }
     }
@@ -264,14 +272,17 @@ impl<'a> Grammar<'a, '_> {
         matches!(expr.kind(), Kind::Conditional(clauses) if clauses.iter().any(|(test, _)| self.is_telling(test)))
     }
 
-    fn starts_conditional(&self, text: &'a str) -> bool {
-        let mut is_telling = false;
-        self.attempt(|| {
-            let (rest, test) = self.within(Extent::Inside, || self.expression(text)).ok()?;
-            is_telling = arrow(rest.trim_start()).is_ok() && self.is_telling(&test);
-            None::<()>
-        });
-        is_telling
+    /// Reads ahead, passing over any conditionals within.
+    fn skim<T>(&self, formulas: &Formulas<'_>, read: impl FnOnce() -> T) -> T {
+        formulas.is_skimming.set(true);
+        let result = self.peek(read);
+        formulas.is_skimming.set(false);
+        result
+    }
+
+    fn starts_conditional(&self, formulas: &Formulas<'_>, text: &'a str) -> bool {
+        self.skim(formulas, || self.within(Extent::Inside, || self.expression(text)))
+            .is_ok_and(|(rest, test)| arrow(rest.trim_start()).is_ok() && self.is_telling(&test))
     }
 
     /// TeX's `{e}` and `{a \over b}`.

@@ -167,10 +167,19 @@ impl<'a, 'r> Grammar<'a, 'r> {
 
     /// Tries one reading of a text. If that fails or is not wanted, it leaves no trace.
     pub(super) fn attempt<T>(&self, read: impl FnOnce() -> Option<T>) -> Option<T> {
+        self.undo_unless(Option::is_some, read)
+    }
+
+    /// Reads ahead, and leaves no trace.
+    pub(super) fn peek<T>(&self, read: impl FnOnce() -> T) -> T {
+        self.undo_unless(|_| false, read)
+    }
+
+    fn undo_unless<T>(&self, is_kept: fn(&T) -> bool, read: impl FnOnce() -> T) -> T {
         let (depth, deepest, in_prog) = (self.depth.get(), self.deepest.get(), self.in_prog.get());
         let found = self.formulas.map(Formulas::count);
         let result = read();
-        if result.is_none() {
+        if !is_kept(&result) {
             self.depth.set(depth);
             self.deepest.set(deepest);
             self.in_prog.set(in_prog);
