@@ -147,9 +147,7 @@ fn has_bare_equal(expr: &Expr) -> bool {
     while let Some(part) = waiting.pop() {
         match part.kind() {
             Kind::Operation(Operator::Equal, _) | Kind::Assign(..) => return true,
-            Kind::Operation(sign, operands)
-                if matches!(sign, Operator::And | Operator::Or | Operator::Implies) =>
-            {
+            Kind::Operation(Operator::And | Operator::Or | Operator::Implies, operands) => {
                 waiting.extend(operands)
             }
             _ => {}
