@@ -88,29 +88,25 @@ impl Session {
         let has_better_hint = diagnostic.hints.iter().any(|hint| {
             !hint.starts_with("did you mean") && !hint.contains("variable") && !hint.contains("one atom")
         });
-        if is_own_failure && is_outermost(diagnostic) && !has_better_hint {
-            if let Some(name) =
-                variables(meaning).iter().find(|name| unbound_reason(name) == diagnostic.message)
-            {
-                diagnostic.hints.push(format!(
-                    "in a form an atom is a variable; for the atom itself write `'{}`",
-                    shorten(name.symbol(), 40)
-                ));
-            }
-            let part = shorten(self.sources.text(diagnostic.span), 60);
-            if diagnostic.span != expr.span
-                && matches!(form, Datum::Pair(whole) if matches!(whole.first, Datum::Atom(_)))
-            {
-                if variables(meaning).iter().all(|name| unbound_reason(name) != diagnostic.message) {
-                    diagnostic
-                        .hints
-                        .push(format!("in a form a list is a call; for the list itself write `'{part}`"));
-                }
-            } else if is_plain_list {
-                diagnostic.message =
-                    format!("a list that stands alone is evaluated as a form, and {}", diagnostic.message);
-                diagnostic.hints.push(format!("for the list itself, put it in square brackets: `[{text}]`"));
-            }
+        if !is_own_failure || !is_outermost(diagnostic) || has_better_hint {
+            return;
+        }
+        let variable = variables(meaning).into_iter().find(|name| unbound_reason(name) == diagnostic.message);
+        let is_inner_list = diagnostic.span != expr.span
+            && matches!(form, Datum::Pair(whole) if matches!(whole.first, Datum::Atom(_)));
+        if let Some(name) = variable {
+            let atom = shorten(name.symbol(), 40);
+            diagnostic
+                .hints
+                .push(format!("in a form an atom is a variable; for the atom itself write `'{atom}`"));
+        } else if is_inner_list {
+            let list = shorten(self.sources.text(diagnostic.span), 60);
+            diagnostic.hints.push(format!("in a form a list is a call; for the list itself write `'{list}`"));
+        }
+        if is_plain_list && !is_inner_list {
+            diagnostic.message =
+                format!("a list that stands alone is evaluated as a form, and {}", diagnostic.message);
+            diagnostic.hints.push(format!("for the list itself, put it in square brackets: `[{text}]`"));
         }
     }
 

@@ -162,7 +162,7 @@ impl<'a> Grammar<'a, '_> {
 
     /// `(x, y)`
     pub(super) fn round_variables(&self, text: &'a str) -> Parsed<'a, Vec<Name>> {
-        self.until(")", self.open_formula(text)?, |text| self.variable(text))
+        self.until(")", self.open_formula(text)?, |_, text| self.variable(text))
     }
 
     /// An operand in section 2's notation, if one stands here.
@@ -343,7 +343,7 @@ impl<'a> Grammar<'a, '_> {
                     .fail();
             }
             let (rest, arguments) =
-                self.until(")", self.open_formula(text)?, |text| self.expression(text))?;
+                self.until(")", self.open_formula(text)?, |_, text| self.expression(text))?;
             (rest, Kind::Call(operand.clone(), arguments))
         } else {
             return Ok(None);

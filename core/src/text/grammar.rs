@@ -268,18 +268,14 @@ impl<'a, 'r> Grammar<'a, 'r> {
     }
 
     /// `a; b]`
-    fn arguments(&self, mut text: &'a str) -> Parsed<'a, Vec<Expr>> {
-        let mut arguments = Vec::new();
-        while sign("]")(text).is_err() {
-            let (rest, next) =
-                self.expression(if arguments.is_empty() { text } else { self.past_separator("]", text)? })?;
+    fn arguments(&self, text: &'a str) -> Parsed<'a, Vec<Expr>> {
+        self.until("]", text, |earlier, text| {
+            let (rest, argument) = self.expression(text)?;
             if arrow(rest.trim_start()).is_ok() {
-                return self.arrow_among(&arguments, &next);
+                return self.arrow_among(earlier, &argument);
             }
-            arguments.push(next);
-            text = rest;
-        }
-        Ok((self.need("]", "`]`", text)?, arguments))
+            Ok((rest, argument))
+        })
     }
 
     /// What follows the separator after an element.
@@ -288,12 +284,12 @@ impl<'a, 'r> Grammar<'a, 'r> {
         separator(text).map_or_else(|_| expected(wanted, text), |(rest, _)| Ok(rest))
     }
 
-    /// Elements with separators between, up to and including the closer.
+    /// Elements with separators between, up to and including the closer. Each is read knowing those before it.
     pub(super) fn until<T>(
         &self,
         closer: &'static str,
         mut text: &'a str,
-        element: impl Fn(&'a str) -> Parsed<'a, T>,
+        element: impl Fn(&[T], &'a str) -> Parsed<'a, T>,
     ) -> Parsed<'a, Vec<T>> {
         let mut elements = Vec::new();
         loop {
@@ -303,14 +299,14 @@ impl<'a, 'r> Grammar<'a, 'r> {
             if !elements.is_empty() {
                 text = self.past_separator(closer, text)?;
             }
-            let (rest, next) = element(text)?;
+            let (rest, next) = element(&elements, text)?;
             elements.push(next);
             text = rest;
         }
     }
 
     pub(super) fn variables(&self, text: &'a str) -> Parsed<'a, Vec<Name>> {
-        self.until("]", self.need("[", "`[` and a list of variables", text)?, |text| self.variable(text))
+        self.until("]", self.need("[", "`[` and a list of variables", text)?, |_, text| self.variable(text))
     }
 
     pub(super) fn variable(&self, text: &'a str) -> Parsed<'a, Name> {

@@ -31,7 +31,7 @@ impl Style {
         if is_word || self.notation == Notation::Commas || !constant.is(&printed) {
             return printed;
         }
-        format!("|{}|", printed.replace('\\', "\\\\").replace('|', "\\|"))
+        between_bars(&printed)
     }
 
     /// What `print` writes, cut off with an ellipsis.
@@ -79,4 +79,10 @@ pub fn describe(tree: Tree<'_>, printed: &str) -> String {
         Shape::Function => "a function".to_owned(),
         Shape::Pair(..) => format!("the list {printed}"),
     }
+}
+
+/// An atom's name, spelt exactly.
+pub(super) fn between_bars(name: &str) -> String {
+    let escaped = name.replace('\\', "\\\\").replace('|', "\\|").replace('\n', "\\n").replace('\r', "\\r");
+    format!("|{escaped}|")
 }

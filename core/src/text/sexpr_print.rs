@@ -1,6 +1,7 @@
 //! Printing S-expressions, with no recursion on the host.
 
 use super::look_alikes::plain;
+use super::printer::between_bars;
 use super::{Lists, Notation, Printer, Syntax};
 use crate::{Number, Shape, Tree};
 
@@ -63,9 +64,7 @@ impl Syntax {
         if self.reads_back(name, inside, printer.style.notation) {
             return printer.push(name);
         }
-        let escaped =
-            name.replace('\\', "\\\\").replace('|', "\\|").replace('\n', "\\n").replace('\r', "\\r");
-        printer.push(&format!("|{escaped}|"));
+        printer.push(&between_bars(name));
     }
 
     /// Whether the name, written without bars, is read as this very atom.

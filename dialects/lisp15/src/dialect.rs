@@ -100,7 +100,9 @@ impl Dialect for Lisp15 {
             Mishap::Elementary(_, [argument]) if argument.is("NIL") => {
                 Some("`--lenient` gives NIL instead".to_owned())
             }
-            Mishap::Form(form) if matches!(form.elements().0[..], [_, _, _, ..]) && form.pair().is_some_and(|(head, _)| head.is("DEFINE")) => Lisp.hint(mishap),
+            Mishap::Form(form) if let [head, _, _, ..] = form.elements().0[..] && head.is("DEFINE") => {
+                Lisp.hint(mishap)
+            }
             Mishap::Other => Some("programs written for sectorlisp need `--lenient`, which takes what is missing for NIL and drops what is extra".to_owned()),
             _ => None,
         }
