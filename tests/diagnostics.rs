@@ -49,7 +49,7 @@ use crate::support::{lisp704, piped};
 #[case::another_dialects_name("memo8", "car[(A)]", 1, &["memo8 writes `first`"])]
 #[case::no_null("binary", "null[A]", 1, &["null", "help"])]
 #[case::three_elements("binary", "first[(A,B,C)]", 2, &["exactly two elements"])]
-#[case::left_out("lisp15", "(RPLACA '(A) 'B)", 1, &["rplaca", "left out"])]
+#[case::left_out("lisp15", "(ARRAY '((A (3) LIST)))", 1, &["array", "left out"])]
 fn the_message_has(#[case] dialect: &str, #[case] source: &str, #[case] status: i32, #[case] parts: &[&str]) {
     let run =
         parts.iter().fold(piped(&format!("-d {dialect} -"), source), |run, part| run.fails(status, part));

@@ -80,3 +80,44 @@ fn an_assignment_reaches_a_callers_variable(#[case] source: &str, #[case] answer
 fn error_is_undefined_with_its_argument() {
     lisp704("-d lisp15 -e 'error[(NO SUCH THING)]'").fails(1, "(NO SUCH THING)");
 }
+
+#[test]
+fn standard_input_comes_before_the_source() {
+    let source = "(LIST (READ) (READ))\n(OWN DATA)";
+    let run = finish(std::process::Command::new(PROGRAM).args(["-d", "lisp15", "-e", source]), b"$$/(/\n");
+    assert_eq!(run.ok(), "(|(| (OWN DATA))\n");
+}
+
+/// The memory widens, and its partial cycles see the young words only through the write barrier.
+#[rstest]
+fn a_long_queue_keeps_what_is_added_to_it(#[values("auto", "compile")] engine: &str) {
+    let source = "queue[n] = prog[[head; tail]; head := list[0]; tail := head;
+      A: [n = 0 → return[cdr[head]]]; rplacd[tail; list[NIL]]; tail := cdr[tail]; rplaca[tail; list[n]]; n := n − 1; go[A]]
+    sum[l; s] = [null[l] → s; T → sum[cdr[l]; s + caar[l]]]
+    sum[queue[30000]; 0]";
+    assert_eq!(piped(&format!("-d lisp15 --engine {engine} -"), source).ok(), "450015000\n");
+}
+
+#[test]
+fn errorsets_may_be_nested_deep_but_not_without_end() {
+    let nest =
+        "(DEFUN NEST (N) (COND ((ZEROP N) 0) (T (ADD1 (CAR (ERRORSET '(NEST (SUB1 N)) NIL NIL NIL))))))";
+    let run = piped("-d lisp15 -", format!("{nest} (NEST 5000) (NEST -1)")).fails(3, "100000 calls");
+    assert_eq!(run.out, "5000\n");
+}
+
+#[rstest]
+fn a_circle_can_be_looked_at(
+    #[values("draw", "draw --format svg", "draw --format dot", "memory")] command: &str,
+) {
+    let circle = "prog[[x]; x := list[A; B]; attrib[A; x]; rplacd[cdr[x]; x]; return[rplaca[cdr[x]; x]]]";
+    assert!(lisp704(&format!("{command} -d lisp15 -e '{circle}'")).ok().contains('A'));
+}
+
+#[test]
+fn dump_shows_the_registers_in_octal() {
+    let out = lisp704("-d lisp15 -e 'dump[0; 1; 0; |TWO WORDS|]'").ok();
+    let lines: Vec<&str> = out.lines().collect();
+    assert_eq!((lines.len(), lines[0]), (4, "TWO WORDS"));
+    assert!(lines[1].starts_with("00000  ") && lines[1].ends_with("077777"), "{out}");
+}

@@ -93,6 +93,8 @@ fn each_library_function_has_a_true_example(
         listed.extend(rows(DialectName::Lisp));
     }
     let session = lisp704::session(dialect.dialect(), Options::default(), Box::new(())).unwrap();
+    let constants = page.split("The constants ").nth(1).and_then(|rest| rest.split("\n\n").next()).unwrap();
+    listed.extend(constants.split('`').filter(|_| dialect == DialectName::Lisp15));
     let is_listed = |name: &String| listed.iter().any(|row| row.split(['[', '`']).next() == Some(name));
     let names = session.names().into_iter().map(|name| name.to_string());
     // One line stands for all the compositions of car and cdr.

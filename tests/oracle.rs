@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use lisp704::core::steps::{Moment, Watcher};
-use lisp704::core::{Dialect, Engine, Host};
+use lisp704::core::{Dialect, Engine, Host, Storage};
 use lisp704::{DialectName, Options, Outcome};
 use proptest::prelude::*;
 use rstest::rstest;
@@ -98,17 +98,37 @@ fn random_programs_mean_what_their_terms_do(#[case] name: DialectName, #[case] f
     let (dialect, outsider) = (name.dialect(), Outsider::like(name.dialect()).dialect());
     proptest!(seeded(60), |(choices in choices(), gc_stress: bool)| {
         let program = with_many(name, 2, &Maker::new(name, &choices).wild_program());
-        let mut options = options(flags);
-        let expected = answers(dialect, &program, options.clone(), None);
-        let by_rules = answers(outsider, &program, options.clone(), Some(Engine::Compile));
+        let expected = engines_agree(dialect, &program, options(flags), gc_stress)?;
+        let by_rules = answers(outsider, &program, options(flags), Some(Engine::Compile));
         prop_assert_eq!(&by_rules, &expected, "by the rules alone:\n{}", program);
-        (options.gc_stress, options.free) = (gc_stress, Some(3000));
-        for (engine, storage) in [(Engine::Interpret, lisp704::core::Storage::Ibm704), (Engine::Compile, options.storage)] {
-            options.storage = storage;
-            let actual = answers(dialect, &program, options.clone(), Some(engine));
-            prop_assert_eq!(&actual, &expected, "{}:\n{}", engine, program);
-        }
     });
+}
+
+#[rstest]
+fn random_programs_that_change_lists_and_call_fexprs_do_too(#[values("", "--lenient")] flags: &str) {
+    let name = DialectName::Lisp15;
+    proptest!(seeded(60), |(choices in choices(), gc_stress: bool)| {
+        let program = with_many(name, 2, &Maker::new(name, &choices).manual_program());
+        engines_agree(name.dialect(), &program, options(flags), gc_stress)?;
+    });
+}
+
+/// The evaluator's answers, which each engine must give too.
+fn engines_agree(
+    dialect: &'static dyn Dialect,
+    program: &str,
+    mut options: Options,
+    gc_stress: bool,
+) -> Result<Vec<[String; 2]>, TestCaseError> {
+    let expected = answers(dialect, program, options.clone(), None);
+    (options.gc_stress, options.free) =
+        (gc_stress, Some(if dialect.description().name == "lisp15" { 6000 } else { 3000 }));
+    for (engine, storage) in [(Engine::Interpret, Storage::Ibm704), (Engine::Compile, options.storage)] {
+        options.storage = storage;
+        let actual = answers(dialect, program, options.clone(), Some(engine));
+        prop_assert_eq!(&actual, &expected, "{}:\n{}", engine, program);
+    }
+    Ok(expected)
 }
 
 #[rstest]

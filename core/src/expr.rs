@@ -175,23 +175,41 @@ pub enum Kind {
 pub struct Expr {
     /// Where it is written.
     pub span: Span,
-    kind: Rc<Kind>,
+    inner: Rc<Inner>,
+}
+
+#[derive(Debug)]
+struct Inner {
+    kind: Kind,
+    form: Option<Constant>,
 }
 
 impl Expr {
     /// An expression written at `span`.
     pub fn new(kind: Kind, span: Span) -> Self {
-        Self { span, kind: Rc::new(kind) }
+        Self::of_form(kind, span, None)
+    }
+
+    /// The same, read from this list.
+    #[doc(hidden)]
+    pub fn of_form(kind: Kind, span: Span, form: Option<Constant>) -> Self {
+        Self { span, inner: Rc::new(Inner { kind, form }) }
+    }
+
+    /// The list that it was read from, unless it was written as an M-expression.
+    #[doc(hidden)]
+    pub fn form(&self) -> Option<&Constant> {
+        self.inner.form.as_ref()
     }
 
     /// Its form.
     pub fn kind(&self) -> &Kind {
-        &self.kind
+        &self.inner.kind
     }
 
     /// Tells this expression from every other that is alive, however alike.
     pub fn identity(&self) -> usize {
-        Rc::as_ptr(&self.kind) as usize
+        Rc::as_ptr(&self.inner) as usize
     }
 
     /// The name, if it is one.
@@ -208,7 +226,8 @@ impl Expr {
     }
 
     /// The variables, if it is a λ or the label of one.
-    pub(crate) fn parameters(&self) -> Option<&[Name]> {
+    #[doc(hidden)]
+    pub fn parameters(&self) -> Option<&[Name]> {
         let lambda = if let Kind::Label(_, inner) = self.kind() { inner } else { self };
         if let Kind::Lambda(variables, _) = lambda.kind() { Some(variables) } else { None }
     }
@@ -318,8 +337,8 @@ impl Expr {
 /// The derived drop would recur as deep as the expression, on whatever stack is left.
 impl Drop for Expr {
     fn drop(&mut self) {
-        if let Some(kind) = Rc::get_mut(&mut self.kind) {
-            deeper(|| *kind = Kind::Malformed(String::new()));
+        if let Some(inner) = Rc::get_mut(&mut self.inner) {
+            deeper(|| inner.kind = Kind::Malformed(String::new()));
         }
     }
 }

@@ -31,6 +31,12 @@ pub enum Limit {
     Rules { name: &'static str, fault: &'static str },
     #[error("an expression is nested {0} levels deep, and the host has no memory for more")]
     HostStack(u32),
+    #[error("the list is circular, so it has no end")]
+    Circular,
+    /// A trap that the program itself has set. It becomes an undefined value.
+    #[doc(hidden)]
+    #[error("the cons counter has run out")]
+    Counter,
 }
 
 impl Limit {
@@ -44,6 +50,7 @@ impl Limit {
             Self::Nesting(_) => "`--max-nesting` sets the limit",
             Self::Digits(_) => "`--max-digits` sets the limit",
             Self::Text(_) => "`--max-text` sets the limit; `lisp704 draw` shows shared structure once",
+            Self::Circular => "`lisp704 draw` shows a circle",
             _ => return None,
         })
     }
@@ -63,7 +70,13 @@ pub enum Failure {
     },
     /// A limit was hit.
     #[error(transparent)]
-    Limit(#[from] Limit),
+    Limit(Limit),
+}
+
+impl From<Limit> for Failure {
+    fn from(limit: Limit) -> Self {
+        if limit == Limit::Counter { Self::undefined(limit.to_string()) } else { Self::Limit(limit) }
+    }
 }
 
 impl Failure {

@@ -47,9 +47,11 @@ pub use memory::{Memory, Value};
 pub use number::Number;
 pub use options::{Engine, Limits, Mode, Options, Storage};
 #[doc(hidden)]
-pub use program::Law;
+pub use program::{DataPlaces, Law};
 pub use program::{Item, ItemKind, Program};
 pub use rules::{Arguments, Arity, Rules, Scope, Truth};
+#[doc(hidden)]
+pub use run::Keeper;
 pub use run::{Builtin, Machine, Mishap, Reply};
 pub use session::{Answer, Outcome, Session};
 #[doc(hidden)]

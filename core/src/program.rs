@@ -1,5 +1,8 @@
 //! A source once it has been read: a sequence of items.
 
+use std::ops::Range;
+use std::rc::Rc;
+
 use crate::options::Notation;
 use crate::source::Span;
 use crate::{Datum, Diagnostic, Expr, Kind, Name};
@@ -118,4 +121,36 @@ pub struct Program {
     pub comments: Vec<Span>,
     /// How its lists are written.
     pub notation: Notation,
+    /// Its text, if it may read on in that.
+    pub(crate) stream: Option<Rc<Stream>>,
+}
+
+/// Where a source may hold data for its own program.
+#[derive(Clone, Debug)]
+pub struct DataPlaces {
+    /// Where the program first mentions reading. What is no program after that is taken for data.
+    pub first_reading: Option<usize>,
+    /// Stretches of program, each with the stretch that is set aside for its data.
+    pub packets: Vec<(Range<usize>, Range<usize>)>,
+}
+
+impl DataPlaces {
+    /// The packets' data, as far as the program may read it.
+    pub(crate) fn set_aside(&self) -> impl Iterator<Item = &Range<usize>> {
+        let data = self.packets.iter().map(|(_, data)| data);
+        data.filter(|data| self.first_reading.is_some_and(|first| first < data.start))
+    }
+}
+
+/// A source, as its own program may read it.
+#[derive(Debug)]
+pub(crate) struct Stream {
+    pub(crate) source: u32,
+    pub(crate) text: String,
+    /// The same with comments blanked out.
+    pub(crate) code: String,
+    pub(crate) notation: Notation,
+    pub(crate) places: DataPlaces,
+    /// The starts of the items that are M-expressions, and so no data.
+    pub(crate) barriers: Vec<usize>,
 }

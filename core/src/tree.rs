@@ -39,7 +39,7 @@ impl<'a> Tree<'a> {
                 Shape::Pair(Self::Written(&pair.first), Self::Written(&pair.rest))
             }
             Self::Stored(memory, value) => {
-                if let Some((first, rest)) = memory.pair(value) {
+                if let Some((first, rest)) = memory.inspected_pair(value) {
                     Shape::Pair(Self::Stored(memory, first), Self::Stored(memory, rest))
                 } else if let Some(name) = memory.print_name(value) {
                     Shape::Atom(Cow::Owned(name))
@@ -58,7 +58,7 @@ impl<'a> Tree<'a> {
     pub fn pair(self) -> Option<(Self, Self)> {
         match self {
             Self::Stored(memory, value) => memory
-                .pair(value)
+                .inspected_pair(value)
                 .map(|(first, rest)| (Self::Stored(memory, first), Self::Stored(memory, rest))),
             Self::Written(Datum::Pair(pair)) => Some((Self::Written(&pair.first), Self::Written(&pair.rest))),
             Self::Written(_) => None,
@@ -78,10 +78,12 @@ impl<'a> Tree<'a> {
         self.name().is_some_and(|own| own == name)
     }
 
-    /// The addresses along the chain of decrements, and what ends it.
+    /// The addresses along the chain of decrements, and what ends it. In a circle that is a pair.
     pub fn elements(mut self) -> (Vec<Self>, Self) {
+        let most =
+            if let Self::Stored(memory, list) = self { memory.tails(list).count() } else { usize::MAX };
         let mut elements = Vec::new();
-        while let Some((first, rest)) = self.pair() {
+        while let Some((first, rest)) = self.pair().filter(|_| elements.len() < most) {
             elements.push(first);
             self = rest;
         }
@@ -100,7 +102,8 @@ impl<'a> Tree<'a> {
     pub fn span(self) -> Span {
         match self {
             Self::Written(Datum::Pair(pair)) => pair.span,
-            _ => Span::NOWHERE,
+            Self::Stored(memory, list) => memory.place_of(list).unwrap_or(Span::NOWHERE),
+            Self::Written(_) => Span::NOWHERE,
         }
     }
 

@@ -15,6 +15,8 @@ pub(crate) struct Maker<'a> {
     functions: Vec<(&'static str, usize)>,
     /// Programs may run for ever, have effects, and use what the translator does not carry.
     is_wild: bool,
+    /// They may also change list structure and call FEXPRs.
+    is_lisp15_alone: bool,
 }
 
 impl<'a> Maker<'a> {
@@ -25,6 +27,7 @@ impl<'a> Maker<'a> {
             variables: Vec::new(),
             functions: Vec::new(),
             is_wild: false,
+            is_lisp15_alone: false,
         }
     }
 
@@ -183,6 +186,9 @@ impl<'a> Maker<'a> {
         let (name, count) =
             if self.functions.is_empty() { ("twice", 2) } else { self.one_of(&self.functions.clone()) };
         let symbol = name.to_uppercase();
+        if self.is_lisp15_alone && self.choose(3) == 2 {
+            return self.manual_expression(&symbol, count, depth);
+        }
         match self.choose(if self.is_lisp() { 14 } else { 7 }) {
             0 => format!("not[{}]", self.test(depth)),
             1 => format!("{}[{}; {}]", self.one_of(&["and", "or"]), self.test(depth), self.expression(depth)),
@@ -206,6 +212,37 @@ impl<'a> Maker<'a> {
                 format!("then[cset[{symbol}; {}]; {}]", self.function(count, 0), self.expression(depth + 1))
             }
             _ => format!("λ[[c]; then[c := {}; λ[[]; c][]]][A]", self.expression(depth)),
+        }
+    }
+
+    /// What only LISP 1.5 has. `symbol` names a function of `count` arguments.
+    fn manual_expression(&mut self, symbol: &str, count: usize, depth: u32) -> String {
+        match self.choose(11) {
+            0 | 1 => {
+                let function = self.one_of(&["rplaca", "rplacd", "nconc", "efface"]);
+                format!("{function}[cons[{}]; {}]", self.arguments(2, depth), self.expression(depth))
+            }
+            2 => format!("{}[cell; {}]", self.one_of(&["rplaca", "rplacd"]), self.expression(depth)),
+            3 => format!("then[rplacd[cell; cell]; {}[cell]]", self.one_of(&["cadr", "copy", "car"])),
+            4 => format!("if[{}; {}]", self.test(depth), self.arguments(2, depth)),
+            5 => format!("select[{}; [A][{}]; B]", self.expression(0), self.expression(depth)),
+            6 => {
+                let (test, value) = (self.test(depth), self.expression(depth));
+                format!("prog[[v]; if[{test}; v := {value}; go[L]]; if[v; return[v]; NIL]; L: return[B]]")
+            }
+            7 => {
+                let (part, argument) = (self.one_of(&["CAR", "CDR", "ATOM", "IF"]), self.value(2));
+                format!("list[form[{argument}]; rplaca[caddr[form]; {part}]; form[{argument}]]")
+            }
+            8 => format!("then[rplaca[cddr[get[{symbol}; EXPR]]; (QUOTE, A)]; {}]", self.expression(depth)),
+            9 => {
+                let indicator = self.one_of(&["FEXPR", "APVAL"]);
+                let call = format!("{}[{}]", symbol.to_lowercase(), self.arguments(count, 0));
+                format!(
+                    "list[deflist[(({symbol}, (LAMBDA, (L, A), L))); {indicator}]; {call}; remprop[{symbol}; {indicator}]; {call}]"
+                )
+            }
+            _ => format!("errorset[({symbol}, X); 100000; NIL; list[cons[X; {}]]]", self.expression(depth)),
         }
     }
 
@@ -320,6 +357,14 @@ impl<'a> Maker<'a> {
             );
         }
         text + &format!("[again[many; λ[[]; {}]]]\n", self.expression(3))
+    }
+
+    /// A wild program of `lisp15` that also changes lists, forms and definitions, and calls FEXPRs.
+    pub(crate) fn manual_program(mut self) -> String {
+        self.is_lisp15_alone = true;
+        let start = "cell = list[A]\nform = (LAMBDA, (U), (CAR, U))
+            deflist[((IF, (LAMBDA, (L, A), (EVAL, (COND, ((EVAL, (CAR, L), A), (CADR, L)), (T, (CADDR, L))), A)))); FEXPR]\n";
+        start.to_owned() + &self.wild_program()
     }
 
     /// A few definitions, and then a few expressions. Unless it is wild, it ends.

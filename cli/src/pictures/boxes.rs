@@ -1,6 +1,6 @@
 //! List structure as the paper's figures draw it (§4a): decrements lead right and addresses down.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 
 use unicode_width::UnicodeWidthStr;
 
@@ -54,8 +54,10 @@ impl<'a> Grid<'a> {
 
     /// Places a chain of decrements in a row. Its sublists follow from right to left, so no arrow down is crossed.
     fn place(&mut self, first: usize, column: usize, highest: usize) {
+        let mut seen = HashSet::new();
         let mut chain: Vec<usize> =
             std::iter::successors(Some(first), |&number| self.unplaced(&self.registers[number].fields[1]))
+                .take_while(|&number| seen.insert(number))
                 .take(self.depths.len() - column + 1)
                 .collect();
         if column + chain.len() > self.depths.len() {

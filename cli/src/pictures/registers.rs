@@ -33,10 +33,7 @@ impl<'a> Listing<'a> {
             let parts = match self.register(next).contents {
                 Contents::Atom(_) | Contents::Null if !locations.is_empty() => continue,
                 Contents::Pair(address, decrement) => vec![decrement, address],
-                Contents::Atom(rest)
-                | Contents::Function(rest)
-                | Contents::Delayed(rest)
-                | Contents::Binding(rest) => vec![rest],
+                Contents::Atom(rest) | Contents::Function(rest) | Contents::Delayed(rest) => vec![rest],
                 _ => Vec::new(),
             };
             if seen.insert(next) {
@@ -48,7 +45,9 @@ impl<'a> Listing<'a> {
     }
 
     fn chain(&self, first: Value) -> Vec<(Value, Value)> {
+        let mut seen = HashSet::new();
         let words = std::iter::successors(Some(first), |&word| Some(self.machine.halves(word)?[1]));
+        let words = words.take_while(|&word| seen.insert(word));
         words.filter_map(|word| Some((word, self.machine.halves(word)?[0]))).collect()
     }
 
@@ -89,7 +88,6 @@ impl<'a> Listing<'a> {
             Contents::Full(characters) => format!("the characters {characters}"),
             Contents::Function(_) => "a function, and the values that it carries".to_owned(),
             Contents::Delayed(_) => "an argument not yet evaluated".to_owned(),
-            Contents::Binding(value) => format!("a binding to {}", self.machine.brief(*value)),
             Contents::Pair(..) => self.machine.brief(register.value),
             _ => self.machine.describe(register.value),
         }

@@ -7,7 +7,7 @@ use super::{Op, Operand};
 use crate::memory::RoutineId;
 use crate::source::Span;
 use crate::term::{Function, Reason, Variable};
-use crate::{Elementary, Name, Value};
+use crate::{Elementary, Expr, Name, Value};
 
 /// A function's instructions. Its frame starts with the arguments, and then its own word.
 pub struct Routine {
@@ -59,6 +59,8 @@ pub(crate) enum SlowPath {
     Inner(Rc<Function>),
     /// Gives the global value of a name, or the mark of having none.
     Global(Name),
+    /// Gives the form that represents the expression.
+    Form(Expr),
     SetBox,
     AssignDynamic(Name),
     Funarg,

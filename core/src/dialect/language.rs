@@ -1,12 +1,12 @@
 //! A dialect as the machine below it sees it, and the making of a machine for one.
 
-use super::reading::{is_unfinished, read_data, read_program};
+use super::reading::{is_unfinished, read_data, read_first, read_program};
 use crate::run::{FormContext, Language};
 use crate::term::{Resolver, Term};
-use crate::text::Printer;
+use crate::text::{Notation, Printer};
 use crate::{
-    Constant, Datum, Diagnostic, Dialect, Expr, Host, ItemKind, Kind, Limit, Machine, Mishap, Mode, Name,
-    Operator, Options, Rules, Scope, Surroundings, Tree,
+    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Host, ItemKind, Kind, Limit, Machine, Mishap, Mode,
+    Name, Operator, Options, Rules, Scope, Surroundings, Tree,
 };
 
 struct Spoken {
@@ -36,6 +36,10 @@ pub(crate) fn machine(
                 machine.add_to_library(&name, &function)?;
             }
         }
+    }
+    // Nothing that a dialect prepares is undefined.
+    if let Err(Failure::Limit(limit)) = dialect.prepare(&mut machine) {
+        return Err(limit);
     }
     machine.open(dialect.lexicon().notation);
     Ok(machine)
@@ -82,6 +86,10 @@ impl Language for Spoken {
         with_surroundings(self.dialect, &self.options, context, |around| self.dialect.function(form, around))
     }
 
+    fn represent(&self, expr: &Expr) -> Result<Datum, String> {
+        self.dialect.represent(expr).map_err(|(_, reason)| reason)
+    }
+
     fn derived_function(&self, name: &Name) -> Option<Expr> {
         let elementary =
             self.rules.elementary_named(name, self.options.mode).map(|function| function.arity());
@@ -113,6 +121,10 @@ impl Language for Spoken {
 
     fn read(&self, text: &str) -> Result<Vec<Datum>, Diagnostic> {
         read_data(self.dialect, &self.options, text).map(|(data, _)| data)
+    }
+
+    fn read_first(&self, code: &str, notation: Notation) -> Result<(Datum, usize), Diagnostic> {
+        read_first(self.dialect, &self.options, code, notation)
     }
 
     fn is_unfinished(&self, text: &str) -> bool {

@@ -12,7 +12,8 @@ use crate::forms::{FormReader, Grammar};
 use crate::term::{Environment, Term};
 use crate::text::{BRIEF, Lexicon, Parsed, Printer, Reading, Style};
 use crate::{
-    Builtin, Datum, Expr, Item, ItemKind, Kind, Limit, Mishap, Mode, Name, Rules, Surroundings, Tree,
+    Builtin, DataPlaces, Datum, Expr, Failure, Item, ItemKind, Kind, Limit, Machine, Mishap, Mode, Name,
+    Rules, Surroundings, Tree,
 };
 
 /// A dialect in words, for `lisp704 dialects` and for messages.
@@ -84,6 +85,12 @@ pub trait Dialect: Sync {
         Vec::new()
     }
 
+    /// Makes a machine ready, once the library has been loaded.
+    #[doc(hidden)]
+    fn prepare(&self, _machine: &mut Machine) -> Result<(), Failure> {
+        Ok(())
+    }
+
     /// Whether one of its built-in functions may change a definition while a program runs. If none
     /// does, programs are faster, since a definition need not be looked up again after each call.
     fn redefines(&self) -> bool {
@@ -119,6 +126,12 @@ pub trait Dialect: Sync {
 
     /// Reads the text of one item as a series of constants, if the dialect takes it so.
     fn read_forms<'a>(&self, _text: &'a str, _reading: &Reading<'a>) -> Option<Vec<Item>> {
+        None
+    }
+
+    /// If its programs may read on in their own source: where this one may hold data.
+    #[doc(hidden)]
+    fn data_in(&self, _text: &str) -> Option<DataPlaces> {
         None
     }
 

@@ -1,7 +1,10 @@
 //! Reading a source or data in a dialect.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
+use crate::program::Stream;
 use crate::source::{Sources, Span};
 use crate::text::doubts::mixed_arrows;
 use crate::text::formulas::Formulas;
@@ -9,9 +12,11 @@ use crate::text::grammar::{Constants, Grammar};
 use crate::text::items::items;
 use crate::text::mistakes::{diagnose, expected};
 use crate::text::notation::notation;
-use crate::text::outline::{Outline, outline};
+use crate::text::outline::{Outline, outline, outline_around};
 use crate::text::{Lexicon, Notation, Reading};
-use crate::{Datum, Diagnostic, Dialect, Item, ItemKind, Limit, Options, Program, Surroundings};
+use crate::{
+    DataPlaces, Datum, Diagnostic, Dialect, Expr, Item, ItemKind, Kind, Limit, Options, Program, Surroundings,
+};
 
 /// Reads a source. It is kept in `sources` for messages, unless it is the library's.
 pub fn read_program(
@@ -21,12 +26,18 @@ pub fn read_program(
     kept: Option<(&mut Sources, &str)>,
 ) -> Program {
     let source = kept.as_ref().map_or(Span::NOWHERE.source, |(sources, _)| sources.next_number());
-    let outline = outline(text, dialect.lexicon(), source);
+    let text = (dialect.lexicon().margin)(text);
+    // A bracket that is open among the data must not swallow the program after it.
+    let mut unmatched: Vec<_> =
+        dialect.data_in(&text).iter().flat_map(DataPlaces::set_aside).cloned().collect();
+    unmatched.retain(|data| !outline(&text[data.clone()], dialect.lexicon(), source).errors.is_empty());
+    let outline = outline_around(&text, &unmatched, dialect.lexicon(), source);
+    let places = dialect.data_in(&outline.text);
     let notation_without = |formulas: &_| notation(dialect.lexicon(), options, &outline, formulas, source);
     let read_in = |notation| {
         let reading =
             Reading { notation, mode: options.mode, limits: options.limits, code: &outline.code, source };
-        read_items(dialect, &outline, &reading)
+        read_items(dialect, &outline, &reading, places.as_ref().and_then(|places| places.first_reading))
     };
     // Only reading shows which parentheses hold formulas, and those may have outvoted the lists.
     let (mut program, mut formulas) = read_in(notation_without(&FxHashSet::default()).0);
@@ -39,10 +50,41 @@ pub fn read_program(
     program.errors.sort_by_key(|(span, _)| span.start);
     program.items = dialect.regroup(program.items);
     program.comments = outline.comments;
+    if let Some(places) = places {
+        program.errors.retain(|(span, _)| !places.set_aside().any(|data| data.contains(&span.range().start)));
+        let barriers = program.items.iter().filter(|item| !may_be_data(item));
+        let barriers = barriers.map(|item| item.span.range().start).collect();
+        let (text, code, notation) = (outline.text.clone(), outline.code, program.notation);
+        program.stream = Some(Rc::new(Stream { source, text, code, notation, places, barriers }));
+    }
     if let Some((sources, name)) = kept {
         sources.add(name, outline.text);
     }
     program
+}
+
+fn may_be_data(item: &Item) -> bool {
+    match &item.kind {
+        ItemKind::Expression(expr) => matches!(expr.kind(), Kind::Name(_) | Kind::Malformed(_)),
+        other => matches!(other, ItemKind::Form(_)),
+    }
+}
+
+/// A line of forms and loose atoms. The atoms are a mistake only if the program does not read them.
+fn data_items<'a>(dialect: &dyn Dialect, mut text: &'a str, reading: &Reading<'a>) -> Option<Vec<Item>> {
+    let mut items = Vec::new();
+    while !text.is_empty() {
+        let (rest, datum) = dialect.read_datum(text, reading).ok()?;
+        let span = reading.span(text, rest);
+        let stray = Kind::Malformed("this is no program, and the program has not read it as data".to_owned());
+        let kind = match datum {
+            Datum::Pair(_) => ItemKind::Form(datum),
+            _ => ItemKind::Expression(Expr::new(stray, span)),
+        };
+        items.push(Item { kind, span });
+        text = rest.trim_start();
+    }
+    Some(items)
 }
 
 /// The items in one notation, and the places of the parentheses that hold formulas.
@@ -50,11 +92,13 @@ fn read_items<'a>(
     dialect: &dyn Dialect,
     outline: &'a Outline,
     reading: &Reading<'a>,
+    first_reading: Option<usize>,
 ) -> (Program, FxHashSet<u32>) {
     let mut program = Program { notation: reading.notation, ..Program::default() };
     let constants = Constants {
         dialect: dialect.description().name,
         has_strings: dialect.lexicon().strings,
+        has_bare_labels: dialect.lexicon().bare_labels,
         read: &|text| dialect.read(text, reading),
         operand: &|datum| dialect.operand(datum),
     };
@@ -64,7 +108,11 @@ fn read_items<'a>(
     for range in &outline.items {
         let text = &outline.code[range.clone()];
         let as_expressions = || items(&Grammar::new(&constants, rules, reading, own_formulas), text);
-        match dialect.read_forms(text, reading).map_or_else(as_expressions, Ok) {
+        let as_data = || {
+            first_reading.filter(|&first| first < range.end).and_then(|_| data_items(dialect, text, reading))
+        };
+        let read = dialect.read_forms(text, reading).map_or_else(as_expressions, Ok);
+        match read.or_else(|error| as_data().ok_or(error)) {
             Ok(items) => program.items.extend(items),
             Err(error) => program.errors.push((reading.span_of(text), diagnose(error, text, reading))),
         }
@@ -74,7 +122,7 @@ fn read_items<'a>(
 
 /// Whether more lines could complete the text's last item.
 pub fn is_unfinished(dialect: &dyn Dialect, text: &str) -> bool {
-    outline(text, dialect.lexicon(), 0).unfinished
+    outline(&(dialect.lexicon().margin)(text), dialect.lexicon(), 0).unfinished
 }
 
 /// Reads the constants that a text consists of, with the notation that they are in.
@@ -90,19 +138,30 @@ pub fn read_data(
         return Err(error.clone());
     }
     let (notation, _) = notation(dialect.lexicon(), options, &outline, &FxHashSet::default(), source);
-    let reading =
-        Reading { notation, mode: options.mode, limits: options.limits, code: &outline.code, source };
     let (mut rest, mut data) = (outline.code.trim(), Vec::new());
     while !rest.is_empty() {
-        let (after, datum) = match dialect.read_datum(rest, &reading) {
-            Err(nom::Err::Error(_)) => expected("a constant", rest),
-            other => other,
-        }
-        .map_err(|error| diagnose(error, rest, &reading))?;
+        let (datum, length) = read_first(dialect, options, rest, notation)?;
         data.push(datum);
-        rest = after.trim_start();
+        rest = rest[length..].trim_start();
     }
     Ok((data, notation))
+}
+
+/// The constant at the start of a text that has no comments, and its length.
+pub(super) fn read_first(
+    dialect: &dyn Dialect,
+    options: &Options,
+    code: &str,
+    notation: Notation,
+) -> Result<(Datum, usize), Diagnostic> {
+    let source = Span::NOWHERE.source;
+    let reading = Reading { notation, mode: options.mode, limits: options.limits, code, source };
+    let read = match dialect.read_datum(code, &reading) {
+        Err(nom::Err::Error(_)) => expected("a constant", code),
+        other => other,
+    };
+    let (rest, datum) = read.map_err(|error| diagnose(error, code, &reading))?;
+    Ok((datum, code.len() - rest.len()))
 }
 
 /// What an item means, with forms turned into expressions and definitions.

@@ -55,6 +55,12 @@ pub trait Grammar: Sync {
         false
     }
 
+    /// Whether a list that begins with this symbol represents a function.
+    #[doc(hidden)]
+    fn starts_function(&self, head: &str, _reader: &FormReader<'_>) -> bool {
+        matches!(head, "LAMBDA" | "LABEL")
+    }
+
     /// The name that an atom in function position stands for.
     fn function_name(&self, atom: Tree<'_>) -> Option<Name> {
         atom.name().map(|name| Name::of_symbol(&name))
@@ -108,7 +114,8 @@ impl<'a> FormReader<'a> {
             Some((head, rest)) => deeper(|| self.compound(form, head, rest))?,
         };
         self.depth -= 1;
-        Ok(Expr::new(kind, std::mem::replace(&mut self.span, outer)))
+        let list = form.pair().map(|_| form.constant());
+        Ok(Expr::of_form(kind, std::mem::replace(&mut self.span, outer), list))
     }
 
     fn compound(&mut self, form: Tree<'_>, head: Tree<'_>, rest: Tree<'_>) -> Result<Kind, Limit> {
@@ -235,7 +242,9 @@ impl<'a> FormReader<'a> {
                 Ok(Some(Kind::Lambda(sides.to_vec(), body.into()).into()))
             }
             None => Ok(self.grammar.function_name(form).map(Expr::from)),
-            Some((head, _)) if head.is("LAMBDA") || head.is("LABEL") => self.eval(form).map(Some),
+            Some((head, _)) if head.name().is_some_and(|head| self.grammar.starts_function(&head, self)) => {
+                self.eval(form).map(Some)
+            }
             Some(_) => Ok(None),
         }
     }

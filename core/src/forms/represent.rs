@@ -41,6 +41,7 @@ pub fn represent(expr: &Expr, shapes: &Shapes<'_>) -> Represented {
         .collect::<Result<Vec<_>, _>>()?;
     Ok(match expr.kind() {
         Kind::Constant(Constant::Written(datum)) => (shapes.constant)(datum),
+        Kind::NameOr(_, Constant::Written(number @ Datum::Number(_))) => number.clone(),
         Kind::Name(name) | Kind::NameOr(name, _) => symbol(name),
         Kind::Call(..) => (shapes.form)(parts),
         Kind::Operation(operator, _) if operator.is_negation() => {

@@ -10,6 +10,8 @@ pub(crate) struct BaseRegisters {
     pub(crate) permanent: Vec<Value>,
     /// Values that the host is working on.
     pub(crate) held: Vec<Value>,
+    /// The forms of expressions, stored since this item began.
+    pub(crate) forms: Vec<Value>,
     /// The constants of routines that are out of date but may still be running.
     pub(crate) stale_constants: Vec<Value>,
     /// Routines that have machine code.
@@ -30,11 +32,18 @@ impl BaseRegisters {
     pub(crate) fn unwind(&mut self) {
         self.unwind_to(0, 0);
         self.held.clear();
+        self.forms.clear();
     }
 
     pub(super) fn values(&self) -> impl Iterator<Item = Value> {
-        let lists =
-            [self.push_down.in_use(), &self.permanent, &self.held, &self.stale_constants, &self.compiled];
+        let lists = [
+            self.push_down.in_use(),
+            &self.permanent,
+            &self.held,
+            &self.forms,
+            &self.stale_constants,
+            &self.compiled,
+        ];
         lists.into_iter().flatten().copied().chain(self.bindings.values())
     }
 

@@ -4,7 +4,6 @@
 //! takes constant time. The bindings that it hides wait on a stack.
 
 use super::{Memory, Value};
-use crate::Limit;
 
 /// The number of a global or dynamic name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,7 +11,7 @@ pub struct NameId(pub(crate) u32);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cell {
-    /// The newest binding. Once a closure shares it, the delayed location of a word that holds it.
+    /// The newest binding. Once it is on a list of pairs, the delayed location of its pair.
     pub(crate) bound: Value,
     /// The depth of the call that made that binding.
     owner: u32,
@@ -46,6 +45,13 @@ impl Bindings {
 
     pub(crate) fn is_bound(&self, name: NameId) -> bool {
         self.cells[name.0 as usize].bound != Value::UNBOUND
+    }
+
+    /// How many bindings were made before the newest one of a name.
+    pub(crate) fn rank(&self, name: NameId) -> usize {
+        let owner = self.cells[name.0 as usize].owner;
+        let first = self.hidden.partition_point(|hidden| hidden.hidden_at < owner);
+        first + self.hidden[first..].iter().take_while(|hidden| hidden.name != name).count()
     }
 
     pub(crate) fn defined(&self, name: NameId) -> Option<Value> {
@@ -86,10 +92,6 @@ impl Bindings {
     pub(super) fn count(&self) -> usize {
         self.cells.len() + self.hidden.len()
     }
-
-    fn bound_names(&self) -> Vec<NameId> {
-        (0..self.cells.len() as u32).map(NameId).filter(|&name| self.is_bound(name)).collect()
-    }
 }
 
 impl Memory {
@@ -112,34 +114,5 @@ impl Memory {
             _ => self.base.bindings.cell(name).bound = value,
         }
         true
-    }
-
-    /// The visible bindings as a list of pairs, which a closure and the cells then share.
-    pub(crate) fn capture_bindings(&mut self) -> Result<Value, Limit> {
-        let mut pairs = Value::END;
-        for name in self.base.bindings.bound_names() {
-            let mut bound = self.base.bindings.cell(name).bound;
-            if !bound.is_delayed() {
-                let number = Value::of_kind(name.0, super::kind::NO_PAIR);
-                bound = self.holding(&[pairs], |memory| memory.cons(number, bound))?.delayed();
-                self.base.bindings.cell(name).bound = bound;
-            }
-            pairs = self.cons(bound.undelayed(), pairs)?;
-        }
-        Ok(pairs)
-    }
-
-    /// Makes captured bindings the only visible ones, for the newest call.
-    pub(crate) fn restore_bindings(&mut self, pairs: Value) {
-        let depth = self.base.push_down.frames.len() as u32;
-        for name in self.base.bindings.bound_names() {
-            self.base.bindings.bind(name, Value::UNBOUND, depth);
-        }
-        for pair in self.elements(pairs).collect::<Vec<_>>() {
-            let name = NameId(self.word(pair).address.location());
-            if (name.0 as usize) < self.base.bindings.cells.len() {
-                self.base.bindings.bind(name, pair.delayed(), depth);
-            }
-        }
     }
 }

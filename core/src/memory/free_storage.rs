@@ -118,7 +118,8 @@ impl Memory {
     }
 
     /// Runs a reclamation cycle now.
-    pub(crate) fn reclaim(&mut self) {
+    #[doc(hidden)]
+    pub fn reclaim(&mut self) {
         if self.wide.is_some() {
             return self.reclaim_wide(true);
         }

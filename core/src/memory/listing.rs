@@ -34,8 +34,6 @@ pub enum Contents {
     Function(Value),
     /// An argument not yet evaluated, with the list of the values that it needs.
     Delayed(Value),
-    /// The binding of a dynamic variable that a closure shares.
-    Binding(Value),
 }
 
 impl Memory {
@@ -50,7 +48,6 @@ impl Memory {
             _ if word.is_full() => Contents::Full(symbols::characters(word.full_bits())),
             field if field.kind() == kind::ROUTINE => Contents::Function(word.decrement),
             field if field.kind() == kind::PENDING => Contents::Delayed(word.decrement),
-            field if field.kind() == kind::NO_PAIR => Contents::Binding(word.decrement),
             field => Contents::Pair(field.undelayed(), word.decrement),
         };
         Register { location, value: Value::at(location), bits: word.packed(), contents }

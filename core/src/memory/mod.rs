@@ -2,10 +2,12 @@
 
 mod base;
 mod bindings;
+mod changes;
 mod free_storage;
 mod listing;
 mod mark;
 mod numbers;
+mod properties;
 mod push_down;
 mod region;
 mod registers;
@@ -30,6 +32,7 @@ pub(crate) use word::{Word, kind};
 
 use crate::{Limit, Storage};
 use base::BaseRegisters;
+use changes::Changes;
 use free_storage::FreeStorage;
 use routines::RoutineTable;
 use symbols::Symbols;
@@ -71,6 +74,8 @@ pub struct Memory {
     live: u64,
     /// Until a number exists, eq need only compare locations.
     pub(crate) has_numbers: bool,
+    /// Absent unless programs may change list structure.
+    changes: Option<Changes>,
 }
 
 impl Memory {
@@ -92,6 +97,7 @@ impl Memory {
             reclamations: 0,
             live: 0,
             has_numbers: false,
+            changes: None,
         };
         memory.lay_foundation(end)?;
         Ok(memory)
@@ -156,15 +162,24 @@ impl Memory {
         value.is_pointer().then_some(value)
     }
 
-    /// The addresses along a chain of decrements, up to the first that is no pair.
-    pub fn elements(&self, mut list: Value) -> impl Iterator<Item = Value> {
+    /// The pairs along a chain of decrements. In a circle it ends too, after a few turns.
+    #[doc(hidden)]
+    pub fn tails(&self, mut list: Value) -> impl Iterator<Item = Value> {
+        // Brent's method: each pair is compared with one that is chosen afresh ever more rarely.
+        let (mut landmark, mut count) = (Value::UNBOUND, 0_u32);
         std::iter::from_fn(move || {
-            let (first, rest) = self.pair(list)?;
-            list = rest;
-            Some(first)
+            let (_, rest) = self.pair(list).filter(|_| list != landmark)?;
+            count += 1;
+            if count.is_power_of_two() {
+                landmark = list;
+            }
+            Some(std::mem::replace(&mut list, rest))
         })
-        // A stale value may have made the chain a circle.
-        .take(self.registers.len().min(self.size.max(NARROW_LIMIT) as usize))
+    }
+
+    /// The addresses along a chain of decrements, up to the first that is no pair.
+    pub fn elements(&self, list: Value) -> impl Iterator<Item = Value> {
+        self.tails(list).map(|tail| self.word(tail).address)
     }
 
     /// The elements, if the value is a list that ends properly.
@@ -203,7 +218,7 @@ impl Memory {
         result
     }
 
-    /// Overwrites a word. Only bindings and property lists change; expressions never do.
+    /// Overwrites a word that is in use.
     pub(crate) fn overwrite(&mut self, register: Value, word: Word) {
         self.registers.set_word(register, word);
         if self.wide.as_ref().is_some_and(|wide| wide.is_marked(register)) {

@@ -5,7 +5,7 @@ use super::{Memory, NARROW_LIMIT, Value, kind};
 use crate::{Limit, Storage};
 
 /// The number of a routine: the code of a function or of a delayed argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RoutineId(pub(crate) u32);
 
 impl RoutineId {

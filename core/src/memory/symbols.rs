@@ -122,7 +122,8 @@ impl Memory {
     }
 
     /// A new symbol that is different from every other, whatever its name.
-    pub(crate) fn fresh_symbol(&mut self, name: &str) -> Result<Value, Limit> {
+    #[doc(hidden)]
+    pub fn fresh_symbol(&mut self, name: &str) -> Result<Value, Limit> {
         let entry = self.print_name_entry(name)?;
         self.cons(Value::ATOM_MARK, entry)
     }
@@ -132,9 +133,15 @@ impl Memory {
         self.fresh_symbol(&format!("G{:05}", self.symbols.generated))
     }
 
+    /// The one symbol with this name, if it has been made.
+    #[doc(hidden)]
+    pub fn symbol_named(&self, name: &str) -> Option<Value> {
+        self.symbols.by_name.get(name).copied()
+    }
+
     /// The one symbol with this name.
     pub fn intern(&mut self, name: &str) -> Result<Value, Limit> {
-        if let Some(&symbol) = self.symbols.by_name.get(name) {
+        if let Some(symbol) = self.symbol_named(name) {
             return Ok(symbol);
         }
         let symbol = self.fresh_symbol(name)?;
@@ -143,7 +150,8 @@ impl Memory {
     }
 
     /// The word after PNAME: its address is the print name, its decrement the other properties.
-    pub(super) fn after_pname(&self, symbol: Value) -> Option<Value> {
+    #[doc(hidden)]
+    pub fn after_pname(&self, symbol: Value) -> Option<Value> {
         let entry = self.is_atom(symbol).then(|| self.word(self.word(symbol).decrement))?;
         (entry.address == Value::PNAME).then_some(entry.decrement)
     }
@@ -153,38 +161,28 @@ impl Memory {
         Some(decode(self.bits_of(self.word(self.after_pname(symbol)?).address)))
     }
 
-    /// The word whose address holds a property.
-    fn property_word(&self, after_pname: Value, indicator: Value) -> Option<Value> {
-        let mut properties = self.word(after_pname).decrement;
-        while let Some((found, holder)) = self.pair(properties) {
-            if self.equal_atoms(found, indicator) {
-                return Some(holder);
-            }
-            properties = self.word(holder).decrement;
-        }
-        None
+    /// Every symbol that can be read by its name.
+    #[doc(hidden)]
+    pub fn object_list(&self) -> Vec<(Rc<str>, Value)> {
+        self.symbols.by_name.iter().map(|(name, &symbol)| (name.clone(), symbol)).collect()
     }
 
-    /// What follows the indicator on a symbol's association list, or [`Value::END`] if it is
-    /// not there. `None` if the value is no symbol.
-    pub fn property(&self, symbol: Value, indicator: Value) -> Option<Value> {
-        let holder = self.property_word(self.after_pname(symbol)?, indicator);
-        Some(holder.map_or(Value::END, |holder| self.word(holder).address))
+    /// Whether the symbol is the one that its name is read as.
+    #[doc(hidden)]
+    pub fn is_interned(&self, symbol: Value) -> bool {
+        self.print_name(symbol).is_some_and(|name| self.symbol_named(&name) == Some(symbol))
     }
 
-    /// Puts a value after the indicator on a symbol's association list. False if it is no symbol.
-    pub fn put_property(&mut self, symbol: Value, indicator: Value, value: Value) -> Result<bool, Limit> {
-        let Some(start) = self.after_pname(symbol) else { return Ok(false) };
-        match self.property_word(start, indicator) {
-            Some(holder) => self.overwrite(holder, Word { address: value, ..self.word(holder) }),
-            None => {
-                let entry = self.holding(&[symbol, indicator], |memory| {
-                    let holder = memory.cons(value, memory.word(start).decrement)?;
-                    memory.cons(indicator, holder)
-                })?;
-                self.set_decrement(start, entry);
-            }
+    /// Whether the memory itself needs the symbol, to tell symbols and numbers apart.
+    pub(crate) fn is_indicator(&self, symbol: Value) -> bool {
+        [Value::PNAME, self.symbols.fix, self.symbols.flo].contains(&symbol)
+    }
+
+    /// Lets a symbol be reclaimed, and its name be read as a new one.
+    pub(crate) fn unintern(&mut self, symbol: Value) {
+        if let Some(name) = self.print_name(symbol).filter(|_| self.is_interned(symbol)) {
+            self.symbols.by_name.remove(&*name);
+            self.base.permanent.retain(|&other| other != symbol);
         }
-        Ok(true)
     }
 }

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::{Memory, Value};
 use crate::{Datum, Limit};
 
-/// Comparisons after which shared structure is looked for, lest it take exponential time.
+/// Comparisons after which shared structure is looked for, lest it take exponential time
+/// or, in a circle, for ever.
 const PLAIN_COMPARISONS: usize = 1 << 22;
 
 impl Memory {
@@ -48,7 +49,7 @@ impl Memory {
             match (self.pair(left), self.pair(right)) {
                 _ if left == right => {}
                 (Some(one), Some(other)) => {
-                    let branches = self.pair(one.0).is_some();
+                    let branches = self.pair(one.0).is_some() || self.allows_changes();
                     if comparisons < PLAIN_COMPARISONS || !branches || seen.insert((left, right)) {
                         waiting.extend([(one.1, other.1), (one.0, other.0)]);
                     }

@@ -2,9 +2,9 @@
 //!
 //! - The signs are mirrored in a bitmap, and the sweep is lazy: it hands cons one run of
 //!   unmarked registers at a time.
-//! - Expressions never change, so an old word cannot point to a young one. Most cycles
-//!   therefore keep the marks and follow only what is new, and the same few registers are
-//!   used over and over while they are in the processor's cache.
+//! - cons cannot make an old word point to a young one. Most cycles therefore keep the marks
+//!   and follow only what is new, and the same few registers are used over and over while they
+//!   are in the processor's cache. Whatever overwrites an old word goes through the write barrier.
 
 use super::mark::{Marker, Marks};
 use super::{Memory, Run, Value, Word};

@@ -1,9 +1,11 @@
 //! Built-in functions, and what the machine does for them.
 
-use super::Machine;
-use crate::term::Namespace;
-use crate::text::{BRIEF, Layout};
+use super::{Body, Machine};
+use crate::text::{BRIEF, Layout, Printer};
 use crate::{Arity, Constant, Expr, Failure, Limit, Memory, Name, Options, Tree, Value};
+
+/// Bytes of a value that are printed before it is asked whether the value is circular.
+const SURELY_FINITE: usize = 1 << 16;
 
 /// What a built-in function does when it is finished.
 #[derive(Clone, Debug)]
@@ -66,9 +68,31 @@ impl Machine {
 
     /// The whole text of a value.
     pub fn print(&self, value: Value) -> Result<String, Limit> {
+        self.print_with(value, |_| {})
+    }
+
+    /// The same with each symbol as its print name, though it might not be read back so.
+    #[doc(hidden)]
+    pub fn print_names(&self, value: Value) -> Result<String, Limit> {
+        self.print_with(value, |printer| printer.omits_bars = true)
+    }
+
+    fn print_with(&self, value: Value, prepare: fn(&mut Printer)) -> Result<String, Limit> {
+        let up_to = |most: usize| {
+            self.console.style.collect(most, |printer| {
+                prepare(printer);
+                self.language.print(self.tree(value), printer);
+            })
+        };
         let most = self.options.limits.text;
-        let text = self.console.style.collect(most, |printer| self.language.print(self.tree(value), printer));
-        text.map_err(|_| Limit::Text(most))
+        if self.memory.allows_changes() {
+            match up_to(most.min(SURELY_FINITE)) {
+                Ok(text) => return Ok(text),
+                Err(_) if self.memory.is_circular(value) => return Err(Limit::Circular),
+                Err(_) => {}
+            }
+        }
+        up_to(most).map_err(|_| Limit::Text(most))
     }
 
     pub(crate) fn abridged(&self, tree: Tree<'_>, most: usize) -> String {
@@ -133,6 +157,19 @@ impl Machine {
         Ok(datum.map(|datum| self.memory.store(&datum)).transpose()?)
     }
 
+    /// The next line of the program's input; `None` at its end.
+    #[doc(hidden)]
+    pub fn read_line(&mut self) -> Result<Option<String>, Limit> {
+        let line = self.console.read_line();
+        self.poll().map(|()| line)
+    }
+
+    /// Writes a line where the trace goes.
+    #[doc(hidden)]
+    pub fn remark(&mut self, line: &str) {
+        self.console.host.trace(line);
+    }
+
     /// A new symbol, different from all others: G00001, G00002 and so on.
     pub fn generate_symbol(&mut self) -> Result<Value, Limit> {
         self.memory.generate_symbol()
@@ -141,33 +178,48 @@ impl Machine {
     /// Whether the name is the user's, the library's or elementary.
     #[doc(hidden)]
     pub fn has_value(&mut self, name: &Name) -> bool {
-        self.derive(name).is_ok() && self.definitions.value(Namespace::Global, name, &self.memory).is_some()
+        self.derive(name).is_ok() && self.definitions.library.contains_key(name)
+            || self.definitions.defined.contains(name)
     }
 
     /// Defines a name as the function that a form represents, or else as the form itself.
     pub fn define_form(&mut self, name: &Name, form: Value) -> Result<(), Failure> {
-        let meaning = self.read_form(&[], |context| self.language.function(self.tree(form), context)).0?;
-        match meaning.filter(|expr| expr.parameters().is_some()) {
-            Some(function) => self.define(name, &function),
-            None => self.set_global(name, form),
+        let (value, _) = self.definiens(name, form, None)?;
+        self.set_global(name, value)
+    }
+
+    /// How many arguments a function takes, if it is a closure or built in and that is settled.
+    #[doc(hidden)]
+    pub fn arity(&self, mut function: Value) -> Option<usize> {
+        loop {
+            match self.functions.body(self.memory.routine_of(function)?) {
+                Body::Funarg => function = self.memory.word(self.memory.word(function).decrement).address,
+                Body::Written(procedure) => return Some(procedure.function.parameters.len()),
+                &Body::Builtin(Builtin { arity: Arity::Exactly(count), .. }) => return Some(count),
+                _ => return None,
+            }
         }
     }
 
-    /// Binds a dynamic variable until the running built-in function, or its tail call, returns.
-    pub fn bind(&mut self, name: &Name, value: Value) -> Result<(), Limit> {
-        let cell = self.scoped(|machine| {
-            machine.memory.base.held.push(value);
-            machine.dynamic_cell(name)
-        })?;
-        let base = &mut self.memory.base;
-        base.bindings.bind(cell, value, base.push_down.frames.len() as u32);
-        Ok(())
+    /// The library's value of a name, whatever the user has defined.
+    #[doc(hidden)]
+    pub fn library_value(&mut self, name: &Name) -> Result<Option<Value>, Limit> {
+        self.derive(name)?;
+        Ok(self.definitions.library.get(name).copied())
     }
 
-    /// Changes the newest binding of a dynamic variable, or else the name's global value.
-    pub fn assign(&mut self, name: &Name, value: Value) -> Result<(), Failure> {
-        let is_assigned =
-            self.definitions.cells.get(name).is_some_and(|&cell| self.memory.assign(cell, value));
-        if is_assigned { Ok(()) } else { self.set_global(name, value) }
+    /// Keeps a value from reclamation for good.
+    #[doc(hidden)]
+    pub fn keep(&mut self, value: Value) {
+        self.memory.base.permanent.push(value);
+    }
+
+    /// What the dialect's built-in functions remember from one call to the next.
+    #[doc(hidden)]
+    pub fn state<T: Default + 'static>(&mut self) -> &mut T {
+        if !self.state.is::<T>() {
+            self.state = Box::new(T::default());
+        }
+        self.state.downcast_mut().expect("the state has just been given this type")
     }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::Language;
+use super::{Cursor, Language};
 use crate::text::{Notation, Style};
-use crate::{Datum, Failure, Host, Limit};
+use crate::{Datum, Diagnostic, Failure, Host, Limit};
 
 /// Levels of a trace that are shown by indentation alone.
 const DEEPEST_INDENT: usize = 30;
@@ -13,12 +13,18 @@ pub(crate) struct Console {
     pub(super) host: Box<dyn Host>,
     pub(crate) style: Style,
     input: VecDeque<Datum>,
+    /// Where reading goes on when the host has no more.
+    pub(crate) source: Option<Cursor>,
     pub(super) trace_depth: usize,
+}
+
+fn unreadable(why: Diagnostic) -> Failure {
+    Failure::undefined(format!("the input cannot be read: {}", why.message))
 }
 
 impl Console {
     pub(super) fn new(host: Box<dyn Host>, style: Style) -> Self {
-        Self { host, style, input: VecDeque::new(), trace_depth: 0 }
+        Self { host, style, input: VecDeque::new(), source: None, trace_depth: 0 }
     }
 
     pub(super) fn begin_item(&mut self, notation: Notation) {
@@ -45,19 +51,23 @@ impl Console {
                 if text.len() > most {
                     return Err(Limit::Text(most).into());
                 }
-                if open > 0 && (!line.contains([';', '|']) || language.is_unfinished(&text)) {
+                if open > 0 && (!line.contains([';', '|', '$']) || language.is_unfinished(&text)) {
                     continue;
                 }
             }
-            let data = language.read(&std::mem::take(&mut text));
-            self.input.extend(
-                data.map_err(|why| Failure::undefined(format!("the input cannot be read: {}", why.message)))?,
-            );
+            self.input.extend(language.read(&std::mem::take(&mut text)).map_err(unreadable)?);
             open = 0;
             if line.is_none() {
                 break;
             }
         }
-        Ok(self.input.pop_front())
+        match (self.input.pop_front(), &mut self.source) {
+            (None, Some(source)) => source.read(language).map_err(unreadable),
+            (next, _) => Ok(next),
+        }
+    }
+
+    pub(super) fn read_line(&mut self) -> Option<String> {
+        self.host.read_line().or_else(|| self.source.as_mut()?.read_line())
     }
 }

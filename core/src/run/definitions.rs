@@ -4,7 +4,22 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::memory::NameId;
 use crate::term::Namespace;
-use crate::{Memory, Name, Value};
+use crate::{Expr, Failure, Machine, Memory, Name, Value};
+
+/// How a dialect whose definitions are data carries out those that the machine meets.
+#[derive(Clone, Copy)]
+pub struct Keeper {
+    /// Defines a name as a λ or the label of one.
+    pub function: fn(&mut Machine, &Name, &Expr) -> Result<(), Failure>,
+    /// Gives a name a value, by a definition or an assignment.
+    pub value: fn(&mut Machine, &Name, Value) -> Result<(), Failure>,
+}
+
+impl Default for Keeper {
+    fn default() -> Self {
+        Self { function: Machine::define_function, value: Machine::set_global }
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Definitions {
@@ -16,6 +31,7 @@ pub(crate) struct Definitions {
     pub(super) dynamic: FxHashSet<Name>,
     pub(crate) traced: FxHashSet<Name>,
     pub(super) may_change: bool,
+    pub(super) keeper: Keeper,
 }
 
 impl Definitions {

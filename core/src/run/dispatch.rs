@@ -70,7 +70,8 @@ impl Machine {
             }
             Some(Body::Funarg) => {
                 let carried = self.memory.word(self.memory.word(function).decrement);
-                self.memory.restore_bindings(carried.decrement);
+                self.hide_bindings();
+                self.holding(&[function], |machine| machine.bind_pairs("a closure", carried.decrement))?;
                 carried.address
             }
             _ => self.scoped(|machine| {

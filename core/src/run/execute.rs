@@ -236,7 +236,10 @@ impl Machine {
 
     pub(super) fn refuel(&mut self) -> Result<(), Limit> {
         self.poll()?;
-        if self.memory.base.bindings.has_room() { self.fuel.refill() } else { Err(Limit::PushDownList) }
+        if !self.memory.base.bindings.has_room() {
+            return Err(Limit::PushDownList);
+        }
+        self.fuel.refill(self.memory.words_taken())
     }
 
     fn give(&mut self, control: &mut Control, value: Value) {

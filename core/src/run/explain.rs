@@ -67,9 +67,12 @@ impl Machine {
     }
 
     /// The names that the user has defined, the library's and the elementary ones.
-    pub(crate) fn known_names(&self) -> Vec<Name> {
+    /// A name of the library that ends in `_` is for the library's own use.
+    #[doc(hidden)]
+    pub fn known_names(&self) -> Vec<Name> {
         let mut names = self.language.elementary_names();
-        names.extend(self.definitions.defined.iter().chain(self.definitions.library.keys()).cloned());
+        let public = self.definitions.library.keys().filter(|name| !name.symbol().ends_with('_'));
+        names.extend(self.definitions.defined.iter().chain(public).cloned());
         names.retain(crate::text::is_name);
         names.sort();
         names.dedup();

@@ -6,10 +6,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Machine;
+use super::changes::Watcher;
 use super::language::FormContext;
 use crate::code::{Origin, RoutineId};
 use crate::term::Function;
-use crate::{Expr, Failure, Kind, Name, Value};
+use crate::{Constant, Expr, Failure, Kind, Name, Value};
 
 const RECENT: usize = 1024;
 
@@ -23,12 +24,14 @@ pub(super) struct FormCache {
     keys: FxHashMap<RoutineId, Key>,
     /// Forms that need no pairs, with their functions, where the inner loop can find them.
     recent: Box<[(Value, Value); RECENT]>,
+    /// The forms that this item has needed of written expressions, by the expressions' identities.
+    pub(super) written: FxHashMap<usize, (Expr, Value)>,
 }
 
 impl Default for FormCache {
     fn default() -> Self {
         let recent = Box::new([(Value::UNBOUND, Value::END); RECENT]);
-        Self { functions: Default::default(), keys: Default::default(), recent }
+        Self { functions: Default::default(), keys: Default::default(), recent, written: Default::default() }
     }
 }
 
@@ -43,7 +46,7 @@ impl FormCache {
         self.recent.fill((Value::UNBOUND, Value::END));
     }
 
-    pub(super) fn forget(&mut self, id: RoutineId) {
+    fn forget(&mut self, id: RoutineId) {
         if let Some(key) = self.keys.remove(&id) {
             self.functions.remove(&key);
             self.recent[key.0.location() as usize % RECENT].0 = Value::UNBOUND;
@@ -52,6 +55,28 @@ impl FormCache {
 }
 
 impl Machine {
+    /// Has the form that a routine was made from analysed afresh when it is next met.
+    pub(super) fn forget_form(&mut self, id: RoutineId) {
+        self.forms.forget(id);
+        self.watches.remove(Watcher::Routine(id));
+        self.memory.detach_from_form(id);
+    }
+
+    /// The form that represents an expression.
+    #[doc(hidden)]
+    pub fn form_of(&mut self, expr: &Expr) -> Result<Value, Failure> {
+        if let Some(&(_, form)) = self.forms.written.get(&expr.identity()) {
+            return Ok(form);
+        }
+        let form = match expr.form() {
+            Some(Constant::Written(datum)) => self.memory.store(datum)?,
+            _ => self.memory.store(&self.language.represent(expr).map_err(Failure::undefined)?)?,
+        };
+        self.memory.base.forms.push(form);
+        self.forms.written.insert(expr.identity(), (expr.clone(), form));
+        Ok(form)
+    }
+
     /// Lets the dialect read a form, and notes what that depended on.
     pub(crate) fn read_form<T>(
         &self,
@@ -130,12 +155,14 @@ impl Machine {
         if !self.forms.functions.get(&key).is_some_and(|(_, answers)| answers.iter().all(still_holds)) {
             if let Some(outdated) = self.forms.functions.get(&key).and_then(|it| self.memory.routine_of(it.0))
             {
-                self.forms.forget(outdated);
-                self.memory.detach_from_form(outdated);
+                self.forget_form(outdated);
             }
-            let (meaning, answers) = self.read_form(&key.1, |context| read(self, context));
+            let read = || self.read_form(&key.1, |context| read(self, context));
+            let ((meaning, answers), pairs) = self.memory.inspect(Default::default(), read);
             let function = self.load(&meaning?, None, Origin::Form, Some(key.0))?;
-            self.forms.keys.extend(self.memory.routine_of(function).map(|id| (id, key.clone())));
+            let id = self.memory.routine_in(function);
+            self.forms.keys.insert(id, key.clone());
+            self.watches.add(Watcher::Routine(id), pairs);
             self.forms.functions.insert(key.clone(), (function, answers));
         }
         let (function, answers) = &self.forms.functions[&key];

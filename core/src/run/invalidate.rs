@@ -3,9 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Machine;
-use crate::code::Assumption;
-use crate::memory::NameId;
-use crate::{Failure, Limit, Name, Value};
+use crate::code::{Assumption, RoutineId};
+use crate::{Failure, Name, Value};
 
 /// Stale routines that may pile up while one item runs.
 const MOST_STALE: usize = 256;
@@ -26,13 +25,20 @@ impl Machine {
         Ok(())
     }
 
-    /// The cell of a name that is about to be bound dynamically.
-    pub(super) fn dynamic_cell(&mut self, name: &Name) -> Result<NameId, Limit> {
+    /// Leaves a name with no global value, even if the library has one for it.
+    #[doc(hidden)]
+    pub fn hide_global(&mut self, name: &Name) -> Result<(), Failure> {
+        self.set_global(name, Value::UNBOUND)
+    }
+
+    /// Gives a name back the library's value, or none.
+    #[doc(hidden)]
+    pub fn undefine(&mut self, name: &Name) -> Result<(), Failure> {
         self.derive(name)?;
-        if self.definitions.dynamic.insert(name.clone()) {
-            self.forms.forget_recent();
-        }
-        Ok(self.definitions.cell(name, &mut self.memory))
+        self.set_global(name, self.definitions.library.get(name).copied().unwrap_or(Value::UNBOUND))?;
+        self.definitions.defined.remove(name);
+        self.forms.forget_recent();
+        Ok(())
     }
 
     /// Starts or stops showing the calls and values of the functions that have this name.
@@ -47,15 +53,19 @@ impl Machine {
     /// Has the routines that made an assumption lowered afresh at their next calls.
     fn invalidate(&mut self, assumption: &Assumption) {
         for id in self.code.dependents(assumption) {
-            // Machine code calls machine code directly, so all of it goes with any of it.
-            if self.tiers.has_machine_code(id) {
-                self.tiers.discard_machine_code();
-            }
-            if let Some(routine) = self.code.withdraw(id) {
-                self.memory.base.stale_constants.extend(&routine.constants);
-                self.memory.set_code_constants(id, &[]);
-                self.code.stale.push(routine);
-            }
+            self.withdraw(id);
+        }
+    }
+
+    pub(super) fn withdraw(&mut self, id: RoutineId) {
+        // Machine code calls machine code directly, so all of it goes with any of it.
+        if self.tiers.has_machine_code(id) {
+            self.tiers.discard_machine_code();
+        }
+        if let Some(routine) = self.code.withdraw(id) {
+            self.memory.base.stale_constants.extend(&routine.constants);
+            self.memory.set_code_constants(id, &[]);
+            self.code.stale.push(routine);
         }
     }
 
@@ -103,7 +113,7 @@ impl Machine {
                 self.code.vacate(&routine);
             }
             self.functions.remove(id);
-            self.forms.forget(id);
+            self.forget_form(id);
             self.tiers.forget(id);
         }
     }

@@ -1,7 +1,7 @@
 //! What the machine needs of the dialect above it: terms for what it loads, and words for messages.
 
 use crate::term::Term;
-use crate::text::{Printer, Style};
+use crate::text::{Notation, Printer, Style};
 use crate::{Constant, Datum, Diagnostic, Expr, Limit, Name, Role, Tree};
 
 /// The ways of being undefined for which a dialect may have a hint.
@@ -39,6 +39,8 @@ pub(crate) trait Language {
     fn expression(&self, form: Tree<'_>, context: &FormContext<'_>) -> Result<Expr, Limit>;
     /// The function that an expression represents: a name, a λ or a label.
     fn function(&self, form: Tree<'_>, context: &FormContext<'_>) -> Result<Option<Expr>, Limit>;
+    /// The form that represents an expression, or why there is none.
+    fn represent(&self, expr: &Expr) -> Result<Datum, String>;
     /// A library function that is made when it is first mentioned.
     fn derived_function(&self, name: &Name) -> Option<Expr>;
     /// The λ that a built-in function amounts to when it has so many arguments.
@@ -48,6 +50,8 @@ pub(crate) trait Language {
     fn redefines(&self) -> bool;
 
     fn read(&self, text: &str) -> Result<Vec<Datum>, Diagnostic>;
+    /// The expression at the start of a source's code, and its length.
+    fn read_first(&self, code: &str, notation: Notation) -> Result<(Datum, usize), Diagnostic>;
     fn is_unfinished(&self, text: &str) -> bool;
     fn print(&self, tree: Tree<'_>, printer: &mut Printer);
     fn describe(&self, tree: Tree<'_>, printed: &str) -> String;

@@ -145,11 +145,19 @@ impl Machine {
 
     /// Defines a name as a λ or the label of one, or else as the value of the expression.
     pub(crate) fn define(&mut self, name: &Name, expr: &Expr) -> Result<(), Failure> {
-        let value = match expr.parameters() {
-            Some(_) => self.load(expr, Some(name), Origin::Definition, None)?,
-            None => self.evaluate(expr)?,
-        };
-        self.set_global(name, value)
+        let keeper = self.definitions.keeper;
+        if expr.parameters().is_some() {
+            return (keeper.function)(self, name, expr);
+        }
+        let value = self.evaluate(expr)?;
+        (keeper.value)(self, name, value)
+    }
+
+    /// Defines a name as a λ or the label of one, of which the machine alone is to know.
+    #[doc(hidden)]
+    pub fn define_function(&mut self, name: &Name, function: &Expr) -> Result<(), Failure> {
+        let word = self.load(function, Some(name), Origin::Definition, None)?;
+        self.set_global(name, word)
     }
 
     pub(super) fn add_procedure(

@@ -3,8 +3,10 @@
 //! `load` turns expressions into functions, `execute` and `interpret` run their instructions,
 //! `dispatch` applies any value, and `tiers` decides what a back end is to compile.
 
+mod attempt;
 mod backtrace;
 mod builtin;
+mod changes;
 mod code_cache;
 mod console;
 mod definitions;
@@ -18,32 +20,39 @@ mod interpret;
 mod invalidate;
 mod language;
 mod load;
+mod pairs;
 mod runtime;
 mod services;
+mod stream;
 mod tiers;
 
+use std::any::Any;
 use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
 pub use builtin::{Builtin, Reply};
+pub use definitions::Keeper;
 pub(crate) use dispatch::{Application, Caller};
 pub(crate) use explain::unbound_reason;
 pub(crate) use functions::Body;
 pub use language::Mishap;
 pub(crate) use language::{FormContext, Language};
+pub(crate) use stream::Cursor;
 
 use crate::code::Origin;
 use crate::rules::TruthValues;
 use crate::text::{Notation, Style};
 use crate::{Expr, Failure, Host, Kind, Limit, Memory, Name, Options, Rules, Statistics, Value};
 use backtrace::Backtrace;
+use changes::Watches;
 use code_cache::CodeCache;
 use console::Console;
 use definitions::Definitions;
 use forms::FormCache;
 use fuel::Fuel;
 use functions::Functions;
+use pairs::DynamicVariables;
 use tiers::Tiers;
 
 /// A memory with one dialect's definitions, as a built-in function sees it.
@@ -54,14 +63,20 @@ pub struct Machine {
     pub(crate) truth: TruthValues,
     pub(crate) definitions: Definitions,
     pub(crate) functions: Functions,
+    variables: DynamicVariables,
     forms: FormCache,
+    watches: Watches,
     code: CodeCache,
     pub(crate) tiers: Tiers,
     pub(crate) fuel: Fuel,
     pub(crate) console: Console,
     pub(crate) backtrace: Backtrace,
+    /// Built-in functions that are waiting for a computation.
+    attempts: u32,
     /// The hints for the names found unbound in this item. A law may meet one in every case.
     hints: RefCell<FxHashMap<Name, Vec<String>>>,
+    /// What the dialect's built-in functions remember from one call to the next.
+    state: Box<dyn Any>,
 }
 
 impl Machine {
@@ -78,13 +93,17 @@ impl Machine {
             truth: TruthValues::store(rules, options.mode, &mut memory)?,
             definitions: Definitions::new(&options.trace, language.redefines()),
             functions: Functions::new(&mut memory)?,
+            variables: DynamicVariables::default(),
             forms: FormCache::default(),
+            watches: Watches::default(),
             code: CodeCache::default(),
             tiers: Tiers::default(),
             fuel: Fuel::default(),
             console: Console::new(host, Style { notation: Notation::default(), ascii: options.ascii }),
             backtrace: Backtrace::default(),
+            attempts: 0,
             hints: RefCell::default(),
+            state: Box::new(()),
             language,
             options,
             memory,
@@ -97,7 +116,9 @@ impl Machine {
         self.memory.open(self.options.free, self.options.gc_stress);
     }
 
-    pub(crate) fn statistics(&self) -> Statistics {
+    /// What the machine has done so far.
+    #[doc(hidden)]
+    pub fn statistics(&self) -> Statistics {
         Statistics {
             steps: self.fuel.taken(),
             words: self.memory.words_taken(),
@@ -115,12 +136,22 @@ impl Machine {
         result
     }
 
+    /// Runs `work` with the values safe from reclamation.
+    #[doc(hidden)]
+    pub fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
+        self.scoped(|machine| {
+            machine.memory.base.held.extend_from_slice(values);
+            work(machine)
+        })
+    }
+
     /// Makes ready for the next item, however the last one ended.
     pub(crate) fn begin_item(&mut self, notation: Notation) {
         self.console.begin_item(notation);
         self.fuel.begin_item(self.options.limits.steps);
         self.backtrace = Backtrace::default();
         self.hints.get_mut().clear();
+        self.forms.written.clear();
         self.memory.base.unwind();
         self.memory.base.push_down.most_frames = self.options.limits.frames();
         self.release_stale_code();

@@ -90,10 +90,7 @@ impl Runtime for Lent<'_> {
     fn perform(&mut self, pc: u32, operands: Vec<Value>, depth: usize) -> Result<Value, Failure> {
         let pc = pc as usize;
         match self.0.code.ops[pc] {
-            Op::Service { .. } => self.0.scoped(|machine| {
-                machine.memory.base.held.extend_from_slice(&operands);
-                machine.serve(pc, &operands)
-            }),
+            Op::Service { .. } => self.0.holding(&operands, |machine| machine.serve(pc, &operands)),
             Op::Fail => Err(self.0.explain(pc, &operands)),
             // A built-in function that gives its value at once needs no frame.
             Op::CallValue { count, fits_arguments, .. }
@@ -103,10 +100,7 @@ impl Runtime for Lent<'_> {
                     && builtin.arity.nearest(arguments.len()) == arguments.len()
                     && !arguments.iter().any(|argument| argument.is_delayed()) =>
             {
-                let reply = self.0.scoped(|machine| {
-                    machine.memory.base.held.extend_from_slice(arguments);
-                    machine.run_builtin(builtin, arguments)
-                })?;
+                let reply = self.0.holding(arguments, |machine| machine.run_builtin(builtin, arguments))?;
                 if let Reply::Value(value) = reply {
                     return Ok(value);
                 }

@@ -4,7 +4,7 @@ use super::{Builtin, Machine, Reply};
 use crate::code::SlowPath;
 use crate::source::shorten;
 use crate::term::Namespace;
-use crate::{Failure, Limit, Memory, Name, Value};
+use crate::{Failure, Name, Value};
 
 const TRACED_VALUE: usize = 400;
 
@@ -21,6 +21,7 @@ impl Machine {
                     .unwrap_or(Value::UNBOUND));
             }
             Some(SlowPath::Funarg) => return Ok(self.funarg(last)?),
+            Some(SlowPath::Form(expr)) => return self.form_of(expr),
             Some(SlowPath::SetBox) => self.memory.set_decrement(operands[0], last),
             Some(SlowPath::AssignDynamic(name)) => self.assign(name, last)?,
             Some(SlowPath::TraceCall(name)) => self.trace_call(name, operands),
@@ -28,13 +29,6 @@ impl Machine {
             _ => {}
         }
         Ok(last)
-    }
-
-    /// `FUNCTION`: the function with the dynamic bindings that are visible now.
-    pub(crate) fn funarg(&mut self, function: Value) -> Result<Value, Limit> {
-        let pairs = self.memory.holding(&[function], Memory::capture_bindings)?;
-        let carried = self.memory.cons(function, pairs)?;
-        self.memory.cons(self.functions.funarg.field(), carried)
     }
 
     #[inline]

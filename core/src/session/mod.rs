@@ -3,9 +3,13 @@
 mod advice;
 mod checks;
 
+use std::rc::Rc;
+
 use crate::code::backend::Backend;
 use crate::dialect::{self, read_program};
 use crate::law::Search;
+use crate::program::Stream;
+use crate::run::Cursor;
 use crate::steps::{Watcher, reduce};
 use crate::term::Namespace;
 use crate::text::doubts::Doubts;
@@ -98,6 +102,8 @@ pub struct Session {
     sources: Sources,
     /// Every item read, since a law is tried on the atoms that they mention.
     items: Vec<Item>,
+    /// The sources, in a dialect whose programs may read on in theirs.
+    streams: Vec<Rc<Stream>>,
     doubts: Doubts,
     /// The free registers with which each expression starts, if they are to be few.
     free: Option<u32>,
@@ -121,6 +127,7 @@ impl Session {
             machine,
             sources: Sources::default(),
             items: Vec::new(),
+            streams: Vec::new(),
             doubts: Doubts::default(),
             free: None,
             last_value: None,
@@ -143,6 +150,7 @@ impl Session {
             let mut program = read_program(self.dialect, self.machine.options(), text, kept);
             program.warnings.extend(self.doubts.check(&program.items, &self.sources));
             self.items.extend_from_slice(&program.items);
+            self.streams.extend(program.stream.clone());
             program
         })
     }
@@ -219,8 +227,11 @@ impl Session {
         self.last_value = None;
         let mut has_answer = false;
         let mut findings = Findings::default();
+        let remainder = self.turn_to(item);
+        let item = remainder.as_ref().unwrap_or(item);
         let result = on_stack(self.has_backend, || {
-            self.meaning(item)?.iter().try_fold(Outcome::Done, |_, kind| {
+            let kinds = if remainder.is_some() { self.meaning(item)? } else { Vec::new() };
+            kinds.iter().try_fold(Outcome::Done, |_, kind| {
                 has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
                 self.carry_out(kind, &mut watcher, &mut findings)
             })
@@ -238,6 +249,18 @@ impl Session {
             ..after
         };
         Answer { outcome, span: item.span, cost, false_link: findings.false_link, search: findings.search }
+    }
+
+    /// What is left of an item once the program has read its data. Reading then goes on from there.
+    fn turn_to(&mut self, item: &Item) -> Option<Item> {
+        let source = &mut self.machine.console.source;
+        let item = match source {
+            Some(cursor) => cursor.remainder(item, &*self.machine.language)?,
+            None => item.clone(),
+        };
+        let stream = self.streams.iter().rfind(|stream| stream.source == item.span.source);
+        *source = stream.map(|stream| Cursor::for_item(source.take(), stream, item.span));
+        Some(item)
     }
 
     fn failed(&mut self, failure: Failure, item: &Item) -> Outcome {

@@ -371,6 +371,10 @@ impl Store for Reduction<'_> {
         constant.location()
     }
 
+    fn form(&mut self, expr: &Expr) -> Evaluated<Value> {
+        Ok(self.state.machine.form_of(expr)?)
+    }
+
     fn primitive(&mut self, function: &'static Elementary, arguments: &[Value]) -> Evaluated<Value> {
         self.pause(Step::Other);
         let machine = &mut *self.state.machine;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::function::Binder;
 use super::program_feature::Labels;
-use super::{Call, Clause, Function, Namespace, Node, Reason, Term, Variable, Variables};
+use super::{Call, Function, Namespace, Node, Reason, Term, Variable, Variables};
 use crate::{Arity, Constant, Elementary, Expr, Kind, Mode, Name, Operator, Rules, deeper};
 
 /// What stays the same throughout one outermost expression.
@@ -71,6 +71,15 @@ impl Environment<'_> {
         Term::new(Node::Constant((self.resolver.store)(constant)))
     }
 
+    /// The form that represents an expression: the very list, if it was read from one in the memory.
+    #[doc(hidden)]
+    pub fn form(&self, expr: &Expr) -> Term {
+        match expr.form() {
+            Some(stored @ Constant::Stored(_)) => self.constant(stored),
+            _ => Term::new(Node::Form(expr.clone())),
+        }
+    }
+
     /// The innermost variable of this name, or else its global value, or else `otherwise`.
     pub fn name_or(&self, name: &Name, otherwise: Term) -> Term {
         let namespace = if self.is_library() { Namespace::Library } else { Namespace::Global };
@@ -93,9 +102,7 @@ impl Environment<'_> {
 
     /// A conditional. If no test is true, it is `otherwise`.
     pub fn evcon_or(&self, clauses: &[(Expr, Expr)], otherwise: Term) -> Term {
-        let clause =
-            |(test, value): &_| Clause { test: self.eval(test), sense: true, value: self.eval(value) };
-        Term::new(Node::Test(clauses.iter().map(clause).collect(), otherwise))
+        Term::first_of(clauses.iter().map(|(test, value)| (self.eval(test), self.eval(value))), otherwise)
     }
 
     /// A conditional that is undefined if no test is true.

@@ -23,6 +23,7 @@ fn step(store: &mut impl Store, term: &Term) -> Evaluated<Next> {
     store.turn_to(term);
     let value = match term.node() {
         Node::Constant(constant) => store.constant(constant),
+        Node::Form(expr) => store.form(expr)?,
         Node::Local(variable) => store.local(variable),
         Node::Named(namespace, name, otherwise) => match store.look_up(*namespace, name) {
             Some(value) => value,
@@ -59,6 +60,12 @@ fn step(store: &mut impl Store, term: &Term) -> Evaluated<Next> {
             return Ok(Next::Term(otherwise.clone()));
         }
         Node::Call(call) => {
+            if let (Node::Named(namespace, name, _), Some(otherwise)) =
+                (call.function.node(), &call.otherwise)
+                && store.value(*namespace, name).is_none()
+            {
+                return Ok(Next::Term(otherwise.clone()));
+            }
             let function = operand(store, &call.function)?;
             let arguments = evlis(store, &call.arguments)?;
             return store.apply(function, &arguments, call);

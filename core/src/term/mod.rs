@@ -33,6 +33,8 @@ pub struct Term {
 #[doc(hidden)]
 pub enum Node {
     Constant(Constant),
+    /// The form that represents an expression. It is stored when it is first needed.
+    Form(Expr),
     Local(Variable),
     /// A dynamic or global variable, and what stands for it while it has no value.
     Named(Namespace, Name, Term),
@@ -87,6 +89,8 @@ pub struct Call {
     pub pairs: Variables,
     /// Missing arguments are the end of lists, and extra ones are dropped.
     pub fits_arguments: bool,
+    /// What takes the call's place if its function is a name with no value.
+    pub otherwise: Option<Term>,
 }
 
 /// Why a term is undefined.
@@ -143,13 +147,40 @@ impl Term {
     /// A call. The function is evaluated first, and then the arguments from left to right.
     pub fn call(self, arguments: Vec<Self>) -> Self {
         let pairs = Variables::default();
-        Self::new(Node::Call(Call { function: self, arguments, pairs, fits_arguments: false }))
+        Self::new(Node::Call(Call {
+            function: self,
+            arguments,
+            pairs,
+            fits_arguments: false,
+            otherwise: None,
+        }))
     }
 
     /// The same call, but a missing argument is the end of lists and an extra one is dropped.
     pub fn fitting_arguments(self) -> Self {
         let Node::Call(call) = self.node() else { return self };
         Self::new(Node::Call(Call { fits_arguments: true, ..call.clone() }))
+    }
+
+    /// The same call, but if its function is a name with no value, it gives way to `otherwise`,
+    /// and its arguments are not evaluated.
+    #[doc(hidden)]
+    pub fn or_if_unbound(self, otherwise: Self) -> Self {
+        let Node::Call(call) = self.node() else { return self };
+        Self::new(Node::Call(Call { otherwise: Some(otherwise), ..call.clone() }))
+    }
+
+    /// `library` while the name has the library's value, and else `users`.
+    #[doc(hidden)]
+    pub fn if_library(name: &Name, library: Self, users: Self) -> Self {
+        Self::new(Node::IfLibrary(Namespace::Dynamic, name.clone(), library, users))
+    }
+
+    /// The value that goes with the first true test, or else `otherwise`.
+    #[doc(hidden)]
+    pub fn first_of(clauses: impl IntoIterator<Item = (Self, Self)>, otherwise: Self) -> Self {
+        let clauses = clauses.into_iter().map(|(test, value)| Clause { test, sense: true, value });
+        Self::new(Node::Test(clauses.collect(), otherwise))
     }
 
     /// This function, to be called under the dynamic bindings that are visible now.
@@ -177,7 +208,7 @@ impl Term {
         }
     }
 
-    /// The terms directly inside it, but for the bodies of functions.
+    /// The terms directly inside it, but for the bodies of functions and what may replace a call.
     pub(crate) fn children(&self) -> Vec<&Self> {
         match self.node() {
             Node::Named(.., inner)

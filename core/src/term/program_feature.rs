@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::function::Binder;
-use super::{Clause, Environment, Function, Node, Term};
+use super::{Environment, Function, Node, Term};
 use crate::{Expr, Kind, Name, Statement, deeper};
 
 /// The statement that each label of a prog stands before, and the prog around that one.
@@ -47,12 +47,8 @@ impl Environment<'_> {
     /// A conditional that is a statement may find no true test.
     fn statement(&self, action: &Expr) -> Term {
         let Kind::Conditional(clauses) = action.kind() else { return self.eval(action) };
-        let clause = |(test, action): &(Expr, Expr)| Clause {
-            test: self.eval(test),
-            sense: true,
-            value: deeper(|| self.statement(action)),
-        };
-        Term::new(Node::Test(clauses.iter().map(clause).collect(), Term::end())).written_as(Some(action))
+        let clause = |(test, action): &(Expr, Expr)| (self.eval(test), deeper(|| self.statement(action)));
+        Term::first_of(clauses.iter().map(clause), Term::end()).written_as(Some(action))
     }
 
     pub(super) fn assign(&self, name: &Name, value: &Expr) -> Term {
@@ -70,6 +66,18 @@ impl Environment<'_> {
             variable.note_assignment();
         }
         Term::new(Node::AssignDynamic(name.clone(), self.eval(value)))
+    }
+
+    /// Whether a `return` here has a prog to leave.
+    #[doc(hidden)]
+    pub fn is_in_prog(&self) -> bool {
+        self.labels.is_some()
+    }
+
+    /// Whether a `go` here can reach the label.
+    #[doc(hidden)]
+    pub fn reaches(&self, label: &Name) -> bool {
+        matches!(self.go(label).node(), Node::Go(..))
     }
 
     pub(super) fn go(&self, label: &Name) -> Term {

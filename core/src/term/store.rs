@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Call, Function, Namespace, Reason, Term, Variable};
-use crate::{Constant, Elementary, Failure, Name, Value};
+use crate::{Constant, Elementary, Expr, Failure, Name, Value};
 
 /// Why a term has no value where it stands.
 pub(crate) enum Stop {
@@ -57,6 +57,7 @@ pub(crate) trait Store: Sized {
     fn remember(&mut self, argument: Value, value: Value);
 
     fn constant(&self, constant: &Constant) -> Value;
+    fn form(&mut self, expr: &Expr) -> Evaluated<Value>;
     /// Applies the first of an elementary function's rules whose guards hold.
     fn primitive(&mut self, function: &'static Elementary, arguments: &[Value]) -> Evaluated<Value>;
     fn is_true(&mut self, test: &Term, value: Value) -> Evaluated<bool>;

@@ -18,6 +18,7 @@ use crate::{Constant, Datum, Expr, Kind, Name, Operator, Rules, Statement, deepe
 pub(crate) struct Constants<'a, 'r> {
     pub(crate) dialect: &'static str,
     pub(crate) has_strings: bool,
+    pub(crate) has_bare_labels: bool,
     pub(crate) read: &'r dyn Fn(&'a str) -> Parsed<'a, Datum>,
     pub(crate) operand: &'r dyn Fn(Datum) -> Datum,
 }
@@ -406,9 +407,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
         let (mut statements, outer) = (Vec::new(), self.in_prog.replace(true));
         while sign("]")(rest).is_err() {
             rest = self.past_separator("]", rest)?;
-            while let Ok((after, name)) =
-                terminated(label, (sign(":"), not(char('=')))).parse(rest.trim_start())
-            {
+            while let Some((after, name)) = self.statement_label(rest.trim_start()) {
                 statements.push(Statement::Label(name));
                 rest = after;
             }
@@ -420,6 +419,18 @@ impl<'a, 'r> Grammar<'a, 'r> {
         }
         self.in_prog.set(outer);
         Ok((self.need("]", "`]`", rest)?, Kind::Prog(variables, statements)))
+    }
+
+    /// `A:`, or in LISP 1.5's manual just `A`, before a statement or standing alone.
+    fn statement_label(&self, text: &'a str) -> Option<(&'a str, Name)> {
+        let with_colon = terminated(label, (sign(":"), not(char('=')))).parse(text).ok();
+        with_colon.or_else(|| {
+            let (rest, name) = label(text).ok().filter(|_| self.constants.has_bare_labels)?;
+            let is_in_capitals = text.starts_with(char::is_uppercase) && text.starts_with(name.symbol());
+            let ends_here =
+                rest.trim_start().starts_with(|next: char| next.is_lowercase() || "[;]".contains(next));
+            (is_in_capitals && ends_here).then_some((rest, name))
+        })
     }
 
     /// `f irst[`, as the paper's PDF gives `first[`.

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::look_alikes::plain;
 use super::mistakes::closes_nothing;
+use super::sexpr_read::delimited_name;
 use super::signs::{awaits_more, continues_item};
 use super::{Card, Lexicon, Notation, Span, tex};
 use crate::Diagnostic;
@@ -56,6 +57,8 @@ struct Open {
 
 struct Scanner<'a> {
     raw: &'a str,
+    /// Lines that are no program, though their brackets may not match.
+    set_aside: &'a [Range<usize>],
     at: usize,
     lexicon: Lexicon,
     source: u32,
@@ -73,9 +76,20 @@ struct Scanner<'a> {
 }
 
 pub(crate) fn outline(raw: &str, lexicon: Lexicon, source: u32) -> Outline {
+    outline_around(raw, &[], lexicon, source)
+}
+
+/// The same, but some stretches of lines are taken as they stand, and hold no items.
+pub(crate) fn outline_around(
+    raw: &str,
+    set_aside: &[Range<usize>],
+    lexicon: Lexicon,
+    source: u32,
+) -> Outline {
     let (out, open) = (Outline::default(), Vec::new());
     let mut scanner = Scanner {
         raw,
+        set_aside,
         at: 0,
         lexicon,
         source,
@@ -134,6 +148,15 @@ impl Scanner<'_> {
     }
 
     fn scan(&mut self, mut character: char) {
+        let from_here = &self.raw[self.at - character.len_utf8()..];
+        if let Some((rest, _)) =
+            delimited_name(self.lexicon.delimited_names, from_here).filter(|_| !self.in_atom)
+        {
+            self.item_start.get_or_insert(self.out.code.len());
+            self.note_element(true);
+            self.at = self.raw.len() - rest.len();
+            return from_here[..from_here.len() - rest.len()].chars().for_each(|own| self.emit(own));
+        }
         // The backslash of `/\` starts no name.
         if character == '\\'
             && !self.out.code.ends_with('/')
@@ -410,6 +433,13 @@ impl Scanner<'_> {
 
     fn start_line(&mut self) {
         if self.open.is_empty() {
+            if let Ok(index) = self.set_aside.binary_search_by_key(&self.at, |lines| lines.start) {
+                while self.at < self.set_aside[index].end
+                    && let Some(character) = self.next_raw()
+                {
+                    self.emit(character);
+                }
+            }
             match (self.lexicon.card)(self.line().trim_start_matches(['\u{feff}', '\x0c'])) {
                 Some(Card::Remark) => self.blank_out(self.line().len()),
                 Some(Card::End) => self.blank_out(self.rest().len()),

@@ -18,7 +18,7 @@ pub struct Style {
 impl Style {
     /// What `print` writes, or its beginning if it passes `most` bytes.
     pub(crate) fn collect(self, most: usize, print: impl FnOnce(&mut Printer)) -> Result<String, String> {
-        let mut printer = Printer { style: self, text: String::new(), most };
+        let mut printer = Printer { style: self, omits_bars: false, text: String::new(), most };
         print(&mut printer);
         if printer.is_full() { Err(printer.text) } else { Ok(printer.text) }
     }
@@ -47,6 +47,7 @@ impl Style {
 pub struct Printer {
     /// How it is to be written.
     pub style: Style,
+    pub(crate) omits_bars: bool,
     text: String,
     most: usize,
 }

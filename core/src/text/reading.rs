@@ -1,5 +1,7 @@
 //! What every parser is given and what it gives back.
 
+use std::borrow::Cow;
+
 use nom::error::{ErrorKind, ParseError};
 
 use super::{Notation, Span};
@@ -27,11 +29,28 @@ pub struct Lexicon {
     /// Parentheses may hold the formulas of the paper's section 2.
     #[doc(hidden)]
     pub formulas: bool,
+    /// As in [`Syntax`](super::Syntax).
+    #[doc(hidden)]
+    pub delimited_names: Option<&'static str>,
+    /// A label in `prog[…]` needs no colon.
+    #[doc(hidden)]
+    pub bare_labels: bool,
+    /// Gives a source without whatever stands in the margin of its lines.
+    #[doc(hidden)]
+    pub margin: fn(&str) -> Cow<'_, str>,
 }
 
 impl Default for Lexicon {
     fn default() -> Self {
-        Self { strings: false, notation: Notation::Commas, card: |_| None, formulas: false }
+        Self {
+            strings: false,
+            notation: Notation::Commas,
+            card: |_| None,
+            formulas: false,
+            delimited_names: None,
+            bare_labels: false,
+            margin: |text| Cow::Borrowed(text),
+        }
     }
 }
 

@@ -61,7 +61,7 @@ impl Syntax {
     }
 
     fn print_atom(&self, name: &str, inside: bool, printer: &mut Printer) {
-        if self.reads_back(name, inside, printer.style.notation) {
+        if printer.omits_bars || self.reads_back(name, inside, printer.style.notation) {
             return printer.push(name);
         }
         printer.push(&between_bars(name));
@@ -69,7 +69,9 @@ impl Syntax {
 
     /// Whether the name, written without bars, is read as this very atom.
     fn reads_back(&self, name: &str, inside: bool, notation: Notation) -> bool {
-        if name.is_empty() || self.numbers && Number::is_numeral(name) {
+        let after_mark = self.delimited_names.and_then(|mark| name.strip_prefix(mark));
+        let is_number = self.numbers && Number::is_numeral(name) || (self.own_numeral)(name).is_some();
+        if name.is_empty() || is_number || after_mark.is_some_and(|rest| !rest.is_empty()) {
             return false;
         }
         if name.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) {

@@ -60,6 +60,16 @@ fn exact_atom(text: &str) -> Parsed<'_, Datum> {
     }
 }
 
+/// `$$/…/`, with any delimiter in the place of `/`. Gives the rest of the text, and the name.
+pub(super) fn delimited_name<'a>(mark: Option<&str>, text: &'a str) -> Option<(&'a str, &'a str)> {
+    let mut inside = text.strip_prefix(mark?)?.chars();
+    let delimiter = inside.next().filter(|&next| !next.is_whitespace() && next != ')')?;
+    let (name, rest) = inside.as_str().split_at(inside.as_str().find([delimiter, '\n', '\r'])?);
+    let rest = rest.strip_prefix(delimiter)?;
+    (!name.is_empty() && !rest.starts_with(|next| is_atom_character(next) && next != '.'))
+        .then_some((rest, name))
+}
+
 /// A list whose `)` has not come yet, or a quotation mark that waits for its expression.
 struct Unfinished<'a> {
     start: &'a str,
@@ -67,6 +77,25 @@ struct Unfinished<'a> {
     /// How many elements came before the dot.
     dot: Option<usize>,
     after_element: bool,
+    /// The places of the dots that have been taken for elements, until the list is seen whole.
+    stray_dots: Vec<usize>,
+}
+
+impl Unfinished<'_> {
+    fn is_after_stray_dot(&self) -> bool {
+        self.stray_dots.last().is_some_and(|place| place + 1 == self.elements.len())
+    }
+
+    /// A dot is a pair's if it is the only one, and stands before the last of several elements.
+    fn settle_stray_dots(&mut self) {
+        if let [place] = self.stray_dots[..]
+            && place > 0
+            && place + 2 == self.elements.len()
+        {
+            self.elements.remove(place);
+            self.dot = Some(place);
+        }
+    }
 }
 
 impl Syntax {
@@ -126,7 +155,7 @@ impl Syntax {
             name = name.split_whitespace().collect::<Vec<_>>().join(" ");
             name = self.whole_word(&name).map_or(name, str::to_owned);
         }
-        Ok(Datum::atom(&name))
+        Ok((self.own_numeral)(&name).map_or_else(|| Datum::atom(&name), Datum::Number))
     }
 
     fn null<'a>(&self, sign: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<SyntaxError<'a>>> {
@@ -141,7 +170,7 @@ impl Syntax {
 
     /// Reads a constant as it stands in an M-expression.
     pub fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
-        if text.starts_with(['(', '\'', '|']) {
+        if text.starts_with(['(', '\'', '|']) || delimited_name(self.delimited_names, text).is_some() {
             return self.read_inner(text, reading);
         }
         let (rest, spelling) =
@@ -157,6 +186,14 @@ impl Syntax {
             let list = open.last_mut().filter(|list| list.start.starts_with('('));
             let (rest, sign) = opt(one_of("(),'.·∙")).parse(text)?;
             let (rest, mut datum) = match (sign, list) {
+                (Some('.'), list) if self.stray_dots && reading.mode.lenient => {
+                    let rest = text.trim_start_matches('.');
+                    let dots = &text[..text.len() - rest.len()];
+                    if let Some(list) = list.filter(|list| dots == "." && list.dot.is_none()) {
+                        list.stray_dots.push(list.elements.len());
+                    }
+                    (rest, Datum::atom(dots))
+                }
                 (Some(sign @ (',' | '.' | '·' | '∙')), Some(list)) => {
                     self.separate(list, sign, text, reading)?;
                     text = rest;
@@ -174,6 +211,7 @@ impl Syntax {
                         elements: Vec::new(),
                         dot: None,
                         after_element: false,
+                        stray_dots: Vec::new(),
                     });
                     text = rest;
                     continue;
@@ -199,6 +237,9 @@ impl Syntax {
         if text.starts_with('|') {
             return exact_atom(text);
         }
+        if let Some((rest, name)) = delimited_name(self.delimited_names, text) {
+            return Ok((rest, Datum::atom(name)));
+        }
         let part = |text| self.inner_text(text);
         let joins = self.joins_blanks(reading.notation) && in_list;
         let more = verify((space1, not(one_of("'|")), part), |_| joins);
@@ -220,7 +261,10 @@ impl Syntax {
     ) -> Result<(), nom::Err<SyntaxError<'a>>> {
         if list.dot.is_some_and(|before| list.elements.len() > before) {
             SyntaxError::before(text, "only one expression may follow a dot").fail()
-        } else if list.after_element && reading.notation == Notation::Commas && !text.starts_with(['[', ']'])
+        } else if list.after_element
+            && !list.is_after_stray_dot()
+            && reading.notation == Notation::Commas
+            && !text.starts_with(['[', ']'])
         {
             SyntaxError::before(text, "a comma is missing before this")
                 .hint("this source is read in comma notation; `--notation blanks` lets blanks separate")
@@ -269,6 +313,7 @@ impl Syntax {
         rest: &'a str,
     ) -> Result<Datum, nom::Err<SyntaxError<'a>>> {
         let whole = &list.start[..list.start.len() - rest.len()];
+        list.settle_stray_dots();
         let mut elements = std::mem::take(&mut list.elements);
         let ends_early = !list.after_element && !elements.is_empty();
         let allowed = self.punctuation();
@@ -286,6 +331,9 @@ impl Syntax {
                     "an expression is missing before this `)`",
                 )
                 .fail();
+            }
+            (_, Some(before)) if elements.len() > before + 1 => {
+                return SyntaxError::new(whole, "only one expression may follow a dot").fail();
             }
             (_, Some(before)) => {
                 let end = elements.split_off(before).pop().unwrap_or(Datum::Null);

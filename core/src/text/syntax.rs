@@ -1,5 +1,7 @@
 //! How a dialect declares its variety of S-expressions.
 
+use crate::Number;
+
 /// What parentheses make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -25,6 +27,15 @@ pub struct Syntax {
     /// Atoms that are read as themselves whatever blanks are in them.
     #[doc(hidden)]
     pub whole_words: &'static [&'static str],
+    /// The number that a word in capitals stands for, if it is a numeral of the dialect's own.
+    #[doc(hidden)]
+    pub own_numeral: fn(&str) -> Option<Number>,
+    /// After this mark any character may be the delimiter of a name that is taken as it stands.
+    #[doc(hidden)]
+    pub delimited_names: Option<&'static str>,
+    /// Under lenient rules, a dot that can be no pair's is an atom.
+    #[doc(hidden)]
+    pub stray_dots: bool,
     /// What is printed between elements in comma notation.
     pub comma: &'static str,
     /// What may stand between parentheses, if not what is usual for such lists.
@@ -52,6 +63,9 @@ impl Syntax {
             numbers: false,
             blanks_in_atoms: false,
             whole_words: &[],
+            own_numeral: |_| None,
+            delimited_names: None,
+            stray_dots: false,
             comma: ",",
             punctuation: None,
         }

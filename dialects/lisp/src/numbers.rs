@@ -149,12 +149,17 @@ fn numberp(machine: &mut Machine, one: &[Value]) -> Result<Reply, Failure> {
     Ok(Reply::Value(machine.truth(is_number)))
 }
 
-fn expt(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
+pub fn expt(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
     let (base, exponent) = (number(machine, "expt", arguments[0])?, number(machine, "expt", arguments[1])?);
     let (Some(integer), Some(times)) =
         (base.integer(), exponent.integer().and_then(|exponent| exponent.to_biguint()))
     else {
-        return answer(machine, &Number::Float(base.float().powf(exponent.float())));
+        let mut power = base.float().powf(exponent.float());
+        // As a float, a large odd exponent would be even.
+        if let Some(exponent) = exponent.integer().filter(|_| base.float() < 0.0) {
+            power = power.copysign(if exponent.bit(0) { -1.0 } else { 1.0 });
+        }
+        return answer(machine, &Number::Float(power));
     };
     // Checked beforehand, since computing a power that is too large would itself not end.
     let most = machine.options().limits.digits;

@@ -4,13 +4,14 @@ use lisp704_core::forms::Grammar;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Notation, Parsed, Printer, Reading};
 use lisp704_core::{
-    Builtin, Datum, Description, Dialect, Expr, Item, ItemKind, Limit, Mishap, Mode, Name, Rules, Scope,
-    Surroundings, Tree, Truth,
+    Builtin, DataPlaces, Datum, Description, Dialect, Expr, Failure, Item, ItemKind, Limit, Machine, Mishap,
+    Mode, Name, Rules, Scope, Surroundings, Tree, Truth,
 };
 use lisp704_lisp::Lisp;
 
+use crate::expressions::SYNTAX;
 use crate::forms::{self, Forms};
-use crate::{cards, elementary, library};
+use crate::{cards, doublets, elementary, library};
 
 /// The `lisp15` dialect.
 pub struct Lisp15;
@@ -43,23 +44,30 @@ impl Dialect for Lisp15 {
         let mut lexicon = Lexicon::default();
         lexicon.notation = Notation::Blanks;
         lexicon.card = cards::control_card;
+        lexicon.margin = cards::without_numbers;
+        lexicon.delimited_names = SYNTAX.delimited_names;
+        lexicon.bare_labels = true;
         lexicon
     }
 
     fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
-        Lisp.read(text, reading)
+        SYNTAX.read(text, reading)
     }
 
     fn read_datum<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
-        Lisp.read_datum(text, reading)
+        SYNTAX.read_inner(text, reading)
     }
 
     fn read_forms<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Option<Vec<Item>> {
-        cards::read_forms(text, reading)
+        doublets::read_forms(text, reading)
     }
 
     fn regroup(&self, items: Vec<Item>) -> Vec<Item> {
-        cards::regroup(items)
+        doublets::regroup(items)
+    }
+
+    fn data_in(&self, text: &str) -> Option<DataPlaces> {
+        Some(cards::data_places(text))
     }
 
     fn operand(&self, datum: Datum) -> Datum {
@@ -67,7 +75,7 @@ impl Dialect for Lisp15 {
     }
 
     fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
-        Lisp.print(tree, printer);
+        SYNTAX.print(tree, printer);
     }
 
     fn library(&self) -> Vec<&'static str> {
@@ -83,11 +91,23 @@ impl Dialect for Lisp15 {
     }
 
     fn builtins(&self) -> Vec<Builtin> {
-        [&Lisp.builtins(), library::BUILTINS].concat()
+        [Lisp.builtins(), library::builtins()].concat()
+    }
+
+    fn prepare(&self, machine: &mut Machine) -> Result<(), Failure> {
+        library::prepare(machine)
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {
         Some(&Forms)
+    }
+
+    fn function(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
+        forms::function(form, around)
+    }
+
+    fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
+        Lisp.represent(expr)
     }
 
     fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {

@@ -4,7 +4,9 @@
 //! progress. With `--lenient`, what is missing is NIL, as programs for sectorlisp expect.
 
 use lisp704_core::term::{Environment, Term};
-use lisp704_core::{Dialect, Expr, Kind, Operator};
+use lisp704_core::{Dialect, Expr, Kind, Name, Operator};
+
+use crate::{fexprs, library};
 
 pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
     let is_lenient = a.mode().lenient;
@@ -17,7 +19,12 @@ pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
         }
         Kind::Call(head, arguments) => a.apply(head, arguments, |values| {
             let call = function(head, a).call(values);
-            if is_lenient { call.fitting_arguments() } else { call }
+            let call = if is_lenient { call.fitting_arguments() } else { call };
+            // A name with no value may have a FEXPR, which gets the forms instead.
+            match head.as_name().filter(|_| !a.is_library()) {
+                Some(name) => call.or_if_unbound(fexprs::call(name, e, a)),
+                None => call,
+            }
         }),
 
         // The library stands for machine code, whose variables no program could see. So it keeps
@@ -26,9 +33,9 @@ pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
 
         // The newest binding, or else the definition. T, F and numbers stand for themselves
         // until something binds them.
-        Kind::Name(name) if is_lenient => Term::dynamic(name, Term::end()),
-        Kind::Name(name) => Term::dynamic(name, a.unbound(name)),
-        Kind::NameOr(name, constant) => Term::dynamic(name, a.constant(constant)),
+        Kind::Name(name) if is_lenient => variable(name, Term::end(), a),
+        Kind::Name(name) => variable(name, a.unbound(name), a),
+        Kind::NameOr(name, constant) => variable(name, a.constant(constant), a),
 
         // FUNCTION, or a bare λ as an argument, keeps the bindings that are visible now.
         Kind::Operation(Operator::Close, operands) if let [only] = &operands[..] => {
@@ -38,8 +45,19 @@ pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
 
         Kind::Prog(variables, statements) => a.dynamic_prog(variables, statements),
         Kind::Assign(name, value) => a.assign_dynamic(name, value),
+        Kind::Go(label) if !a.reaches(label) => fexprs::stray_go(label, a),
+        Kind::Return(value) if !a.is_in_prog() => fexprs::stray_return(value, a),
 
         _ => a.common(e),
+    }
+}
+
+/// DASH and OBLIST are functions too, so the library makes their values when they are needed.
+fn variable(name: &Name, otherwise: Term, a: &Environment<'_>) -> Term {
+    let value = Term::dynamic(name, otherwise);
+    match library::maker_of(name) {
+        Some(maker) => Term::if_library(name, library::call(maker, Vec::new(), a), value),
+        None => value,
     }
 }
 

@@ -4,9 +4,17 @@ use lisp704_core::forms::{FormReader, Grammar, malformed};
 use lisp704_core::{Constant, Datum, Expr, ItemKind, Kind, Limit, Name, Operator, Shape, Surroundings, Tree};
 use lisp704_lisp::forms::{label, program_feature};
 
+use crate::doublets::without_quotes;
+
 pub(crate) struct Forms;
 
 const NIL: Constant = Constant::Truth(false);
+/// The symbol that λ is read as, since letters are read as capitals.
+const SMALL_LAMBDA: &str = "Λ";
+
+pub(crate) fn is_lambda(head: &str) -> bool {
+    matches!(head, "LAMBDA" | SMALL_LAMBDA)
+}
 
 impl Grammar for Forms {
     fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
@@ -29,11 +37,12 @@ impl Grammar for Forms {
     ) -> Result<Option<Kind>, Limit> {
         let lenient = reader.around.mode.lenient;
         Ok(Some(match (head, parts) {
-            ("LABEL" | "FUNCTION" | "CSETQ", _)
+            ("LABEL" | "FUNCTION" | "CSETQ" | SMALL_LAMBDA, _)
                 if reader.is_bound(head) && !is_labelled_lambda(head, parts) =>
             {
                 return Ok(None);
             }
+            (SMALL_LAMBDA, _) => return self.special("LAMBDA", parts, reader),
             ("QUOTE", _) if lenient => Kind::Constant(parts.first().map_or(NIL, |quoted| quoted.constant())),
             ("COND", _) if lenient => reader
                 .evcon_with(parts, |clause| clause.pair().map(|(test, rest)| (test, first_or_nil(rest))))?,
@@ -60,8 +69,21 @@ impl Grammar for Forms {
         }))
     }
 
+    fn starts_function(&self, head: &str, reader: &FormReader<'_>) -> bool {
+        matches!(head, "LAMBDA" | "LABEL") || head == SMALL_LAMBDA && !reader.is_bound(head)
+    }
+
     fn function_name(&self, atom: Tree<'_>) -> Option<Name> {
         label(atom)
+    }
+}
+
+/// The function that an expression represents. As on page 70, a form may compute one.
+pub(crate) fn function(form: Tree<'_>, around: &Surroundings<'_>) -> Result<Option<Expr>, Limit> {
+    let mut reader = FormReader::new(&Forms, around);
+    match form.pair().and_then(|(head, _)| head.name()).as_deref() {
+        Some("FUNARG" | "FUNCTION" | "QUOTE" | "COND") => reader.eval(form).map(Some),
+        _ => reader.function(form),
     }
 }
 
@@ -111,6 +133,24 @@ pub(crate) fn item(datum: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemK
         Some(name) if name != "NIL" => {
             ItemKind::Expression(Kind::NameOr(Name::of_symbol(&name), form.constant()).into())
         }
-        _ => reader.item(datum)?,
+        _ => with_form(reader.item(datum)?, datum),
     }])
+}
+
+/// Gives the meaning of a `DEFUN` or a doublet the form that it is short for.
+fn with_form(meaning: ItemKind, item: &Datum) -> ItemKind {
+    let of_form =
+        |expr: Expr, form| Expr::of_form(expr.kind().clone(), expr.span, Some(Constant::Written(form)));
+    let (parts, end) = item.elements();
+    match (meaning, &parts[..]) {
+        (ItemKind::Definition(name, function), [head, _, rest @ ..]) if head.is("DEFUN") => {
+            let rest = Datum::list(rest.iter().map(|&part| part.clone()), end.clone());
+            let lambda = Datum::pair(Datum::atom("LAMBDA"), rest).written_at(function.span);
+            ItemKind::Definition(name, of_form(function, lambda))
+        }
+        (ItemKind::Expression(call), _) if let Some(form) = without_quotes(item) => {
+            ItemKind::Expression(of_form(call, form))
+        }
+        (other, _) => other,
+    }
 }

@@ -6,6 +6,11 @@ use lisp704::core::steps::{Moment, Watcher};
 use lisp704::{DialectName, Options, Outcome};
 use lisp704_fuzz::{dialect, options};
 
+/// Gives `lisp15` a list, a form and a FEXPR, since random text would seldom come to make them.
+const PRELUDE: &str = "cell = list[A; B]
+form = (LAMBDA (U) (CAR U))
+DEFLIST (((IF (LAMBDA (L A) (EVAL (COND ((EVAL (CAR L) A) (CADR L)) (T (CADDR L))) A)))) FEXPR)";
+
 /// Looks at the first few steps.
 struct Glance(u8);
 
@@ -30,6 +35,10 @@ impl Watcher for Glance {
 fn answers(dialect: DialectName, text: &str, options: &Options, watched: bool) -> Vec<Option<String>> {
     let mut session =
         lisp704::session(dialect.dialect(), options.clone(), Box::new(())).expect("the library fits");
+    if dialect == DialectName::Lisp15 {
+        let prelude = session.read("prelude", PRELUDE);
+        prelude.items.iter().for_each(|item| drop(session.run(item, prelude.notation)));
+    }
     let program = session.read("source", text);
     let outcomes =
         program.items.iter().take(30).map(|item| {

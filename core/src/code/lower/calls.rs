@@ -10,6 +10,29 @@ use crate::term::{Call, Namespace, Node, Term, Variable};
 
 impl Lowering<'_> {
     pub(super) fn call(&mut self, call: &Call, goal: Goal, tail: bool) -> Lowered {
+        let (Node::Named(namespace, name, _), Some(otherwise)) = (call.function.node(), &call.otherwise)
+        else {
+            let function = self.operand(&call.function)?;
+            return self.apply(function, call, goal, tail);
+        };
+        if let Some(function) = self.at_hand(&call.function) {
+            return self.apply(function, call, goal, tail);
+        }
+        let (top, unbound, done) = (self.top, self.assembler.label(), self.assembler.label());
+        self.look_up(*namespace, name, top, unbound);
+        self.push()?;
+        self.apply(Operand::Slot(top), call, goal, tail)?;
+        self.assembler.jump(done);
+        self.assembler.place(unbound);
+        self.top = top;
+        self.has_called = true;
+        self.lower(otherwise, goal, tail)?;
+        self.assembler.place(done);
+        Ok(())
+    }
+
+    /// The rest of a call, once its function has been evaluated.
+    fn apply(&mut self, function: Operand, call: &Call, goal: Goal, tail: bool) -> Lowered {
         let own = self.current.procedure.clone();
         let callee = self.callee(call);
         let may_repeat = tail && call.arguments.len() == own.function.parameters.len();
@@ -20,7 +43,11 @@ impl Lowering<'_> {
             && own.function.carried.is_empty()
         {
             self.constants.push(value);
-            let slot = self.pushed(&call.function)?;
+            // The arguments may overwrite a parameter that holds the function.
+            let slot = match function {
+                Operand::Slot(slot) if !self.current.parameters.contains(&slot) => slot,
+                _ => self.deliver(function, Goal::Into(self.top)).and_then(|()| self.push())?,
+            };
             let target = self.assembler.label();
             let slots = self.next_arguments(&call.arguments)?;
             self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
@@ -28,7 +55,6 @@ impl Lowering<'_> {
             self.assembler.place(target);
             return self.call_on_copies(Operand::Slot(slot), &slots, call, goal);
         }
-        let function = self.operand(&call.function)?;
         let is_itself = match call.function.node() {
             Node::Local(variable) | Node::Force(variable) => own.function.label.as_ref() == Some(variable),
             _ => callee.as_ref().is_some_and(|callee| callee.id == own.id),

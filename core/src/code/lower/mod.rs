@@ -149,6 +149,7 @@ impl Lowering<'_> {
         let term = self.settled(term);
         let result = deeper(|| match term.node() {
             Node::Constant(_) | Node::Local(_) | Node::Force(_) | Node::Named(..) => self.read(term, goal),
+            Node::Form(expr) => self.serve(SlowPath::Form(expr.clone()), None, &Term::end(), goal),
             Node::Bind(variables, arguments, body) => self.bind(variables, arguments, body, goal, tail),
             Node::Delay(argument) => self.delay(argument, goal),
             Node::Function(function) => self.close(function, goal),

@@ -186,7 +186,7 @@ impl Lowering<'_> {
     }
 
     /// Looks a name up as the routine runs, and gives the slot of its value, which may be `to`.
-    fn look_up(&mut self, namespace: Namespace, name: &Name, to: Slot, otherwise: u32) -> Slot {
+    pub(super) fn look_up(&mut self, namespace: Namespace, name: &Name, to: Slot, otherwise: u32) -> Slot {
         if namespace == Namespace::Dynamic
             && let Some(name) = self.definitions.cell(name)
         {

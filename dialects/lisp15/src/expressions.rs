@@ -1,0 +1,27 @@
+//! `lisp`'s S-expressions, with octal numbers (§4.1) and names of any characters (page 84).
+
+use lisp704_core::Number;
+use lisp704_core::text::Syntax;
+use nom::bytes::complete::take_while_m_n;
+use nom::character::complete::{char, one_of};
+use nom::combinator::{all_consuming, opt};
+use nom::{IResult, Parser};
+use num_bigint::BigInt;
+
+pub(crate) const SYNTAX: Syntax = {
+    let mut syntax = lisp704_lisp::expressions::SYNTAX;
+    syntax.own_numeral = octal;
+    syntax.delimited_names = Some("$$");
+    syntax.stray_dots = true;
+    syntax
+};
+
+/// `17Q` is 15, and `17Q2` is 15 × 8².
+pub(crate) fn octal(word: &str) -> Option<Number> {
+    let digits = |least, most, radix| take_while_m_n(least, most, move |next: char| next.is_digit(radix));
+    let parts: IResult<&str, _, ()> =
+        all_consuming((opt(one_of("+-")), digits(1, 12, 8), char('Q'), digits(0, 2, 10))).parse(word);
+    let (_, (sign, digits, _, scale)) = parts.ok()?;
+    let magnitude = BigInt::parse_bytes(digits.as_bytes(), 8)? << (3 * scale.parse().unwrap_or(0_u32));
+    Some(if sign == Some('-') { -magnitude } else { magnitude }.into())
+}

@@ -1,0 +1,215 @@
+//! Definitions and constants as properties (§7.3).
+//!
+//! The machine keeps each name's value in a cell, where a call finds it at once. This module keeps
+//! that cell in step with the first EXPR, FEXPR or APVAL on the property list, which is the newest.
+
+use std::collections::{HashMap, HashSet};
+
+use lisp704_core::{Constant, Datum, Dialect, Expr, Failure, Limit, Machine, Name, Value};
+use lisp704_lisp::library::name;
+use strum::{EnumIter, IntoEnumIterator, IntoStaticStr};
+
+use super::state;
+use crate::Lisp15;
+
+/// The indicators that mean something to the system.
+#[derive(Clone, Copy, PartialEq, Eq, EnumIter, IntoStaticStr)]
+#[strum(serialize_all = "UPPERCASE")]
+pub(super) enum Indicator {
+    Expr,
+    Fexpr,
+    Apval,
+    Subr,
+    Pname,
+}
+
+/// A property that gives a symbol's name a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Meaning {
+    symbol: Value,
+    indicator: Indicator,
+    property: Value,
+}
+
+#[derive(Default)]
+pub(super) struct Definitions {
+    /// The property that each name's value was made from.
+    in_force: HashMap<Name, Meaning>,
+    /// Generated symbols that have been given a meaning. Like their names' cells, they last.
+    kept: HashSet<Value>,
+}
+
+/// Where a name's FEXPR is kept. No program can spell it.
+pub(crate) fn fexpr_name(name: &Name) -> Name {
+    Name::of_symbol(&[name.symbol(), " as fexpr"].concat())
+}
+
+impl Indicator {
+    pub(super) fn of(machine: &mut Machine, symbol: Value) -> Option<Self> {
+        Self::iter().find(|own| machine.memory().symbol_named(own.into()) == Some(symbol))
+    }
+
+    pub(super) fn defines(self) -> bool {
+        matches!(self, Self::Expr | Self::Fexpr | Self::Apval)
+    }
+}
+
+pub(super) fn is_elementary(machine: &Machine, name: &Name) -> bool {
+    let mode = machine.options().mode;
+    Lisp15.rules(mode).elementary_named(name, mode).is_some()
+}
+
+/// The first property that gives the symbol a meaning.
+fn meaning(machine: &mut Machine, symbol: Value) -> Option<Meaning> {
+    let properties: Vec<_> = machine.memory().properties(symbol).collect();
+    properties.into_iter().find_map(|(indicator, holder)| {
+        let indicator = Indicator::of(machine, indicator).filter(|own| own.defines())?;
+        let [property, _] = machine.halves(holder)?;
+        let is_usable = indicator != Indicator::Apval || machine.halves(property).is_some();
+        is_usable.then_some(Meaning { symbol, indicator, property })
+    })
+}
+
+fn put_first(machine: &mut Machine, symbol: Value, indicator: Value, property: Value) -> Result<(), Limit> {
+    machine.memory().remove_property(symbol, indicator);
+    machine.memory().put_property(symbol, indicator, property).map(drop)
+}
+
+/// Gives a symbol a property, which takes effect if it is a definition or a constant.
+pub(super) fn put(
+    machine: &mut Machine,
+    symbol: Value,
+    indicator: Value,
+    property: Value,
+) -> Result<(), Failure> {
+    if Indicator::of(machine, indicator).is_some_and(Indicator::defines) {
+        put_first(machine, symbol, indicator, property)?;
+        return follow(machine, symbol);
+    }
+    Ok(machine.memory().put_property(symbol, indicator, property).map(drop)?)
+}
+
+/// Records a property whose value the name has just been given.
+fn record(machine: &mut Machine, name: &Name, indicator: Indicator, property: Value) -> Result<Value, Limit> {
+    let mut intern = |name: &str| machine.memory().holding(&[property], |memory| memory.intern(name));
+    let (symbol, indicator_symbol) = (intern(name.symbol())?, intern(indicator.into())?);
+    put_first(machine, symbol, indicator_symbol, property)?;
+    state(machine).definitions.in_force.insert(name.clone(), Meaning { symbol, indicator, property });
+    machine.stop_watching(symbol);
+    Ok(symbol)
+}
+
+/// `cset`, and an assignment to a name that is not bound.
+pub(super) fn set_constant(machine: &mut Machine, name: &Name, value: Value) -> Result<(), Failure> {
+    machine.set_global(name, value)?;
+    let property = machine.memory().cons(value, Value::END)?;
+    Ok(record(machine, name, Indicator::Apval, property).map(drop)?)
+}
+
+/// A definition that stands in a source. Its EXPR is the form that it is written as, or else the
+/// one that represents it.
+pub(super) fn define_function(machine: &mut Machine, name: &Name, function: &Expr) -> Result<(), Failure> {
+    let form = machine.form_of(function)?;
+    let pairs = if let Some(Constant::Written(written)) = function.form() {
+        install(machine, name, form, Some(written))?
+    } else {
+        machine.define_function(name, function)?;
+        all_pairs(machine, form)
+    };
+    let symbol = record(machine, name, Indicator::Expr, form)?;
+    machine.watch(symbol, pairs);
+    Ok(())
+}
+
+fn all_pairs(machine: &Machine, tree: Value) -> Vec<Value> {
+    let (mut pairs, mut waiting) = (Vec::new(), vec![tree]);
+    while let Some(next) = waiting.pop() {
+        if let Some(halves) = machine.halves(next) {
+            pairs.push(next);
+            waiting.extend(halves);
+        }
+    }
+    pairs
+}
+
+/// Gives a name the function that a form represents, and says which pairs that depends on.
+fn install(
+    machine: &mut Machine,
+    name: &Name,
+    form: Value,
+    written: Option<&Datum>,
+) -> Result<Vec<Value>, Failure> {
+    let (function, pairs) = machine.definiens(name, form, written)?;
+    machine.set_global(name, function).map(|()| pairs)
+}
+
+/// Makes a symbol mean what its property list says, now and when that is next changed in place.
+pub(super) fn follow(machine: &mut Machine, symbol: Value) -> Result<(), Failure> {
+    let name = name(machine, "a definition", symbol)?;
+    let meaning = meaning(machine, symbol);
+    if is_elementary(machine, &name) {
+        return Ok(());
+    }
+    let in_force = &mut state(machine).definitions.in_force;
+    let before = match meaning {
+        Some(meaning) => in_force.insert(name.clone(), meaning),
+        // A symbol that is not on the object list may share its name with one that is.
+        None if in_force.get(&name).is_some_and(|other| other.symbol != symbol) => None,
+        None => in_force.remove(&name),
+    };
+    let mut pairs = Vec::new();
+    if before != meaning {
+        machine.stop_watching(symbol);
+        pairs = take_effect(machine, &name, meaning)?;
+    }
+    let is_interned = machine.memory().is_interned(symbol);
+    if !is_interned && meaning.is_some() && state(machine).definitions.kept.insert(symbol) {
+        machine.keep(symbol);
+    }
+    if is_interned || meaning.is_some() {
+        let start = machine.memory().after_pname(symbol).unwrap_or(Value::END);
+        pairs.extend(machine.memory().tails(start).chain(meaning.map(|meaning| meaning.property)));
+        machine.watch(symbol, pairs);
+    }
+    Ok(())
+}
+
+/// The same, after a pair that the symbol's meaning depends on has been changed.
+pub(super) fn renew(machine: &mut Machine, symbol: Value) -> Result<(), Failure> {
+    let name = name(machine, "a definition", symbol)?;
+    if let Some(outdated) = state(machine).definitions.in_force.get_mut(&name) {
+        outdated.property = Value::END;
+    }
+    follow(machine, symbol)
+}
+
+fn take_effect(machine: &mut Machine, name: &Name, meaning: Option<Meaning>) -> Result<Vec<Value>, Failure> {
+    let Some(Meaning { indicator, property, .. }) = meaning else {
+        machine.undefine(&fexpr_name(name))?;
+        return machine.undefine(name).map(|()| Vec::new());
+    };
+    let (value, pairs) = match machine.halves(property) {
+        Some([value, _]) if indicator == Indicator::Apval => (value, Vec::new()),
+        // Between two changes a form may be a circle. That is a fault only if it is called.
+        _ => match machine.definiens(name, property, None) {
+            Err(Failure::Limit(Limit::Nesting(_) | Limit::Size)) => (property, Vec::new()),
+            other => other?,
+        },
+    };
+    if indicator == Indicator::Fexpr {
+        machine.hide_global(name)?;
+        machine.set_global(&fexpr_name(name), value)?;
+    } else {
+        machine.set_global(name, value)?;
+    }
+    Ok(pairs)
+}
+
+/// Leaves the name of a symbol that is removed from the object list with no meaning of the user's.
+pub(super) fn forget(machine: &mut Machine, symbol: Value, name: &Name) -> Result<(), Failure> {
+    machine.stop_watching(symbol);
+    if state(machine).definitions.in_force.remove(name).is_some() {
+        take_effect(machine, name, None)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! What programs see of the interpreter: eval, apply, FEXPRs and the list of pairs (appendix B).
+
+use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
+use lisp704_lisp::library::name;
+
+use super::{Replied, truth};
+use crate::forms::is_lambda;
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin { name: "eval", arity: AtLeast(1), run: eval },
+    Builtin { name: "apply", arity: AtLeast(2), run: apply },
+    Builtin { name: "set", arity: Exactly(2), run: set },
+    Builtin { name: "call_fexpr_", arity: Exactly(2), run: call_fexpr },
+    Builtin { name: "funarg_", arity: Exactly(2), run: funarg },
+    Builtin { name: "functionp", arity: Exactly(1), run: functionp },
+    Builtin { name: "takes_one_", arity: Exactly(1), run: takes_one },
+];
+
+/// A variable that no program can spell. It holds the lists of pairs of the FEXPRs that are running.
+fn given() -> Name {
+    Name::of_symbol("pairs of fexprs")
+}
+
+/// Applies a FEXPR to the forms of a call and to the caller's pairs.
+pub(super) fn call_fexpr(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let given = given();
+    let pairs = machine.visible_pairs(|name| *name != given)?;
+    let outer = machine.look_up(&given).unwrap_or(Value::END);
+    let all = machine.memory().cons(pairs, outer)?;
+    machine.bind(&given, all)?;
+    let forms = machine.halves(arguments[1]).map_or(Value::END, |[_, forms]| forms);
+    Ok(Reply::Apply(arguments[0], vec![forms, pairs]))
+}
+
+/// Binds the pairs that may end the arguments of `function`. They are added to the present bindings,
+/// unless they end in a FEXPR's list. That is all its caller saw, and the FEXPR's own must not show.
+pub(super) fn use_pairs(machine: &mut Machine, function: &str, more: &[Value]) -> Result<(), Failure> {
+    if more.len() > 1 && !machine.options().mode.lenient {
+        return Err(Failure::undefined(format!("`{function}` takes nothing after its list of pairs")));
+    }
+    let Some(&pairs) = more.first() else { return Ok(()) };
+    let given = given();
+    if let Some([own, outer]) = machine.look_up(&given).and_then(|all| machine.halves(all))
+        && (own == Value::END || machine.memory().tails(pairs).any(|tail| tail == own))
+    {
+        machine.hide_bindings();
+        machine.bind(&given, outer)?;
+    }
+    machine.bind_pairs(function, pairs)
+}
+
+fn eval(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    use_pairs(machine, "eval", &arguments[1..])?;
+    Ok(Reply::Evaluate(arguments[0], Vec::new()))
+}
+
+fn apply(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let values = machine.list_argument("apply", arguments[1])?;
+    use_pairs(machine, "apply", &arguments[2..])?;
+    Ok(Reply::Apply(arguments[0], values))
+}
+
+fn set(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    machine.assign(&name(machine, "set", arguments[0])?, arguments[1])?;
+    Ok(Reply::Value(arguments[1]))
+}
+
+/// The FEXPR that makes the closure which the manual writes `(FUNARG function pairs)`.
+fn funarg(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let Some(&[function, pairs]) = machine.memory().list_elements(arguments[0]).as_deref() else {
+        return Err(Failure::undefined("FUNARG takes a function and a list of pairs"));
+    };
+    machine.hide_bindings();
+    machine.bind_pairs("FUNARG", pairs)?;
+    Ok(Reply::Value(machine.funarg(function)?))
+}
+
+fn functionp(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let head = machine.tree(arguments[0]).pair().and_then(|(head, _)| head.name());
+    let is_form = head.is_some_and(|head| is_lambda(&head) || head == "LABEL");
+    let is_function = is_form || machine.memory().is_function(arguments[0]);
+    truth(machine, is_function)
+}
+
+/// Whether a function takes just one argument.
+fn takes_one(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let (function, _) = machine.definiens(&Name::new("u"), arguments[0], None)?;
+    truth(machine, machine.arity(function) == Some(1))
+}

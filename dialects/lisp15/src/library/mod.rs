@@ -1,0 +1,114 @@
+//! The functions of the manual's appendices A and F. Those that LISP can express are in `lists.lisp15`.
+//!
+//! A name that ends in `_` is for the library's own use, or for that of the dialect's eval.
+
+mod characters;
+mod definitions;
+mod exits;
+mod interpreter;
+mod numbers;
+mod output;
+mod properties;
+mod structure;
+mod system;
+
+use lisp704_core::term::{Environment, Term};
+use lisp704_core::{Builtin, Failure, Keeper, Machine, Name, Reply, Value};
+
+pub(crate) use definitions::fexpr_name;
+
+pub(crate) const LISTS: &str = include_str!("lists.lisp15");
+
+/// The constants of pages 69 and 85, but for those that are made when they are needed.
+const CONSTANTS: [(&str, &str); 13] = [
+    ("*T*", "T"),
+    ("BLANK", " "),
+    ("COMMA", ","),
+    ("DOLLAR", "$"),
+    ("EOF", characters::END_OF_FILE),
+    ("EOR", characters::END_OF_RECORD),
+    ("EQSIGN", "="),
+    ("LPAR", "("),
+    ("PERIOD", "."),
+    ("PLUSS", "+"),
+    ("RPAR", ")"),
+    ("SLASH", "/"),
+    ("STAR", "*"),
+];
+
+type Replied = Result<Reply, Failure>;
+
+const NIL: Replied = Ok(Reply::Value(Value::END));
+
+/// What the library remembers from one call to the next.
+#[derive(Default)]
+struct State {
+    definitions: definitions::Definitions,
+    characters: characters::Characters,
+    counter: system::Counter,
+    exit: Option<exits::Exit>,
+}
+
+fn state(machine: &mut Machine) -> &mut State {
+    machine.state()
+}
+
+fn truth(machine: &Machine, holds: bool) -> Replied {
+    Ok(Reply::Value(machine.truth(holds)))
+}
+
+pub(crate) fn builtins() -> Vec<Builtin> {
+    [
+        characters::BUILTINS,
+        exits::BUILTINS,
+        interpreter::BUILTINS,
+        numbers::BUILTINS,
+        output::BUILTINS,
+        properties::BUILTINS,
+        structure::BUILTINS,
+        system::BUILTINS,
+    ]
+    .concat()
+}
+
+/// Puts the system's own constants and FEXPRs on their property lists.
+pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Failure> {
+    machine
+        .allow_changes(Keeper { function: definitions::define_function, value: definitions::set_constant });
+    for (name, value) in CONSTANTS {
+        let value = machine.memory().intern(value)?;
+        definitions::set_constant(machine, &Name::of_symbol(name), value)?;
+    }
+    for (name, function) in [("SELECT", "select_"), ("FUNARG", "funarg_")] {
+        let (symbol, fexpr) = (machine.memory().intern(name)?, machine.memory().intern("FEXPR")?);
+        let function = machine.library_value(&Name::new(function))?.unwrap_or(Value::END);
+        definitions::put(machine, symbol, fexpr, function)?;
+    }
+    Ok(())
+}
+
+/// The function that makes a constant's value, if that is not stored.
+pub(crate) fn maker_of(constant: &Name) -> Option<&'static str> {
+    match constant.symbol() {
+        "OBLIST" => Some("oblist"),
+        "DASH" => Some("dash_"),
+        _ => None,
+    }
+}
+
+/// A call of the library's function, whatever the user has defined.
+pub(crate) fn call(function: &str, arguments: Vec<Term>, a: &Environment<'_>) -> Term {
+    let call = Term::library(&Name::new(function), Term::end()).call(arguments);
+    if a.mode().lenient { call.fitting_arguments() } else { call }
+}
+
+/// Why a function of the manual is not here.
+pub(crate) fn left_out(name: &Name) -> Option<String> {
+    let reason = match name.symbol() {
+        "ARRAY" => "there are no arrays",
+        "LAP" | "OPDEFINE" | "READLAP" | "PUNCHLAP" => "there is no 7090 to assemble for",
+        "LOAD" | "PLB" => "there is no loader for binary cards",
+        _ => return None,
+    };
+    Some(format!("LISP 1.5's `{name}` is left out of lisp15: {reason}"))
+}

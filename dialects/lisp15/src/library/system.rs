@@ -1,0 +1,136 @@
+//! Errors, the cons counter (§6.4), and the rest of what concerns the system as a whole.
+
+use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Statistics, Value};
+use lisp704_lisp::numbers::answer;
+use num_traits::{Signed, ToPrimitive};
+
+use super::{NIL, Replied, interpreter, numbers, state};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin { name: "error", arity: AtLeast(0), run: error },
+    Builtin { name: "errorset", arity: Exactly(4), run: errorset },
+    Builtin { name: "count", arity: Exactly(1), run: count },
+    Builtin { name: "uncount", arity: AtLeast(0), run: uncount },
+    Builtin { name: "speak", arity: AtLeast(0), run: speak },
+    Builtin {
+        name: "gensym",
+        arity: Exactly(0),
+        run: |machine, _| Ok(Reply::Value(machine.generate_symbol()?)),
+    },
+    Builtin {
+        name: "reclaim",
+        arity: Exactly(0),
+        run: |machine, _| {
+            machine.memory().reclaim();
+            NIL
+        },
+    },
+    Builtin { name: "tempus-fugit", arity: Exactly(0), run: tempus_fugit },
+    Builtin { name: "dump", arity: Exactly(4), run: dump },
+];
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counter {
+    allowed: u64,
+    /// Words counted until it was last turned off.
+    counted: u64,
+    /// While it is on, the words that had been taken when it was turned on.
+    since: Option<u64>,
+}
+
+fn counted(machine: &mut Machine) -> u64 {
+    let Counter { counted, since, .. } = state(machine).counter;
+    counted + since.map_or(0, |since| machine.memory().words_taken() - since)
+}
+
+fn turn_on(machine: &mut Machine, allowed: u64, counted: u64) {
+    state(machine).counter = Counter { allowed, counted, since: Some(machine.memory().words_taken()) };
+    machine.set_trap(Some(allowed.saturating_sub(counted)));
+}
+
+fn turn_off(machine: &mut Machine) -> Counter {
+    state(machine).counter = Counter { counted: counted(machine), since: None, ..state(machine).counter };
+    machine.set_trap(None);
+    state(machine).counter
+}
+
+/// A number of words or a location. `None` for NIL.
+fn amount(machine: &mut Machine, function: &str, value: Value) -> Result<Option<u64>, Failure> {
+    if value == Value::END {
+        return Ok(None);
+    }
+    let amount = numbers::integer(machine, function, value)?;
+    Ok(Some(if amount.is_negative() { 0 } else { amount.to_u64().unwrap_or(u64::MAX) }))
+}
+
+fn count(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let allowed = amount(machine, "count", arguments[0])?;
+    let before = turn_off(machine);
+    turn_on(machine, allowed.unwrap_or(before.allowed), if allowed.is_some() { 0 } else { before.counted });
+    NIL
+}
+
+fn uncount(machine: &mut Machine, _: &[Value]) -> Replied {
+    turn_off(machine);
+    NIL
+}
+
+fn speak(machine: &mut Machine, _: &[Value]) -> Replied {
+    let counted = counted(machine);
+    answer(machine, &Number::Small(counted as i64))
+}
+
+fn error(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let words: Vec<String> = arguments.iter().map(|&argument| machine.brief(argument)).collect();
+    Err(Failure::undefined(format!("error[{}] was called", words.join("; "))))
+}
+
+/// A limit is no error of the program's, so it is not caught.
+fn errorset(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let allowed = amount(machine, "errorset", arguments[1])?.unwrap_or(u64::MAX);
+    interpreter::use_pairs(machine, "errorset", &arguments[3..])?;
+    let (trap, outer) = (machine.trap(), turn_off(machine));
+    turn_on(machine, allowed, 0);
+    let result = machine.attempt(Reply::Evaluate(arguments[0], Vec::new()));
+    let result = if machine.trap() == Some(0) { result.and(Err(Limit::Counter.into())) } else { result };
+    state(machine).counter = Counter { since: trap.map(|_| machine.memory().words_taken()), ..outer };
+    machine.set_trap(trap);
+    match result {
+        Ok(value) => Ok(Reply::Value(machine.memory().list(&[value])?)),
+        Err(Failure::Undefined { reason, .. }) => {
+            machine.recover();
+            state(machine).exit = None;
+            if arguments[2] != Value::END {
+                machine.remark(&format!("error within errorset: {reason}"));
+            }
+            NIL
+        }
+        Err(limit) => Err(limit),
+    }
+}
+
+/// The machine has no clock, so its time is told in steps.
+fn tempus_fugit(machine: &mut Machine, _: &[Value]) -> Replied {
+    let Statistics { steps, words, .. } = machine.statistics();
+    machine.remark(&format!("{steps} steps and {words} words so far"));
+    NIL
+}
+
+/// The registers in octal. In mode 1 each is shown as its decrement and its address.
+fn dump(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let mut setting = |index: usize| amount(machine, "dump", arguments[index]).map(Option::unwrap_or_default);
+    let (low, high, mode) = (setting(0)?, setting(1)?, setting(2)?);
+    machine.write(&format!("{}\n", machine.print_names(arguments[3])?))?;
+    for location in low..=high.min(u64::from(machine.memory().size() - 1)) {
+        let register = machine.memory().register(location as u32);
+        let word = match (machine.halves(register.value), register.bits) {
+            (Some([address, decrement]), bits) if mode == 1 || bits.is_none() => {
+                format!("{:05o} {:05o}", decrement.location(), address.location())
+            }
+            (_, bits) => bits.map_or("wider than a word".to_owned(), |bits| format!("{bits:012o}")),
+        };
+        machine.write(&format!("{location:05o}  {word}\n"))?;
+    }
+    NIL
+}
