@@ -49,6 +49,8 @@ use crate::support::{lisp704, piped};
 #[case::another_dialects_name("memo8", "car[(A)]", 1, &["memo8 writes `first`"])]
 #[case::no_null("binary", "null[A]", 1, &["null", "help"])]
 #[case::three_elements("binary", "first[(A,B,C)]", 2, &["exactly two elements"])]
+#[case::fexpr_as_a_value("lisp15", "(APPLY 'SELECT '(1 2))", 1, &["select", "FEXPR"])]
+#[case::changing_a_pair("lisp", "rplaca[(A); B]", 1, &["never changes", "--dialect lisp15"])]
 #[case::left_out("lisp15", "(ARRAY '((A (3) LIST)))", 1, &["array", "left out"])]
 fn the_message_has(#[case] dialect: &str, #[case] source: &str, #[case] status: i32, #[case] parts: &[&str]) {
     let run =

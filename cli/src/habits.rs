@@ -1,7 +1,7 @@
 //! What those who know Common Lisp or Scheme will write, and how it was written at first.
 
 /// Names, and what to write for them in every dialect that has forms.
-const FORMS: [(&str, &str); 13] = [
+const FORMS: [(&str, &str); 14] = [
     ("if when unless case", "a conditional is (COND, (p, a), (T, b)), or as an M-expression [p → a; T → b]"),
     ("else otherwise", "the last test of a conditional is T: [p → a; T → b]"),
     (
@@ -20,6 +20,7 @@ const FORMS: [(&str, &str); 13] = [
     ("#t true", "truth is T"),
     ("#f false", "falsehood is F"),
     ("pair? consp", "ask whether it is no atom: (NOT, (ATOM, X)), or as an M-expression ¬atom[x]"),
+    ("rplaca rplacd nconc conc efface", "a pair never changes here, so make a new one"),
     ("defmacro define-syntax", "there are no macros, so write a function"),
 ];
 

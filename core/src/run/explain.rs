@@ -121,7 +121,9 @@ impl Machine {
             .filter_map(|function| function.name.as_ref())
             .min();
         let mut hints: Vec<String> = Vec::new();
-        if symbol.contains(['→', '⟶']) || symbol.contains("->") {
+        if self.definitions.defined.contains(name) {
+            hints.extend(self.language.hint(Mishap::Hidden));
+        } else if symbol.contains(['→', '⟶']) || symbol.contains("->") {
             hints.push("these parentheses are read as data; write the conditional as [p → e; …]".into());
         } else if symbol.contains(' ') {
             hints.push(format!(

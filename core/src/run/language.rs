@@ -19,6 +19,9 @@ pub enum Mishap<'a> {
     /// This form stands alone, and has no value.
     #[doc(hidden)]
     Form(Tree<'a>),
+    /// A name has no value, because the dialect has given it a meaning of another kind.
+    #[doc(hidden)]
+    Hidden,
     /// Anything for which there is no other hint.
     #[doc(hidden)]
     Other,

@@ -117,6 +117,7 @@ impl Dialect for Lisp15 {
     fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
         match mishap {
             Mishap::Unbound(name) => library::left_out(name),
+            Mishap::Hidden => Some("a FEXPR is no value, and cannot be applied; it can only begin a form".to_owned()),
             Mishap::Elementary(_, [argument]) if argument.is("NIL") => {
                 Some("`--lenient` gives NIL instead".to_owned())
             }
