@@ -121,3 +121,13 @@ fn dump_shows_the_registers_in_octal() {
     assert_eq!((lines.len(), lines[0]), (4, "TWO WORDS"));
     assert!(lines[1].starts_with("00000  ") && lines[1].ends_with("077777"), "{out}");
 }
+
+#[rstest]
+fn a_numbered_deck_may_be_saved_in_any_way(
+    #[values("\n", "\r\n", "\r")] end: &str,
+    #[values(" ", "\u{a0}")] blank: &str,
+) {
+    let cards = ["       SET", "READ ()", "STOP)))", "DATA (", "       FIN"];
+    let deck = String::from_iter(cards.map(|card| format!("{card:72}DECK0010{end}").replace(' ', blank)));
+    assert_eq!(piped("-d lisp15 -", deck).ok(), "DATA\n");
+}

@@ -23,7 +23,15 @@ enum Control {
     Fin,
 }
 
+/// A no-break space or the like, as a pasted deck may have.
+fn is_wide_blank(character: char) -> bool {
+    character.is_whitespace() && !character.is_ascii()
+}
+
 fn control(line: &str) -> Option<Control> {
+    if line.contains(is_wide_blank) {
+        return control(&line.replace(is_wide_blank, " "));
+    }
     // A remark may follow the word; a bracket or `=` would make it a doublet or an equation.
     let remark = || recognize((space1, none_of("([= \t")));
     let ending = || alt((recognize((space0, eof)), remark()));
@@ -61,7 +69,10 @@ fn before_number(line: &str) -> Option<&str> {
 /// The text without its sequence numbers. Any long line may end in digits, so there must be a sign
 /// that it is a deck: most lines have a number that stands apart, or there is a control card.
 pub(crate) fn without_numbers(text: &str) -> Cow<'_, str> {
-    let is_apart = |card: &&str| card.ends_with("  ");
+    if text.contains('\r') && !text.contains('\n') {
+        return without_numbers(&text.replace('\r', "\n")).into_owned().into();
+    }
+    let is_apart = |card: &&str| card.chars().rev().take(2).all(char::is_whitespace);
     let lines = || text.lines().filter(|line| !line.trim().is_empty());
     let numbered = lines().filter_map(before_number).filter(is_apart).count();
     let is_usual = numbered * 2 > lines().count();
