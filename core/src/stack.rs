@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use crate::Limit;
 use crate::memory::Region;
 
 const LARGEST: usize = 1 << 30;
@@ -38,6 +39,14 @@ pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
 #[inline]
 pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(RED_ZONE, SEGMENT, work)
+}
+
+/// Refuses to go deeper than `deepest`, or than the host has memory for.
+pub(crate) fn check_depth(depth: usize, deepest: usize) -> Result<(), Limit> {
+    if depth == deepest {
+        return Err(Limit::Depth(deepest as u32));
+    }
+    if has_room_for(depth) { Ok(()) } else { Err(Limit::HostStack(depth as u32)) }
 }
 
 /// Whether the host has the memory for walks that are so many levels deep. Whatever makes an

@@ -2,21 +2,18 @@
 
 use super::backtrace::Backtrace;
 use super::{Caller, Machine, Reply};
-use crate::{Failure, Limit, Value, deeper, has_room_for};
+use crate::stack::check_depth;
+use crate::{Failure, Value, deeper};
 
 /// Attempts that may be inside one another. Each has frames on the host's stack.
-const DEEPEST: u32 = 100_000;
+const DEEPEST: usize = 100_000;
 
 #[doc(hidden)]
 impl Machine {
     /// Carries out a reply at once, so that the built-in function sees how it ends. A failure that
     /// is not passed on must be followed by [`Machine::recover`].
     pub fn attempt(&mut self, reply: Reply) -> Result<Value, Failure> {
-        match self.attempts {
-            DEEPEST => return Err(Limit::Depth(DEEPEST).into()),
-            depth if !has_room_for(depth as usize) => return Err(Limit::HostStack(depth).into()),
-            _ => {}
-        }
+        check_depth(self.attempts, DEEPEST)?;
         let caller = Caller { pairs: Vec::new(), fits_arguments: self.options.mode.lenient };
         let (application, arguments) = self.sequel(reply, caller)?;
         let trace_depth = self.console.trace_depth;

@@ -136,10 +136,8 @@ impl Machine {
         let mut seen = rustc_hash::FxHashSet::default();
         let (names, values): (Vec<Name>, Vec<Value>) =
             pairs.into_iter().filter(|(name, _)| seen.insert(name.clone())).unzip();
-        self.scoped(|machine| {
-            machine.memory.base.held.extend(&values);
-            Ok((Application::Function(machine.evaluator_of(form, names)?, caller), values))
-        })
+        let function = self.holding(&values, |machine| machine.evaluator_of(form, names))?;
+        Ok((Application::Function(function, caller), values))
     }
 
     /// The function that an expression stands for, with the pairs that it runs on as more arguments.

@@ -13,15 +13,22 @@ impl Machine {
     /// Gives a name a global value. A dialect whose built-in functions do this must not deny it
     /// in [`Dialect::redefines`](crate::Dialect::redefines).
     pub fn set_global(&mut self, name: &Name, value: Value) -> Result<(), Failure> {
-        if self.language.is_elementary(name) {
-            return Err(Failure::undefined(format!("`{name}` is elementary and cannot be defined")));
-        }
+        self.check_definable(name)?;
         let cell = self.definitions.cell(name, &mut self.memory);
         self.memory.base.bindings.cell(cell).defined = value;
         if self.definitions.defined.insert(name.clone()) {
             self.forms.forget_recent();
         }
         self.invalidate(&Assumption::Value(name.clone()));
+        Ok(())
+    }
+
+    /// Refuses an elementary name.
+    #[doc(hidden)]
+    pub fn check_definable(&self, name: &Name) -> Result<(), Failure> {
+        if self.language.is_elementary(name) {
+            return Err(Failure::undefined(format!("`{name}` is elementary and cannot be defined")));
+        }
         Ok(())
     }
 

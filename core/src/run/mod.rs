@@ -72,7 +72,7 @@ pub struct Machine {
     pub(crate) console: Console,
     pub(crate) backtrace: Backtrace,
     /// Built-in functions that are waiting for a computation.
-    attempts: u32,
+    attempts: usize,
     /// The hints for the names found unbound in this item. A law may meet one in every case.
     hints: RefCell<FxHashMap<Name, Vec<String>>>,
     /// What the dialect's built-in functions remember from one call to the next.

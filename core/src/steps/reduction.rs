@@ -8,7 +8,7 @@ use crate::code::{Origin, Position, Procedure, RoutineId};
 use crate::memory::Word;
 use crate::run::{Application, Body, Caller};
 use crate::source::Span;
-use crate::stack::has_room_for;
+use crate::stack::check_depth;
 use crate::term::evaluate::eval;
 use crate::term::store::{Evaluated, Next, Stop, Store};
 use crate::term::{Call, Function, Namespace, Node, OUTSIDE_PROG, Reason, Term, Variable};
@@ -185,11 +185,7 @@ impl Reduction<'_> {
 impl Store for Reduction<'_> {
     fn nested(&mut self, work: impl FnOnce(&mut Self) -> Evaluated<Value>) -> Evaluated<Value> {
         let state = &mut self.state;
-        match state.outer.len() {
-            DEEPEST => return Err(Limit::Depth(DEEPEST as u32).into()),
-            depth if !has_room_for(depth) => return Err(Limit::HostStack(depth as u32).into()),
-            _ => {}
-        }
+        check_depth(state.outer.len(), DEEPEST)?;
         let inner = Level {
             base: state.top(),
             frames: state.machine.memory.base.push_down.frames.len(),

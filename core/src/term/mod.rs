@@ -20,7 +20,15 @@ pub use function::{Function, Variable, Variables};
 
 use crate::{Constant, Elementary, Expr, Name, Value, deeper};
 
-pub(crate) const OUTSIDE_PROG: &str = "return stands outside any prog";
+/// Why a `return` is undefined.
+#[doc(hidden)]
+pub const OUTSIDE_PROG: &str = "return stands outside any prog";
+
+/// Why a `go` is undefined.
+#[doc(hidden)]
+pub fn no_label(label: &Name) -> String {
+    format!("there is no label {} to go to", label.to_string().to_uppercase())
+}
 
 /// The meaning of an expression. Cloning it is cheap.
 #[derive(Clone)]

@@ -84,7 +84,7 @@ impl Environment<'_> {
         let mut progs = std::iter::successors(self.labels, |labels| labels.outer).enumerate();
         match progs.find_map(|(left, labels)| Some(Node::Go(left, *labels.places.get(label)?))) {
             Some(go) => Term::new(go),
-            None => Term::fail(format!("there is no label {} to go to", label.to_string().to_uppercase())),
+            None => Term::fail(super::no_label(label)),
         }
     }
 

@@ -16,7 +16,11 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin { name: "apply", arity: Exactly(2), run: apply },
     Builtin { name: "eval", arity: Exactly(2), run: eval },
-    Builtin { name: "functionp", arity: Exactly(1), run: functionp },
+    Builtin {
+        name: "functionp",
+        arity: Exactly(1),
+        run: |machine, one| functionp(machine, one[0], |head| head == "LAMBDA"),
+    },
     Builtin { name: "get", arity: Exactly(2), run: get },
     Builtin { name: "put", arity: Exactly(3), run: put },
     Builtin { name: "read", arity: Exactly(0), run: read },
@@ -67,10 +71,10 @@ fn eval(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
     Ok(Reply::Evaluate(arguments[0], bindings))
 }
 
-fn functionp(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
-    let head = machine.tree(arguments[0]).pair().map(|(head, _)| head);
-    let is_form = head.is_some_and(|head| head.is("LAMBDA") || head.is("LABEL"));
-    let is_function = is_form || machine.memory().is_function(arguments[0]);
+pub fn functionp(machine: &mut Machine, value: Value, is_lambda: fn(&str) -> bool) -> Result<Reply, Failure> {
+    let head = machine.tree(value).pair().and_then(|(head, _)| head.name());
+    let is_form = head.is_some_and(|head| is_lambda(&head) || head == "LABEL");
+    let is_function = is_form || machine.memory().is_function(value);
     Ok(Reply::Value(machine.truth(is_function)))
 }
 
@@ -79,7 +83,7 @@ fn get(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
     property.map(Reply::Value).ok_or_else(|| machine.needs("get", "a symbol", arguments[0]))
 }
 
-pub fn put(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
+fn put(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
     let is_symbol = machine.memory().put_property(arguments[0], arguments[1], arguments[2])?;
     if is_symbol {
         Ok(Reply::Value(arguments[2]))

@@ -5,12 +5,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lisp704_core::{Constant, Datum, Dialect, Expr, Failure, Limit, Machine, Name, Value};
+use lisp704_core::{Constant, Expr, Failure, Limit, Machine, Name, Value};
 use lisp704_lisp::library::name;
 use strum::{EnumIter, IntoEnumIterator, IntoStaticStr};
 
 use super::state;
-use crate::Lisp15;
 
 /// The indicators that mean something to the system.
 #[derive(Clone, Copy, PartialEq, Eq, EnumIter, IntoStaticStr)]
@@ -52,11 +51,6 @@ impl Indicator {
     pub(super) fn defines(self) -> bool {
         matches!(self, Self::Expr | Self::Fexpr | Self::Apval)
     }
-}
-
-pub(super) fn is_elementary(machine: &Machine, name: &Name) -> bool {
-    let mode = machine.options().mode;
-    Lisp15.rules(mode).elementary_named(name, mode).is_some()
 }
 
 /// The first property that gives the symbol a meaning.
@@ -111,7 +105,9 @@ pub(super) fn set_constant(machine: &mut Machine, name: &Name, value: Value) -> 
 pub(super) fn define_function(machine: &mut Machine, name: &Name, function: &Expr) -> Result<(), Failure> {
     let form = machine.form_of(function)?;
     let pairs = if let Some(Constant::Written(written)) = function.form() {
-        install(machine, name, form, Some(written))?
+        let (value, pairs) = machine.definiens(name, form, Some(written))?;
+        machine.set_global(name, value)?;
+        pairs
     } else {
         machine.define_function(name, function)?;
         all_pairs(machine, form)
@@ -132,24 +128,13 @@ fn all_pairs(machine: &Machine, tree: Value) -> Vec<Value> {
     pairs
 }
 
-/// Gives a name the function that a form represents, and says which pairs that depends on.
-fn install(
-    machine: &mut Machine,
-    name: &Name,
-    form: Value,
-    written: Option<&Datum>,
-) -> Result<Vec<Value>, Failure> {
-    let (function, pairs) = machine.definiens(name, form, written)?;
-    machine.set_global(name, function).map(|()| pairs)
-}
-
 /// Makes a symbol mean what its property list says, now and when that is next changed in place.
 pub(super) fn follow(machine: &mut Machine, symbol: Value) -> Result<(), Failure> {
     let name = name(machine, "a definition", symbol)?;
-    let meaning = meaning(machine, symbol);
-    if is_elementary(machine, &name) {
+    if machine.check_definable(&name).is_err() {
         return Ok(());
     }
+    let meaning = meaning(machine, symbol);
     let in_force = &mut state(machine).definitions.in_force;
     let before = match meaning {
         Some(meaning) => in_force.insert(name.clone(), meaning),

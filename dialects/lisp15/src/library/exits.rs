@@ -1,6 +1,7 @@
 //! The functions by which a GO or a RETURN gets out of a FEXPR, as `fexprs.rs` uses them.
 
 use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::term::{OUTSIDE_PROG, no_label};
 use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::library::name;
 
@@ -41,8 +42,8 @@ fn leave_with(machine: &mut Machine, value: &[Value]) -> Replied {
 /// The failure that carries the exit outward, and that is reported if no prog takes it.
 fn pass_exit(machine: &mut Machine) -> Replied {
     Err(Failure::undefined(match &state(machine).exit {
-        Some(Exit::Go(label)) => format!("there is no label {} to go to", label.to_string().to_uppercase()),
-        _ => "return stands outside any prog".to_owned(),
+        Some(Exit::Go(label)) => no_label(label),
+        _ => OUTSIDE_PROG.to_owned(),
     }))
 }
 

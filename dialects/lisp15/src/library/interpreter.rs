@@ -2,7 +2,7 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
-use lisp704_lisp::library::name;
+use lisp704_lisp::library::{functionp, name};
 
 use super::{Replied, truth};
 use crate::forms::is_lambda;
@@ -13,7 +13,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin { name: "set", arity: Exactly(2), run: set },
     Builtin { name: "call_fexpr_", arity: Exactly(2), run: call_fexpr },
     Builtin { name: "funarg_", arity: Exactly(2), run: funarg },
-    Builtin { name: "functionp", arity: Exactly(1), run: functionp },
+    Builtin {
+        name: "functionp",
+        arity: Exactly(1),
+        run: |machine, one| functionp(machine, one[0], is_lambda),
+    },
     Builtin { name: "takes_one_", arity: Exactly(1), run: takes_one },
 ];
 
@@ -74,13 +78,6 @@ fn funarg(machine: &mut Machine, arguments: &[Value]) -> Replied {
     machine.hide_bindings();
     machine.bind_pairs("FUNARG", pairs)?;
     Ok(Reply::Value(machine.funarg(function)?))
-}
-
-fn functionp(machine: &mut Machine, arguments: &[Value]) -> Replied {
-    let head = machine.tree(arguments[0]).pair().and_then(|(head, _)| head.name());
-    let is_form = head.is_some_and(|head| is_lambda(&head) || head == "LABEL");
-    let is_function = is_form || machine.memory().is_function(arguments[0]);
-    truth(machine, is_function)
 }
 
 /// Whether a function takes just one argument.

@@ -97,8 +97,8 @@ fn deflist(machine: &mut Machine, arguments: &[Value]) -> Replied {
             return Err(machine.needs("deflist", "lists of a symbol and a value", entry));
         };
         let name = name(machine, "deflist", symbol)?;
-        if is_function && definitions::is_elementary(machine, &name) {
-            return Err(Failure::undefined(format!("`{name}` is elementary and cannot be defined")));
+        if is_function {
+            machine.check_definable(&name)?;
         }
         definitions::put(machine, symbol, indicator, property)?;
         symbols.push(symbol);
