@@ -5,6 +5,7 @@
 //! documentation serve lisp704's own crates and may change in any release.
 #![warn(missing_docs)]
 
+mod arithmetic;
 #[doc(hidden)]
 pub mod code;
 mod datum;
@@ -33,6 +34,10 @@ pub mod term;
 pub mod text;
 mod tree;
 
+#[doc(hidden)]
+pub use arithmetic::Arithmetic;
+#[doc(hidden)]
+pub use code::Numeric;
 pub use datum::{Datum, Pair};
 pub use diagnostic::Diagnostic;
 pub use dialect::{Description, Dialect};

@@ -1,5 +1,6 @@
 //! Numbers on their way into or out of the memory.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -51,9 +52,14 @@ impl Number {
 
     /// The value, if it is an integer.
     pub fn integer(&self) -> Option<BigInt> {
+        self.whole().map(Cow::into_owned)
+    }
+
+    /// The same, with no copy made of a large one.
+    pub(crate) fn whole(&self) -> Option<Cow<'_, BigInt>> {
         match self {
-            Self::Small(small) => Some((*small).into()),
-            Self::Large(large) => Some((**large).clone()),
+            Self::Small(small) => Some(Cow::Owned((*small).into())),
+            Self::Large(large) => Some(Cow::Borrowed(large)),
             Self::Float(_) => None,
         }
     }
@@ -68,16 +74,20 @@ impl Number {
     }
 
     /// The exact order of two numbers, of whatever kinds.
+    #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Small(left), Self::Small(right)) => left.cmp(right),
             (Self::Float(left), Self::Float(right)) => left.partial_cmp(right).unwrap_or(Ordering::Equal),
             (Self::Float(_), _) => other.compare(self).reverse(),
+            (Self::Small(small), Self::Float(_)) if small.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => {
+                Self::Float(*small as f64).compare(other)
+            }
             (_, Self::Float(float)) => {
                 let fraction = if *float > float.floor() { Ordering::Less } else { Ordering::Equal };
                 self.integer().cmp(&BigInt::from_f64(float.floor())).then(fraction)
             }
-            _ => self.integer().cmp(&other.integer()),
+            _ => self.whole().cmp(&other.whole()),
         }
     }
 

@@ -124,6 +124,9 @@ pub struct Options {
     pub storage: Storage,
     /// Free registers at the start, if not the paper's 15,000.
     pub free: Option<u32>,
+    /// Numbers hang on association lists, as they always do on the pinned 704.
+    #[doc(hidden)]
+    pub hangs_numbers: bool,
     /// Reclaim at every allocation.
     pub gc_stress: bool,
     /// Which functions are compiled.

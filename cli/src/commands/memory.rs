@@ -30,6 +30,7 @@ pub(crate) fn pinned(mut options: Options) -> Options {
         Storage::Words(words @ ..=32_766) => Storage::Words(words),
         _ => Storage::Ibm704,
     };
+    options.hangs_numbers = true;
     options
 }
 

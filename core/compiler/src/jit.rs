@@ -111,7 +111,7 @@ impl Code {
         })
     }
 
-    fn compile(&mut self, units: &[Unit]) -> Option<()> {
+    fn compile(&mut self, units: &[Unit], has_floats: bool) -> Option<()> {
         let (module, fields) = (self.module.as_mut()?, Fields(self.shared.pointer()));
         let host = module.isa().default_call_conv();
         if self.ask.is_none() {
@@ -134,7 +134,13 @@ impl Code {
                 })?);
             }
         }
-        let around = Surroundings { shared: &self.shared, fields, ask: self.ask?, routines: &self.routines };
+        let around = Surroundings {
+            shared: &self.shared,
+            fields,
+            ask: self.ask?,
+            routines: &self.routines,
+            has_floats,
+        };
         for (unit, &function) in units.iter().zip(&functions) {
             define(module, function, |builder, module| translate::routine(builder, module, &around, unit))?;
         }
@@ -173,14 +179,14 @@ impl Jit {
 }
 
 impl Backend for Jit {
-    fn compile(&self, memory: &Rc<Region>, units: &[Unit]) -> bool {
+    fn compile(&self, memory: &Rc<Region>, units: &[Unit], has_floats: bool) -> bool {
         let mut state = self.state.borrow_mut();
         if matches!(*state, State::Unused) {
             *state = Code::new(memory).map_or(State::Unavailable, |code| State::Ready(Box::new(code)));
         }
         let State::Ready(code) = &mut *state else { return false };
         // Cranelift would panic where the host refuses to execute what it has written.
-        code.is_full = code.is_full || !Region::may_execute() || code.compile(units).is_none();
+        code.is_full = code.is_full || !Region::may_execute() || code.compile(units, has_floats).is_none();
         !code.is_full
     }
 

@@ -9,5 +9,6 @@ mod list_building;
 mod runtime;
 mod stubs;
 mod translate;
+mod unboxed;
 
 pub use jit::Jit;

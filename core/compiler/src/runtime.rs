@@ -1,20 +1,27 @@
 //! What compiled code and the machine share, and the one function by which the first asks the second.
 #![allow(unsafe_code)]
 
+use std::mem::{replace, take};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::thread::Result as Unwound;
 
-use lisp704_core::code::backend::encoding::{self, PENDING};
-use lisp704_core::code::backend::{Counters, Exit, Region, Runtime};
-use lisp704_core::{Failure, Limit, Value};
+use lisp704_core::code::backend::encoding::{self, NUMBER, PENDING};
+use lisp704_core::code::backend::{Cell, Counters, Exit, Held, Hidden, Region, Runtime};
+use lisp704_core::{Failure, Limit, Number, Value};
 
-/// What a routine returns in place of a value. No location is negative.
-pub(crate) const FAILED: i64 = -1;
-/// It ends in a tail call that only the machine can make.
-pub(crate) const TAIL_CALL: i64 = -2;
+/// A field as a host's register holds it. An integer keeps its sign.
+pub(crate) const fn wide(bits: u32) -> i64 {
+    bits as i32 as i64
+}
+
+/// What a routine returns in place of a value, when it has failed or has left a tail call to the
+/// machine. No field has these bits.
+pub(crate) const NO_VALUE: i64 = i32::MIN as i64;
 /// The decrement of a word that is still being built.
-pub(crate) const HOLE: i64 = PENDING as i64;
+pub(crate) const HOLE: i64 = wide(PENDING);
+/// What a slot holds when its value is the float beside it. It looks like a number, but fits no field.
+pub(crate) const UNBOXED_FLOAT: i64 = 1 << 32 | NUMBER as i64;
 
 const MOST_OPERANDS: usize = 512;
 pub(crate) const MOST_ROUTINES: usize = 1 << 20;
@@ -37,16 +44,23 @@ pub(crate) struct Shared {
     pub(crate) next_free: i64,
     pub(crate) end_of_run: i64,
     pub(crate) fuel: i64,
-    pub(crate) has_numbers: i64,
+    pub(crate) cells: *mut Cell,
+    pub(crate) next_hidden: *mut Hidden,
+    pub(crate) end_of_hidden: *mut Hidden,
+    /// Added to the depth, this gives the level at which a routine binds.
+    pub(crate) level_bias: i64,
+    pub(crate) recent_forms: *const [Value; 2],
     /// Code that was compiled in an earlier generation is invalid.
     pub(crate) generation: i64,
     /// The word of the closure or delayed argument that is being called.
     pub(crate) callee: i64,
     pub(crate) result: i64,
+    /// The instruction whose tail call is left to the machine, or 0.
     pub(crate) tail_call: i64,
     pub(crate) operand_count: i64,
     call: *mut Call<'static>,
     pub(crate) operands: [i64; MOST_OPERANDS],
+    pub(crate) floats: [f64; MOST_OPERANDS],
     pub(crate) table: [TableEntry; MOST_ROUTINES],
 }
 
@@ -80,7 +94,7 @@ pub(crate) enum Request {
     Perform,
     /// A call returned no value: finish its tail call, or note that it failed.
     Settle,
-    /// Are the two operands equal numbers?
+    /// Does this comparison hold of the two operands?
     Compare,
     /// A loop that builds a list, from the operand on, has failed: note the calls that it stood for.
     Unwind,
@@ -135,32 +149,35 @@ impl SharedBlock {
         unsafe {
             let outer = {
                 let shared = &mut *self.pointer();
-                let mut bits = slots.iter().map(|&value| i64::from(encoding::bits(value)));
+                let mut bits = slots.iter().map(|&value| wide(encoding::bits(value)));
                 for (operand, bits) in shared.operands[..entry.arity].iter_mut().zip(&mut bits) {
                     *operand = bits;
                 }
                 shared.callee = bits.next().unwrap_or(0);
                 shared.take_counters(counters);
-                std::mem::replace(&mut shared.call, (&raw mut call).cast())
+                let level_bias = i64::from(counters.level).wrapping_sub(!(depth as i64));
+                (
+                    replace(&mut shared.call, (&raw mut call).cast()),
+                    replace(&mut shared.level_bias, level_bias),
+                )
             };
             let stub = std::mem::transmute::<usize, extern "C" fn(usize, i64) -> i64>(entry.stub);
             let result = stub(entry.code, !(depth as i64));
             let shared = &mut *self.pointer();
-            shared.call = outer;
+            (shared.call, shared.level_bias) = outer;
             shared.give_counters(call.runtime);
-            Ok(match result {
-                FAILED => Err(call.failure.take().transpose()?.unwrap_or(Limit::Interrupted.into())),
-                TAIL_CALL => {
-                    Ok(Exit::TailCall { pc: shared.tail_call as u32, operands: shared.operand_values() })
-                }
-                value => Ok(Exit::Value(encoding::value(value as u32))),
+            Ok(match take(&mut shared.tail_call) as u32 {
+                _ if result != NO_VALUE => Ok(Exit::Value(encoding::value(result as u32))),
+                0 => Err(call.failure.take().transpose()?.unwrap_or(Limit::Interrupted.into())),
+                pc => (shared.operand_values(call.runtime).map_err(Failure::from))
+                    .map(|operands| Exit::TailCall { pc, operands }),
             })
         }
     }
 }
 
 impl Call<'_> {
-    fn counters(&self) -> Counters {
+    fn counters(&mut self) -> Counters {
         let counters = self.runtime.counters();
         assert_eq!(counters.memory, self.memory, "a machine's memory has been exchanged");
         counters
@@ -171,17 +188,26 @@ impl Shared {
     fn take_counters(&mut self, counters: Counters) {
         (self.next_free, self.end_of_run) = (counters.run.0.into(), counters.run.1.into());
         self.fuel = !(counters.fuel as i64);
-        self.has_numbers = counters.has_numbers.into();
+        (self.next_hidden, self.end_of_hidden) = counters.hidden;
+        (self.cells, self.recent_forms) = (counters.cells, counters.recent_forms);
     }
 
     fn give_counters(&self, runtime: &mut dyn Runtime) {
-        // SAFETY: compiled code only advances through the run that it was given.
-        unsafe { runtime.set_counters(self.next_free as u32, (!self.fuel).max(0) as u64) }
+        // SAFETY: compiled code keeps within the run and the places that it was given.
+        unsafe { runtime.set_counters(self.next_free as u32, (!self.fuel).max(0) as u64, self.next_hidden) }
     }
 
-    fn operand_values(&self) -> Vec<Value> {
+    fn operand_values(&self, runtime: &mut dyn Runtime) -> Result<Vec<Value>, Limit> {
         let operands = &self.operands[..self.operand_count as usize];
-        operands.iter().map(|&bits| encoding::value(bits as u32)).collect()
+        if operands.iter().all(|&bits| i32::try_from(bits).is_ok()) {
+            return Ok(operands.iter().map(|&bits| encoding::value(bits as u32)).collect());
+        }
+        let held = |(&bits, &float): (&i64, &f64)| match i32::try_from(bits) {
+            Ok(field) => Held::Value(encoding::value(field as u32)),
+            Err(_) if bits == UNBOXED_FLOAT => Held::Unboxed(Number::Float(float)),
+            Err(_) => Held::Unboxed(Number::Small(bits >> 1)),
+        };
+        runtime.store(&operands.iter().zip(&self.floats).map(held).collect::<Vec<_>>())
     }
 }
 
@@ -195,14 +221,11 @@ pub(crate) unsafe extern "C" fn answer(
 ) {
     // SAFETY: `enter` set the pointers, and is waiting. The reference to the block is not used
     // after the machine starts work, since that may enter compiled code again.
-    let (call, before) = unsafe { (&mut *(*shared).call, &*shared) };
+    let (call, before) = unsafe { (&mut *(*shared).call, &mut *shared) };
     let (pc, runtime) = (pc as u32, &mut *call.runtime);
-    let &Shared { fuel, result: returned, tail_call, .. } = before;
-    let has_operands = !matches!(request, Request::Replenish | Request::Refuel)
-        && (returned != FAILED || !matches!(request, Request::Settle));
-    let operands = if has_operands { before.operand_values() } else { Vec::new() };
+    let (fuel, tail_call) = (before.fuel, take(&mut before.tail_call) as u32);
     let is_stack_low = stacker::remaining_stack().is_some_and(|left| left < STACK_MARGIN);
-    let bits = |value| i64::from(encoding::bits(value));
+    let bits = |value| wide(encoding::bits(value));
     before.give_counters(runtime);
     // SAFETY: the frames are those of the code that waits for this answer, and no panic gets past.
     unsafe { runtime.lend_frames(lowest_frame..call.highest_frame) };
@@ -211,16 +234,19 @@ pub(crate) unsafe extern "C" fn answer(
         Request::Refuel if depth >= 0 => Err(runtime.depth_limit().into()),
         Request::Refuel if fuel >= 0 => Ok(runtime.refuel_and_step().map(|()| is_stack_low.into())?),
         Request::Refuel => Ok(0),
-        Request::Interpret => runtime.interpret(pc, operands, !depth as usize).map(bits),
-        Request::Perform => runtime.perform(pc, operands, !depth as usize).map(bits),
-        Request::Settle if returned == TAIL_CALL => {
-            runtime.perform(tail_call as u32, operands, !depth as usize).map(bits)
-        }
-        Request::Settle => Ok(FAILED),
-        Request::Compare => Ok(runtime.equal_atoms(operands[0], operands[1]).into()),
-        Request::Unwind => {
-            runtime.note_call(pc, Some(operands[0]));
-            Ok(0)
+        Request::Settle if tail_call == 0 => Ok(NO_VALUE),
+        Request::Interpret | Request::Perform | Request::Settle | Request::Compare | Request::Unwind => {
+            let operands = before.operand_values(runtime)?;
+            match request {
+                Request::Interpret => runtime.interpret(pc, operands, !depth as usize).map(bits),
+                Request::Perform => runtime.perform(pc, operands, !depth as usize).map(bits),
+                Request::Settle => runtime.perform(tail_call, operands, !depth as usize).map(bits),
+                Request::Compare => runtime.compare(pc, operands[0], operands[1]).map(i64::from),
+                _ => {
+                    runtime.note_call(pc, Some(operands[0]));
+                    Ok(0)
+                }
+            }
         }
     }));
     runtime.withdraw_frames();
@@ -228,10 +254,10 @@ pub(crate) unsafe extern "C" fn answer(
         Ok(Ok(result)) => result,
         stopped => {
             call.failure = Some(stopped.map(Result::unwrap_err));
-            FAILED
+            NO_VALUE
         }
     };
-    if result == FAILED {
+    if result == NO_VALUE {
         call.runtime.note_call(pc, None);
     }
     // Then the next call asks for fuel, and learns that it must not use the stack.

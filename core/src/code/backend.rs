@@ -6,22 +6,23 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Routine;
-pub use crate::memory::Region;
-use crate::{Failure, Limit, Value};
+pub use crate::memory::{Cell, Hidden, Region};
+use crate::{Failure, Limit, Number, Value};
+
+/// Places in the table of the lists that have been used as functions.
+pub const RECENT_FORMS: usize = 1024;
 
 /// How values are encoded, for code that works on the memory directly.
 pub mod encoding {
     use crate::Value;
-    pub use crate::memory::kind::{DELAYED, MASK, NO_PAIR, PENDING, ROUTINE, SHIFT};
+    pub use crate::memory::kind::*;
 
-    /// The address field of an atom.
-    pub const ATOM_MARK: u32 = Value::ATOM_MARK.0;
-    /// The first indicator of a symbol; a number has another.
-    pub const PNAME: u32 = Value::PNAME.0;
     /// Bytes in a word. The address comes first, then the decrement.
-    pub const WORD: u32 = Value::at(1).0;
+    pub const WORD: u32 = crate::memory::WORD;
+    /// What a cell holds for no value. It looks delayed.
+    pub const UNBOUND: u32 = Value::UNBOUND.0;
 
-    /// A location is its byte offset in the memory.
+    /// The field that holds a value.
     pub fn bits(value: Value) -> u32 {
         value.0
     }
@@ -30,6 +31,18 @@ pub mod encoding {
     pub fn value(bits: u32) -> Value {
         Value(bits)
     }
+
+    /// The kind of value that a word with this address field is.
+    pub fn kind_of_word(address: Value) -> u32 {
+        address.kind_of_word()
+    }
+}
+
+/// What compiled code may have in a slot.
+pub enum Held {
+    Value(Value),
+    /// A number that has no word yet.
+    Unboxed(Number),
 }
 
 /// A routine to compile, and where it is entered.
@@ -60,13 +73,20 @@ pub struct Counters {
     pub run: (u32, u32),
     /// Steps left in this slice.
     pub fuel: u64,
-    /// Whether eq must look out for numbers.
-    pub has_numbers: bool,
+    /// The cells of the names.
+    pub cells: *mut Cell,
+    /// The first vacant place for a hidden binding, and the end of those places.
+    pub hidden: (*mut Hidden, *mut Hidden),
+    /// The level at which the routine that was entered binds.
+    pub level: u32,
+    /// Lists with the functions that they represent, each at its location modulo [`RECENT_FORMS`].
+    pub recent_forms: *const [Value; 2],
 }
 
 pub trait Backend {
     /// Compiles the routines together, to work on this memory. False if it cannot.
-    fn compile(&self, memory: &Rc<Region>, units: &[Unit]) -> bool;
+    /// Unless the memory `has_floats`, those are left to the machine.
+    fn compile(&self, memory: &Rc<Region>, units: &[Unit], has_floats: bool) -> bool;
 
     /// Whether there is code for entry at `pc`.
     fn has_entry(&self, pc: u32) -> bool;
@@ -92,13 +112,13 @@ pub trait Backend {
 
 /// What compiled code may ask for. `depth` is how many calls deeper it may still go.
 pub trait Runtime {
-    fn counters(&self) -> Counters;
+    fn counters(&mut self) -> Counters;
 
-    /// Takes back the next free register and the fuel.
+    /// Takes back the next free register, the fuel and the first vacant place for a hidden binding.
     ///
     /// # Safety
-    /// The register must lie in the run that [`Runtime::counters`] gave last, or be its end.
-    unsafe fn set_counters(&mut self, next_free: u32, fuel: u64);
+    /// They must lie within what [`Runtime::counters`] gave last, or be its end.
+    unsafe fn set_counters(&mut self, next_free: u32, fuel: u64, hidden: *mut Hidden);
 
     /// Has reclamations look for values in these addresses of the host's stack.
     ///
@@ -120,7 +140,11 @@ pub trait Runtime {
     /// The limit that is hit when no depth is left.
     fn depth_limit(&self) -> Limit;
 
-    fn equal_atoms(&self, left: Value, right: Value) -> bool;
+    /// Gives words to the numbers that need them.
+    fn store(&mut self, held: &[Held]) -> Result<Vec<Value>, Limit>;
+
+    /// Whether the comparison at `pc` holds.
+    fn compare(&self, pc: u32, left: Value, right: Value) -> Result<bool, Failure>;
 
     /// Carries out the instruction at `pc`.
     fn perform(&mut self, pc: u32, operands: Vec<Value>, depth: usize) -> Result<Value, Failure>;

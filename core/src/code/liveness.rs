@@ -7,28 +7,44 @@ pub(super) fn bit(slot: Slot) -> u64 {
     1_u64.checked_shl(slot.into()).unwrap_or(0)
 }
 
-/// The slots that an instruction reads, apart from its site's operands, and those that it writes.
-fn uses(op: Op) -> (u64, u64) {
+fn bit_of(operand: Operand) -> u64 {
+    if let Operand::Slot(slot) = operand { bit(slot) } else { 0 }
+}
+
+/// The slots that an instruction reads, apart from its site's operands.
+fn reads(op: Op) -> u64 {
     match op {
-        Op::Constant { to, .. } | Op::LookUp { to, .. } | Op::Service { to, .. } => (0, bit(to)),
-        Op::Call { first, .. } | Op::CallValue { first, .. } => (0, bit(first)),
-        Op::Move { to, from }
-        | Op::Address { to, from, .. }
-        | Op::Decrement { to, from, .. }
-        | Op::Close { to, carried: from, .. } => (bit(from), bit(to)),
-        Op::Cons { to, address, decrement, .. } => (bit(address) | bit(decrement), bit(to)),
-        Op::JumpIfSame { left, right, .. } | Op::Remember { delayed: left, value: right } => {
-            (bit(left) | bit(right), 0)
+        Op::Cons { address: one, decrement: other, .. } | Op::Remember { delayed: one, value: other } => {
+            bit(one) | bit(other)
         }
-        Op::JumpIfPair { slot, .. }
+        Op::JumpIfSame { left, right, .. }
+        | Op::JumpIfLess { left, right, .. }
+        | Op::JumpIfGreater { left, right, .. }
+        | Op::Compute { left, right, .. } => bit(left) | bit_of(right),
+        Op::Move { from: slot, .. }
+        | Op::Address { from: slot, .. }
+        | Op::Decrement { from: slot, .. }
+        | Op::Close { carried: slot, .. }
+        | Op::JumpIfPair { slot, .. }
         | Op::JumpIfAtom { slot, .. }
+        | Op::JumpIfNumber { slot, .. }
         | Op::JumpIfIs { slot, .. }
         | Op::Unpack { from: slot, .. }
         | Op::Return { slot }
         | Op::Force { slot, .. }
         | Op::Peek { slot, .. }
-        | Op::Bind { slot, .. } => (bit(slot), 0),
-        Op::Halt | Op::Jump { .. } | Op::JumpIfValid { .. } | Op::Loop { .. } | Op::Fail => (0, 0),
+        | Op::Bind { slot, .. }
+        | Op::Assign { slot, .. } => bit(slot),
+        Op::Constant { .. }
+        | Op::LookUp { .. }
+        | Op::Service { .. }
+        | Op::Call { .. }
+        | Op::CallValue { .. }
+        | Op::Halt
+        | Op::Jump { .. }
+        | Op::JumpIfValid { .. }
+        | Op::Loop { .. }
+        | Op::Fail => 0,
     }
 }
 
@@ -41,10 +57,9 @@ pub(crate) fn dead_slots(routine: &Routine) -> Vec<u64> {
     while std::mem::take(&mut has_changed) {
         for pc in routine.extent().rev() {
             let op = routine.op(pc);
-            let (mut needed, written) = uses(op);
-            for operand in routine.operands(pc) {
-                needed |= if let Operand::Slot(slot) = *operand { bit(slot) } else { 0 };
-            }
+            let written = op.destination().map_or(0, bit);
+            let mut needed =
+                routine.operands(pc).iter().fold(reads(op), |all, &operand| all | bit_of(operand));
             needed |= op.target().map_or(0, |target| live[index(target)]);
             needed |= if op.falls_through() { live[index(pc) + 1] & !written } else { 0 };
             has_changed |= needed & !live[index(pc)] != 0;

@@ -8,6 +8,7 @@ mod op;
 mod routine;
 
 pub(crate) use liveness::dead_slots;
+pub use lower::Numeric;
 pub(crate) use lower::{Class, Definitions, Origin, Procedure, lower};
 pub use op::{Op, Operand, Slot};
 pub use routine::Routine;

@@ -1,7 +1,7 @@
 //! The instructions to which terms are lowered.
 
-use crate::Value;
 use crate::memory::{NameId, RoutineId};
+use crate::{Arithmetic, Value};
 
 /// A place in the running routine's frame on the push-down list.
 pub type Slot = u16;
@@ -38,7 +38,13 @@ pub enum Op {
     JumpIfPair { slot: Slot, sense: bool, target: u32 },
     JumpIfAtom { slot: Slot, sense: bool, target: u32 },
     JumpIfIs { slot: Slot, value: Value, sense: bool, target: u32 },
-    JumpIfSame { left: Slot, right: Slot, sense: bool, target: u32 },
+    JumpIfNumber { slot: Slot, sense: bool, target: u32 },
+    /// The same location, or equal numbers.
+    JumpIfSame { left: Slot, right: Operand, sense: bool, target: u32 },
+    /// These three leave to a built-in function whatever is not of two numbers of a word or less.
+    JumpIfLess { left: Slot, right: Operand, sense: bool, target: u32 },
+    JumpIfGreater { left: Slot, right: Operand, sense: bool, target: u32 },
+    Compute { operation: Arithmetic, to: Slot, left: Slot, right: Operand, top: Slot },
     /// Jumps unless one of the routine's assumptions has failed since it was entered.
     JumpIfValid { target: u32 },
     /// A jump that costs a step: a function's tail call of itself, or a `go`.
@@ -57,6 +63,8 @@ pub enum Op {
     /// The value of a dynamic variable.
     LookUp { to: Slot, name: NameId, otherwise: u32 },
     Bind { name: NameId, slot: Slot },
+    /// Changes a binding that lies in its cell; any other case goes to `otherwise`.
+    Assign { name: NameId, slot: Slot, otherwise: u32 },
     /// Something rare or slow, which the instruction's site describes.
     Service { to: Slot, top: Slot },
     /// The value is undefined, for the reason that the site gives.
@@ -70,12 +78,16 @@ impl Op {
             | Self::Decrement { otherwise: target, .. }
             | Self::Peek { otherwise: target, .. }
             | Self::LookUp { otherwise: target, .. }
+            | Self::Assign { otherwise: target, .. }
             | Self::Jump { target }
             | Self::JumpIfValid { target }
             | Self::JumpIfPair { target, .. }
             | Self::JumpIfAtom { target, .. }
             | Self::JumpIfIs { target, .. }
+            | Self::JumpIfNumber { target, .. }
             | Self::JumpIfSame { target, .. }
+            | Self::JumpIfLess { target, .. }
+            | Self::JumpIfGreater { target, .. }
             | Self::Loop { target, .. } => Some(target),
             _ => None,
         }
@@ -86,7 +98,10 @@ impl Op {
             Self::JumpIfPair { sense, .. }
             | Self::JumpIfAtom { sense, .. }
             | Self::JumpIfIs { sense, .. }
-            | Self::JumpIfSame { sense, .. } => Some(sense),
+            | Self::JumpIfNumber { sense, .. }
+            | Self::JumpIfSame { sense, .. }
+            | Self::JumpIfLess { sense, .. }
+            | Self::JumpIfGreater { sense, .. } => Some(sense),
             _ => None,
         }
     }
@@ -94,6 +109,24 @@ impl Op {
     /// Where it may jump.
     pub fn target(mut self) -> Option<u32> {
         self.target_mut().copied()
+    }
+
+    /// The slot that gets its result.
+    pub fn destination(self) -> Option<Slot> {
+        match self {
+            Self::Constant { to, .. }
+            | Self::Move { to, .. }
+            | Self::Address { to, .. }
+            | Self::Decrement { to, .. }
+            | Self::Cons { to, .. }
+            | Self::Close { to, .. }
+            | Self::Compute { to, .. }
+            | Self::Call { first: to, .. }
+            | Self::CallValue { first: to, .. }
+            | Self::LookUp { to, .. }
+            | Self::Service { to, .. } => Some(to),
+            _ => None,
+        }
     }
 
     /// Whether the next instruction may follow it.
@@ -105,3 +138,5 @@ impl Op {
         }
     }
 }
+
+const _: () = assert!(size_of::<Op>() == 16);

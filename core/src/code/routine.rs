@@ -61,6 +61,8 @@ pub(crate) enum SlowPath {
     Global(Name),
     /// Gives the form that represents the expression.
     Form(Expr),
+    /// The built-in function that is open-coded here.
+    Numeric(Value),
     SetBox,
     AssignDynamic(Name),
     Funarg,
@@ -88,6 +90,11 @@ impl Routine {
     /// The values that the machine needs in order to carry out an instruction.
     pub fn operands(&self, pc: u32) -> &[Operand] {
         self.site(pc).map_or(&[], |site| &site.operands)
+    }
+
+    /// Whether it binds dynamic variables.
+    pub fn binds(&self) -> bool {
+        self.ops.iter().any(|op| matches!(op, Op::Bind { .. }))
     }
 
     /// Numbers the instructions from `start`.

@@ -1,6 +1,6 @@
 //! The base registers, from which a reclamation starts (paper §4c).
 
-use super::{Bindings, PushDownList, Value, kind, registers::host_stack};
+use super::{Bindings, PushDownList, Value, registers::host_stack};
 
 #[derive(Default)]
 pub(crate) struct BaseRegisters {
@@ -23,13 +23,14 @@ pub(crate) struct BaseRegisters {
 impl BaseRegisters {
     /// Ends all calls but the first `frames`, and gives up the slots from `top` on.
     pub(crate) fn unwind_to(&mut self, frames: usize, top: usize) {
-        self.bindings.unbind(frames as u32 + 1);
+        self.bindings.unbind(frames + 1);
         self.push_down.frames.truncate(frames);
         self.push_down.top = top;
     }
 
     /// Lets go of all that the last item held, even if a panic cut it short.
     pub(crate) fn unwind(&mut self) {
+        self.bindings.compiled_calls = 0;
         self.unwind_to(0, 0);
         self.held.clear();
         self.forms.clear();
@@ -49,12 +50,11 @@ impl BaseRegisters {
 
     /// What may be a location in a compiled frame. Nothing moves, so a false one only keeps garbage.
     pub(super) fn possible_values(&self, size: u32) -> impl Iterator<Item = Value> {
-        let end = Value::at(size).0 as usize;
         self.compiled_frames
             .iter()
             .flat_map(|frames| host_stack(frames.clone()))
-            .filter(move |&bits| bits < end && bits as u32 & kind::MASK <= kind::DELAYED)
-            .map(|bits| Value(bits as u32))
+            .filter_map(|bits| Some(Value(i32::try_from(bits as isize).ok()? as u32)))
+            .filter(move |value| value.is_pointer() && value.location() < size)
     }
 
     /// About how many registers each reclamation must look at.

@@ -9,27 +9,52 @@ use super::{Memory, Value};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NameId(pub(crate) u32);
 
+impl NameId {
+    /// The place of its cell.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a name stands for. Compiled code works on these and on the hidden bindings directly.
 #[derive(Clone, Copy)]
-pub(crate) struct Cell {
+#[repr(C)]
+pub struct Cell {
     /// The newest binding. Once it is on a list of pairs, the delayed location of its pair.
-    pub(crate) bound: Value,
-    /// The depth of the call that made that binding.
-    owner: u32,
-    pub(crate) defined: Value,
+    pub bound: Value,
+    /// The level of the call that made that binding.
+    pub owner: u32,
+    /// The global value.
+    pub defined: Value,
 }
 
+/// The first two fields of a cell, as they were before the call at the level `hidden_at` bound it.
 #[derive(Clone, Copy)]
-struct Hidden {
-    name: NameId,
-    bound: Value,
-    owner: u32,
-    hidden_at: u32,
+#[repr(C)]
+#[allow(missing_docs)]
+pub struct Hidden {
+    pub bound: Value,
+    pub owner: u32,
+    pub name: NameId,
+    pub hidden_at: u32,
 }
 
-#[derive(Default)]
+/// The bottom of the stack, which no call has hidden.
+const FLOOR: Hidden = Hidden { bound: Value::END, owner: 0, name: NameId(0), hidden_at: 0 };
+
 pub(crate) struct Bindings {
-    cells: Vec<Cell>,
-    hidden: Vec<Hidden>,
+    pub(crate) cells: Vec<Cell>,
+    /// The first `height` are in use.
+    pub(crate) hidden: Vec<Hidden>,
+    pub(crate) height: usize,
+    /// A call's level is the number of the interpreter's frames and of these calls of compiled code.
+    pub(crate) compiled_calls: u32,
+}
+
+impl Default for Bindings {
+    fn default() -> Self {
+        Self { cells: Vec::new(), hidden: vec![FLOOR], height: 1, compiled_calls: 0 }
+    }
 }
 
 impl Bindings {
@@ -50,30 +75,47 @@ impl Bindings {
     /// How many bindings were made before the newest one of a name.
     pub(crate) fn rank(&self, name: NameId) -> usize {
         let owner = self.cells[name.0 as usize].owner;
-        let first = self.hidden.partition_point(|hidden| hidden.hidden_at < owner);
-        first + self.hidden[first..].iter().take_while(|hidden| hidden.name != name).count()
+        let first = self.hidden[..self.height].partition_point(|hidden| hidden.hidden_at < owner);
+        first + self.hidden[first..self.height].iter().take_while(|hidden| hidden.name != name).count()
     }
 
     pub(crate) fn defined(&self, name: NameId) -> Option<Value> {
         Some(self.cells[name.0 as usize].defined).filter(|&value| value != Value::UNBOUND)
     }
 
-    /// Binds the name for the call at `depth`. A tail call overwrites what its caller bound,
-    /// which keeps loops in constant space.
+    /// The level of the call that has so many frames of the interpreter.
     #[inline(always)]
-    pub(crate) fn bind(&mut self, name: NameId, value: Value, depth: u32) {
-        let cell = &mut self.cells[name.0 as usize];
-        if cell.owner != depth {
-            self.hidden.push(Hidden { name, bound: cell.bound, owner: cell.owner, hidden_at: depth });
-            cell.owner = depth;
-        }
-        cell.bound = value;
+    pub(crate) fn level(&self, frames: usize) -> u32 {
+        (frames as u32).wrapping_add(self.compiled_calls)
     }
 
-    /// Undoes the bindings of the calls at `depth` and deeper.
+    /// Binds the name for the call that has so many frames. A tail call overwrites what its caller
+    /// bound, which keeps loops in constant space.
     #[inline(always)]
-    pub(crate) fn unbind(&mut self, depth: u32) {
-        while let Some(hidden) = self.hidden.pop_if(|hidden| hidden.hidden_at >= depth) {
+    pub(crate) fn bind(&mut self, name: NameId, value: Value, frames: usize) {
+        let (level, Cell { bound, owner, .. }) = (self.level(frames), *self.cell(name));
+        if owner != level {
+            if self.height == self.hidden.len() {
+                self.grow();
+            }
+            self.hidden[self.height] = Hidden { bound, owner, name, hidden_at: level };
+            self.height += 1;
+        }
+        let cell = self.cell(name);
+        (cell.bound, cell.owner) = (value, level);
+    }
+
+    #[cold]
+    pub(crate) fn grow(&mut self) {
+        self.hidden.resize(self.hidden.len() + 1024, FLOOR);
+    }
+
+    /// Undoes the bindings of the call that has so many frames, and of deeper ones.
+    #[inline(always)]
+    pub(crate) fn unbind(&mut self, frames: usize) {
+        while self.height > 1 && self.hidden[self.height - 1].hidden_at >= self.level(frames) {
+            self.height -= 1;
+            let hidden = self.hidden[self.height];
             let cell = self.cell(hidden.name);
             (cell.bound, cell.owner) = (hidden.bound, hidden.owner);
         }
@@ -81,16 +123,16 @@ impl Bindings {
 
     /// Whether there is room to hide another batch of bindings.
     pub(crate) fn has_room(&mut self) -> bool {
-        self.hidden.len() < 1 << 25 && self.hidden.try_reserve(1 << 16).is_ok()
+        self.height < 1 << 25 && self.hidden.try_reserve(1 << 16).is_ok()
     }
 
     pub(super) fn values(&self) -> impl Iterator<Item = Value> {
-        let hidden = self.hidden.iter().map(|hidden| hidden.bound);
+        let hidden = self.hidden[..self.height].iter().map(|hidden| hidden.bound);
         self.cells.iter().flat_map(|cell| [cell.bound, cell.defined]).chain(hidden)
     }
 
     pub(super) fn count(&self) -> usize {
-        self.cells.len() + self.hidden.len()
+        self.cells.len() + self.height
     }
 }
 

@@ -1,7 +1,9 @@
 //! The free-storage list and the reclamation cycle, exactly as the paper has them (§4c).
 
+use std::ops::Range;
+
 use super::mark::{Marker, Marks};
-use super::{Memory, NARROW_LIMIT, Run, Value, Word, Words};
+use super::{Memory, Run, Value, Word, Words};
 use crate::Limit;
 
 /// After this many cycles a memory that may widen does so for speed.
@@ -39,26 +41,41 @@ pub(super) struct FreeStorage {
     pub(super) events: Option<Vec<Event>>,
 }
 
+/// The host needs all its 64 bits for the two fields, so the signs are kept beside the words.
 struct Signs<'a> {
-    registers: &'a mut [Word],
+    registers: &'a [Word],
+    is_negative: Vec<bool>,
     order: Option<Vec<u32>>,
+}
+
+impl Signs<'_> {
+    /// False if the register was negative already.
+    fn make_negative(&mut self, location: u32) -> bool {
+        let sign = self.is_negative.get_mut(location as usize);
+        let was_positive = sign.is_some_and(|sign| !std::mem::replace(sign, true));
+        if let Some(order) = self.order.as_mut().filter(|_| was_positive) {
+            order.push(location);
+        }
+        was_positive
+    }
 }
 
 impl Marks for Signs<'_> {
     fn is_marked(&self, register: Value) -> bool {
-        self.registers.word(register).is_negative()
+        self.is_negative.get(register.location() as usize) == Some(&true)
     }
 
     fn mark(&mut self, register: Value) -> Option<Word> {
         let word = self.registers.word(register);
-        if word.is_negative() || word.address == Value::FREE_MARK {
-            return None;
-        }
-        self.registers[register.location() as usize] = word.negative();
-        if let Some(order) = &mut self.order {
-            order.push(register.location());
-        }
-        Some(word)
+        (word.address != Value::FREE_MARK && self.make_negative(register.location())).then_some(word)
+    }
+
+    fn mark_raw(&mut self, locations: Range<u32>) -> u64 {
+        locations.filter(|&location| self.make_negative(location)).count() as u64
+    }
+
+    fn registers(&self) -> &[Word] {
+        self.registers
     }
 }
 
@@ -79,10 +96,9 @@ impl Memory {
         if self.free.first == 0 || self.stress {
             self.reclaim();
             let crowded = self.live > u64::from(self.size / 2);
-            if (crowded || self.reclamations >= CYCLES_BEFORE_WIDENING) && self.capacity() > NARROW_LIMIT + 2
-            {
+            if (crowded || self.reclamations >= CYCLES_BEFORE_WIDENING) && self.may_widen() {
                 self.widen();
-                return self.next_wide_run();
+                return self.next_wide_run(1);
             }
         }
         let taken = self.free.first;
@@ -123,8 +139,8 @@ impl Memory {
         if self.wide.is_some() {
             return self.reclaim_wide(true);
         }
-        let order = self.mark_signs();
-        let freed = self.sweep();
+        let (is_negative, order) = self.mark_signs();
+        let freed = self.sweep(&is_negative);
         self.reclamations += 1;
         let cycle = Reclamation { words_taken: self.taken, marked: self.live as u32, freed };
         if let Some(cycles) = &mut self.free.cycles {
@@ -136,30 +152,29 @@ impl Memory {
     }
 
     /// Makes negative the sign of every register that the base registers reach.
-    fn mark_signs(&mut self) -> Option<Vec<u32>> {
+    fn mark_signs(&mut self) -> (Vec<bool>, Option<Vec<u32>>) {
         self.routines.unmark();
         self.base.push_down.pause_callers();
         let signs = Signs {
-            registers: &mut self.registers[..self.size as usize],
+            registers: &self.registers[..self.size as usize],
+            is_negative: vec![false; self.size as usize],
             order: self.free.events.as_ref().map(|_| Vec::new()),
         };
         let mut marker = Marker::new(signs, &mut self.routines);
         marker.mark_from(self.base.values());
         marker.mark_from(self.base.possible_values(self.size));
         marker.finish_routines();
-        self.live = marker.count;
-        marker.marks.order
+        let (signs, count) = marker.finish();
+        self.live = count;
+        (signs.is_negative, signs.order)
     }
 
     /// Positive registers join the free-storage list; negative ones turn positive again.
-    fn sweep(&mut self) -> u32 {
+    fn sweep(&mut self, is_negative: &[bool]) -> u32 {
         let mut freed = 0;
         self.free.first = 0;
-        for location in (0..self.size).rev() {
-            let word = self.registers[location as usize];
-            if word.is_negative() {
-                self.registers[location as usize] = word.positive();
-            } else if location < self.ceiling() {
+        for location in (0..self.size).rev().filter(|&location| !is_negative[location as usize]) {
+            if location < self.ceiling() {
                 self.give_back(location);
                 freed += 1;
             } else {

@@ -46,11 +46,16 @@ impl Memory {
             Value::ATOM_MARK => Contents::Atom(word.decrement),
             Value::NULL_MARK => Contents::Null,
             _ if word.is_full() => Contents::Full(symbols::characters(word.full_bits())),
-            field if field.kind() == kind::ROUTINE => Contents::Function(word.decrement),
-            field if field.kind() == kind::PENDING => Contents::Delayed(word.decrement),
+            field if field.mark_kind() == kind::ROUTINE => Contents::Function(word.decrement),
+            field if field.mark_kind() == kind::PENDING => Contents::Delayed(word.decrement),
             field => Contents::Pair(field.undelayed(), word.decrement),
         };
-        Register { location, value: Value::at(location), bits: word.packed(), contents }
+        let kind = match contents {
+            Contents::Atom(entry) if self.word(entry).address != Value::PNAME => kind::NUMBER,
+            Contents::Delayed(_) => kind::PAIR,
+            _ => word.address.kind_of_word(),
+        };
+        Register { location, value: Value::at(location).with_kind(kind), bits: word.packed(), contents }
     }
 
     /// The free-storage list from FREE on. It is empty once the memory has widened.

@@ -1,5 +1,6 @@
 //! The memory of the IBM 704 (paper §4). Every value of every dialect lives here.
 
+mod adjoining;
 mod base;
 mod bindings;
 mod changes;
@@ -20,15 +21,16 @@ mod wide;
 mod word;
 
 pub(crate) use bindings::Bindings;
-pub use bindings::NameId;
+pub use bindings::{Cell, Hidden, NameId};
 pub use free_storage::{Event, Reclamation};
 pub use listing::{Contents, Register};
+pub(crate) use numbers::Scalar;
 pub(crate) use push_down::{Frame, PushDownList, WINDOW};
 pub use region::Region;
 pub(crate) use registers::{Registers, Words};
 pub use routines::RoutineId;
 pub use word::Value;
-pub(crate) use word::{Word, kind};
+pub(crate) use word::{WORD, Word, kind};
 
 use crate::{Limit, Storage};
 use base::BaseRegisters;
@@ -49,6 +51,12 @@ const NARROW_LIMIT: u32 = 0o77776;
 pub(crate) struct Run {
     pub(crate) next: u32,
     pub(crate) end: u32,
+}
+
+impl Run {
+    fn length(self) -> u32 {
+        (self.end - self.next) / WORD
+    }
 }
 
 /// The simulated memory with its collector.
@@ -72,8 +80,10 @@ pub struct Memory {
     taken: u64,
     reclamations: u64,
     live: u64,
-    /// Until a number exists, eq need only compare locations.
-    pub(crate) has_numbers: bool,
+    /// Every number hangs on an association list, as on the 704.
+    pub(crate) hangs_numbers: bool,
+    /// Until a float exists, compiled code need not provide for any.
+    pub(crate) has_floats: bool,
     /// Absent unless programs may change list structure.
     changes: Option<Changes>,
 }
@@ -96,7 +106,8 @@ impl Memory {
             taken: 0,
             reclamations: 0,
             live: 0,
-            has_numbers: false,
+            hangs_numbers: storage == Storage::Ibm704,
+            has_floats: false,
             changes: None,
         };
         memory.lay_foundation(end)?;
@@ -120,6 +131,10 @@ impl Memory {
         self.registers.capacity
     }
 
+    fn may_widen(&self) -> bool {
+        self.capacity() > NARROW_LIMIT + 2
+    }
+
     fn exhausted(&self) -> Limit {
         Limit::Storage(if self.storage == Storage::Ibm704 { self.size } else { self.capacity() })
     }
@@ -131,24 +146,23 @@ impl Memory {
 
     /// The address and decrement of a pair; `None` for any other value.
     pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
-        let word = self.word(value);
-        word.is_pair().then_some((word.address, word.decrement))
+        value.is_pair().then(|| self.word(value)).map(|word| (word.address, word.decrement))
     }
 
     /// Whether the value is a symbol or a number.
     #[inline]
     pub fn is_atom(&self, value: Value) -> bool {
-        self.word(value).address == Value::ATOM_MARK
+        if value == Value::END { self.word(value).address == Value::ATOM_MARK } else { value.is_atomic() }
     }
 
     /// Whether the value is a closure or a built-in function.
     pub fn is_function(&self, value: Value) -> bool {
-        self.word(value).address.kind() == kind::ROUTINE
+        value.kind() == kind::OTHER && self.word(value).address.mark_kind() == kind::ROUTINE
     }
 
     /// The routine of a function's word or a delayed argument's.
     pub(crate) fn routine_in(&self, word: Value) -> RoutineId {
-        RoutineId(self.word(word).address.location())
+        RoutineId(self.word(word).address.mark_number())
     }
 
     /// The same, if the value is a function.
@@ -159,7 +173,7 @@ impl Memory {
     /// The value of an argument, unless that is delayed and still to be evaluated.
     pub(crate) fn remembered(&self, argument: Value) -> Option<Value> {
         let value = if argument.is_delayed() { self.word(argument).address } else { argument };
-        value.is_pointer().then_some(value)
+        (!value.is_mark()).then_some(value)
     }
 
     /// The pairs along a chain of decrements. In a circle it ends too, after a few turns.
@@ -195,10 +209,16 @@ impl Memory {
         if self.run.next == self.run.end {
             self.holding(&[address, decrement], Self::replenish)?;
         }
+        Ok(self.fill_next(Word { address, decrement }).with_kind(address.kind_of_word()))
+    }
+
+    /// Takes the next register of a run that has one.
+    #[inline]
+    fn fill_next(&mut self, word: Word) -> Value {
         let register = Value(self.run.next);
-        self.run.next += Value::at(1).0;
-        self.registers.set_word(register, Word { address, decrement });
-        Ok(register)
+        self.run.next += WORD;
+        self.registers.set_word(register, word);
+        register
     }
 
     /// A list of the values.
@@ -238,14 +258,19 @@ impl Memory {
                 Value::at(self.registers.grow((Value(self.run.end).location() + 1024).min(NARROW_LIMIT))).0;
             return if self.run.next < self.run.end { Ok(()) } else { Err(self.exhausted()) };
         }
-        self.run = if self.wide.is_some() { self.next_wide_run()? } else { self.next_free_register()? };
-        self.taken += u64::from(Value(self.run.end - self.run.next).location());
+        let run = if self.wide.is_some() { self.next_wide_run(1)? } else { self.next_free_register()? };
+        self.start_run(run);
         Ok(())
+    }
+
+    fn start_run(&mut self, run: Run) {
+        self.taken = self.words_taken() + u64::from(run.length());
+        self.run = run;
     }
 
     /// Words that the user's program has taken from free storage.
     pub fn words_taken(&self) -> u64 {
-        self.taken - u64::from(Value(self.run.end - self.run.next).location())
+        self.taken - u64::from(self.run.length())
     }
 
     /// Words that the last reclamation found to be in use.

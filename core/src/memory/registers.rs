@@ -10,7 +10,7 @@ use std::ptr::slice_from_raw_parts_mut;
 use std::rc::Rc;
 
 use super::region::Region;
-use super::word::{Value, Word};
+use super::word::{Value, Word, kind};
 
 const WORD_BYTES: usize = size_of::<Word>();
 /// Where the host has less address space than this to spare, other work needs it more.
@@ -102,12 +102,6 @@ impl DerefMut for Registers {
 pub(crate) trait Words {
     fn word(&self, register: Value) -> Word;
     fn set_word(&mut self, register: Value, word: Word);
-
-    #[inline(always)]
-    fn is_number(&self, value: Value) -> bool {
-        let word = self.word(value);
-        word.address == Value::ATOM_MARK && self.word(word.decrement).address != Value::PNAME
-    }
 }
 
 impl Words for [Word] {
@@ -134,7 +128,9 @@ impl Words for Guarded<'_> {
     #[inline(always)]
     fn word(&self, register: Value) -> Word {
         // SAFETY: a guarded region can be read at any 32-bit offset, and any bits make a word.
-        unsafe { self.0.cast::<u8>().add(register.0 as usize).cast::<Word>().read_unaligned() }
+        unsafe {
+            self.0.cast::<u8>().add((register.0 & kind::LOCATION) as usize).cast::<Word>().read_unaligned()
+        }
     }
 
     #[inline(always)]
@@ -142,6 +138,12 @@ impl Words for Guarded<'_> {
         // SAFETY: these are the registers, which are borrowed exclusively.
         unsafe { &mut *self.0 }.set_word(register, word);
     }
+}
+
+/// The fields of the words, as they lie.
+pub(super) fn halves(words: &[Word]) -> &[u32] {
+    // SAFETY: a word is two fields with no padding, and a field is 32 bits.
+    unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), 2 * words.len()) }
 }
 
 /// The host's words at these addresses: the frames of compiled routines.

@@ -4,6 +4,9 @@
 use super::{Memory, NARROW_LIMIT, Value, kind};
 use crate::{Limit, Storage};
 
+/// A small routine takes about as much of the host's memory as so many words.
+const WORDS_FOR_A_ROUTINE: u64 = 256;
+
 /// The number of a routine: the code of a function or of a delayed argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RoutineId(pub(crate) u32);
@@ -16,13 +19,13 @@ impl RoutineId {
 
     /// The address field of a function's word.
     pub(crate) fn field(self) -> Value {
-        Value::of_kind(self.0, kind::ROUTINE)
+        Value::mark(self.0, kind::ROUTINE)
     }
 
     /// The address field of a delayed argument's word. Routine 0 does not exist, so that
     /// a pending field with no number can stand for a decrement still being computed.
     pub(crate) fn pending_field(self) -> Value {
-        Value::of_kind(self.0, kind::PENDING)
+        Value::mark(self.0, kind::PENDING)
     }
 }
 
@@ -85,7 +88,7 @@ impl Memory {
         // Routines take far more of the host's memory than of the 704's, so many call for a reclamation.
         let added = self.routines.added_since_reclamation;
         if added > 4096 && added > self.routines.kept.len() / 2 && self.size > 0 {
-            self.holding(&constants, Self::reclaim);
+            self.holding(&constants, Self::reclaim_routines);
         }
         let table = &mut self.routines;
         table.added_since_reclamation += 1;
@@ -93,9 +96,23 @@ impl Memory {
             table.kept.push(Kept::default());
             RoutineId(table.kept.len() as u32 - 1)
         });
+        // A form that has no word cannot say when the routine is no longer needed.
+        let form = form.filter(|form| form.is_pointer());
         table.kept[routine.index()] = Kept { constants, form, in_use: true, ..Kept::default() };
         let most = if self.storage == Storage::Ibm704 { NARROW_LIMIT } else { 1 << 20 };
         if routine.0 >= most { Err(Limit::Routines(most)) } else { Ok(routine) }
+    }
+
+    /// Most routines die young, so a cycle that follows only the new words is tried first.
+    fn reclaim_routines(&mut self) {
+        if self.wide.is_some() {
+            self.reclaim_wide(false);
+        }
+        // A full cycle is repaid once the routines take about as much of the host as the words do.
+        let in_use = self.routines.kept.len() - self.routines.vacant.len() - self.routines.dead.len();
+        if self.wide.is_none() || in_use as u64 > (self.live / WORDS_FOR_A_ROUTINE).clamp(4096, 1 << 18) {
+            self.reclaim();
+        }
     }
 
     /// Keeps a value alive for as long as the routine is.

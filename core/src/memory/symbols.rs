@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Memory, Value, Word};
+use super::{Memory, Value, Word, kind};
 use crate::Limit;
 
 /// The 704's characters, by octal code. A blank code in this table other than 60 is unused.
@@ -152,7 +152,8 @@ impl Memory {
     /// The word after PNAME: its address is the print name, its decrement the other properties.
     #[doc(hidden)]
     pub fn after_pname(&self, symbol: Value) -> Option<Value> {
-        let entry = self.is_atom(symbol).then(|| self.word(self.word(symbol).decrement))?;
+        let entry = (symbol.kind() == kind::SYMBOL && self.is_atom(symbol))
+            .then(|| self.word(self.word(symbol).decrement))?;
         (entry.address == Value::PNAME).then_some(entry.decrement)
     }
 

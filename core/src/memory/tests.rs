@@ -17,7 +17,12 @@ fn reachable(memory: &Memory) -> BTreeSet<u32> {
     let mut found = BTreeSet::new();
     let mut waiting: Vec<Value> = memory.base.values().collect();
     while let Some(value) = waiting.pop() {
-        if value.is_pointer() && found.insert(value.location()) {
+        if !value.is_pointer() || !found.insert(value.location()) {
+            continue;
+        }
+        if value.kind() == kind::NUMBER && memory.word(value).address.mark_kind() == kind::DIGITS {
+            found.extend(memory.word(value).digits_after(value));
+        } else if Scalar::read(&memory.registers[..], value).is_none() {
             waiting.extend([memory.word(value).address, memory.word(value).decrement]);
         }
     }
@@ -30,7 +35,9 @@ fn churn(memory: &mut Memory, moves: &[(u8, usize, usize, i64)]) {
     for &(kind, left, right, number) in moves {
         let (first, rest) = (memory.base.held[left], memory.base.held[right]);
         let made = match kind {
-            0 => memory.store_number(&Number::Small(number)),
+            0 if right == 0 => memory.store_number(&Number::Float(number as f64)),
+            0 if right == 1 => memory.store_number(&(num_bigint::BigInt::from(number) << (40 * left)).into()),
+            0 => memory.store_number(&Number::Small(number >> (8 * left))),
             1 => memory.fresh_symbol(&format!("é{number}")),
             2 => Ok(Value::END),
             _ => memory.cons(first, rest),

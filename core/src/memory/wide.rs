@@ -6,6 +6,8 @@
 //!   and follow only what is new, and the same few registers are used over and over while they
 //!   are in the processor's cache. Whatever overwrites an old word goes through the write barrier.
 
+use std::ops::Range;
+
 use super::mark::{Marker, Marks};
 use super::{Memory, Run, Value, Word};
 use crate::Limit;
@@ -58,16 +60,21 @@ impl Wide {
         (self.bitmap[block as usize / 2] >> (block % 2 * BLOCK)) as u32 == 0
     }
 
-    fn sweep_to_next_run(&mut self, size: u32) -> Option<Run> {
-        let start = if self.skips_holes {
-            (self.cursor.div_ceil(BLOCK)..size / BLOCK).find(|&block| self.is_block_free(block))? * BLOCK
-        } else {
-            Some(self.find(false, self.cursor, size)).filter(|&start| start < size)?
-        };
-        self.cursor = self.find(true, start, size.min(start + self.budget.max(1)));
-        self.first_run.get_or_insert(start);
-        self.budget = self.budget.saturating_sub(self.cursor - start);
-        Some(Run { next: Value::at(start).0, end: Value::at(self.cursor).0 })
+    /// The next run that has at least so many registers.
+    fn sweep_to_next_run(&mut self, least: u32, size: u32) -> Option<Run> {
+        loop {
+            let start = if self.skips_holes {
+                (self.cursor.div_ceil(BLOCK)..size / BLOCK).find(|&block| self.is_block_free(block))? * BLOCK
+            } else {
+                Some(self.find(false, self.cursor, size)).filter(|&start| start < size)?
+            };
+            self.cursor = self.find(true, start, size.min(start + self.budget.max(least)));
+            self.first_run.get_or_insert(start);
+            if self.cursor - start >= least {
+                self.budget = self.budget.saturating_sub(self.cursor - start);
+                return Some(Run { next: Value::at(start).0, end: Value::at(self.cursor).0 });
+            }
+        }
     }
 
     fn room_in_free_blocks(&self, size: u32) -> u64 {
@@ -98,6 +105,23 @@ impl Marks for Bitmap<'_> {
         Some(*word)
     }
 
+    fn mark_raw(&mut self, Range { mut start, end }: Range<u32>) -> u64 {
+        let mut count = 0;
+        while start < end {
+            let length = (end - start).min(64 - start % 64);
+            let (bits, new) =
+                (&mut self.wide.bitmap[start as usize / 64], !0 >> (64 - length) << (start % 64));
+            count += u64::from((new & !*bits).count_ones());
+            *bits |= new;
+            start += length;
+        }
+        count
+    }
+
+    fn registers(&self) -> &[Word] {
+        self.registers
+    }
+
     fn note_pending(&mut self, register: Value) {
         self.wide.pending.push(register);
     }
@@ -106,16 +130,17 @@ impl Marks for Bitmap<'_> {
 impl Memory {
     pub(super) fn widen(&mut self) {
         // Only the free registers are unmarked, and the sweep is past them: a full cycle comes next.
-        let mut bitmap = vec![0; self.size.div_ceil(64) as usize];
-        for (location, word) in self.registers[..self.size as usize].iter().enumerate() {
-            bitmap[location / 64] |= u64::from(word.address != Value::FREE_MARK) << (location % 64);
+        let mut bitmap = vec![!0; self.size.div_ceil(64) as usize];
+        for location in self.free_list().take(self.size as usize).filter(|&location| location < self.size) {
+            bitmap[location as usize / 64] &= !(1 << (location % 64));
         }
         self.wide = Some(Wide { bitmap, cursor: self.size, budget: 1, ..Wide::default() });
         self.free.first = 0;
-        self.run = Run::default();
+        self.start_run(Run::default());
     }
 
-    pub(super) fn next_wide_run(&mut self) -> Result<Run, Limit> {
+    /// A run of at least so many registers.
+    pub(super) fn next_wide_run(&mut self, least: u32) -> Result<Run, Limit> {
         if let Some(wide) = self.wide.as_ref().filter(|wide| wide.budget == 0) {
             // What partial cycles left marked is mostly dead, and scatters the runs over more memory
             // than the cache holds. While little is alive, a full cycle clears it cheaply.
@@ -124,17 +149,35 @@ impl Memory {
                 lasting < u64::from(NURSERY) && self.live > 2 * lasting + u64::from(self.size / 128);
             self.reclaim_wide(self.stress || is_littered);
         }
-        if let Some(run) = self.sweep_lazily() {
+        if let Some(run) = self.sweep_lazily(least) {
             return Ok(run);
         }
         self.reclaim_wide(true);
         // A large memory that is all but full would be reclaimed without end.
         let crowded = u64::from(self.size) - self.live < self.live / 64 && self.size > SLACK;
-        self.sweep_lazily().filter(|_| !crowded).ok_or_else(|| self.exhausted())
+        let run = self.sweep_lazily(least).or_else(|| {
+            // Where survivors lie too close for a long run, only new registers can give one.
+            let end = self.size;
+            self.grow_wide(end.saturating_add(least.saturating_mul(2).max(end / 4)));
+            self.wide.as_mut()?.cursor = end;
+            self.sweep_lazily(least)
+        });
+        run.filter(|_| !crowded).ok_or_else(|| self.exhausted())
     }
 
-    fn sweep_lazily(&mut self) -> Option<Run> {
-        self.wide.as_mut()?.sweep_to_next_run(self.size)
+    fn sweep_lazily(&mut self, least: u32) -> Option<Run> {
+        self.wide.as_mut()?.sweep_to_next_run(least, self.size)
+    }
+
+    fn grow_wide(&mut self, wanted: u32) {
+        if let Some(region) = self.registers.region().filter(|_| self.size <= 2 * SLACK && wanted > 2 * SLACK)
+        {
+            region.prefer_large_pages();
+        }
+        self.size = self.registers.grow(self.size.max(wanted));
+        if let Some(wide) = &mut self.wide {
+            wide.bitmap.resize(self.size.div_ceil(64) as usize, 0);
+        }
     }
 
     /// Marks what an old word or routine has just been made to point to.
@@ -145,16 +188,16 @@ impl Memory {
                 &mut self.routines,
             );
             marker.mark_from(values.iter().copied());
-            self.live += marker.count;
+            self.live += marker.finish().1;
         }
     }
 
     pub(super) fn reclaim_wide(&mut self, full: bool) {
         let Some(wide) = &mut self.wide else { return };
         // An unmarked register that cons has not reached holds garbage, whatever points to it.
-        let reached = Value(self.run.next);
+        let reached = Value(self.run.next).location();
         let possible: Vec<Value> = (self.base.possible_values(self.size))
-            .filter(|&value| if wide.is_marked(value) { full } else { value < reached })
+            .filter(|&value| if wide.is_marked(value) { full } else { value.location() < reached })
             .collect();
         let pending = std::mem::take(&mut wide.pending);
         if full {
@@ -177,25 +220,19 @@ impl Memory {
         marker.mark_from(self.base.values());
         marker.mark_from(possible);
         marker.finish_routines();
-        self.live += marker.count;
+        self.live += marker.finish().1;
         self.reclamations += 1;
-        self.taken = self.words_taken();
-        self.run = Run::default();
+        self.start_run(Run::default());
         self.plan_next_cycle(full);
     }
 
     fn plan_next_cycle(&mut self, full: bool) {
-        let Some(wide) = &mut self.wide else { return };
         if full {
             let slack = if self.stress { 1024 } else { SLACK };
-            let wanted = (self.live as u32).saturating_mul(GROWTH).saturating_add(slack);
-            if let Some(region) =
-                self.registers.region().filter(|_| self.size <= 2 * SLACK && wanted > 2 * SLACK)
-            {
-                region.prefer_large_pages();
-            }
-            self.size = self.registers.grow(self.size.max(wanted));
-            wide.bitmap.resize(self.size.div_ceil(64) as usize, 0);
+            self.grow_wide((self.live as u32).saturating_mul(GROWTH).saturating_add(slack));
+        }
+        let Some(wide) = &mut self.wide else { return };
+        if full {
             let plenty = wide.room_in_free_blocks(self.size) > (u64::from(self.size) - self.live) / 4 + 128;
             wide.skips_holes = plenty && !self.stress;
             wide.live_after_full_cycle = self.live;

@@ -2,7 +2,7 @@
 
 use super::{Body, Machine};
 use crate::text::{BRIEF, Layout, Printer};
-use crate::{Arity, Constant, Expr, Failure, Limit, Memory, Name, Options, Tree, Value};
+use crate::{Arity, Constant, Expr, Failure, Limit, Memory, Name, Numeric, Options, Tree, Value};
 
 /// Bytes of a value that are printed before it is asked whether the value is circular.
 const SURELY_FINITE: usize = 1 << 16;
@@ -206,6 +206,17 @@ impl Machine {
     pub fn library_value(&mut self, name: &Name) -> Result<Option<Value>, Limit> {
         self.derive(name)?;
         Ok(self.definitions.library.get(name).copied())
+    }
+
+    /// Says that a built-in function of the library sees no variable, evaluates nothing and changes
+    /// no definition, and what it computes if the engines may do that in its place.
+    #[doc(hidden)]
+    pub fn declare_inert(&mut self, name: &str, numeric: Option<Numeric>) {
+        // The engines neither hang numbers nor count the digits of those that fit a word.
+        let is_quick = !self.memory.hangs_numbers && self.options.limits.digits > i64::MAX.ilog10().into();
+        let function = self.definitions.library.get(&Name::new(name));
+        let id = function.and_then(|&function| self.memory.routine_of(function));
+        self.functions.inert.extend(id.map(|id| (id, numeric.filter(|_| is_quick))));
     }
 
     /// Keeps a value from reclamation for good.

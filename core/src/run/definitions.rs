@@ -6,6 +6,9 @@ use crate::memory::NameId;
 use crate::term::Namespace;
 use crate::{Expr, Failure, Machine, Memory, Name, Value};
 
+/// After so many, a name is taken for a variable, and is looked up.
+const MOST_UPHEAVALS: u32 = 2;
+
 /// How a dialect whose definitions are data carries out those that the machine meets.
 #[derive(Clone, Copy)]
 pub struct Keeper {
@@ -29,6 +32,8 @@ pub(crate) struct Definitions {
     pub(super) defined: FxHashSet<Name>,
     /// The names that something has bound dynamically, or is able to.
     pub(super) dynamic: FxHashSet<Name>,
+    /// How often, in this item, a new value of each name has made routines out of date.
+    pub(super) upheavals: FxHashMap<Name, u32>,
     pub(crate) traced: FxHashSet<Name>,
     pub(super) may_change: bool,
     pub(super) keeper: Keeper,
@@ -51,6 +56,11 @@ impl Definitions {
     pub(super) fn cell(&mut self, name: &Name, memory: &mut Memory) -> NameId {
         let defined = self.library.get(name).copied().unwrap_or(Value::UNBOUND);
         *self.cells.entry(name.clone()).or_insert_with(|| memory.base.bindings.add(defined))
+    }
+
+    /// Whether routines may take the name's global value for granted.
+    pub(super) fn is_steady(&self, name: &Name) -> bool {
+        !self.dynamic.contains(name) && self.upheavals.get(name).is_none_or(|&count| count < MOST_UPHEAVALS)
     }
 
     /// Whether the user has defined the name, or it is a dynamic variable that is bound now.

@@ -66,10 +66,13 @@ impl Machine {
                     list.pause(pc, base, index(carried + 1));
                     self.memory.replenish()?;
                 }
-                Op::JumpIfSame { left, right, sense, target } => {
-                    let (left, right) = (list.slots[index(left)], list.slots[index(right)]);
+                Op::JumpIfSame { left, right, sense, target }
+                | Op::JumpIfLess { left, right, sense, target }
+                | Op::JumpIfGreater { left, right, sense, target } => {
+                    let [left, right] =
+                        [Operand::Slot(left), right].map(|operand| self.operand(operand, base));
                     control.pc =
-                        if self.memory.equal_atoms(left, right) == sense { target as usize } else { pc + 1 };
+                        if self.compare(pc, left, right)? == sense { target as usize } else { pc + 1 };
                 }
                 Op::Loop { top, target } => {
                     list.top = index(top);
@@ -96,7 +99,7 @@ impl Machine {
                     self.memory.base.push_down.set(control.base, &[delayed])?;
                     self.transfer(control, Application::Routine(self.memory.routine_in(delayed)))?;
                 }
-                Op::Service { to, top } => {
+                Op::Service { to, top } | Op::Compute { to, top, .. } => {
                     list.pause(pc, base, index(top));
                     self.memory.base.push_down.slots[index(to)] = self.serve(pc, &self.operands(control))?;
                     control.pc += 1;
@@ -106,12 +109,16 @@ impl Machine {
         }
     }
 
-    fn operands(&self, control: &Control) -> Vec<Value> {
-        let value = |operand: &Operand| match *operand {
-            Operand::Slot(slot) => self.memory.base.push_down.slots[control.base + usize::from(slot)],
+    fn operand(&self, operand: Operand, base: usize) -> Value {
+        match operand {
+            Operand::Slot(slot) => self.memory.base.push_down.slots[base + usize::from(slot)],
             Operand::Constant(value) => value,
-        };
-        self.code.site(control.pc).iter().flat_map(|site| site.operands.iter().map(value)).collect()
+        }
+    }
+
+    fn operands(&self, control: &Control) -> Vec<Value> {
+        let operands = self.code.site(control.pc).into_iter().flat_map(|site| &site.operands);
+        operands.map(|&operand| self.operand(operand, control.base)).collect()
     }
 
     /// The caller's list of pairs, which ends the operands of the call at `pc`.
@@ -244,7 +251,7 @@ impl Machine {
 
     fn give(&mut self, control: &mut Control, value: Value) {
         let base = &mut self.memory.base;
-        base.bindings.unbind(base.push_down.frames.len() as u32);
+        base.bindings.unbind(base.push_down.frames.len());
         base.push_down.slots[control.base] = value;
         if let Some(caller) = base.push_down.frames.pop() {
             *control = Control { pc: caller.resume as usize, base: caller.base as usize };

@@ -8,11 +8,10 @@ use rustc_hash::FxHashMap;
 use super::Machine;
 use super::changes::Watcher;
 use super::language::FormContext;
+use crate::code::backend::RECENT_FORMS as RECENT;
 use crate::code::{Origin, RoutineId};
 use crate::term::Function;
 use crate::{Constant, Expr, Failure, Kind, Name, Value};
-
-const RECENT: usize = 1024;
 
 /// A form, the names of the pairs that it runs on, and its number of arguments if it is a function.
 type Key = (Value, Vec<Name>, Option<usize>);
@@ -22,15 +21,15 @@ type Answers = Vec<(Name, bool)>;
 pub(super) struct FormCache {
     functions: FxHashMap<Key, (Value, Answers)>,
     keys: FxHashMap<RoutineId, Key>,
-    /// Forms that need no pairs, with their functions, where the inner loop can find them.
-    recent: Box<[(Value, Value); RECENT]>,
+    /// Forms that need no pairs, with their functions, where the engines can find them.
+    pub(super) recent: Box<[[Value; 2]; RECENT]>,
     /// The forms that this item has needed of written expressions, by the expressions' identities.
     pub(super) written: FxHashMap<usize, (Expr, Value)>,
 }
 
 impl Default for FormCache {
     fn default() -> Self {
-        let recent = Box::new([(Value::UNBOUND, Value::END); RECENT]);
+        let recent = Box::new([[Value::UNBOUND; 2]; RECENT]);
         Self { functions: Default::default(), keys: Default::default(), recent, written: Default::default() }
     }
 }
@@ -38,18 +37,18 @@ impl Default for FormCache {
 impl FormCache {
     #[inline(always)]
     pub(super) fn recent(&self, form: Value) -> Option<Value> {
-        let (known, function) = self.recent[form.location() as usize % RECENT];
+        let [known, function] = self.recent[form.location() as usize % RECENT];
         (known == form).then_some(function)
     }
 
     pub(super) fn forget_recent(&mut self) {
-        self.recent.fill((Value::UNBOUND, Value::END));
+        self.recent.fill([Value::UNBOUND; 2]);
     }
 
     fn forget(&mut self, id: RoutineId) {
         if let Some(key) = self.keys.remove(&id) {
             self.functions.remove(&key);
-            self.recent[key.0.location() as usize % RECENT].0 = Value::UNBOUND;
+            self.recent[key.0.location() as usize % RECENT][0] = Value::UNBOUND;
         }
     }
 }
@@ -169,7 +168,7 @@ impl Machine {
         // The inner loop asks no questions, so no answer may be able to change unannounced.
         let is_steady = answers.iter().all(|(name, _)| !self.definitions.dynamic.contains(name));
         if is_steady && key.1.is_empty() && key.2.is_some() {
-            self.forms.recent[key.0.location() as usize % RECENT] = (key.0, *function);
+            self.forms.recent[key.0.location() as usize % RECENT] = [key.0, *function];
         }
         Ok(*function)
     }

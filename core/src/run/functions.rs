@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Builtin;
-use crate::code::Procedure;
+use crate::code::{Numeric, Procedure};
 use crate::memory::RoutineId;
 use crate::term::Function;
 use crate::{Limit, Memory, Value};
@@ -27,14 +27,21 @@ pub(crate) struct Functions {
     pub(super) inner: FxHashMap<*const Function, (RoutineId, Option<Value>)>,
     /// What a built-in function amounts to for so many arguments, if anything.
     pub(super) open_coded: FxHashMap<(RoutineId, usize), Option<RoutineId>>,
+    /// The built-in functions that see no variable and change no definition.
+    pub(super) inert: FxHashMap<RoutineId, Option<Numeric>>,
 }
 
 impl Functions {
     pub(super) fn new(memory: &mut Memory) -> Result<Self, Limit> {
         let funarg = memory.add_routine(Vec::new(), None)?;
         memory.base.permanent.push(funarg.field());
-        let mut functions =
-            Self { bodies: Vec::new(), funarg, inner: Default::default(), open_coded: Default::default() };
+        let mut functions = Self {
+            bodies: Vec::new(),
+            funarg,
+            inner: Default::default(),
+            open_coded: Default::default(),
+            inert: Default::default(),
+        };
         functions.insert(funarg, Body::Funarg);
         Ok(functions)
     }

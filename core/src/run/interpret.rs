@@ -3,8 +3,8 @@
 use super::Machine;
 use super::code_cache::EntryPoint;
 use crate::Value;
-use crate::code::{Op, Slot};
-use crate::memory::{Frame, PushDownList, Registers, WINDOW, Word, Words, kind};
+use crate::code::{Op, Operand, Slot};
+use crate::memory::{Frame, PushDownList, Registers, Scalar, WINDOW, WORD, Word, Words, kind};
 
 /// The instruction being run, and where its frame starts on the push-down list.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +33,6 @@ impl Machine {
         let ops = &self.code.ops[..];
         let entries = &self.code.entries[..];
         let entry_of = |routine: u32| entries.get(routine as usize).copied().unwrap_or_default();
-        let has_numbers = self.memory.has_numbers;
         let mut run = self.memory.run;
         let mut fuel = self.fuel.left;
         let bindings = &mut self.memory.base.bindings;
@@ -47,6 +46,14 @@ impl Machine {
         macro_rules! slot {
             ($slot:expr) => {
                 frame[usize::from($slot)]
+            };
+        }
+        macro_rules! operand {
+            ($operand:expr) => {
+                match $operand {
+                    Operand::Slot(slot) => slot!(slot),
+                    Operand::Constant(value) => value,
+                }
             };
         }
         macro_rules! pc {
@@ -70,14 +77,32 @@ impl Machine {
             };
         }
         macro_rules! allocate {
-            ($address:expr, $decrement:expr) => {{
+            ($word:expr) => {{
                 if run.next == run.end {
                     break;
                 }
                 let register = Value(run.next);
-                run.next += Value::at(1).0;
-                memory.set_word(register, Word { address: $address, decrement: $decrement });
+                run.next += WORD;
+                memory.set_word(register, $word);
                 register
+            }};
+        }
+        macro_rules! scalars {
+            ($left:expr, $right:expr) => {{
+                std::hint::cold_path();
+                let Some(both) = Scalar::read(memory, $left).zip(Scalar::read(memory, $right)) else { break };
+                both
+            }};
+        }
+        macro_rules! order {
+            ($left:expr, $right:expr) => {{
+                let (left, right): (Value, Value) = ($left, $right);
+                if left.is_small() & right.is_small() {
+                    (left.0 as i32).cmp(&(right.0 as i32))
+                } else {
+                    let (left, right) = scalars!(left, right);
+                    left.compare(right)
+                }
             }};
         }
         macro_rules! enter {
@@ -126,27 +151,25 @@ impl Machine {
                         jump_if!((slot!(slot) == value) == sense, target);
                     });
                     while_next_is!(Op::Address { to, from, otherwise } => {
-                        let word = memory.word(slot!(from));
-                        jump_if!(!word.is_pair(), otherwise);
-                        slot!(to) = word.address;
+                        jump_if!(!slot!(from).is_pair(), otherwise);
+                        slot!(to) = memory.word(slot!(from)).address;
                     });
                     while_next_is!(Op::Decrement { to, from, otherwise } => {
-                        let word = memory.word(slot!(from));
-                        jump_if!(!word.is_pair(), otherwise);
-                        slot!(to) = word.decrement;
+                        jump_if!(!slot!(from).is_pair(), otherwise);
+                        slot!(to) = memory.word(slot!(from)).decrement;
                     });
                     while_next_is!(Op::Move { to, from } => { slot!(to) = slot!(from) });
                 }
                 Op::Constant { to, value } => slot!(to) = value,
                 Op::Cons { to, address, decrement, .. } => {
-                    slot!(to) = allocate!(slot!(address), slot!(decrement))
+                    slot!(to) = allocate!(Word { address: slot!(address), decrement: slot!(decrement) })
                 }
                 Op::Close { to, field, carried } => {
-                    let word = allocate!(field, slot!(carried));
-                    slot!(to) = if field.kind() == kind::PENDING { word.delayed() } else { word };
+                    let word = allocate!(Word { address: field, decrement: slot!(carried) });
+                    slot!(to) = word.with_kind(field.kind_of_word());
                 }
                 Op::Unpack { from, count } => {
-                    let mut link = memory.word(slot!(from).undelayed());
+                    let mut link = memory.word(slot!(from));
                     slot!(from + count + 1) = link.decrement;
                     for index in from..from + count {
                         link = memory.word(link.decrement);
@@ -155,17 +178,44 @@ impl Machine {
                 }
                 Op::Jump { target } | Op::JumpIfValid { target } => jump!(target),
                 Op::JumpIfPair { slot, sense, target } => {
-                    jump_if!(memory.word(slot!(slot)).is_pair() == sense, target)
+                    jump_if!(slot!(slot).is_pair() == sense, target)
                 }
                 Op::JumpIfAtom { slot, sense, target } => {
-                    jump_if!((memory.word(slot!(slot)).address == Value::ATOM_MARK) == sense, target);
+                    jump_if!(slot!(slot).is_atomic() == sense, target);
+                }
+                Op::JumpIfNumber { slot, sense, target } => {
+                    jump_if!(slot!(slot).is_number() == sense, target)
                 }
                 Op::JumpIfSame { left, right, sense, target } => {
-                    let (left, right) = (slot!(left), slot!(right));
-                    if has_numbers && left != right && memory.is_number(left) && memory.is_number(right) {
-                        break;
+                    let (left, right) = (slot!(left), operand!(right));
+                    let is_same = left == right
+                        || (left.is_stored_number() | right.is_stored_number())
+                            && left.is_number()
+                            && right.is_number()
+                            && order!(left, right).is_eq();
+                    jump_if!(is_same == sense, target);
+                }
+                Op::JumpIfLess { left, right, sense, target } => {
+                    jump_if!(order!(slot!(left), operand!(right)).is_lt() == sense, target)
+                }
+                Op::JumpIfGreater { left, right, sense, target } => {
+                    jump_if!(order!(slot!(left), operand!(right)).is_gt() == sense, target)
+                }
+                Op::Compute { operation, to, left, right, .. } => {
+                    let (left, right) = (slot!(left), operand!(right));
+                    if left.is_small() & right.is_small()
+                        && let Some(result) = operation.small(left.integer().into(), right.integer().into())
+                        && let Some(result) = Value::small(result)
+                    {
+                        slot!(to) = result;
+                        continue;
                     }
-                    jump_if!((left == right) == sense, target);
+                    let (left, right) = scalars!(left, right);
+                    slot!(to) = match left.compute(operation, right).map(Scalar::field) {
+                        Some(Ok(small)) => small,
+                        Some(Err((word, kind))) => allocate!(word).with_kind(kind),
+                        None => break,
+                    };
                 }
                 Op::Loop { target, .. } => {
                     if fuel == 0 {
@@ -179,18 +229,19 @@ impl Machine {
                 }
                 Op::CallValue { function, first, count, tail, has_pairs, .. } => {
                     let mut function = slot!(function);
-                    if memory.word(function).address.kind() != kind::ROUTINE {
+                    if function.kind() != kind::OTHER {
                         let Some(made) = self.forms.recent(function).filter(|_| !has_pairs) else { break };
                         function = made;
                     }
-                    let entry = entry_of(memory.word(function).address.location());
-                    if entry.arity != u32::from(count) {
+                    let field = memory.word(function).address;
+                    let entry = entry_of(field.mark_number());
+                    if entry.arity != u32::from(count) || field.mark_kind() != kind::ROUTINE {
                         break;
                     }
                     enter!(entry, function, first, count, tail, pc!() + 1, {});
                 }
                 Op::Return { slot } => {
-                    bindings.unbind(frames.len() as u32);
+                    bindings.unbind(frames.len());
                     frame[0] = slot!(slot);
                     let Some(caller) = frames.pop() else { break };
                     base = caller.base as usize;
@@ -208,10 +259,10 @@ impl Machine {
                         room = room.min(*most_frames);
                         continue;
                     }
-                    let field = memory.word(delayed.undelayed()).address;
-                    if !field.is_pointer() {
+                    let field = memory.word(delayed).address;
+                    if field.is_mark() {
                         // It resumes at this instruction, which then takes the value.
-                        enter!(entry_of(field.location()), delayed, top, 0, false, pc!(), {
+                        enter!(entry_of(field.mark_number()), delayed, top, 0, false, pc!(), {
                             slot!(slot) = Value::AWAITED;
                             *most_frames += 1;
                             room = frames.capacity().min(*most_frames);
@@ -221,8 +272,8 @@ impl Machine {
                 }
                 Op::Peek { slot, otherwise } => {
                     if slot!(slot).is_delayed() {
-                        let field = memory.word(slot!(slot).undelayed()).address;
-                        jump_if!(!field.is_pointer(), otherwise);
+                        let field = memory.word(slot!(slot)).address;
+                        jump_if!(field.is_mark(), otherwise);
                         slot!(slot) = field;
                     }
                 }
@@ -232,17 +283,19 @@ impl Machine {
                 Op::LookUp { to, name, otherwise } => {
                     let cell = bindings.cell(name);
                     let mut value = cell.bound;
-                    if value.kind() != 0 {
-                        value = if value.is_delayed() {
-                            memory.word(value.undelayed()).decrement
-                        } else {
-                            cell.defined
-                        };
+                    if value.is_delayed() {
+                        value =
+                            if value == Value::UNBOUND { cell.defined } else { memory.word(value).decrement };
                         jump_if!(value == Value::UNBOUND, otherwise);
                     }
                     slot!(to) = value;
                 }
-                Op::Bind { name, slot } => bindings.bind(name, slot!(slot), frames.len() as u32),
+                Op::Bind { name, slot } => bindings.bind(name, slot!(slot), frames.len()),
+                Op::Assign { name, slot, otherwise } => {
+                    let cell = bindings.cell(name);
+                    jump_if!(cell.bound.is_delayed(), otherwise);
+                    cell.bound = slot!(slot);
+                }
                 Op::Halt | Op::Service { .. } | Op::Fail => break,
             }
         }

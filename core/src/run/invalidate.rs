@@ -19,7 +19,9 @@ impl Machine {
         if self.definitions.defined.insert(name.clone()) {
             self.forms.forget_recent();
         }
-        self.invalidate(&Assumption::Value(name.clone()));
+        if self.invalidate(&Assumption::Value(name.clone())) {
+            *self.definitions.upheavals.entry(name.clone()).or_default() += 1;
+        }
         Ok(())
     }
 
@@ -57,11 +59,11 @@ impl Machine {
         }
     }
 
-    /// Has the routines that made an assumption lowered afresh at their next calls.
-    fn invalidate(&mut self, assumption: &Assumption) {
-        for id in self.code.dependents(assumption) {
-            self.withdraw(id);
-        }
+    /// Has the routines that made an assumption lowered afresh at their next calls. False if none did.
+    pub(super) fn invalidate(&mut self, assumption: &Assumption) -> bool {
+        let dependents = self.code.dependents(assumption);
+        dependents.iter().for_each(|&id| self.withdraw(id));
+        !dependents.is_empty()
     }
 
     pub(super) fn withdraw(&mut self, id: RoutineId) {

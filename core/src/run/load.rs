@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Body, Builtin, Machine};
-use crate::code::{self, Class, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
+use crate::code::{self, Class, Numeric, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
 use crate::memory::NameId;
 use crate::rules::TruthValues;
 use crate::term::{Function, Namespace, Node, Term};
@@ -77,10 +77,7 @@ impl Machine {
                             self.definitions.cell(name, &mut self.memory);
                         }
                     }
-                    Node::Call(call)
-                        if let Node::Named(Namespace::Global | Namespace::Library, name, _) =
-                            call.function.node() =>
-                    {
+                    Node::Call(call) if let Node::Named(_, name, _) = call.function.node() => {
                         self.open_code(name, call.arguments.len())?;
                     }
                     _ => {}
@@ -246,6 +243,20 @@ impl code::Definitions for Machine {
         self.functions.procedure(id).filter(|procedure| procedure.function.parameters.len() == count)
     }
 
+    fn written(&self, function: Value) -> Option<&Procedure> {
+        self.functions.procedure(self.memory.routine_of(function)?)
+    }
+
+    fn inert(&self, function: Value) -> Option<(&'static str, Option<Numeric>)> {
+        let id = self.memory.routine_of(function)?;
+        let Body::Builtin(builtin) = self.functions.body(id) else { return None };
+        Some((builtin.name, *self.functions.inert.get(&id)?))
+    }
+
+    fn is_steady(&self, name: &Name) -> bool {
+        self.definitions.is_steady(name)
+    }
+
     fn is_traced(&self, name: &Name) -> bool {
         self.definitions.traced.contains(name)
     }
@@ -259,11 +270,11 @@ impl code::Definitions for Machine {
     }
 
     fn class(&self, constant: Value) -> Class {
-        match self.memory.number(constant) {
-            Some(_) => Class::Number,
-            None if self.memory.is_atom(constant) => Class::Symbol,
-            None if self.memory.pair(constant).is_some() => Class::Pair,
-            None => Class::Other,
+        match constant {
+            _ if constant.is_number() => Class::Number,
+            _ if self.memory.is_atom(constant) => Class::Symbol,
+            _ if constant.is_pair() => Class::Pair,
+            _ => Class::Other,
         }
     }
 

@@ -88,6 +88,7 @@ impl Machine {
         host: Box<dyn Host>,
     ) -> Result<Self, Limit> {
         let mut memory = Memory::new(options.storage, rules.end)?;
+        memory.hangs_numbers |= options.hangs_numbers;
         memory.base.push_down.most_frames = options.limits.frames();
         Ok(Self {
             truth: TruthValues::store(rules, options.mode, &mut memory)?,
@@ -152,6 +153,7 @@ impl Machine {
         self.backtrace = Backtrace::default();
         self.hints.get_mut().clear();
         self.forms.written.clear();
+        self.definitions.upheavals.clear();
         self.memory.base.unwind();
         self.memory.base.push_down.most_frames = self.options.limits.frames();
         self.release_stale_code();

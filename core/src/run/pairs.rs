@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Machine;
+use crate::code::Assumption;
 use crate::memory::NameId;
 use crate::term::Namespace;
 use crate::{Failure, Limit, Name, Shape, Value};
@@ -24,6 +25,7 @@ impl Machine {
         let cell = self.definitions.cell(name, &mut self.memory);
         if self.definitions.dynamic.insert(name.clone()) {
             self.forms.forget_recent();
+            self.invalidate(&Assumption::Value(name.clone()));
             self.variables.all.push((name.clone(), cell));
         }
         Ok(cell)
@@ -31,7 +33,7 @@ impl Machine {
 
     fn bind_cell(&mut self, cell: NameId, value: Value) {
         let base = &mut self.memory.base;
-        base.bindings.bind(cell, value, base.push_down.frames.len() as u32);
+        base.bindings.bind(cell, value, base.push_down.frames.len());
     }
 
     /// Binds a dynamic variable until the running built-in function, or its tail call, returns.

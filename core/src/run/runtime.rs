@@ -3,12 +3,13 @@
 
 use std::ops::Range;
 
-use super::{Application, Body, Caller, Machine, Reply};
+use super::{Application, Body, Machine, Reply};
 use crate::code::Op;
-use crate::code::backend::{Backend, Counters, Exit, Runtime};
+use crate::code::backend::{Backend, Counters, Exit, Held, Hidden, Runtime};
 use crate::{Failure, Limit, Value};
 
-struct Lent<'a>(&'a mut Machine);
+/// The machine, and the depth that was left when it was lent.
+struct Lent<'a>(&'a mut Machine, usize);
 
 /// Hands the frame at `base`, whose step has been taken, to the machine code for `pc`.
 pub(super) fn enter(
@@ -24,39 +25,44 @@ pub(super) fn enter(
     let list = &machine.memory.base.push_down;
     let depth = list.most_frames.saturating_sub(list.frames.len());
     // SAFETY: the back end was given installed routines only, and the runs are the memory's own.
-    unsafe { backend.run(&mut Lent(machine), pc, &slots, depth) }
+    unsafe { backend.run(&mut Lent(machine, depth), pc, &slots, depth) }
 }
 
 impl Lent<'_> {
-    /// Makes a call for code that may go `depth` calls deeper.
-    fn call(
-        &mut self,
-        application: Application,
-        arguments: &[Value],
-        depth: usize,
-    ) -> Result<Value, Failure> {
-        let list = &mut self.0.memory.base.push_down;
-        let outer = std::mem::replace(&mut list.most_frames, list.frames.len() + depth);
-        let result = self.0.call(application, arguments);
-        self.0.memory.base.push_down.most_frames = outer;
+    /// Does work for code that may go `depth` calls deeper, so that a new frame is its callee's.
+    fn at_depth<T>(&mut self, depth: usize, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let base = &mut self.0.memory.base;
+        let outer = (base.push_down.most_frames, base.bindings.compiled_calls);
+        base.push_down.most_frames = base.push_down.frames.len() + depth;
+        base.bindings.compiled_calls = outer.1.wrapping_add(self.1.wrapping_sub(depth) as u32);
+        let result = work(self.0);
+        let base = &mut self.0.memory.base;
+        (base.push_down.most_frames, base.bindings.compiled_calls) = outer;
         result
     }
 }
 
 impl Runtime for Lent<'_> {
-    fn counters(&self) -> Counters {
-        let memory = &self.0.memory;
+    fn counters(&mut self) -> Counters {
+        let memory = &mut self.0.memory;
+        let bindings = &mut memory.base.bindings;
+        let places = bindings.hidden.as_mut_ptr_range();
         Counters {
             memory: memory.registers.as_ptr().cast(),
             run: (memory.run.next, memory.run.end),
             fuel: self.0.fuel.left,
-            has_numbers: memory.has_numbers,
+            cells: bindings.cells.as_mut_ptr(),
+            hidden: (places.start.wrapping_add(bindings.height), places.end),
+            level: bindings.level(memory.base.push_down.frames.len()),
+            recent_forms: self.0.forms.recent.as_ptr(),
         }
     }
 
-    unsafe fn set_counters(&mut self, next_free: u32, fuel: u64) {
+    unsafe fn set_counters(&mut self, next_free: u32, fuel: u64, hidden: *mut Hidden) {
         self.0.memory.run.next = next_free;
         self.0.fuel.left = fuel;
+        let bindings = &mut self.0.memory.base.bindings;
+        bindings.height = (hidden.addr() - bindings.hidden.as_ptr().addr()) / size_of::<Hidden>();
     }
 
     unsafe fn lend_frames(&mut self, frames: Range<usize>) {
@@ -83,34 +89,53 @@ impl Runtime for Lent<'_> {
         Limit::Depth(self.0.options.limits.depth)
     }
 
-    fn equal_atoms(&self, left: Value, right: Value) -> bool {
-        self.0.memory.equal_atoms(left, right)
+    fn store(&mut self, held: &[Held]) -> Result<Vec<Value>, Limit> {
+        let field = |held: &Held| if let Held::Value(value) = *held { value } else { Value::END };
+        let mut values: Vec<Value> = held.iter().map(field).collect();
+        for (index, held) in held.iter().enumerate() {
+            if let Held::Unboxed(number) = held {
+                values[index] = self.0.memory.holding(&values, |memory| memory.store_number(number))?;
+            }
+        }
+        Ok(values)
+    }
+
+    fn compare(&self, pc: u32, left: Value, right: Value) -> Result<bool, Failure> {
+        self.0.compare(pc as usize, left, right)
     }
 
     fn perform(&mut self, pc: u32, operands: Vec<Value>, depth: usize) -> Result<Value, Failure> {
         let pc = pc as usize;
         match self.0.code.ops[pc] {
-            Op::Service { .. } => self.0.holding(&operands, |machine| machine.serve(pc, &operands)),
+            Op::Service { .. } | Op::Compute { .. } => {
+                self.0.holding(&operands, |machine| machine.serve(pc, &operands))
+            }
             Op::Fail => Err(self.0.explain(pc, &operands)),
-            // A built-in function that gives its value at once needs no frame.
-            Op::CallValue { count, fits_arguments, .. }
+            Op::Bind { .. } => {
+                self.0.memory.base.bindings.grow();
+                Ok(Value::END)
+            }
+            // A built-in function that binds nothing and calls nothing needs no frame.
+            Op::CallValue { count, .. }
                 if let Some(id) = self.0.memory.routine_of(operands[0]).filter(|_| depth > 0)
+                    && self.0.functions.inert.contains_key(&id)
                     && let &Body::Builtin(builtin) = self.0.functions.body(id)
                     && let arguments = &operands[1..=usize::from(count)]
                     && builtin.arity.nearest(arguments.len()) == arguments.len()
                     && !arguments.iter().any(|argument| argument.is_delayed()) =>
             {
                 let reply = self.0.holding(arguments, |machine| machine.run_builtin(builtin, arguments))?;
-                if let Reply::Value(value) = reply {
-                    return Ok(value);
-                }
-                let (application, arguments) =
-                    self.0.sequel(reply, Caller { pairs: Vec::new(), fits_arguments })?;
-                self.call(application, &arguments, depth)
+                Ok(if let Reply::Value(value) = reply { value } else { Value::END })
             }
+            // A delayed argument takes no depth, but it must not undo the bindings of its user.
+            Op::Force { .. } => self.at_depth(depth, |machine| {
+                machine.memory.base.bindings.compiled_calls = machine.memory.base.bindings.level(1);
+                let (application, arguments) = machine.call_at(pc, operands);
+                machine.call(application, &arguments)
+            }),
             _ => {
                 let (application, arguments) = self.0.call_at(pc, operands);
-                self.call(application, &arguments, depth)
+                self.at_depth(depth, |machine| machine.call(application, &arguments))
             }
         }
     }
@@ -119,14 +144,14 @@ impl Runtime for Lent<'_> {
         let routine = self.0.code.owner(pc as usize).cloned().ok_or(Limit::PushDownList)?;
         slots.resize(routine.arity + 1, routine.id.field());
         self.0.fuel.left += 1;
-        self.call(Application::Routine(routine.id), &slots, depth)
+        self.at_depth(depth, |machine| machine.call(Application::Routine(routine.id), &slots))
     }
 
     fn note_call(&mut self, pc: u32, unfinished_list: Option<Value>) {
         let machine = &mut *self.0;
         let calls = unfinished_list.map_or(1, |list| {
             let rest =
-                |&word: &Value| Some(machine.memory.word(word).decrement).filter(|rest| rest.is_pointer());
+                |&word: &Value| Some(machine.memory.word(word).decrement).filter(|rest| rest.is_pair());
             std::iter::successors(Some(list), rest).take_while(|&word| word != Value::END).count()
         });
         if let Some(site) = machine.code.site(pc as usize) {

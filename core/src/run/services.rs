@@ -1,7 +1,8 @@
-//! The rare instructions: assignments that outlive a frame, `FUNCTION`, and tracing.
+//! The rare instructions: assignments that outlive a frame, `FUNCTION`, tracing, and the arithmetic
+//! that the engines leave undone.
 
-use super::{Builtin, Machine, Reply};
-use crate::code::SlowPath;
+use super::{Body, Builtin, Machine, Reply};
+use crate::code::{Op, SlowPath};
 use crate::source::shorten;
 use crate::term::Namespace;
 use crate::{Failure, Name, Value};
@@ -9,7 +10,7 @@ use crate::{Failure, Name, Value};
 const TRACED_VALUE: usize = 400;
 
 impl Machine {
-    /// Carries out the `Service` instruction at `pc`.
+    /// Carries out the `Service` or `Compute` instruction at `pc`.
     pub(super) fn serve(&mut self, pc: usize, operands: &[Value]) -> Result<Value, Failure> {
         let routine = self.code.owner(pc).cloned();
         let last = operands.last().copied().unwrap_or(Value::END);
@@ -20,6 +21,11 @@ impl Machine {
                     .value(Namespace::Global, name, &self.memory)
                     .unwrap_or(Value::UNBOUND));
             }
+            Some(SlowPath::Numeric(_)) if let Some(builtin) = self.open_coded_at(pc) => {
+                if let Reply::Value(value) = (builtin.run)(self, operands)? {
+                    return Ok(value);
+                }
+            }
             Some(SlowPath::Funarg) => return Ok(self.funarg(last)?),
             Some(SlowPath::Form(expr)) => return self.form_of(expr),
             Some(SlowPath::SetBox) => self.memory.set_decrement(operands[0], last),
@@ -29,6 +35,24 @@ impl Machine {
             _ => {}
         }
         Ok(last)
+    }
+
+    fn open_coded_at(&self, pc: usize) -> Option<Builtin> {
+        let SlowPath::Numeric(function) = self.code.site(pc)?.slow_path else { return None };
+        if let Body::Builtin(builtin) = *self.functions.body(self.memory.routine_in(function)) {
+            Some(builtin)
+        } else {
+            None
+        }
+    }
+
+    /// Whether the comparison at `pc` holds of two values.
+    pub(super) fn compare(&self, pc: usize, left: Value, right: Value) -> Result<bool, Failure> {
+        let Some(builtin) = self.open_coded_at(pc) else { return Ok(self.memory.equal_atoms(left, right)) };
+        let number =
+            |value| self.memory.number(value).ok_or_else(|| self.needs(builtin.name, "a number", value));
+        let order = number(left)?.compare(&number(right)?);
+        Ok(if matches!(self.code.ops[pc], Op::JumpIfLess { .. }) { order.is_lt() } else { order.is_gt() })
     }
 
     #[inline]

@@ -38,6 +38,8 @@ pub(crate) struct Tiers {
     /// The routines that have machine code, for their start or for one of their loops.
     machine_code: FxHashSet<RoutineId>,
     has_discarded: bool,
+    /// Whether the machine code provides for floats.
+    has_floats: bool,
     /// Routines compiled so far.
     pub(super) compiled: u64,
 }
@@ -124,8 +126,12 @@ impl Machine {
         resume: Option<u32>,
         base: usize,
     ) -> Option<Result<Exit, Failure>> {
-        // No back end has instructions for dynamic variables, and going to and fro would gain nothing.
-        let backend = self.tiers.backend.clone().filter(|_| self.definitions.dynamic.is_empty())?;
+        let backend = self.tiers.backend.clone()?;
+        if std::mem::replace(&mut self.tiers.has_floats, self.memory.has_floats) != self.memory.has_floats
+            && !self.tiers.machine_code.is_empty()
+        {
+            self.tiers.discard_machine_code();
+        }
         if !self.wants_compiling(routine.id)
             || !self.code.routine(routine.id).is_some_and(|valid| Rc::ptr_eq(valid, routine))
             || stacker::remaining_stack().is_none_or(|left| left < STACK_RESERVE)
@@ -146,10 +152,7 @@ impl Machine {
 
     /// Compiles a routine and what it calls, as far as that is not compiled yet.
     fn compile(&mut self, backend: &dyn Backend, root: Unit) -> bool {
-        let fits = |routine: &Routine| {
-            let is_dynamic = routine.ops.iter().any(|op| matches!(op, Op::LookUp { .. } | Op::Bind { .. }));
-            routine.ops.len() <= MOST_INSTRUCTIONS && routine.slots <= MOST_SLOTS && !is_dynamic
-        };
+        let fits = |routine: &Routine| routine.ops.len() <= MOST_INSTRUCTIONS && routine.slots <= MOST_SLOTS;
         let mut units = vec![root];
         let mut next = 0;
         while let Some(caller) = units.get(next).map(|unit| unit.routine.clone()).filter(|it| fits(it)) {
@@ -165,7 +168,12 @@ impl Machine {
                 }
             }
         }
-        if next == 0 || !self.memory.registers.region().is_some_and(|region| backend.compile(region, &units))
+        if next == 0
+            || !self
+                .memory
+                .registers
+                .region()
+                .is_some_and(|region| backend.compile(region, &units, self.tiers.has_floats))
         {
             return false;
         }

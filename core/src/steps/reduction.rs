@@ -297,15 +297,14 @@ impl Store for Reduction<'_> {
     fn close(&mut self, function: &Rc<Function>) -> Evaluated<Value> {
         let Some(outer) = self.state.level.procedure.clone() else { return Ok(Value::END) };
         let field = self.state.machine.inner_function(function, &outer)?;
-        if field.is_pointer() {
+        if !field.is_mark() {
             return Ok(field);
         }
         let slot = |variable| self.state.slot_of(variable).map_or(Value::END, |slot| self.state.slot(slot));
         let values: Vec<Value> = function.carried.iter().map(slot).collect();
         let memory = &mut self.state.machine.memory;
         let carried = memory.holding(&[field], |memory| memory.list(&values))?;
-        let word = memory.cons(field, carried)?;
-        Ok(if function.is_delayed { word.delayed() } else { word })
+        Ok(memory.cons(field, carried)?)
     }
 
     fn funarg(&mut self, function: Value) -> Evaluated<Value> {

@@ -1,6 +1,6 @@
 //! Variables, and the functions that bind and carry them.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -26,6 +26,8 @@ struct Binding {
 pub(super) enum Binder {
     LambdaOrProg,
     Label,
+    /// Any binder of a lexical twin.
+    Twin,
     /// The label of something that is no λ stands for the whole, which each use evaluates again.
     RecomputedLabel,
 }
@@ -54,6 +56,10 @@ impl Variable {
 
     pub(super) fn binder(&self) -> Binder {
         self.0.binder
+    }
+
+    pub(crate) fn stands_for_dynamic(&self) -> bool {
+        self.binder() == Binder::Twin
     }
 
     pub(super) fn note_assignment(&self) {
@@ -95,6 +101,10 @@ impl Variables {
         if more.is_empty() { self.clone() } else { Self(Some(Rc::new((by_name.collect(), self.clone())))) }
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
     fn levels(&self) -> impl Iterator<Item = &FxHashMap<Name, Variable>> {
         std::iter::successors(self.0.as_deref(), |(_, outer)| outer.0.as_deref()).map(|(level, _)| level)
     }
@@ -131,6 +141,9 @@ pub struct Function {
     /// The parameters and the label are bound dynamically, until the call returns.
     pub(crate) is_dynamic: bool,
     pub(crate) is_delayed: bool,
+    /// It is a [lexical twin](Function::lexical_twin), or is inside one.
+    pub(crate) is_lexical_twin: bool,
+    pub(super) twin: OnceCell<Option<Rc<Function>>>,
     pub(crate) source: Option<Expr>,
     /// What a call gives way to.
     pub body: Term,
@@ -143,7 +156,18 @@ impl Function {
             variable.0.is_carried.set(true);
         }
         let name = label.iter().find(|label| label.binder() == Binder::Label).map(|own| own.name().clone());
-        Self { name, parameters, label, carried, is_dynamic: false, is_delayed: false, source: None, body }
+        Self {
+            name,
+            parameters,
+            label,
+            carried,
+            is_dynamic: false,
+            is_delayed: false,
+            is_lexical_twin: false,
+            twin: OnceCell::new(),
+            source: None,
+            body,
+        }
     }
 
     pub(super) fn delayed(argument: Term) -> Rc<Self> {

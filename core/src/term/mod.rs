@@ -7,6 +7,7 @@
 mod environment;
 pub(crate) mod evaluate;
 mod function;
+mod lexical;
 mod program_feature;
 mod signs;
 pub(crate) mod store;

@@ -4,8 +4,8 @@ use lisp704_core::forms::{FormReader, Grammar};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
 use lisp704_core::{
-    Builtin, Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Name, Number, Role, Rules,
-    Scope, Shape, Surroundings, Tree, Truth,
+    Builtin, Datum, Description, Dialect, Expr, Failure, ItemKind, Limit, Machine, Mishap, Mode, Name,
+    Number, Role, Rules, Scope, Shape, Surroundings, Tree, Truth,
 };
 
 use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
@@ -77,6 +77,14 @@ impl Dialect for Lisp {
 
     fn builtins(&self) -> Vec<Builtin> {
         [library::BUILTINS, numbers::BUILTINS].concat()
+    }
+
+    fn prepare(&self, machine: &mut Machine) -> Result<(), Failure> {
+        for (name, numeric) in numbers::OPEN_CODED {
+            machine.declare_inert(name, Some(numeric));
+        }
+        library::INERT.iter().for_each(|name| machine.declare_inert(name, None));
+        Ok(())
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {

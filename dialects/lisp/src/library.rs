@@ -30,6 +30,9 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin { name: "compile", arity: Exactly(1), run: compile },
 ];
 
+/// The functions above that evaluate nothing and change no definition.
+pub(crate) const INERT: [&str; 5] = ["list", "functionp", "get", "read", "print"];
+
 fn call(name: &str, arguments: Vec<Expr>) -> Expr {
     Kind::Call(Name::new(name).into(), arguments).into()
 }

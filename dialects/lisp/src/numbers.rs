@@ -3,10 +3,8 @@
 use std::cmp::Ordering;
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Value};
-use num_bigint::BigInt;
+use lisp704_core::{Arithmetic, Builtin, Failure, Limit, Machine, Number, Numeric, Reply, Value};
 use num_traits::{Pow, ToPrimitive};
-use strum::IntoStaticStr;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin { name: "plus", arity: AtLeast(0), run: |machine, terms| fold(machine, Arithmetic::Plus, terms) },
@@ -42,53 +40,20 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin { name: "numberp", arity: Exactly(1), run: numberp },
 ];
 
-#[derive(Clone, Copy, PartialEq, Eq, IntoStaticStr)]
-#[strum(serialize_all = "lowercase")]
-enum Arithmetic {
-    Plus,
-    Difference,
-    Times,
-    Quotient,
-    Rem,
-}
-
-impl Arithmetic {
-    fn small(self, left: i64, right: i64) -> Option<i64> {
-        match self {
-            Self::Plus => left.checked_add(right),
-            Self::Difference => left.checked_sub(right),
-            Self::Times => left.checked_mul(right),
-            Self::Quotient => left.checked_div(right),
-            Self::Rem => left.checked_rem(right),
-        }
-    }
-
-    /// For large integers, whose quotient truncates, and for floats.
-    fn general<N: num_traits::NumOps>(self, left: N, right: N) -> N {
-        match self {
-            Self::Plus => left + right,
-            Self::Difference => left - right,
-            Self::Times => left * right,
-            Self::Quotient => left / right,
-            Self::Rem => left % right,
-        }
-    }
-
-    fn apply(self, left: &Number, right: &Number) -> Result<Number, Failure> {
-        if let (&Number::Small(left), &Number::Small(right)) = (left, right)
-            && let Some(result) = self.small(left, right)
-        {
-            return Ok(Number::Small(result));
-        }
-        if matches!(self, Self::Quotient | Self::Rem) && right.float() == 0.0 {
-            return Err(Failure::undefined("division by zero"));
-        }
-        Ok(match (left.integer(), right.integer()) {
-            (Some(left), Some(right)) => self.general::<BigInt>(left, right).into(),
-            _ => Number::Float(self.general(left.float(), right.float())),
-        })
-    }
-}
+/// What the engines may do in place of calling these functions.
+pub(crate) const OPEN_CODED: [(&str, Numeric); 11] = [
+    ("plus", Numeric::Fold(Arithmetic::Plus)),
+    ("times", Numeric::Fold(Arithmetic::Times)),
+    ("difference", Numeric::Binary(Arithmetic::Difference)),
+    ("quotient", Numeric::Binary(Arithmetic::Quotient)),
+    ("rem", Numeric::Binary(Arithmetic::Rem)),
+    ("minus", Numeric::Minus),
+    ("abs", Numeric::Abs),
+    ("lessp", Numeric::Less),
+    ("greaterp", Numeric::Greater),
+    ("expt", Numeric::Power),
+    ("numberp", Numeric::IsNumber),
+];
 
 /// An argument of `function` that must be a number.
 pub fn number(machine: &mut Machine, function: &str, value: Value) -> Result<Number, Failure> {
@@ -113,6 +78,10 @@ pub fn answer(machine: &mut Machine, number: &Number) -> Result<Reply, Failure> 
     Ok(Reply::Value(machine.memory().store_number(number)?))
 }
 
+fn apply(arithmetic: Arithmetic, left: Number, right: Number) -> Result<Number, Failure> {
+    arithmetic.apply(left, right).ok_or_else(|| Failure::undefined("division by zero"))
+}
+
 fn fold(machine: &mut Machine, arithmetic: Arithmetic, values: &[Value]) -> Result<Reply, Failure> {
     let mut result = Number::Small(i64::from(arithmetic == Arithmetic::Times));
     for (index, &value) in values.iter().enumerate() {
@@ -120,7 +89,7 @@ fn fold(machine: &mut Machine, arithmetic: Arithmetic, values: &[Value]) -> Resu
         if index > 1 {
             check(machine, &result)?;
         }
-        result = if index == 0 { operand } else { arithmetic.apply(&result, &operand)? };
+        result = if index == 0 { operand } else { apply(arithmetic, result, operand)? };
     }
     answer(machine, &result)
 }
@@ -129,7 +98,7 @@ fn negate(machine: &mut Machine, function: &str, value: Value, if_negative: bool
     let negated = match number(machine, function, value)? {
         number if if_negative && number.float().is_sign_positive() => return Ok(Reply::Value(value)),
         Number::Float(float) => Number::Float(-float),
-        integer => Arithmetic::Difference.apply(&Number::Small(0), &integer)?,
+        integer => apply(Arithmetic::Difference, Number::Small(0), integer)?,
     };
     answer(machine, &negated)
 }

@@ -95,6 +95,7 @@ impl Dialect for Lisp15 {
     }
 
     fn prepare(&self, machine: &mut Machine) -> Result<(), Failure> {
+        Lisp.prepare(machine)?;
         library::prepare(machine)
     }
 

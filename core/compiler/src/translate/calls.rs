@@ -6,12 +6,15 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{FuncRef, InstBuilder, Value};
 use cranelift_module::Module;
-use lisp704_core::code::backend::encoding::{DELAYED, MASK, PENDING, ROUTINE, SHIFT};
-use lisp704_core::code::{RoutineId, Slot};
+use lisp704_core::code::backend::RECENT_FORMS;
+use lisp704_core::code::backend::encoding::{
+    DELAYED, MARK_MASK, MARK_SHIFT, MASK, OTHER, PENDING, ROUTINE, WORD,
+};
+use lisp704_core::code::{Op, RoutineId, Slot};
 
-use super::words::ADDRESS;
-use super::{Phase, Translator, bit};
-use crate::runtime::{MOST_ROUTINES, Request, Shared, TAIL_CALL, TableEntry};
+use super::words::{ADDRESS, DECREMENT};
+use super::{Facts, Phase, Translator, bit};
+use crate::runtime::{MOST_ROUTINES, NO_VALUE, Request, Shared, TableEntry};
 use crate::stubs::{TRUSTED, routine_signature};
 
 #[derive(Clone, Copy)]
@@ -22,7 +25,7 @@ enum Target {
 
 impl Translator<'_, '_> {
     pub(super) fn arguments(&mut self, first: Slot, count: Slot) -> Vec<Value> {
-        (first..first + count).map(|slot| self.get(slot)).collect()
+        (first..first + count).map(|slot| self.boxed(slot)).collect()
     }
 
     pub(super) fn give(&mut self, value: Value) {
@@ -33,6 +36,13 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn leave_with(&mut self, value: Value) {
+        if let Some(binder) = self.binder {
+            self.unbind(binder);
+        }
+        self.exit(value);
+    }
+
+    fn exit(&mut self, value: Value) {
         let fuel = self.builder.use_var(self.fuel);
         self.builder.ins().return_(&[value, fuel]);
         self.facts = None;
@@ -43,13 +53,18 @@ impl Translator<'_, '_> {
         if tail { self.give(value) } else { self.set_evaluated(first, value) }
     }
 
-    /// While a list is being built a tail call must come back, but still takes its caller's depth.
+    /// While a list is being built, or bindings wait to be undone, a tail call must come back.
+    fn is_jump(&self, tail: bool) -> bool {
+        tail && self.phase == Phase::Plain && !self.comes_back
+    }
+
+    /// A tail call takes its caller's depth even if it comes back.
     fn call(&mut self, target: Target, arguments: &[Value], first: Slot, tail: bool) {
         let depth = self.builder.use_var(self.depth);
         let depth = if tail { depth } else { self.builder.ins().iadd_imm_s(depth, 1) };
         let all = [&[self.builder.use_var(self.fuel), depth], arguments].concat();
         let signature = self.builder.import_signature(routine_signature(arguments.len()));
-        let is_jump = tail && self.phase == Phase::Plain;
+        let is_jump = self.is_jump(tail);
         let call = match target {
             Target::Known(function) if is_jump => self.builder.ins().return_call(function, &all),
             Target::Address(code) if is_jump => {
@@ -66,9 +81,8 @@ impl Translator<'_, '_> {
         let result = self.builder.declare_var(I64);
         self.builder.def_var(result, returned);
         self.builder.def_var(self.fuel, fuel);
-        let is_no_value = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, returned, 0);
+        let is_no_value = self.builder.ins().icmp_imm_s(IntCC::Equal, returned, NO_VALUE);
         self.rarely(is_no_value, |this| {
-            this.set_field(offset_of!(Shared, result), returned);
             let settled = this.demand(Request::Settle, tail.into());
             this.builder.def_var(result, settled);
         });
@@ -77,15 +91,15 @@ impl Translator<'_, '_> {
     }
 
     fn call_by_machine(&mut self, first: Slot, tail: bool) {
-        if !tail || self.phase != Phase::Plain {
+        if !self.is_jump(tail) {
             let value = self.perform(tail.into());
             return self.use_result(value, first, tail);
         }
         self.store_own_operands();
         let [pc, signal] =
-            [i64::from(self.pc), TAIL_CALL].map(|number| self.builder.ins().iconst(I64, number));
+            [i64::from(self.pc), NO_VALUE].map(|number| self.builder.ins().iconst(I64, number));
         self.set_field(offset_of!(Shared, tail_call), pc);
-        self.leave_with(signal);
+        self.exit(signal);
     }
 
     /// Calls the routine whose number is in `field`, if the table has it with this arity and
@@ -102,7 +116,7 @@ impl Translator<'_, '_> {
         if let Some(is_wrong) = is_wrong {
             self.leave_if(is_wrong, true, slow);
         }
-        let number = self.builder.ins().ushr_imm_u(field, i64::from(SHIFT));
+        let number = self.builder.ins().ushr_imm_u(field, i64::from(MARK_SHIFT));
         // The field of a stale value may hold any number.
         let number = self.builder.ins().band_imm_s(number, MOST_ROUTINES as i64 - 1);
         let offset = self.builder.ins().ishl_imm_u(number, i64::from(size_of::<TableEntry>().ilog2()));
@@ -126,7 +140,17 @@ impl Translator<'_, '_> {
         }
     }
 
-    pub(super) fn call_routine(&mut self, routine: RoutineId, first: Slot, count: Slot, tail: bool) {
+    pub(super) fn any_call(&mut self, op: Op) {
+        match op {
+            Op::Call { routine, first, count, tail } => self.call_routine(routine, first, count, tail),
+            Op::CallValue { function, first, count, tail, has_pairs, .. } => {
+                self.call_value(function, has_pairs, first, count, tail)
+            }
+            _ => {}
+        }
+    }
+
+    fn call_routine(&mut self, routine: RoutineId, first: Slot, count: Slot, tail: bool) {
         let arguments = self.arguments(first, count);
         if let Some(&call) = self.list_calls.iter().find(|call| call.pc == self.pc) {
             return self.extend_list(call, &arguments);
@@ -137,18 +161,42 @@ impl Translator<'_, '_> {
                 self.call(Target::Known(function), &arguments, first, tail);
             }
             None => {
-                let field = self.builder.ins().iconst(I64, (routine.index() as i64) << SHIFT);
+                let field = self.builder.ins().iconst(I64, (routine.index() as i64) << MARK_SHIFT);
                 self.call_by_table(field, None, &arguments, first, tail);
             }
         }
     }
 
-    pub(super) fn call_value(&mut self, function: Slot, first: Slot, count: Slot, tail: bool) {
-        let (function, arguments) = (self.get(function), self.arguments(first, count));
+    /// The function that a list was last found to represent. Any other value is itself.
+    fn represented(&mut self, form: Value) -> Value {
+        let function = self.builder.declare_var(I64);
+        self.builder.def_var(function, form);
+        let (no_pair, done) = (self.no_pair(form), self.builder.create_block());
+        self.leave_if(no_pair, true, done);
+        let (table, last) = (self.field(offset_of!(Shared, recent_forms)), (RECENT_FORMS as u32 - 1) * WORD);
+        let offset = self.builder.ins().band_imm_s(form, i64::from(last));
+        let entry = self.builder.ins().iadd(table, offset);
+        let known = self.builder.ins().sload32(TRUSTED, entry, ADDRESS);
+        let is_known = self.builder.ins().icmp(IntCC::Equal, known, form);
+        self.leave_if(is_known, false, done);
+        let made = self.builder.ins().sload32(TRUSTED, entry, DECREMENT);
+        self.builder.def_var(function, made);
+        self.builder.ins().jump(done, &[]);
+        self.switch_to(done);
+        self.builder.use_var(function)
+    }
+
+    fn call_value(&mut self, function: Slot, has_pairs: bool, first: Slot, count: Slot, tail: bool) {
+        let (mut function, arguments) = (self.get(function), self.arguments(first, count));
+        if !has_pairs {
+            function = self.represented(function);
+        }
         self.set_field(offset_of!(Shared, callee), function);
-        let field = self.load(function, ADDRESS);
-        let kind = self.builder.ins().band_imm_s(field, i64::from(MASK));
-        let is_no_function = self.builder.ins().icmp_imm_s(IntCC::NotEqual, kind, i64::from(ROUTINE));
+        // An integer has no word, but reading one for it does no harm.
+        let word = self.location(function);
+        let field = self.load(word, ADDRESS);
+        let wrong = [self.differs(function, MASK, OTHER), self.differs(field, MARK_MASK, ROUTINE)];
+        let is_no_function = self.builder.ins().bor(wrong[0], wrong[1]);
         self.call_by_table(field, Some(is_no_function), &arguments, first, tail);
     }
 
@@ -158,11 +206,11 @@ impl Translator<'_, '_> {
             return;
         }
         let delayed = self.get(slot);
-        let is_delayed = self.builder.ins().band_imm_s(delayed, i64::from(DELAYED));
+        let is_delayed = self.is_of_kind(delayed, MASK, DELAYED);
         self.rarely(is_delayed, |this| {
-            let word = this.undelayed(slot);
+            let word = this.word_in(slot);
             let field = this.load(word, ADDRESS);
-            let is_pending = this.builder.ins().band_imm_s(field, i64::from(PENDING));
+            let is_pending = this.is_of_kind(field, MARK_MASK, PENDING);
             if let Some(otherwise) = otherwise {
                 this.jump_if(is_pending, true, otherwise);
                 return this.set(slot, field);
@@ -179,7 +227,6 @@ impl Translator<'_, '_> {
                 this.builder.def_var(this.depth, depth);
             });
         });
-        let value = self.get(slot);
-        self.set_evaluated(slot, value);
+        self.learn(Facts { pair: 0, evaluated: bit(slot) });
     }
 }

@@ -22,7 +22,8 @@ pub(super) struct List {
 impl Translator<'_, '_> {
     /// Takes the word that the call would have been consed into, and starts the next turn.
     pub(super) fn extend_list(&mut self, call: ListCall, arguments: &[Value]) {
-        let word = self.take(call.element, |this| this.builder.ins().iconst(I64, HOLE));
+        let hole = self.builder.ins().iconst(I64, HOLE);
+        let word = self.take(call.element, hole);
         if self.phase == Phase::Plain {
             self.builder.def_var(self.list.first, word);
         } else {
@@ -47,8 +48,7 @@ impl Translator<'_, '_> {
         let last = self.builder.use_var(self.list.last);
         for call in self.list_calls.clone().into_iter().filter(|call| call.is_tested) {
             let other = self.builder.create_block();
-            let address = self.load(value, ADDRESS);
-            let no_pair = self.no_pair(address);
+            let no_pair = self.no_pair(value);
             self.leave_if(no_pair, false, other);
             if self.list_calls.len() > 1 {
                 let which = self.builder.use_var(self.list.call);
@@ -71,7 +71,7 @@ impl Translator<'_, '_> {
     /// The pair that the tests end in goes into the word that was taken for it.
     pub(super) fn refill_last(&mut self, address: Slot, decrement: Slot) {
         let (last, address, decrement) =
-            (self.builder.use_var(self.list.last), self.get(address), self.get(decrement));
+            (self.builder.use_var(self.list.last), self.boxed(address), self.boxed(decrement));
         self.store(last, ADDRESS, address);
         self.store(last, DECREMENT, decrement);
         self.return_list();

@@ -1,9 +1,12 @@
 //! From a routine's instructions to Cranelift's, one by one. Each slot becomes a variable.
 
+mod bindings;
 mod calls;
 mod lists;
+mod numbers;
 mod words;
 
+use std::cmp::Ordering;
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -17,8 +20,9 @@ use lisp704_core::code::{Op, Operand, Routine, RoutineId, Slot};
 use rustc_hash::FxHashMap;
 
 use crate::list_building::{ListCall, list_calls};
-use crate::runtime::{FAILED, Request, Shared, SharedBlock};
+use crate::runtime::{NO_VALUE, Request, Shared, SharedBlock, wide};
 use crate::stubs::{self, Fields};
+use crate::unboxed::{bit, unboxed_slots};
 
 /// What every routine of a machine is compiled against.
 pub(crate) struct Surroundings<'a> {
@@ -26,6 +30,7 @@ pub(crate) struct Surroundings<'a> {
     pub(crate) fields: Fields,
     pub(crate) ask: FuncId,
     pub(crate) routines: &'a FxHashMap<RoutineId, FuncId>,
+    pub(crate) has_floats: bool,
 }
 
 /// A routine that builds a list by a loop has its instructions translated more than once.
@@ -46,10 +51,6 @@ struct Facts {
     evaluated: u128,
 }
 
-fn bit(slot: Slot) -> u128 {
-    1_u128.checked_shl(slot.into()).unwrap_or(0)
-}
-
 struct Translator<'a, 'b> {
     builder: &'a mut FunctionBuilder<'b>,
     module: &'a mut JITModule,
@@ -57,6 +58,14 @@ struct Translator<'a, 'b> {
     routine: &'a Routine,
     ask: FuncRef,
     slots: Vec<Variable>,
+    /// The float beside each slot that has needed one.
+    floats: FxHashMap<Slot, Variable>,
+    unboxed: Vec<u128>,
+    ever_unboxed: u128,
+    /// Present if the routine binds dynamic variables.
+    binder: Option<bindings::Binder>,
+    /// The tail call that is being translated must come back, for the bindings to be undone.
+    comes_back: bool,
     fuel: Variable,
     depth: Variable,
     list: lists::List,
@@ -82,6 +91,7 @@ pub(crate) fn routine(
     let [fuel, depth, first, last, call] = [(); 5].map(|()| builder.declare_var(I64));
     builder.def_var(fuel, given[0]);
     builder.def_var(depth, given[1]);
+    let unboxed = unboxed_slots(&unit.routine);
     let mut translator = Translator {
         ask: module.declare_func_in_func(around.ask, builder.func),
         failed: [builder.create_block(), builder.create_block()],
@@ -90,6 +100,11 @@ pub(crate) fn routine(
         around,
         routine: &unit.routine,
         slots: Vec::new(),
+        floats: FxHashMap::default(),
+        ever_unboxed: unboxed.iter().fold(0, |all, slots| all | slots),
+        unboxed,
+        binder: None,
+        comes_back: false,
         fuel,
         depth,
         list: lists::List { first, last, call },
@@ -113,13 +128,14 @@ impl Translator<'_, '_> {
             self.set(slot, value);
         }
         self.pc = self.routine.start;
+        self.binder = self.routine.binds().then(|| self.start_binding());
         let start = self.block(resume.unwrap_or(self.pc));
         self.step_to(start, true, resume.is_none().then_some(&slots));
         let all: Vec<u32> = self.routine.extent().collect();
         self.translate(Phase::Plain, &all);
         self.finish_lists(&all);
         self.switch_to_cold(self.failed[0]);
-        let results = [self.builder.ins().iconst(I64, FAILED), self.builder.use_var(self.fuel)];
+        let results = [self.builder.ins().iconst(I64, NO_VALUE), self.builder.use_var(self.fuel)];
         self.builder.ins().return_(&results);
     }
 
@@ -169,10 +185,18 @@ impl Translator<'_, '_> {
             Op::JumpIfAtom { slot, sense, target } => self.jump_if_atom(slot, sense, target),
             Op::JumpIfIs { slot, value, sense, target } => {
                 let own = self.get(slot);
-                let same = self.builder.ins().icmp_imm_s(IntCC::Equal, own, i64::from(encoding::bits(value)));
+                let same = self.builder.ins().icmp_imm_s(IntCC::Equal, own, wide(encoding::bits(value)));
                 self.jump_if(same, sense, target);
             }
+            Op::JumpIfNumber { slot, sense, target } => self.jump_if_number(slot, sense, target),
             Op::JumpIfSame { left, right, sense, target } => self.jump_if_same(left, right, sense, target),
+            Op::JumpIfLess { left, right, sense, target } => {
+                self.jump_if_ordered(Ordering::Less, left, right, sense, target)
+            }
+            Op::JumpIfGreater { left, right, sense, target } => {
+                self.jump_if_ordered(Ordering::Greater, left, right, sense, target)
+            }
+            Op::Compute { operation, to, left, right, .. } => self.compute(operation, to, left, right),
             Op::JumpIfValid { target } => {
                 let generation = self.field(offset_of!(Shared, generation));
                 let is_own =
@@ -185,12 +209,14 @@ impl Translator<'_, '_> {
                 let start = self.block(target);
                 self.step_to(start, false, None);
             }
-            Op::Call { routine, first, count, tail } => self.call_routine(routine, first, count, tail),
-            Op::CallValue { function, first, count, tail, .. } => {
-                self.call_value(function, first, count, tail)
+            Op::Call { tail: true, .. } | Op::CallValue { tail: true, .. }
+                if let Some(binder) = self.binder.filter(|_| self.phase == Phase::Plain) =>
+            {
+                self.tail_call_under_bindings(binder, |this| this.any_call(op))
             }
+            Op::Call { .. } | Op::CallValue { .. } => self.any_call(op),
             Op::Return { slot } => {
-                let value = self.get(slot);
+                let value = self.boxed(slot);
                 self.give(value);
             }
             Op::Force { slot, .. } => self.force(slot, None),
@@ -200,8 +226,10 @@ impl Translator<'_, '_> {
                 let value = self.perform(0);
                 self.set(to, value);
             }
-            // The machine compiles no routine that has dynamic variables.
-            Op::Fail | Op::Halt | Op::LookUp { .. } | Op::Bind { .. } => {
+            Op::LookUp { to, name, otherwise } => self.look_up(to, name.index(), otherwise),
+            Op::Bind { name, slot } => self.bind(name.index(), slot),
+            Op::Assign { name, slot, otherwise } => self.assign(name.index(), slot, otherwise),
+            Op::Fail | Op::Halt => {
                 self.store_own_operands();
                 self.ask(Request::Perform, 0);
                 self.jump_to(self.failure());
@@ -224,6 +252,7 @@ impl Translator<'_, '_> {
     fn set(&mut self, slot: Slot, value: Value) {
         let variable = self.variable(slot);
         self.builder.def_var(variable, value);
+        self.set_float(slot, None);
         self.facts = self
             .facts
             .map(|facts| Facts { pair: facts.pair & !bit(slot), evaluated: facts.evaluated & !bit(slot) });
@@ -237,7 +266,9 @@ impl Translator<'_, '_> {
     fn copy(&mut self, to: Slot, from: Slot) {
         let (value, known) = (self.get(from), self.known());
         let carried = |facts: u128| if facts & bit(from) == 0 { 0 } else { bit(to) };
+        let float = self.float_beside(from);
         self.set(to, value);
+        self.set_float(to, float);
         self.learn(Facts { pair: carried(known.pair), evaluated: carried(known.evaluated) });
     }
 
@@ -254,7 +285,7 @@ impl Translator<'_, '_> {
     fn operand(&mut self, operand: Operand) -> Value {
         match operand {
             Operand::Slot(slot) => self.get(slot),
-            Operand::Constant(value) => self.builder.ins().iconst(I64, i64::from(encoding::bits(value))),
+            Operand::Constant(value) => self.builder.ins().iconst(I64, wide(encoding::bits(value))),
         }
     }
 
@@ -359,7 +390,7 @@ impl Translator<'_, '_> {
     /// The same, and fails if the machine does.
     fn demand(&mut self, request: Request, shallower: i64) -> Value {
         let answer = self.ask(request, shallower);
-        let has_failed = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, answer, 0);
+        let has_failed = self.builder.ins().icmp_imm_s(IntCC::Equal, answer, NO_VALUE);
         self.leave_if(has_failed, true, self.failure());
         answer
     }
@@ -373,9 +404,20 @@ impl Translator<'_, '_> {
     }
 
     fn store_own_operands(&mut self) {
-        let operands: Vec<Value> =
-            self.routine.operands(self.pc).iter().map(|&operand| self.operand(operand)).collect();
-        self.store_operands(&operands);
+        self.hand_over(self.routine.operands(self.pc));
+    }
+
+    /// Stores operands as they are. The machine gives a word to any that needs one.
+    fn hand_over(&mut self, operands: &[Operand]) {
+        let values: Vec<Value> = operands.iter().map(|&operand| self.operand(operand)).collect();
+        self.store_operands(&values);
+        for (index, &operand) in operands.iter().enumerate() {
+            if let Operand::Slot(slot) = operand
+                && let Some(float) = self.float_beside(slot)
+            {
+                self.set_field(offset_of!(Shared, floats) + 8 * index, float);
+            }
+        }
     }
 
     /// Has the machine carry out the present instruction.

@@ -33,12 +33,18 @@ impl Lowering<'_> {
 
     /// The rest of a call, once its function has been evaluated.
     fn apply(&mut self, function: Operand, call: &Call, goal: Goal, tail: bool) -> Lowered {
+        if let Some(numeric) = self.numeric(call) {
+            let operands = self.operands(&call.arguments)?;
+            return self
+                .guarded(function, &operands, call, goal, |this| this.open_code(numeric, &operands, goal));
+        }
         let own = self.current.procedure.clone();
         let callee = self.callee(call);
         let may_repeat = tail && call.arguments.len() == own.function.parameters.len();
         // A dynamic name that stands for this function now is likely to again.
         if let Node::Named(Namespace::Dynamic, name, _) = call.function.node()
-            && let Some(value) = self.definitions.value(Namespace::Dynamic, name).filter(|_| may_repeat)
+            && let Some(value) =
+                self.definitions.value(Namespace::Dynamic, name).filter(|_| may_repeat && callee.is_none())
             && self.definitions.procedure(value, call.arguments.len()).is_some_and(|it| it.id == own.id)
             && own.function.carried.is_empty()
         {
@@ -71,7 +77,10 @@ impl Lowering<'_> {
         for argument in &call.arguments {
             self.pushed(argument)?;
         }
-        self.call_value(function, first, call, goal)
+        let is_harmless = self.calls_inert(call) && !self.has_called();
+        self.call_value(function, first, call, goal)?;
+        self.has_called &= !is_harmless;
+        Ok(())
     }
 
     /// Calls whatever a slot holds, on the slots from `first` on.
@@ -89,12 +98,18 @@ impl Lowering<'_> {
     }
 
     /// The plain call that stands behind a quicker one. Its function is no list, so it needs no pairs.
-    fn call_on_copies(&mut self, function: Operand, slots: &[Slot], call: &Call, goal: Goal) -> Lowered {
+    fn call_on_copies(
+        &mut self,
+        function: Operand,
+        arguments: &[Operand],
+        call: &Call,
+        goal: Goal,
+    ) -> Lowered {
         let top = self.top;
         let function = self.slot_of(function)?;
         let first = self.top;
-        for &slot in slots {
-            self.deliver(Operand::Slot(slot), Goal::Into(self.top))?;
+        for &argument in arguments {
+            self.deliver(argument, Goal::Into(self.top))?;
             self.push()?;
         }
         self.call_value(function, first, &Call { pairs: Default::default(), ..call.clone() }, goal)?;
@@ -107,7 +122,7 @@ impl Lowering<'_> {
     fn guarded(
         &mut self,
         function: Operand,
-        slots: &[Slot],
+        arguments: &[Operand],
         call: &Call,
         goal: Goal,
         quickly: impl FnOnce(&mut Self) -> Lowered,
@@ -117,7 +132,7 @@ impl Lowering<'_> {
         }
         let (target, done) = (self.assembler.label(), self.assembler.label());
         self.assembler.emit(Op::JumpIfValid { target });
-        self.call_on_copies(function, slots, call, goal)?;
+        self.call_on_copies(function, arguments, call, goal)?;
         self.assembler.jump(done);
         self.assembler.place(target);
         self.has_called = false;
@@ -140,14 +155,14 @@ impl Lowering<'_> {
             place.is_evaluated |= order.contains(&index);
             places.push(place);
         }
-        let slots: Vec<Slot> = places.iter().map(|place| place.slot).collect();
+        let slots: Vec<Operand> = places.iter().map(|place| Operand::Slot(place.slot)).collect();
         self.guarded(function, &slots, call, goal, |this| {
             if loops.is_some() {
                 return this.inline(callee, &places, goal);
             }
             let tail = goal == Goal::Return;
             let op = Op::Call { routine: callee.id, first, count: slots.len() as Slot, tail };
-            this.emit_at(op, SlowPath::None, slots.iter().map(|&slot| Operand::Slot(slot)).collect());
+            this.emit_at(op, SlowPath::None, slots.clone());
             this.unexamined.extend((!tail).then(|| callee.function.body.clone()));
             this.top = first;
             this.deliver(Operand::Slot(first), goal)
@@ -173,7 +188,7 @@ impl Lowering<'_> {
 
     /// Evaluates the arguments of a function's tail call of itself. Each goes straight to its
     /// parameter unless a later one needs what that holds.
-    fn next_arguments(&mut self, arguments: &[Term]) -> Lowered<Vec<Slot>> {
+    fn next_arguments(&mut self, arguments: &[Term]) -> Lowered<Vec<Operand>> {
         let order = self.order_of_demand(&self.current.procedure.clone());
         let arguments = self.evaluated_early(arguments, &order)?;
         let mut read_later = vec![0; arguments.len()];
@@ -187,18 +202,18 @@ impl Lowering<'_> {
                 if !variable.is_assigned() && self.places.get(variable).is_some_and(|it| it.slot == parameter));
             // A `go` inside a later argument would find the parameter changed.
             let is_free = bit(parameter) & !read_later[index] != 0 && self.progs.is_empty();
-            slots.push(if is_unchanged || is_free {
+            slots.push(Operand::Slot(if is_unchanged || is_free {
                 self.lower(argument, Goal::Into(parameter), false).map(|()| parameter)?
             } else {
                 self.pushed(argument)?
-            });
+            }));
         }
         Ok(slots)
     }
 
-    fn repeat(&mut self, slots: &[Slot]) -> Lowered {
+    fn repeat(&mut self, slots: &[Operand]) -> Lowered {
         for (index, &slot) in slots.iter().enumerate() {
-            self.deliver(Operand::Slot(slot), Goal::Into(self.current.parameters[index]))?;
+            self.deliver(slot, Goal::Into(self.current.parameters[index]))?;
         }
         self.emit_at(Op::Loop { top: self.current.top, target: self.current.start }, SlowPath::None, vec![]);
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Lowering;
+use super::{Lowering, Numeric};
 use crate::code::Assumption;
 use crate::memory::{NameId, RoutineId};
 use crate::rules::TruthValues;
@@ -45,6 +45,13 @@ pub(crate) trait Definitions {
     fn value(&self, namespace: Namespace, name: &Name) -> Option<Value>;
     /// What a call of this value with so many arguments amounts to, if that is known.
     fn procedure(&self, function: Value, count: usize) -> Option<&Procedure>;
+    /// The λ that a value is, whatever its number of arguments.
+    fn written(&self, function: Value) -> Option<&Procedure>;
+    /// The name of a built-in function that sees no variable and changes no definition, and what it
+    /// computes if that may be open-coded.
+    fn inert(&self, function: Value) -> Option<(&'static str, Option<Numeric>)>;
+    /// Whether nothing can bind the name dynamically yet, and its value seldom changes.
+    fn is_steady(&self, name: &Name) -> bool;
     fn is_traced(&self, name: &Name) -> bool;
     /// Whether a built-in function may change a definition while a program runs.
     fn may_change(&self) -> bool;
@@ -57,13 +64,37 @@ pub(crate) trait Definitions {
 impl Lowering<'_> {
     /// The value of a name, or that it has none. `None` if it must be looked up when it is needed.
     pub(super) fn known(&mut self, namespace: Namespace, name: &Name) -> Option<Option<Value>> {
-        match namespace {
-            Namespace::Dynamic => return None,
-            Namespace::Global if self.definitions.may_change() && self.has_called() => return None,
-            Namespace::Global => self.assumptions.insert(Assumption::Value(name.clone())),
+        let may_change = match namespace {
+            Namespace::Dynamic => true,
+            Namespace::Global => self.definitions.may_change(),
             Namespace::Library => false,
         };
+        if may_change && self.has_called() { None } else { self.expected(namespace, name) }
+    }
+
+    /// The same for as long as the routine is valid, which a call may have put an end to.
+    fn expected(&mut self, namespace: Namespace, name: &Name) -> Option<Option<Value>> {
+        if namespace != Namespace::Library {
+            self.definitions.is_steady(name).then_some(())?;
+            self.assumptions.insert(Assumption::Value(name.clone()));
+        }
         Some(self.definitions.value(namespace, name))
+    }
+
+    pub(super) fn expected_function(&mut self, call: &Call) -> Option<Value> {
+        let Node::Named(namespace, name, _) = call.function.node() else { return None };
+        // The call that stands behind an expected one has no pairs to give to a list.
+        if call.pairs.is_empty() { self.expected(*namespace, name)? } else { self.known(*namespace, name)? }
+    }
+
+    /// What stands for a name that is expected to have no value. Any other term is itself.
+    pub(super) fn resolved<'t>(&mut self, term: &'t Term) -> &'t Term {
+        match term.node() {
+            Node::Named(namespace, name, otherwise) if self.expected(*namespace, name) == Some(None) => {
+                otherwise
+            }
+            _ => term,
+        }
     }
 
     /// Which of its terms an `IfLibrary` is, if that is known. Any other term is itself.
@@ -77,18 +108,25 @@ impl Lowering<'_> {
     }
 
     pub(super) fn is_traced(&mut self, function: &Function) -> bool {
-        function.name.as_ref().is_some_and(|name| {
-            self.assumptions.insert(Assumption::Trace(name.clone()));
-            self.definitions.is_traced(name)
-        })
+        function.name.as_ref().is_some_and(|name| self.is_name_traced(name))
     }
 
-    /// The function that a call is sure to enter, if it is a definition that needs only its arguments.
+    pub(super) fn is_name_traced(&mut self, name: &Name) -> bool {
+        self.assumptions.insert(Assumption::Trace(name.clone()));
+        self.definitions.is_traced(name)
+    }
+
+    pub(super) fn calls_inert(&mut self, call: &Call) -> bool {
+        self.expected_function(call).is_some_and(|function| self.definitions.inert(function).is_some())
+    }
+
+    /// The function that a call enters while the routine is valid, if it is a definition that needs
+    /// only its arguments. One that has a lexical twin is given as that.
     pub(super) fn callee(&mut self, call: &Call) -> Option<Procedure> {
-        let Node::Named(namespace, name, _) = call.function.node() else { return None };
-        let value = self.known(*namespace, name)??;
-        let callee = self.definitions.procedure(value, call.arguments.len())?;
-        let is_plain = callee.function.label.is_none() && !callee.function.is_dynamic;
-        (is_plain && matches!(callee.origin, Origin::Library | Origin::Definition)).then(|| callee.clone())
+        let callee = self.definitions.procedure(self.expected_function(call)?, call.arguments.len())?;
+        let is_plain =
+            callee.function.label.is_none() && matches!(callee.origin, Origin::Library | Origin::Definition);
+        let function = || callee.function.lexical_twin().unwrap_or(&callee.function).clone();
+        is_plain.then(|| Procedure { function: function(), ..callee.clone() })
     }
 }

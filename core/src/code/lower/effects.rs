@@ -9,11 +9,15 @@ impl Lowering<'_> {
     /// Nothing has if the known functions that have been called call only known functions too.
     pub(super) fn has_called(&mut self) -> bool {
         let mut waiting = std::mem::take(&mut self.unexamined);
+        if self.is_sealed {
+            return false;
+        }
         while let Some(term) = waiting.pop().filter(|_| !self.has_called) {
             let term = self.settled(&term);
             self.patience = self.patience.saturating_sub(1);
             self.has_called = match term.node() {
                 _ if self.patience == 0 => true,
+                Node::Call(call) if self.calls_inert(call) => false,
                 Node::Call(call) => self.callee(call).is_none_or(|callee| {
                     waiting.extend(self.examined.insert(callee.id).then(|| callee.function.body.clone()));
                     false
@@ -37,7 +41,10 @@ impl Lowering<'_> {
             let variables: Vec<&Variable> = match part.node() {
                 Node::Local(variable) | Node::Force(variable) | Node::Assign(variable, _) => vec![variable],
                 Node::Function(inner) | Node::Delay(inner) => inner.carried.iter().collect(),
-                Node::Call(call) if self.definitions.may_change() || self.callee(call).is_none() => {
+                Node::Call(call)
+                    if self.definitions.may_change()
+                        || self.callee(call).is_none() && !self.calls_inert(call) =>
+                {
                     call.pairs.visible()
                 }
                 Node::Named(Namespace::Dynamic, name, _) => {

@@ -22,21 +22,30 @@ impl Lowering<'_> {
         let is_wanted =
             callee.origin == Origin::Library || self.origin != Origin::Item || self.give_up.is_some();
         let mut survey = Survey { parts_left: SMALL, loops: false };
-        (is_wanted && self.survey_function(callee, &mut survey)).then_some(survey.loops)
+        // It is inlined only behind a test that the routine is valid.
+        let has_called = self.has_called();
+        self.has_called = false;
+        let is_small = is_wanted && self.survey_function(callee, &mut survey);
+        self.has_called = has_called;
+        is_small.then_some(survey.loops)
     }
 
     /// Whether evaluating the argument takes a few elementary steps at the most.
     pub(super) fn is_cheap(&mut self, argument: &Term) -> bool {
         let mut survey = Survey { parts_left: CHEAP, loops: false };
-        self.survey(argument, None, false, &mut survey) && !survey.loops
+        let may_be_stale = self.definitions.may_change() && self.has_called();
+        !may_be_stale && self.survey(argument, None, false, &mut survey) && !survey.loops
     }
 
     fn survey_function(&mut self, callee: &Procedure, survey: &mut Survey) -> bool {
-        !self.is_traced(&callee.function) && self.survey(&callee.function.body, Some(callee.id), true, survey)
+        !callee.function.is_dynamic
+            && !self.is_traced(&callee.function)
+            && self.survey(&callee.function.body, Some(callee.id), true, survey)
     }
 
     fn survey(&mut self, term: &Term, within: Option<RoutineId>, tail: bool, survey: &mut Survey) -> bool {
         let term = self.settled(term);
+        let term = self.resolved(term);
         let is_part = match term.node() {
             Node::Delay(argument) => return self.survey(&argument.body, within, false, survey),
             Node::Constant(_) | Node::Fail(_) => term.source().is_some(),
@@ -64,7 +73,7 @@ impl Lowering<'_> {
                     tail
                 }
                 Some(callee) => self.survey_function(&callee, survey),
-                None => false,
+                None => self.numeric(call).is_some(),
             },
             _ => false,
         }

@@ -5,7 +5,9 @@ mod calls;
 mod definitions;
 mod effects;
 mod inlining;
+mod numbers;
 mod primitives;
+mod sealing;
 mod strictness;
 mod variables;
 
@@ -14,6 +16,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use definitions::{Class, Definitions, Origin, Procedure};
+pub use numbers::Numeric;
 
 use super::{Assumption, Op, Operand, Position, Routine, Site, Slot, SlowPath};
 use crate::memory::RoutineId;
@@ -82,6 +85,8 @@ struct Lowering<'a> {
     top: Slot,
     highest: Slot,
     span: Span,
+    /// Nothing that runs can see the routine's variables or change a definition; see `sealing`.
+    is_sealed: bool,
     /// Something unknown may have run. So may these terms, which are looked at only if that matters.
     has_called: bool,
     unexamined: Vec<Term>,
@@ -116,6 +121,7 @@ pub(crate) fn lower(procedure: &Procedure, definitions: &dyn Definitions) -> Low
         top: 0,
         highest: 0,
         span: procedure.function.body.source().map_or(Span::NOWHERE, |body| body.span),
+        is_sealed: false,
         has_called: false,
         unexamined: Vec::new(),
         examined: FxHashSet::default(),
@@ -124,7 +130,8 @@ pub(crate) fn lower(procedure: &Procedure, definitions: &dyn Definitions) -> Low
         give_up: None,
         demands: FxHashMap::default(),
     };
-    let function = &procedure.function;
+    let function = &lowering.sealed(&procedure.function).unwrap_or_else(|| procedure.function.clone());
+    (lowering.current.procedure.function, lowering.is_sealed) = (function.clone(), function.is_lexical_twin);
     lowering.whole_function(function)?;
     let lines = lowering.assembler.finish(|value| definitions.class(value) == Class::Symbol)?;
     let (ops, sites) = lines.into_iter().unzip();
@@ -153,6 +160,7 @@ impl Lowering<'_> {
             Node::Bind(variables, arguments, body) => self.bind(variables, arguments, body, goal, tail),
             Node::Delay(argument) => self.delay(argument, goal),
             Node::Function(function) => self.close(function, goal),
+            Node::Funarg(function) if self.is_sealed => self.lower(function, goal, false),
             Node::Funarg(function) => self.serve(SlowPath::Funarg, None, function, goal),
             Node::Primitive(function, arguments) => self.primitive(function, arguments, goal),
             Node::Test(clauses, otherwise) => self.test(clauses, otherwise, goal, tail),
@@ -161,11 +169,7 @@ impl Lowering<'_> {
                 self.if_library(*namespace, name, [library, users], goal, tail)
             }
             Node::Assign(variable, value) => self.assign(variable, value, goal),
-            Node::AssignDynamic(name, value) => {
-                self.serve(SlowPath::AssignDynamic(name.clone()), None, value, goal)?;
-                self.has_called = true;
-                Ok(())
-            }
+            Node::AssignDynamic(name, value) => self.assign_dynamic(name, value, goal),
             Node::Prog(statements) => self.prog(statements, goal, tail),
             Node::Go(left, place) => self.go(*left, *place),
             Node::Return(value) => self.leave_prog(value),
@@ -211,6 +215,10 @@ impl Lowering<'_> {
     /// Has the machine do something with the value of a term.
     fn serve(&mut self, slow_path: SlowPath, first: Option<Operand>, term: &Term, goal: Goal) -> Lowered {
         let operands = first.into_iter().chain([self.operand(term)?]).collect();
+        self.serve_on(slow_path, operands, goal)
+    }
+
+    fn serve_on(&mut self, slow_path: SlowPath, operands: Vec<Operand>, goal: Goal) -> Lowered {
         let to = self.destination(goal);
         self.emit_at(Op::Service { to, top: self.top }, slow_path, operands);
         self.deliver(Operand::Slot(to), goal)
@@ -225,6 +233,25 @@ impl Lowering<'_> {
     /// The value of a term, with no copy made of a constant or a variable.
     fn operand(&mut self, term: &Term) -> Lowered<Operand> {
         self.at_hand(term).map_or_else(|| self.pushed(term).map(Operand::Slot), Ok)
+    }
+
+    /// The values of several, which are to be used at once.
+    fn operands(&mut self, terms: &[Term]) -> Lowered<Vec<Operand>> {
+        // Nothing after the last compound term can assign a variable.
+        let is_simple =
+            |term: &Term| matches!(term.node(), Node::Local(_) | Node::Constant(_) | Node::Named(..));
+        let first_safe = terms.iter().rposition(|term| !is_simple(term)).unwrap_or(0);
+        let operand = |(index, term): (usize, &Term)| match term.node() {
+            Node::Local(variable)
+                if index >= first_safe
+                    && !variable.is_boxed()
+                    && let Some(place) = self.places.get(variable) =>
+            {
+                Ok(Operand::Slot(place.slot))
+            }
+            _ => self.operand(term),
+        };
+        terms.iter().enumerate().map(operand).collect()
     }
 
     fn slot_of(&mut self, operand: Operand) -> Lowered<Slot> {

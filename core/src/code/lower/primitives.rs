@@ -13,8 +13,7 @@ impl Lowering<'_> {
         arguments: &[Term],
         goal: Goal,
     ) -> Lowered {
-        let operands =
-            arguments.iter().map(|argument| self.operand(argument)).collect::<Lowered<Vec<_>>>()?;
+        let operands = self.operands(arguments)?;
         let (top, done) = (self.top, self.assembler.label());
         for &(guards, action) in function.rules {
             let otherwise = self.assembler.label();
@@ -75,7 +74,13 @@ impl Lowering<'_> {
                 return self.jump_if_same(operand, Operand::Constant(Value::END), false, target);
             }
             (Guard::Pair(_), Operand::Slot(slot)) => Op::JumpIfPair { slot, sense: false, target },
-            (_, Operand::Slot(slot)) => Op::JumpIfAtom { slot, sense: false, target },
+            (_, Operand::Slot(slot)) => {
+                // The instruction takes what ends a list for an atom.
+                if self.definitions.class(Value::END) != Class::Symbol {
+                    self.assembler.emit(Op::JumpIfIs { slot, value: Value::END, sense: true, target });
+                }
+                Op::JumpIfAtom { slot, sense: false, target }
+            }
             (_, Operand::Constant(value)) => match (guard, self.definitions.class(value)) {
                 (Guard::Pair(_), Class::Pair) | (Guard::Atom(_), Class::Symbol | Class::Number) => {
                     return Ok(());
@@ -87,7 +92,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Two numbers may be equal at different locations, so only the machine can compare them.
+    /// Two numbers may be equal at different locations, so they need more than a comparison of fields.
     fn jump_if_same(&mut self, left: Operand, right: Operand, sense: bool, target: Label) -> Lowered {
         let op = match (left, right) {
             (other, Operand::Constant(value)) | (Operand::Constant(value), other)
@@ -99,9 +104,23 @@ impl Lowering<'_> {
                     Operand::Constant(_) => return Ok(()),
                 }
             }
-            _ => Op::JumpIfSame { left: self.slot_of(left)?, right: self.slot_of(right)?, sense, target },
+            (right @ Operand::Constant(_), left) | (left, right) => {
+                Op::JumpIfSame { left: self.slot_of(left)?, right, sense, target }
+            }
         };
         self.assembler.emit(op);
+        Ok(())
+    }
+
+    /// Gives the truth value that a jump decides. `jump` is told where to go if it is false.
+    pub(super) fn predicate(&mut self, goal: Goal, jump: impl FnOnce(&mut Self, Label)) -> Lowered {
+        let (no, done) = (self.assembler.label(), self.assembler.label());
+        jump(self, no);
+        self.deliver(Operand::Constant(self.definitions.truth().answer(true)), goal)?;
+        self.assembler.jump(done);
+        self.assembler.place(no);
+        self.deliver(Operand::Constant(self.definitions.truth().answer(false)), goal)?;
+        self.assembler.place(done);
         Ok(())
     }
 

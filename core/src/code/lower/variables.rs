@@ -138,11 +138,11 @@ impl Lowering<'_> {
                 }
                 Some(Operand::Slot(place.slot))
             }
-            Node::Named(Namespace::Dynamic, name, _) if !self.has_called() => {
-                self.dynamic.get(name).copied().map(Operand::Slot)
+            Node::Named(Namespace::Dynamic, name, _) if let Some(&slot) = self.dynamic.get(name) => {
+                (!self.has_called()).then_some(Operand::Slot(slot))
             }
-            Node::Named(namespace, name, _) => {
-                let value = self.known(*namespace, name)??;
+            Node::Named(namespace, name, otherwise) => {
+                let Some(value) = self.known(*namespace, name)? else { return self.at_hand(otherwise) };
                 self.constants.push(value);
                 Some(Operand::Constant(value))
             }
@@ -235,6 +235,19 @@ impl Lowering<'_> {
             return self.serve(SlowPath::SetBox, Some(Operand::Slot(slot)), value, goal);
         }
         self.lower(value, Goal::Into(slot), false)?;
+        self.deliver(Operand::Slot(slot), goal)
+    }
+
+    pub(super) fn assign_dynamic(&mut self, name: &Name, value: &Term, goal: Goal) -> Lowered {
+        let (slot, otherwise, done) = (self.in_slot(value)?, self.assembler.label(), self.assembler.label());
+        if let Some(name) = self.definitions.cell(name) {
+            self.assembler.emit(Op::Assign { name, slot, otherwise });
+            self.assembler.jump(done);
+        }
+        self.assembler.place(otherwise);
+        self.serve_on(SlowPath::AssignDynamic(name.clone()), vec![Operand::Slot(slot)], Goal::Effect)?;
+        self.assembler.place(done);
+        self.has_called = true;
         self.deliver(Operand::Slot(slot), goal)
     }
 

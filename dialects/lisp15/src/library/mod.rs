@@ -36,6 +36,10 @@ const CONSTANTS: [(&str, &str); 13] = [
     ("STAR", "*"),
 ];
 
+/// The built-in functions, besides `lisp`'s, that see no variable and change no definition.
+const INERT: &str = "punch prin1 terpri printprop max min fixp floatp logand logor logxor leftshift \
+                     liter digit opchar dash error gensym reclaim";
+
 type Replied = Result<Reply, Failure>;
 
 const NIL: Replied = Ok(Reply::Value(Value::END));
@@ -75,6 +79,7 @@ pub(crate) fn builtins() -> Vec<Builtin> {
 pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Failure> {
     machine
         .allow_changes(Keeper { function: definitions::define_function, value: definitions::set_constant });
+    INERT.split(' ').for_each(|name| machine.declare_inert(name, None));
     for (name, value) in CONSTANTS {
         let value = machine.memory().intern(value)?;
         definitions::set_constant(machine, &Name::of_symbol(name), value)?;

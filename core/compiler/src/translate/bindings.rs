@@ -1,0 +1,155 @@
+//! Dynamic variables. The code works on the machine's own cells and its stack of hidden bindings.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
+use lisp704_core::code::Slot;
+use lisp704_core::code::backend::encoding::{DELAYED, MASK, UNBOUND};
+use lisp704_core::code::backend::{Cell, Hidden};
+
+use super::Translator;
+use super::words::DECREMENT;
+use crate::runtime::{Shared, wide};
+use crate::stubs::TRUSTED;
+
+const HIDDEN: i32 = size_of::<Hidden>() as i32;
+
+/// What a routine that binds notes when it is entered.
+#[derive(Clone, Copy)]
+pub(super) struct Binder {
+    level: Value,
+    /// The level of the newest binding before its own.
+    level_before: Value,
+}
+
+impl Translator<'_, '_> {
+    fn level(&mut self) -> Value {
+        let (depth, bias) = (self.builder.use_var(self.depth), self.field(offset_of!(Shared, level_bias)));
+        let level = self.builder.ins().iadd(depth, bias);
+        self.builder.ins().ireduce(I32, level)
+    }
+
+    fn newest_level(&mut self, next_hidden: Value) -> Value {
+        self.builder.ins().load(I32, TRUSTED, next_hidden, offset_of!(Hidden, hidden_at) as i32 - HIDDEN)
+    }
+
+    pub(super) fn start_binding(&mut self) -> Binder {
+        let next_hidden = self.field(offset_of!(Shared, next_hidden));
+        Binder { level: self.level(), level_before: self.newest_level(next_hidden) }
+    }
+
+    /// A name's cell, as a base and an offset. The cells may move whenever the machine is asked.
+    fn cell(&mut self, name: usize) -> (Value, i32) {
+        (self.field(offset_of!(Shared, cells)), (name * size_of::<Cell>()) as i32)
+    }
+
+    pub(super) fn look_up(&mut self, to: Slot, name: usize, otherwise: u32) {
+        let ((cells, cell), value) = (self.cell(name), self.builder.declare_var(I64));
+        let [shared, done] = [(); 2].map(|()| self.builder.create_block());
+        let bound = self.builder.ins().sload32(TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
+        self.builder.def_var(value, bound);
+        let is_plain = self.differs(bound, MASK, DELAYED);
+        self.leave_if(is_plain, true, done);
+        let is_unbound = self.builder.ins().icmp_imm_s(IntCC::Equal, bound, wide(UNBOUND));
+        self.leave_if(is_unbound, false, shared);
+        let defined = self.builder.ins().sload32(TRUSTED, cells, cell + offset_of!(Cell, defined) as i32);
+        self.builder.def_var(value, defined);
+        let is_undefined = self.builder.ins().icmp_imm_s(IntCC::Equal, defined, wide(UNBOUND));
+        self.jump_if(is_undefined, true, otherwise);
+        self.builder.ins().jump(done, &[]);
+        self.cold_path(shared, |this| {
+            let pair = this.location(bound);
+            let in_pair = this.load(pair, DECREMENT);
+            this.builder.def_var(value, in_pair);
+            this.builder.ins().jump(done, &[]);
+        });
+        self.switch_to(done);
+        let value = self.builder.use_var(value);
+        self.set(to, value);
+    }
+
+    pub(super) fn assign(&mut self, name: usize, slot: Slot, otherwise: u32) {
+        let (cells, cell) = self.cell(name);
+        let bound = self.builder.ins().sload32(TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
+        let is_plain = self.differs(bound, MASK, DELAYED);
+        self.jump_if(is_plain, false, otherwise);
+        self.set_bound(name, slot);
+    }
+
+    fn set_bound(&mut self, name: usize, slot: Slot) {
+        let (value, (cells, cell)) = (self.boxed(slot), self.cell(name));
+        self.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, bound) as i32);
+    }
+
+    pub(super) fn bind(&mut self, name: usize, slot: Slot) {
+        let (level, (cells, cell), done) = (self.level(), self.cell(name), self.builder.create_block());
+        let owner = self.builder.ins().load(I32, TRUSTED, cells, cell + offset_of!(Cell, owner) as i32);
+        let is_own = self.builder.ins().icmp(IntCC::Equal, owner, level);
+        self.leave_if(is_own, true, done);
+        let [next, end] =
+            [offset_of!(Shared, next_hidden), offset_of!(Shared, end_of_hidden)].map(|at| self.field(at));
+        let is_full = self.builder.ins().icmp(IntCC::Equal, next, end);
+        self.rarely(is_full, |this| _ = this.perform(0));
+        let (next, (cells, cell)) = (self.field(offset_of!(Shared, next_hidden)), self.cell(name));
+        let bound = self.builder.ins().load(I32, TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
+        let number = self.builder.ins().iconst(I32, name as i64);
+        for (value, offset) in [
+            (bound, offset_of!(Hidden, bound)),
+            (owner, offset_of!(Hidden, owner)),
+            (number, offset_of!(Hidden, name)),
+            (level, offset_of!(Hidden, hidden_at)),
+        ] {
+            self.builder.ins().store(TRUSTED, value, next, offset as i32);
+        }
+        self.builder.ins().store(TRUSTED, level, cells, cell + offset_of!(Cell, owner) as i32);
+        let after = self.builder.ins().iadd_imm_s(next, i64::from(HIDDEN));
+        self.set_field(offset_of!(Shared, next_hidden), after);
+        self.builder.ins().jump(done, &[]);
+        self.switch_to(done);
+        self.set_bound(name, slot);
+    }
+
+    /// Undoes the bindings of this call and of deeper ones.
+    pub(super) fn unbind(&mut self, binder: Binder) {
+        let ([again, done], next) =
+            ([(); 2].map(|()| self.builder.create_block()), self.builder.declare_var(I64));
+        let (first, cells) = (self.field(offset_of!(Shared, next_hidden)), self.cell(0).0);
+        self.builder.def_var(next, first);
+        self.builder.ins().jump(again, &[]);
+        self.switch_to(again);
+        let top = self.builder.use_var(next);
+        let level = self.newest_level(top);
+        let is_older = self.builder.ins().icmp(IntCC::UnsignedLessThan, level, binder.level);
+        self.leave_if(is_older, true, done);
+        let name = self.builder.ins().uload32(TRUSTED, top, offset_of!(Hidden, name) as i32 - HIDDEN);
+        let offset = self.builder.ins().imul_imm_s(name, size_of::<Cell>() as i64);
+        let cell = self.builder.ins().iadd(cells, offset);
+        for (from, to) in [
+            (offset_of!(Hidden, bound), offset_of!(Cell, bound)),
+            (offset_of!(Hidden, owner), offset_of!(Cell, owner)),
+        ] {
+            let value = self.builder.ins().load(I32, TRUSTED, top, from as i32 - HIDDEN);
+            self.builder.ins().store(TRUSTED, value, cell, to as i32);
+        }
+        let below = self.builder.ins().iadd_imm_s(top, -i64::from(HIDDEN));
+        self.builder.def_var(next, below);
+        self.builder.ins().jump(again, &[]);
+        self.switch_to(done);
+        self.set_field(offset_of!(Shared, next_hidden), top);
+    }
+
+    /// The bindings must outlast a tail call. The first routine to bind at a level waits to undo
+    /// them, and those that take its place jump, so that a chain of tail calls takes constant space.
+    pub(super) fn tail_call_under_bindings(&mut self, binder: Binder, call: impl Fn(&mut Self)) {
+        let (later, facts) = (self.builder.create_block(), self.facts);
+        let is_first = self.builder.ins().icmp(IntCC::UnsignedLessThan, binder.level_before, binder.level);
+        self.leave_if(is_first, false, later);
+        self.comes_back = true;
+        call(self);
+        (self.comes_back, self.facts) = (false, facts);
+        self.switch_to(later);
+        call(self);
+    }
+}

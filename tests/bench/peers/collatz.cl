@@ -1,0 +1,5 @@
+(declaim (optimize (speed 3) (safety 1) (debug 0)) (sb-ext:muffle-conditions sb-ext:compiler-note style-warning))
+(setf *read-default-float-format* 'double-float)
+(defun my-steps (n k) (cond ((eql n 1) k) ((eql (rem n 2) 0) (my-steps (truncate n 2) (+ k 1))) (t (my-steps (+ (* 3 n) 1) (+ k 1)))))
+(defun total (n last s) (if (> n last) s (total (+ n 1) last (my-steps n s))))
+(progn (princ (total 5000000000 5000100000 0)) (terpri))

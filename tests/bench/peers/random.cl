@@ -1,0 +1,7 @@
+(declaim (optimize (speed 3) (safety 1) (debug 0)) (sb-ext:muffle-conditions sb-ext:compiler-note style-warning))
+(setf *read-default-float-format* 'double-float)
+(defun next (x) (rem (+ (* x 1103515245) 12345) 2147483648))
+(defun draw (n x) (if (eql n 0) nil (cons x (draw (- n 1) (next x)))))
+(defun sum (l s) (if (null l) s (sum (cdr l) (+ s (car l)))))
+(defun again (n s) (if (eql n 0) s (again (- n 1) (sum (draw 1000 n) s))))
+(progn (princ (again 15000 0)) (terpri))

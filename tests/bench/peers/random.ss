@@ -1,0 +1,6 @@
+(import (chezscheme))
+(define (next x) (remainder (+ (* x 1103515245) 12345) 2147483648))
+(define (draw n x) (if (eqv? n 0) '() (cons x (draw (- n 1) (next x)))))
+(define (sum l s) (if (null? l) s (sum (cdr l) (+ s (car l)))))
+(define (again n s) (if (eqv? n 0) s (again (- n 1) (sum (draw 1000 n) s))))
+(begin (display (again 15000 0)) (newline))

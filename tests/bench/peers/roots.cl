@@ -1,0 +1,5 @@
+(declaim (optimize (speed 3) (safety 1) (debug 0)) (sb-ext:muffle-conditions sb-ext:compiler-note style-warning))
+(setf *read-default-float-format* 'double-float)
+(defun my-sqrt (a x e) (if (< (abs (- (* x x) a)) e) x (my-sqrt a (/ (+ x (/ a x)) 2) e)))
+(defun sum (a s) (if (< a 1) s (sum (- a 1) (+ s (my-sqrt a 1.0 0.0001)))))
+(progn (princ (if (> (sum 1000000.0 0.0) 666667000) 't 'f)) (terpri))
