@@ -4,7 +4,6 @@ use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::rc::Rc;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use lisp704::DialectName;
@@ -12,7 +11,7 @@ use lisp704_core::text::{Sources, Span};
 use lisp704_core::{Diagnostic, Host, Options, Outcome, Session, Statistics};
 use unicode_width::UnicodeWidthStr;
 
-use crate::standard_input::{INTERRUPTED, Lines};
+use crate::standard_input::Lines;
 
 const STATUS_AFTER: Duration = Duration::from_secs(2);
 const STATUS_EVERY: Duration = Duration::from_millis(200);
@@ -263,7 +262,7 @@ impl Host for Terminal {
             self.console.flush();
         }
         self.console.show_status(statistics);
-        !INTERRUPTED.load(Ordering::Relaxed)
+        true
     }
 
     fn hint_for_name(&self, name: &str) -> Option<String> {

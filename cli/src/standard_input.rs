@@ -2,14 +2,10 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
-use std::sync::atomic::AtomicBool;
 
 use lisp704_core::text::decode;
 
 const LONGEST: u64 = 1 << 30;
-
-/// Set by Ctrl-C in the REPL.
-pub(crate) static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Lines that have been decoded and not yet asked for.
 #[derive(Default)]
@@ -35,13 +31,12 @@ impl Lines {
 #[cfg(unix)]
 fn wait_for_typing() -> bool {
     use std::io::IsTerminal;
-    use std::sync::atomic::Ordering;
 
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
     let input = io::stdin();
     let moment = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
-    while input.is_terminal() && !INTERRUPTED.load(Ordering::Relaxed) {
+    while input.is_terminal() && !lisp704_core::is_interrupted() {
         if !matches!(
             poll(&mut [PollFd::new(&input, PollFlags::IN)], Some(&moment)),
             Ok(0) | Err(rustix::io::Errno::INTR)
@@ -49,7 +44,7 @@ fn wait_for_typing() -> bool {
             break;
         }
     }
-    !INTERRUPTED.load(Ordering::Relaxed)
+    !lisp704_core::is_interrupted()
 }
 
 /// Elsewhere Ctrl-C ends a read by itself.

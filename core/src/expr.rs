@@ -3,6 +3,8 @@
 use std::fmt;
 use std::rc::Rc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::source::Span;
 use crate::{Datum, Value, deeper};
 
@@ -315,21 +317,21 @@ impl Expr {
 
     /// The names that it uses and does not bind, in the order first used.
     pub fn free_names(&self) -> Vec<Name> {
-        fn collect<'a>(expr: &'a Expr, bound: &mut Vec<&'a Name>, free: &mut Vec<&'a Name>) {
+        /// `bound` counts the binders of each name that stand around the expression.
+        fn collect<'a>(expr: &'a Expr, bound: &mut FxHashMap<&'a Name, usize>, free: &mut Vec<&'a Name>) {
             if let Kind::Name(name) | Kind::NameOr(name, _) | Kind::Assign(name, _) = expr.kind()
-                && !bound.iter().rev().any(|inner| *inner == name)
+                && bound.get(name).is_none_or(|&binders| binders == 0)
             {
                 free.push(name);
             }
-            let outer = bound.len();
-            bound.extend(expr.bound_names());
+            expr.bound_names().iter().for_each(|name| *bound.entry(name).or_default() += 1);
             for child in expr.children() {
                 deeper(|| collect(child, bound, free));
             }
-            bound.truncate(outer);
+            expr.bound_names().iter().for_each(|name| *bound.entry(name).or_default() -= 1);
         }
-        let (mut free, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-        collect(self, &mut Vec::new(), &mut free);
+        let (mut free, mut seen) = (Vec::new(), FxHashSet::default());
+        collect(self, &mut FxHashMap::default(), &mut free);
         free.into_iter().filter(|name| seen.insert(*name)).cloned().collect()
     }
 }

@@ -16,6 +16,7 @@ mod expr;
 mod failure;
 pub mod forms;
 mod host;
+mod interrupt;
 #[doc(hidden)]
 pub mod law;
 #[doc(hidden)]
@@ -48,6 +49,8 @@ pub use expr::{Constant, Expr, Kind, Name, Operator, Statement};
 pub use failure::{Failure, Limit};
 pub use forms::Surroundings;
 pub use host::{Host, Statistics};
+#[doc(hidden)]
+pub use interrupt::{is_interrupted, set_interrupted};
 pub use memory::{Memory, Value};
 pub use number::Number;
 pub use options::{Engine, Limits, Mode, Options, Storage};

@@ -1,6 +1,7 @@
 //! Numbers on their way into or out of the memory.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -8,7 +9,7 @@ use nom::character::complete::{char, digit1, one_of};
 use nom::combinator::{opt, recognize};
 use nom::{IResult, Parser};
 use num_bigint::BigInt;
-use num_traits::{FromPrimitive, ToPrimitive};
+use num_traits::{FromPrimitive, Pow, ToPrimitive};
 
 /// An exact integer or a double.
 #[derive(Clone, Debug, PartialEq)]
@@ -102,6 +103,22 @@ impl Number {
             Self::Small(small) => small.unsigned_abs().checked_ilog10().map_or(1, |log| u64::from(log) + 1),
             Self::Float(_) => 1,
         }
+    }
+
+    /// At least the first `length` characters of its text. All of a large integer's take long to find.
+    pub(crate) fn leading_text(&self, length: usize) -> String {
+        thread_local! {
+            /// The last power of ten. A reduction shows numbers of about one size again and again.
+            static POWER: RefCell<(u64, BigInt)> = RefCell::new((0, 1.into()));
+        }
+        let dropped = self.digits().saturating_sub(length as u64) / 256 * 256;
+        let (Self::Large(large), 1..) = (self, dropped) else { return self.to_string() };
+        POWER.with_borrow_mut(|(exponent, power)| {
+            if *exponent != dropped {
+                (*exponent, *power) = (dropped, Pow::pow(BigInt::from(10), dropped));
+            }
+            (&**large / &*power).to_string()
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use lisp704_core::text::{Notation, Span, shorten};
-use lisp704_core::{Item, ItemKind, Options, Outcome, Session, Storage};
+use lisp704_core::{Item, ItemKind, Limit, Options, Outcome, Session, Storage, is_interrupted};
 
 use super::agreement::Speller;
 use super::laws::{self, Found};
@@ -48,7 +48,8 @@ impl Column {
             }
             crate::session(name.dialect(), options, Box::new(()))
         };
-        let (mut session, shadow, mut entries) = (open(WORDS)?, open(WORDS / 10)?, BTreeMap::new());
+        let (mut session, mut shadow, mut entries) = (open(WORDS)?, open(WORDS / 10)?, BTreeMap::new());
+        shadow.abridge_values(true);
         let mut warnings = Vec::new();
         for (source, (title, text)) in sources.iter().enumerate() {
             let program = session.read(title, text);
@@ -141,7 +142,7 @@ impl Comparison {
         }
         let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
         notes.extend(columns.first().iter().flat_map(|column| column.warnings.clone()));
-        for (place, expression) in texts {
+        for (place, expression) in texts.into_iter().take_while(|_| !is_interrupted()) {
             let witness =
                 match crate::with_stack_for_compiling(|| laws::disagreement(&mut columns, place, speller))? {
                     Some(Found::Nothing { tried, passed_over }) => {
@@ -190,6 +191,9 @@ impl Comparison {
                     reasons::failures(dialects, &cells).join("; in ")
                 ));
             }
+        }
+        if is_interrupted() {
+            return Err(Limit::Interrupted.into());
         }
         Ok(Self { dialects: dialects.to_vec(), rows, notes })
     }

@@ -6,7 +6,6 @@ mod editor;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 
 use lisp704::DialectName;
 use lisp704_core::{Name, Options, Outcome, Program, Session};
@@ -15,7 +14,6 @@ use rustyline::error::ReadlineError;
 use crate::commands::{Job, each_item};
 use crate::console::{Console, Exit, Printing};
 use crate::input::{self, Source};
-use crate::standard_input::INTERRUPTED;
 use commands::COMMANDS;
 use definitions::Definitions;
 
@@ -147,7 +145,7 @@ pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
     let cannot =
         |error: &dyn std::fmt::Display| console.refuse(format!("cannot use the terminal: {error}"), None);
     let mut editor = editor::open().map_err(|error| cannot(&error))?;
-    ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed)).map_err(|error| cannot(&error))?;
+    ctrlc::set_handler(|| lisp704_core::set_interrupted(true)).map_err(|error| cannot(&error))?;
     console.line(concat!(
         "lisp704 ",
         env!("CARGO_PKG_VERSION"),
@@ -169,7 +167,7 @@ pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
                 if let Some(file) = editor::history_file() {
                     _ = editor.append_history(&file);
                 }
-                INTERRUPTED.store(false, Ordering::Relaxed);
+                lisp704_core::set_interrupted(false);
                 console.restart_clock();
                 // What went wrong has been said, and the loop goes on.
                 _ = repl.enter(&entry);

@@ -56,7 +56,8 @@ struct Code {
     shared: SharedBlock,
     /// A compilation failed. Earlier code may be running, so the module stays, but takes no more.
     is_full: bool,
-    ask: Option<FuncId>,
+    /// The stubs `ask` and `replenish`.
+    ask: Option<[FuncId; 2]>,
     stubs: FxHashMap<usize, FuncId>,
     routines: FxHashMap<RoutineId, FuncId>,
     entries: FxHashMap<u32, EntryPoint>,
@@ -118,10 +119,15 @@ impl Code {
             let relay = define_new(module, &stubs::signature(CallConv::Tail, 3, 0), |builder, _| {
                 stubs::relay(builder, fields, host)
             })?;
-            self.ask = define_new(module, &stubs::ask_signature(), |builder, module| {
+            let ask = define_new(module, &stubs::ask_signature(), |builder, module| {
                 let relay = module.declare_func_in_func(relay, builder.func);
                 stubs::ask(builder, fields, relay);
-            });
+            })?;
+            let replenish = define_new(module, &stubs::ask_signature(), |builder, module| {
+                let ask = module.declare_func_in_func(ask, builder.func);
+                stubs::replenish(builder, fields, ask);
+            })?;
+            self.ask = Some([ask, replenish]);
         }
         let mut functions = Vec::new();
         for unit in units {

@@ -7,10 +7,10 @@ use std::rc::Rc;
 use std::thread::Result as Unwound;
 
 use lisp704_core::code::backend::encoding::{self, NUMBER, PENDING};
-use lisp704_core::code::backend::{Cell, Counters, Exit, Held, Hidden, Region, Runtime};
+use lisp704_core::code::backend::{Cell, Counters, Exit, Held, Hidden, Progress, Region, Run, Runtime};
 use lisp704_core::{Failure, Limit, Number, Value};
 
-/// A field as a host's register holds it. An integer keeps its sign.
+/// A field with its sign extended, as a small integer needs it to be.
 pub(crate) const fn wide(bits: u32) -> i64 {
     bits as i32 as i64
 }
@@ -44,6 +44,8 @@ pub(crate) struct Shared {
     pub(crate) next_free: i64,
     pub(crate) end_of_run: i64,
     pub(crate) fuel: i64,
+    pub(crate) holes: *const Run,
+    pub(crate) holes_left: usize,
     pub(crate) cells: *mut Cell,
     pub(crate) next_hidden: *mut Hidden,
     pub(crate) end_of_hidden: *mut Hidden,
@@ -167,7 +169,7 @@ impl SharedBlock {
             (shared.call, shared.level_bias) = outer;
             shared.give_counters(call.runtime);
             Ok(match take(&mut shared.tail_call) as u32 {
-                _ if result != NO_VALUE => Ok(Exit::Value(encoding::value(result as u32))),
+                _ if wide(result as u32) != NO_VALUE => Ok(Exit::Value(encoding::value(result as u32))),
                 0 => Err(call.failure.take().transpose()?.unwrap_or(Limit::Interrupted.into())),
                 pc => (shared.operand_values(call.runtime).map_err(Failure::from))
                     .map(|operands| Exit::TailCall { pc, operands }),
@@ -186,15 +188,20 @@ impl Call<'_> {
 
 impl Shared {
     fn take_counters(&mut self, counters: Counters) {
-        (self.next_free, self.end_of_run) = (counters.run.0.into(), counters.run.1.into());
-        self.fuel = !(counters.fuel as i64);
-        (self.next_hidden, self.end_of_hidden) = counters.hidden;
+        let Progress { run, holes, fuel, next_hidden } = counters.progress;
+        (self.next_free, self.end_of_run, self.fuel) = (run.next.into(), run.end.into(), !(fuel as i64));
+        (self.holes, self.holes_left) = (counters.holes, holes);
+        (self.next_hidden, self.end_of_hidden) = (next_hidden, counters.end_of_hidden);
         (self.cells, self.recent_forms) = (counters.cells, counters.recent_forms);
     }
 
     fn give_counters(&self, runtime: &mut dyn Runtime) {
-        // SAFETY: compiled code keeps within the run and the places that it was given.
-        unsafe { runtime.set_counters(self.next_free as u32, (!self.fuel).max(0) as u64, self.next_hidden) }
+        let run = Run { next: self.next_free as u32, end: self.end_of_run as u32 };
+        let fuel = (!self.fuel).max(0) as u64;
+        // SAFETY: compiled code keeps within the runs and the places that it was given.
+        unsafe {
+            runtime.take_back(Progress { run, holes: self.holes_left, fuel, next_hidden: self.next_hidden })
+        }
     }
 
     fn operand_values(&self, runtime: &mut dyn Runtime) -> Result<Vec<Value>, Limit> {

@@ -8,6 +8,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
+use lisp704_core::code::backend::Run;
 
 use crate::runtime::{Shared, answer};
 
@@ -102,5 +103,30 @@ pub(crate) fn relay(builder: &mut FunctionBuilder<'_>, fields: Fields, host: Cal
         builder.ins().iconst(I64, answer as *const () as i64),
     );
     builder.ins().call_indirect(callee, address, &[block, given[0], given[1], given[2], lowest]);
+    builder.ins().return_(&[]);
+}
+
+/// Takes the next hole, which needs few registers saved. Only if there is none does it call `ask`.
+pub(crate) fn replenish(builder: &mut FunctionBuilder<'_>, fields: Fields, ask: FuncRef) {
+    let (given, [some, none]) = (parameters(builder), [(); 2].map(|()| builder.create_block()));
+    let count = fields.load(builder, offset_of!(Shared, holes_left));
+    builder.ins().brif(count, some, &[], none, &[]);
+    builder.switch_to_block(some);
+    let (holes, left) =
+        (fields.load(builder, offset_of!(Shared, holes)), builder.ins().iadd_imm_s(count, -1));
+    fields.store(builder, offset_of!(Shared, holes_left), left);
+    fields.store(builder, offset_of!(Shared, result), left);
+    let offset = builder.ins().ishl_imm_u(left, i64::from(size_of::<Run>().ilog2()));
+    let hole = builder.ins().iadd(holes, offset);
+    for (from, to) in [
+        (offset_of!(Run, next), offset_of!(Shared, next_free)),
+        (offset_of!(Run, end), offset_of!(Shared, end_of_run)),
+    ] {
+        let bound = builder.ins().uload32(TRUSTED, hole, from as i32);
+        fields.store(builder, to, bound);
+    }
+    builder.ins().return_(&[]);
+    builder.switch_to_block(none);
+    builder.ins().call(ask, &given);
     builder.ins().return_(&[]);
 }

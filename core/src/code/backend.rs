@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Routine;
-pub use crate::memory::{Cell, Hidden, Region};
+pub use crate::memory::{Cell, Hidden, Region, Run};
 use crate::{Failure, Limit, Number, Value};
 
 /// Places in the table of the lists that have been used as functions.
@@ -64,19 +64,30 @@ pub enum Exit {
     },
 }
 
-/// What compiled code keeps in the host's registers, and the machine needs back.
+/// What compiled code changes, and the machine needs back.
 #[derive(Clone, Copy, Debug)]
-pub struct Counters {
-    /// Where the memory starts.
-    pub memory: *const u8,
-    /// The next free register and the end of its run, as byte offsets.
-    pub run: (u32, u32),
+pub struct Progress {
+    /// The free registers that cons is taking.
+    pub run: Run,
+    /// How many of the holes are left.
+    pub holes: usize,
     /// Steps left in this slice.
     pub fuel: u64,
+    /// The first vacant place for a hidden binding.
+    pub next_hidden: *mut Hidden,
+}
+
+/// All that compiled code needs of the machine. It may be different after each request.
+#[derive(Clone, Copy, Debug)]
+pub struct Counters {
+    pub progress: Progress,
+    /// Where the memory starts.
+    pub memory: *const u8,
+    /// The runs that come next, last first.
+    pub holes: *const Run,
     /// The cells of the names.
     pub cells: *mut Cell,
-    /// The first vacant place for a hidden binding, and the end of those places.
-    pub hidden: (*mut Hidden, *mut Hidden),
+    pub end_of_hidden: *mut Hidden,
     /// The level at which the routine that was entered binds.
     pub level: u32,
     /// Lists with the functions that they represent, each at its location modulo [`RECENT_FORMS`].
@@ -114,11 +125,9 @@ pub trait Backend {
 pub trait Runtime {
     fn counters(&mut self) -> Counters;
 
-    /// Takes back the next free register, the fuel and the first vacant place for a hidden binding.
-    ///
     /// # Safety
-    /// They must lie within what [`Runtime::counters`] gave last, or be its end.
-    unsafe fn set_counters(&mut self, next_free: u32, fuel: u64, hidden: *mut Hidden);
+    /// The progress must keep within what [`Runtime::counters`] gave last.
+    unsafe fn take_back(&mut self, progress: Progress);
 
     /// Has reclamations look for values in these addresses of the host's stack.
     ///

@@ -22,6 +22,7 @@ impl Memory {
         let digits = integer.iter_u64_digits();
         let length = Value::small(digits.len() as i64)?;
         self.find_run(1 + digits.len() as u32)?;
+        self.add_effort(digits.len());
         let sign = Value::mark((integer.sign() == Sign::Minus).into(), kind::DIGITS);
         let first = self.fill_next(Word { address: sign, decrement: length });
         self.run.next += digits.len() as u32 * WORD;
@@ -44,6 +45,7 @@ impl Memory {
     pub(super) fn adjoining_integer(&self, first: Value) -> Option<BigInt> {
         let word = self.word(first);
         let Range { start, end } = word.digits_after(first);
+        self.add_effort((end - start) as usize);
         let sign = if word.address.mark_number() == 0 { Sign::Plus } else { Sign::Minus };
         Some(BigInt::from_slice(sign, halves(self.registers.get(start as usize..end as usize)?)))
     }

@@ -53,7 +53,8 @@ impl BaseRegisters {
         self.compiled_frames
             .iter()
             .flat_map(|frames| host_stack(frames.clone()))
-            .filter_map(|bits| Some(Value(i32::try_from(bits as isize).ok()? as u32)))
+            .filter(|&bits| u32::try_from(bits).is_ok() || i32::try_from(bits as isize).is_ok())
+            .map(|bits| Value(bits as u32))
             .filter(move |value| value.is_pointer() && value.location() < size)
     }
 

@@ -48,9 +48,11 @@ const NARROW_LIMIT: u32 = 0o77776;
 /// Consecutive free registers, as byte offsets, from which cons takes without further ado.
 /// Empty while the memory is the 704's, whose free registers form a list.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Run {
-    pub(crate) next: u32,
-    pub(crate) end: u32,
+#[repr(C)]
+#[allow(missing_docs)]
+pub struct Run {
+    pub next: u32,
+    pub end: u32,
 }
 
 impl Run {
@@ -67,6 +69,8 @@ impl Run {
 pub struct Memory {
     pub(crate) registers: Registers,
     pub(crate) run: Run,
+    /// The runs that come next, last first. Short ones are found many at a time.
+    pub(crate) holes: Vec<Run>,
     pub(crate) base: BaseRegisters,
     pub(crate) routines: RoutineTable,
     symbols: Symbols,
@@ -76,8 +80,10 @@ pub struct Memory {
     stress: bool,
     /// Registers in use or free; those above have never been touched.
     size: u32,
-    /// Words handed out, counting the whole of the current run.
+    /// Words handed out, counting the whole of the current run and of the holes.
     taken: u64,
+    /// Words that the host has gone through for the program, and not yet counted as steps.
+    effort: std::cell::Cell<u64>,
     reclamations: u64,
     live: u64,
     /// Every number hangs on an association list, as on the 704.
@@ -95,6 +101,8 @@ impl Memory {
         let mut memory = Self {
             registers: Registers::new(storage.words().max(1)),
             run: Run::default(),
+            holes: Vec::new(),
+            effort: std::cell::Cell::new(0),
             base: BaseRegisters::default(),
             routines: RoutineTable::default(),
             symbols: Symbols::default(),
@@ -184,6 +192,7 @@ impl Memory {
         std::iter::from_fn(move || {
             let (_, rest) = self.pair(list).filter(|_| list != landmark)?;
             count += 1;
+            self.add_effort(1);
             if count.is_power_of_two() {
                 landmark = list;
             }
@@ -223,6 +232,7 @@ impl Memory {
 
     /// A list of the values.
     pub fn list(&mut self, elements: &[Value]) -> Result<Value, Limit> {
+        self.add_effort(elements.len());
         self.holding(elements, |memory| {
             elements.iter().rev().try_fold(Value::END, |rest, &first| memory.cons(first, rest))
         })
@@ -258,19 +268,33 @@ impl Memory {
                 Value::at(self.registers.grow((Value(self.run.end).location() + 1024).min(NARROW_LIMIT))).0;
             return if self.run.next < self.run.end { Ok(()) } else { Err(self.exhausted()) };
         }
+        if let Some(hole) = self.holes.pop() {
+            self.run = hole;
+            return Ok(());
+        }
         let run = if self.wide.is_some() { self.next_wide_run(1)? } else { self.next_free_register()? };
         self.start_run(run);
+        self.gather_holes();
         Ok(())
     }
 
     fn start_run(&mut self, run: Run) {
         self.taken = self.words_taken() + u64::from(run.length());
         self.run = run;
+        self.holes.clear();
     }
 
     /// Words that the user's program has taken from free storage.
     pub fn words_taken(&self) -> u64 {
-        self.taken - u64::from(self.run.length())
+        self.taken - self.holes.iter().chain([&self.run]).map(|run| u64::from(run.length())).sum::<u64>()
+    }
+
+    pub(crate) fn add_effort(&self, words: usize) {
+        self.effort.update(|effort| effort + words as u64);
+    }
+
+    pub(crate) fn take_effort(&self) -> u64 {
+        self.effort.take()
     }
 
     /// Words that the last reclamation found to be in use.

@@ -4,6 +4,8 @@
 use super::{Memory, NARROW_LIMIT, Value, kind};
 use crate::{Limit, Storage};
 
+/// Routines that may be made between two cycles, at the least.
+const YOUNG_ROUTINES: usize = 256;
 /// A small routine takes about as much of the host's memory as so many words.
 const WORDS_FOR_A_ROUTINE: u64 = 256;
 
@@ -87,7 +89,8 @@ impl Memory {
     ) -> Result<RoutineId, Limit> {
         // Routines take far more of the host's memory than of the 704's, so many call for a reclamation.
         let added = self.routines.added_since_reclamation;
-        if added > 4096 && added > self.routines.kept.len() / 2 && self.size > 0 {
+        let cost_of_a_cycle = self.routines.kept.len() / 2 + self.base.count() / 64;
+        if added > YOUNG_ROUTINES + cost_of_a_cycle && self.size > 0 {
             self.holding(&constants, Self::reclaim_routines);
         }
         let table = &mut self.routines;

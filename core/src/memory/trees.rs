@@ -39,6 +39,18 @@ impl Memory {
         self.base.held.pop().unwrap_or(Value::END)
     }
 
+    /// Whether the expression has more pairs than so many, with the shared ones counted at each place.
+    pub(crate) fn has_more_pairs(&self, value: Value, most: usize) -> bool {
+        let (mut waiting, mut count) = (vec![value], 0);
+        while let Some(mut next) = waiting.pop() {
+            while let Some((first, rest)) = self.pair(next).filter(|_| count <= most) {
+                waiting.extend(first.is_pair().then_some(first));
+                (next, count) = (rest, count + 1);
+            }
+        }
+        count > most
+    }
+
     /// Whether two values are the same expression, however they are stored.
     pub(crate) fn same_expression(&self, left: Value, right: Value) -> bool {
         let mut waiting = vec![(left, right)];
@@ -46,6 +58,7 @@ impl Memory {
         let mut comparisons = 0;
         while let Some((left, right)) = waiting.pop() {
             comparisons += 1;
+            self.add_effort(1);
             match (self.pair(left), self.pair(right)) {
                 _ if left == right => {}
                 (Some(one), Some(other)) => {

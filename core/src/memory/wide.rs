@@ -21,6 +21,9 @@ const SLACK: u32 = 1 << 20;
 /// they are worth, while whole blocks last.
 const BLOCK: u32 = u32::BITS;
 
+/// Short runs that are found at once, so that cons need not ask for each.
+const HOLES: usize = 256;
+
 #[derive(Default)]
 pub(super) struct Wide {
     bitmap: Vec<u64>,
@@ -163,6 +166,19 @@ impl Memory {
             self.sweep_lazily(least)
         });
         run.filter(|_| !crowded).ok_or_else(|| self.exhausted())
+    }
+
+    /// Sweeps on beyond a short run, as far as the budget allows.
+    pub(super) fn gather_holes(&mut self) {
+        let Some(wide) = self.wide.as_mut().filter(|_| self.run.length() < 4 * BLOCK) else { return };
+        while wide.budget > 0
+            && self.holes.len() < HOLES
+            && let Some(hole) = wide.sweep_to_next_run(1, self.size)
+        {
+            self.taken += u64::from(hole.length());
+            self.holes.push(hole);
+        }
+        self.holes.reverse();
     }
 
     fn sweep_lazily(&mut self, least: u32) -> Option<Run> {

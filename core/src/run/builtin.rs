@@ -2,9 +2,11 @@
 
 use super::{Body, Machine};
 use crate::text::{BRIEF, Layout, Printer};
-use crate::{Arity, Constant, Expr, Failure, Limit, Memory, Name, Numeric, Options, Tree, Value};
+use crate::{
+    Arity, Constant, Expr, Failure, Limit, Memory, Name, Numeric, Options, Tree, Value, is_interrupted,
+};
 
-/// Bytes of a value that are printed before it is asked whether the value is circular.
+/// Bytes of a value that are printed before it is asked whether the value is circular or too long.
 const SURELY_FINITE: usize = 1 << 16;
 
 /// What a built-in function does when it is finished.
@@ -85,14 +87,17 @@ impl Machine {
             })
         };
         let most = self.options.limits.text;
-        if self.memory.allows_changes() {
-            match up_to(most.min(SURELY_FINITE)) {
-                Ok(text) => return Ok(text),
-                Err(_) if self.memory.is_circular(value) => return Err(Limit::Circular),
-                Err(_) => {}
+        let text = match up_to(most.min(SURELY_FINITE)) {
+            Ok(text) => Some(text),
+            Err(_) if self.memory.allows_changes() && self.memory.is_circular(value) => {
+                return Err(Limit::Circular);
             }
-        }
-        up_to(most).map_err(|_| Limit::Text(most))
+            // Shared structure can stand for far more text than could be written before giving up.
+            Err(_) if self.memory.has_more_pairs(value, most) => None,
+            Err(_) => up_to(most).ok(),
+        };
+        self.memory.add_effort(text.as_ref().map_or(most, String::len));
+        text.ok_or(if is_interrupted() { Limit::Interrupted } else { Limit::Text(most) })
     }
 
     pub(crate) fn abridged(&self, tree: Tree<'_>, most: usize) -> String {
@@ -139,7 +144,11 @@ impl Machine {
     /// Gives the console a chance to interrupt. A slow built-in function calls this.
     pub fn poll(&mut self) -> Result<(), Limit> {
         let statistics = self.statistics();
-        if self.console.host.may_continue(&statistics) { Ok(()) } else { Err(Limit::Interrupted) }
+        if self.console.host.may_continue(&statistics) && !is_interrupted() {
+            Ok(())
+        } else {
+            Err(Limit::Interrupted)
+        }
     }
 
     /// Writes on the program's output.

@@ -79,7 +79,9 @@ impl Machine {
         macro_rules! allocate {
             ($word:expr) => {{
                 if run.next == run.end {
-                    break;
+                    std::hint::cold_path();
+                    let Some(hole) = self.memory.holes.pop() else { break };
+                    run = hole;
                 }
                 let register = Value(run.next);
                 run.next += WORD;

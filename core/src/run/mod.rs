@@ -16,6 +16,7 @@ mod explain;
 mod forms;
 mod fuel;
 mod functions;
+mod hints;
 mod interpret;
 mod invalidate;
 mod language;
@@ -23,13 +24,12 @@ mod load;
 mod pairs;
 mod runtime;
 mod services;
+mod spelling;
 mod stream;
 mod tiers;
 
 use std::any::Any;
 use std::cell::RefCell;
-
-use rustc_hash::FxHashMap;
 
 pub use builtin::{Builtin, Reply};
 pub use definitions::Keeper;
@@ -43,7 +43,7 @@ pub(crate) use stream::Cursor;
 use crate::code::Origin;
 use crate::rules::TruthValues;
 use crate::text::{Notation, Style};
-use crate::{Expr, Failure, Host, Kind, Limit, Memory, Name, Options, Rules, Statistics, Value};
+use crate::{Expr, Failure, Host, Kind, Limit, Memory, Options, Rules, Statistics, Value};
 use backtrace::Backtrace;
 use changes::Watches;
 use code_cache::CodeCache;
@@ -52,6 +52,7 @@ use definitions::Definitions;
 use forms::FormCache;
 use fuel::Fuel;
 use functions::Functions;
+use hints::Hints;
 use pairs::DynamicVariables;
 use tiers::Tiers;
 
@@ -73,8 +74,7 @@ pub struct Machine {
     pub(crate) backtrace: Backtrace,
     /// Built-in functions that are waiting for a computation.
     attempts: usize,
-    /// The hints for the names found unbound in this item. A law may meet one in every case.
-    hints: RefCell<FxHashMap<Name, Vec<String>>>,
+    hints: RefCell<Hints>,
     /// What the dialect's built-in functions remember from one call to the next.
     state: Box<dyn Any>,
 }
@@ -151,9 +151,10 @@ impl Machine {
         self.console.begin_item(notation);
         self.fuel.begin_item(self.options.limits.steps);
         self.backtrace = Backtrace::default();
-        self.hints.get_mut().clear();
+        self.hints.get_mut().given.clear();
         self.forms.written.clear();
         self.definitions.upheavals.clear();
+        self.memory.take_effort();
         self.memory.base.unwind();
         self.memory.base.push_down.most_frames = self.options.limits.frames();
         self.release_stale_code();
@@ -162,6 +163,7 @@ impl Machine {
     /// Gives one case of a law a budget of steps to itself.
     pub(crate) fn begin_case(&mut self, steps: u64) {
         self.fuel.begin_item(Some(steps));
+        self.memory.take_effort();
         self.backtrace = Backtrace::default();
         self.console.trace_depth = 0;
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Application, Body, Machine, Reply};
 use crate::code::Op;
-use crate::code::backend::{Backend, Counters, Exit, Held, Hidden, Runtime};
+use crate::code::backend::{Backend, Counters, Exit, Held, Hidden, Progress, Runtime};
 use crate::{Failure, Limit, Value};
 
 /// The machine, and the depth that was left when it was lent.
@@ -47,22 +47,29 @@ impl Runtime for Lent<'_> {
         let memory = &mut self.0.memory;
         let bindings = &mut memory.base.bindings;
         let places = bindings.hidden.as_mut_ptr_range();
+        let next_hidden = places.start.wrapping_add(bindings.height);
         Counters {
+            progress: Progress {
+                run: memory.run,
+                holes: memory.holes.len(),
+                fuel: self.0.fuel.left,
+                next_hidden,
+            },
             memory: memory.registers.as_ptr().cast(),
-            run: (memory.run.next, memory.run.end),
-            fuel: self.0.fuel.left,
+            holes: memory.holes.as_ptr(),
             cells: bindings.cells.as_mut_ptr(),
-            hidden: (places.start.wrapping_add(bindings.height), places.end),
+            end_of_hidden: places.end,
             level: bindings.level(memory.base.push_down.frames.len()),
             recent_forms: self.0.forms.recent.as_ptr(),
         }
     }
 
-    unsafe fn set_counters(&mut self, next_free: u32, fuel: u64, hidden: *mut Hidden) {
-        self.0.memory.run.next = next_free;
+    unsafe fn take_back(&mut self, Progress { run, holes, fuel, next_hidden }: Progress) {
+        self.0.memory.run = run;
+        self.0.memory.holes.truncate(holes);
         self.0.fuel.left = fuel;
         let bindings = &mut self.0.memory.base.bindings;
-        bindings.height = (hidden.addr() - bindings.hidden.as_ptr().addr()) / size_of::<Hidden>();
+        bindings.height = (next_hidden.addr() - bindings.hidden.as_ptr().addr()) / size_of::<Hidden>();
     }
 
     unsafe fn lend_frames(&mut self, frames: Range<usize>) {

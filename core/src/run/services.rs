@@ -8,6 +8,7 @@ use crate::term::Namespace;
 use crate::{Failure, Name, Value};
 
 const TRACED_VALUE: usize = 400;
+const WORDS_IN_A_STEP: u64 = 64;
 
 impl Machine {
     /// Carries out the `Service` or `Compute` instruction at `pc`.
@@ -22,7 +23,7 @@ impl Machine {
                     .unwrap_or(Value::UNBOUND));
             }
             Some(SlowPath::Numeric(_)) if let Some(builtin) = self.open_coded_at(pc) => {
-                if let Reply::Value(value) = (builtin.run)(self, operands)? {
+                if let Reply::Value(value) = self.run_counting(builtin, operands)? {
                     return Ok(value);
                 }
             }
@@ -55,14 +56,28 @@ impl Machine {
         Ok(if matches!(self.code.ops[pc], Op::JumpIfLess { .. }) { order.is_lt() } else { order.is_gt() })
     }
 
+    /// A built-in function's work on long lists and large integers counts as steps, so that the
+    /// limit of steps and the console have their say.
+    #[inline]
+    fn run_counting(&mut self, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
+        let reply = (builtin.run)(self, arguments)?;
+        let mut steps = self.memory.take_effort() / WORDS_IN_A_STEP;
+        while steps > self.fuel.left {
+            steps -= std::mem::take(&mut self.fuel.left);
+            self.refuel()?;
+        }
+        self.fuel.left -= steps;
+        Ok(reply)
+    }
+
     #[inline]
     pub(super) fn run_builtin(&mut self, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
         let is_it = |name: &&Name| name.symbol().eq_ignore_ascii_case(builtin.name);
         let Some(name) = self.definitions.traced.iter().find(is_it).cloned() else {
-            return (builtin.run)(self, arguments);
+            return self.run_counting(builtin, arguments);
         };
         self.trace_call(&name, arguments);
-        let reply = (builtin.run)(self, arguments)?;
+        let reply = self.run_counting(builtin, arguments)?;
         match reply {
             Reply::Value(value) => self.trace_value(&name, value),
             _ => self.console.trace_depth -= 1,

@@ -12,7 +12,7 @@ use crate::stack::check_depth;
 use crate::term::evaluate::eval;
 use crate::term::store::{Evaluated, Next, Stop, Store};
 use crate::term::{Call, Function, Namespace, Node, OUTSIDE_PROG, Reason, Term, Variable};
-use crate::{Constant, Elementary, Expr, Failure, Kind, Limit, Machine, Name, Value, deeper};
+use crate::{Constant, Elementary, Expr, Failure, Kind, Limit, Machine, Name, Value, deeper, is_interrupted};
 
 /// Parts that may be waiting for one another's values. Each has frames on the host's stack.
 const DEEPEST: usize = 200_000;
@@ -70,6 +70,8 @@ impl Reduction<'_> {
             self.state.machine.fuel.ration(watcher.patience());
             self.watcher = None;
         }
+        // Looking costs the program nothing.
+        self.state.machine.memory.take_effort();
     }
 
     fn show(&mut self, step: Step, whole: &Term) -> Evaluated<Value> {
@@ -186,6 +188,9 @@ impl Store for Reduction<'_> {
     fn nested(&mut self, work: impl FnOnce(&mut Self) -> Evaluated<Value>) -> Evaluated<Value> {
         let state = &mut self.state;
         check_depth(state.outer.len(), DEEPEST)?;
+        if is_interrupted() {
+            return Err(Limit::Interrupted.into());
+        }
         let inner = Level {
             base: state.top(),
             frames: state.machine.memory.base.push_down.frames.len(),

@@ -1,7 +1,7 @@
 //! Where printed text goes. It stops at a limit, so that no value is too long to mention.
 
 use super::Notation;
-use crate::{Shape, Tree};
+use crate::{Number, Shape, Tree, is_interrupted};
 
 /// Bytes of a value that a message shows.
 pub(crate) const BRIEF: usize = 80;
@@ -67,7 +67,17 @@ impl Printer {
 
     /// Whether printing should stop.
     pub fn is_full(&self) -> bool {
-        self.text.len() > self.most
+        self.text.len() > self.most || self.text.len() > BRIEF && is_interrupted()
+    }
+
+    /// Any text of more bytes than this makes it full.
+    #[doc(hidden)]
+    pub fn room(&self) -> usize {
+        self.most.saturating_sub(self.text.len())
+    }
+
+    pub(crate) fn push_number(&mut self, number: &Number) {
+        self.push(&number.leading_text(self.room().saturating_add(1)));
     }
 }
 

@@ -34,7 +34,7 @@ impl Syntax {
                         }
                     }
                     Shape::Atom(name) => self.print_atom(&name, inside, printer),
-                    Shape::Number(number) => printer.push(&number.to_string()),
+                    Shape::Number(number) => printer.push_number(&number),
                     Shape::Null => printer.push(if printer.style.ascii { "()" } else { "⋀" }),
                     Shape::Function => printer.push_function(),
                 },

@@ -26,10 +26,18 @@ pub fn string(text: &str) -> Datum {
 }
 
 /// The characters of an expression; `None` for a function.
-pub fn text(mut string: Tree<'_>) -> Option<String> {
+pub fn text(string: Tree<'_>) -> Option<String> {
+    beginning(string, usize::MAX)
+}
+
+/// The same, but it stops once it has more than `most` bytes.
+fn beginning(mut string: Tree<'_>, most: usize) -> Option<String> {
     let mut text = String::new();
     while let Some((first, rest)) = string.pair() {
         text.push_str(&first.name()?);
+        if text.len() > most {
+            return Some(text);
+        }
         string = rest;
     }
     match string.shape() {
@@ -75,7 +83,7 @@ pub(crate) fn read<'a>(text: &'a str, _: &Reading<'a>) -> Parsed<'a, Datum> {
 }
 
 pub(crate) fn print(tree: Tree<'_>, printer: &mut Printer) {
-    match text(tree) {
+    match beginning(tree, printer.room()) {
         None => printer.push_function(),
         Some(text) if text.is_empty() && !printer.style.ascii => printer.push("⋀"),
         Some(text) if !text.is_empty() && text.chars().all(is_plain) => printer.push(&text),

@@ -11,7 +11,7 @@ use lisp704_core::code::backend::{Cell, Hidden};
 
 use super::Translator;
 use super::words::DECREMENT;
-use crate::runtime::{Shared, wide};
+use crate::runtime::Shared;
 use crate::stubs::TRUSTED;
 
 const HIDDEN: i32 = size_of::<Hidden>() as i32;
@@ -48,15 +48,15 @@ impl Translator<'_, '_> {
     pub(super) fn look_up(&mut self, to: Slot, name: usize, otherwise: u32) {
         let ((cells, cell), value) = (self.cell(name), self.builder.declare_var(I64));
         let [shared, done] = [(); 2].map(|()| self.builder.create_block());
-        let bound = self.builder.ins().sload32(TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
+        let bound = self.builder.ins().uload32(TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
         self.builder.def_var(value, bound);
         let is_plain = self.differs(bound, MASK, DELAYED);
         self.leave_if(is_plain, true, done);
-        let is_unbound = self.builder.ins().icmp_imm_s(IntCC::Equal, bound, wide(UNBOUND));
+        let is_unbound = self.is(bound, UNBOUND);
         self.leave_if(is_unbound, false, shared);
-        let defined = self.builder.ins().sload32(TRUSTED, cells, cell + offset_of!(Cell, defined) as i32);
+        let defined = self.builder.ins().uload32(TRUSTED, cells, cell + offset_of!(Cell, defined) as i32);
         self.builder.def_var(value, defined);
-        let is_undefined = self.builder.ins().icmp_imm_s(IntCC::Equal, defined, wide(UNBOUND));
+        let is_undefined = self.is(defined, UNBOUND);
         self.jump_if(is_undefined, true, otherwise);
         self.builder.ins().jump(done, &[]);
         self.cold_path(shared, |this| {
@@ -72,7 +72,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn assign(&mut self, name: usize, slot: Slot, otherwise: u32) {
         let (cells, cell) = self.cell(name);
-        let bound = self.builder.ins().sload32(TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
+        let bound = self.builder.ins().uload32(TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
         let is_plain = self.differs(bound, MASK, DELAYED);
         self.jump_if(is_plain, false, otherwise);
         self.set_bound(name, slot);

@@ -81,7 +81,7 @@ impl Translator<'_, '_> {
         let result = self.builder.declare_var(I64);
         self.builder.def_var(result, returned);
         self.builder.def_var(self.fuel, fuel);
-        let is_no_value = self.builder.ins().icmp_imm_s(IntCC::Equal, returned, NO_VALUE);
+        let is_no_value = self.is(returned, NO_VALUE as u32);
         self.rarely(is_no_value, |this| {
             let settled = this.demand(Request::Settle, tail.into());
             this.builder.def_var(result, settled);
@@ -176,10 +176,10 @@ impl Translator<'_, '_> {
         let (table, last) = (self.field(offset_of!(Shared, recent_forms)), (RECENT_FORMS as u32 - 1) * WORD);
         let offset = self.builder.ins().band_imm_s(form, i64::from(last));
         let entry = self.builder.ins().iadd(table, offset);
-        let known = self.builder.ins().sload32(TRUSTED, entry, ADDRESS);
+        let known = self.builder.ins().uload32(TRUSTED, entry, ADDRESS);
         let is_known = self.builder.ins().icmp(IntCC::Equal, known, form);
         self.leave_if(is_known, false, done);
-        let made = self.builder.ins().sload32(TRUSTED, entry, DECREMENT);
+        let made = self.builder.ins().uload32(TRUSTED, entry, DECREMENT);
         self.builder.def_var(function, made);
         self.builder.ins().jump(done, &[]);
         self.switch_to(done);

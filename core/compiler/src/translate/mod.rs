@@ -1,4 +1,7 @@
 //! From a routine's instructions to Cranelift's, one by one. Each slot becomes a variable.
+//!
+//! Only the low half of a variable counts, unless its slot may be [unboxed](crate::unboxed). A pair's
+//! high half is zero, so it is its own address.
 
 mod bindings;
 mod calls;
@@ -22,13 +25,13 @@ use rustc_hash::FxHashMap;
 use crate::list_building::{ListCall, list_calls};
 use crate::runtime::{NO_VALUE, Request, Shared, SharedBlock, wide};
 use crate::stubs::{self, Fields};
-use crate::unboxed::{bit, unboxed_slots};
+use crate::unboxed::{bit, contains, unboxed_slots};
 
 /// What every routine of a machine is compiled against.
 pub(crate) struct Surroundings<'a> {
     pub(crate) shared: &'a SharedBlock,
     pub(crate) fields: Fields,
-    pub(crate) ask: FuncId,
+    pub(crate) ask: [FuncId; 2],
     pub(crate) routines: &'a FxHashMap<RoutineId, FuncId>,
     pub(crate) has_floats: bool,
 }
@@ -56,7 +59,7 @@ struct Translator<'a, 'b> {
     module: &'a mut JITModule,
     around: &'a Surroundings<'a>,
     routine: &'a Routine,
-    ask: FuncRef,
+    ask: [FuncRef; 2],
     slots: Vec<Variable>,
     /// The float beside each slot that has needed one.
     floats: FxHashMap<Slot, Variable>,
@@ -93,7 +96,7 @@ pub(crate) fn routine(
     builder.def_var(depth, given[1]);
     let unboxed = unboxed_slots(&unit.routine);
     let mut translator = Translator {
-        ask: module.declare_func_in_func(around.ask, builder.func),
+        ask: around.ask.map(|stub| module.declare_func_in_func(stub, builder.func)),
         failed: [builder.create_block(), builder.create_block()],
         builder,
         module,
@@ -185,7 +188,7 @@ impl Translator<'_, '_> {
             Op::JumpIfAtom { slot, sense, target } => self.jump_if_atom(slot, sense, target),
             Op::JumpIfIs { slot, value, sense, target } => {
                 let own = self.get(slot);
-                let same = self.builder.ins().icmp_imm_s(IntCC::Equal, own, wide(encoding::bits(value)));
+                let same = self.is(own, encoding::bits(value));
                 self.jump_if(same, sense, target);
             }
             Op::JumpIfNumber { slot, sense, target } => self.jump_if_number(slot, sense, target),
@@ -249,7 +252,14 @@ impl Translator<'_, '_> {
         self.builder.use_var(variable)
     }
 
-    fn set(&mut self, slot: Slot, value: Value) {
+    /// Puts a field in a slot.
+    fn set(&mut self, slot: Slot, field: Value) {
+        let value = if contains(self.ever_unboxed, slot) { self.extended(field) } else { field };
+        self.set_whole(slot, value);
+    }
+
+    /// The same with all 64 bits.
+    fn set_whole(&mut self, slot: Slot, value: Value) {
         let variable = self.variable(slot);
         self.builder.def_var(variable, value);
         self.set_float(slot, None);
@@ -267,7 +277,11 @@ impl Translator<'_, '_> {
         let (value, known) = (self.get(from), self.known());
         let carried = |facts: u128| if facts & bit(from) == 0 { 0 } else { bit(to) };
         let float = self.float_beside(from);
-        self.set(to, value);
+        if self.is_unboxed(Operand::Slot(from)) {
+            self.set_whole(to, value)
+        } else {
+            self.set(to, value)
+        }
         self.set_float(to, float);
         self.learn(Facts { pair: carried(known.pair), evaluated: carried(known.evaluated) });
     }
@@ -326,8 +340,14 @@ impl Translator<'_, '_> {
     /// Leaves for the block if the condition is `sense`, and else goes on.
     fn leave_if(&mut self, condition: Value, sense: bool, away: Block) {
         let on = self.builder.create_block();
-        let (yes, no) = if sense { (away, on) } else { (on, away) };
+        // Cranelift would put a block of its own on this edge, and in the way of the usual path.
+        let exit = if self.cold > 0 { self.builder.create_block() } else { away };
+        let (yes, no) = if sense { (exit, on) } else { (on, exit) };
         self.builder.ins().brif(condition, yes, &[], no, &[]);
+        if exit != away {
+            self.switch_to(exit);
+            self.builder.ins().jump(away, &[]);
+        }
         self.switch_to(on);
     }
 
@@ -352,7 +372,8 @@ impl Translator<'_, '_> {
     /// Does `work` first if the condition holds, which it seldom does.
     fn rarely(&mut self, condition: Value, work: impl FnOnce(&mut Self)) {
         let (rare, on) = (self.builder.create_block(), self.builder.create_block());
-        self.builder.ins().brif(condition, rare, &[], on, &[]);
+        self.leave_if(condition, true, rare);
+        self.builder.ins().jump(on, &[]);
         self.cold_path(rare, work);
         self.builder.ins().jump(on, &[]);
         self.switch_to(on);
@@ -378,7 +399,7 @@ impl Translator<'_, '_> {
             self.builder.ins().iadd_imm_s(depth, -shallower),
             self.builder.use_var(self.fuel),
         ];
-        self.builder.ins().call(self.ask, &arguments);
+        self.builder.ins().call(self.ask[usize::from(matches!(request, Request::Replenish))], &arguments);
         self.around.fields.load_next_free(self.builder);
         if !matches!(request, Request::Replenish | Request::Compare) {
             let fuel = self.field(offset_of!(Shared, fuel));
@@ -390,7 +411,7 @@ impl Translator<'_, '_> {
     /// The same, and fails if the machine does.
     fn demand(&mut self, request: Request, shallower: i64) -> Value {
         let answer = self.ask(request, shallower);
-        let has_failed = self.builder.ins().icmp_imm_s(IntCC::Equal, answer, NO_VALUE);
+        let has_failed = self.is(answer, NO_VALUE as u32);
         self.leave_if(has_failed, true, self.failure());
         answer
     }
@@ -409,7 +430,7 @@ impl Translator<'_, '_> {
 
     /// Stores operands as they are. The machine gives a word to any that needs one.
     fn hand_over(&mut self, operands: &[Operand]) {
-        let values: Vec<Value> = operands.iter().map(|&operand| self.operand(operand)).collect();
+        let values: Vec<Value> = operands.iter().map(|&operand| self.whole(operand)).collect();
         self.store_operands(&values);
         for (index, &operand) in operands.iter().enumerate() {
             if let Operand::Slot(slot) = operand
@@ -443,7 +464,8 @@ impl Translator<'_, '_> {
             let is_stack_low = this.demand(Request::Refuel, 0);
             let Some(slots) = slots else { return this.jump_to(next) };
             this.leave_if(is_stack_low, false, next);
-            this.store_operands(slots);
+            let slots: Vec<Value> = slots.iter().map(|&field| this.extended(field)).collect();
+            this.store_operands(&slots);
             let value = this.demand(Request::Interpret, 1);
             this.leave_with(value);
         });

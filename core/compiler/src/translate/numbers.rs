@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Type, Value};
 use lisp704_core::Arithmetic;
 use lisp704_core::code::backend::encoding::{self, FLOAT, MASK, NUMBER};
@@ -42,7 +42,7 @@ fn small_constant(operand: Operand) -> Option<i64> {
 }
 
 impl Translator<'_, '_> {
-    fn is_unboxed(&self, operand: Operand) -> bool {
+    pub(super) fn is_unboxed(&self, operand: Operand) -> bool {
         let slots = self.unboxed[(self.pc - self.routine.start) as usize];
         matches!(operand, Operand::Slot(slot) if contains(slots, slot))
     }
@@ -63,9 +63,14 @@ impl Translator<'_, '_> {
         }
     }
 
+    /// All 64 bits of an operand.
+    pub(super) fn whole(&mut self, operand: Operand) -> Value {
+        let bits = self.operand(operand);
+        if self.is_unboxed(operand) || constant(operand).is_some() { bits } else { self.extended(bits) }
+    }
+
     fn exceeds_field(&mut self, bits: Value) -> Value {
-        let low = self.builder.ins().ireduce(I32, bits);
-        let extended = self.builder.ins().sextend(I64, low);
+        let extended = self.extended(bits);
         self.builder.ins().icmp(IntCC::NotEqual, bits, extended)
     }
 
@@ -103,7 +108,7 @@ impl Translator<'_, '_> {
 
     /// Bits that are odd if the operand is an integer of a word or less.
     fn integer(&mut self, operand: Operand) -> Value {
-        let bits = self.operand(operand);
+        let bits = self.whole(operand);
         if let Some(constant) = constant(operand) {
             return if constant & MASK == NUMBER { self.contents(bits, I64) } else { bits };
         }
@@ -173,6 +178,7 @@ impl Translator<'_, '_> {
             let (first, second) =
                 (self.operand(left), if is_in_word { self.integer(right) } else { self.operand(right) });
             self.leave_unless_integers(first, second, is_small, in_words);
+            let (first, second) = (self.whole(left), if is_in_word { second } else { self.whole(right) });
             work(self, Both::Integers { left: first, right: second, are_small }, others);
             self.facts = facts;
             self.cold_path(in_words, |this| {
@@ -216,7 +222,7 @@ impl Translator<'_, '_> {
                 }
                 Both::Others => (this.perform(0), None),
             };
-            this.set_evaluated(to, bits);
+            this.set_whole(to, bits);
             this.set_float(to, float);
             this.jump(this.pc + 1);
         });
@@ -303,6 +309,10 @@ impl Translator<'_, '_> {
         };
         self.each_case(left, right, |this, both, _| {
             let holds = match both {
+                Both::Integers { left, right, are_small: true } => {
+                    let (left, right) = (this.low(left), this.low(right));
+                    this.builder.ins().icmp(of_integers, left, right)
+                }
                 Both::Integers { left, right, .. } => this.builder.ins().icmp(of_integers, left, right),
                 Both::Floats(left, right) => this.builder.ins().fcmp(of_floats, left, right),
                 Both::Others => {
@@ -310,10 +320,8 @@ impl Translator<'_, '_> {
                     this.demand(Request::Compare, 0)
                 }
             };
-            let (away, on) = (this.block(target), this.block(this.pc + 1));
-            let (yes, no) = if sense { (away, on) } else { (on, away) };
-            this.builder.ins().brif(holds, yes, &[], no, &[]);
-            this.facts = None;
+            this.jump_if(holds, sense, target);
+            this.jump(this.pc + 1);
         });
     }
 
@@ -325,9 +333,14 @@ impl Translator<'_, '_> {
         let (numbers, facts) = (self.builder.create_block(), self.facts);
         let both = [self.get(left), self.operand(right)];
         for &bits in &both[..if constant(right).is_some() { 1 } else { 2 }] {
-            let is_stored = self.is_of_kind(bits, STORED, NUMBER);
-            self.leave_if(is_stored, true, numbers);
+            let plus_two = self.builder.ins().iadd_imm_s(bits, i64::from(STORED + 1 - NUMBER));
+            let is_other = self.differs(plus_two, STORED, 0);
+            self.leave_if(is_other, false, numbers);
         }
+        let both = match self.is_unboxed(Operand::Slot(left)) || self.is_unboxed(right) {
+            true => [self.whole(Operand::Slot(left)), self.whole(right)],
+            false => both.map(|field| self.low(field)),
+        };
         let is_same = self.builder.ins().icmp(IntCC::Equal, both[0], both[1]);
         self.jump_if(is_same, sense, target);
         self.jump(self.pc + 1);

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use lisp704_core::code::backend::encoding::{self, ATOMIC, LOCATION, MASK, WORD};
 use lisp704_core::code::{Operand, Slot};
@@ -40,7 +40,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn load(&mut self, word: Value, field: i32) -> Value {
         let (base, offset) = self.source(word, field);
-        self.builder.ins().sload32(TRUSTED, base, offset)
+        self.builder.ins().uload32(TRUSTED, base, offset)
     }
 
     pub(super) fn location(&mut self, value: Value) -> Value {
@@ -53,14 +53,29 @@ impl Translator<'_, '_> {
         self.builder.ins().istore32(TRUSTED, value, base, offset);
     }
 
+    pub(super) fn low(&mut self, value: Value) -> Value {
+        self.builder.ins().ireduce(I32, value)
+    }
+
+    pub(super) fn extended(&mut self, field: Value) -> Value {
+        let low = self.low(field);
+        self.builder.ins().sextend(I64, low)
+    }
+
+    pub(super) fn is(&mut self, value: Value, field: u32) -> Value {
+        let low = self.low(value);
+        self.builder.ins().icmp_imm_s(IntCC::Equal, low, wide(field))
+    }
+
     /// Not zero unless the bits under the mask are those of this kind.
     pub(super) fn differs(&mut self, value: Value, mask: u32, kind: u32) -> Value {
-        let rest = if kind == 0 { value } else { self.builder.ins().bxor_imm_s(value, wide(kind)) };
+        let low = self.low(value);
+        let rest = if kind == 0 { low } else { self.builder.ins().bxor_imm_s(low, wide(kind)) };
         self.builder.ins().band_imm_s(rest, wide(mask))
     }
 
     pub(super) fn is_of_kind(&mut self, value: Value, mask: u32, kind: u32) -> Value {
-        let bits = self.builder.ins().band_imm_s(value, wide(mask));
+        let bits = self.differs(value, mask, 0);
         self.builder.ins().icmp_imm_s(IntCC::Equal, bits, wide(kind))
     }
 

@@ -17,20 +17,20 @@ const LONGEST_RUN: usize = 40;
 struct Chart {
     /// What every function of the chart takes.
     variables: Vec<Name>,
-    assignable: Vec<Name>,
+    assignable: FxHashSet<Name>,
     /// The variables that may be assigned after the statement in hand.
-    changing: Vec<Name>,
+    changing: FxHashSet<Name>,
     functions: FxHashMap<Name, Name>,
 }
 
-fn assigned(statements: &[Statement]) -> Vec<Name> {
+fn assigned(statements: &[Statement]) -> FxHashSet<Name> {
     let actions = statements
         .iter()
         .filter_map(|statement| if let Statement::Do(action) = statement { Some(action) } else { None });
     let names = actions
         .flat_map(Expr::descendants)
         .filter_map(|part| if let Kind::Assign(name, _) = part.kind() { Some(name) } else { None });
-    names.collect::<FxHashSet<_>>().into_iter().cloned().collect()
+    names.cloned().collect()
 }
 
 /// Takes out the assignment that an expression does before anything else, as `null[x := cdr[x]]` does.
@@ -70,6 +70,21 @@ fn is_on_spine(expr: &Expr, variable: &Name) -> bool {
         }
         _ => false,
     }
+}
+
+fn called_name(expr: &Expr) -> Option<&Name> {
+    if let Kind::Call(function, _) = expr.kind() { function.as_name() } else { None }
+}
+
+/// `substitute` for any number of variables, which all start as NIL.
+fn with_nil_for(expr: &Expr, variables: &FxHashSet<&Name>) -> Expr {
+    if expr.as_name().is_some_and(|name| variables.contains(name)) {
+        return atom("NIL");
+    }
+    let hidden: FxHashSet<&Name> =
+        expr.bound_names().iter().filter(|name| variables.contains(name)).collect();
+    let fewer = (!hidden.is_empty()).then(|| variables - &hidden);
+    expr.map(|child| with_nil_for(child, fewer.as_ref().unwrap_or(variables)))
 }
 
 /// Whether the statements only group others, with no label or `return` of their own.
@@ -117,8 +132,11 @@ impl Converter<'_> {
                 .filter(|name| seen.insert(*name))
                 .cloned()
                 .collect(),
-            assignable: [if tail { &self.bound[self.own..] } else { &[] }, &variables].concat(),
-            changing: Vec::new(),
+            assignable: [if tail { &self.bound[self.own..] } else { &[] }, &variables]
+                .concat()
+                .into_iter()
+                .collect(),
+            changing: FxHashSet::default(),
             functions: FxHashMap::default(),
         };
         let all = Expr::from(Kind::Prog(Vec::new(), statements.clone()));
@@ -141,27 +159,31 @@ impl Converter<'_> {
         let first_label = branch_points.keys().copied().min().unwrap_or(statements.len());
         chart.changing = assigned(&statements[first_label..]);
         self.bound.extend_from_slice(&variables);
+        let order: FxHashMap<Name, usize> = chart.variables.iter().cloned().zip(0..).collect();
         let mut next = atom("NIL");
         for (index, statement) in statements.iter().enumerate().rev() {
             if index % LONGEST_RUN == LONGEST_RUN - 1 {
-                next = self.branch_point(None, next, &chart);
+                // Nothing else goes here, so it needs only the variables that it uses.
+                let mut used = next.free_names();
+                used.retain(|name| order.contains_key(name));
+                used.sort_by_key(|name| order[name]);
+                next = self.branch_point(None, next, &used);
             }
-            chart.changing.extend(
-                assigned(std::slice::from_ref(statement))
-                    .into_iter()
-                    .filter(|name| !chart.changing.contains(name))
-                    .collect::<Vec<_>>(),
-            );
+            chart.changing.extend(assigned(std::slice::from_ref(statement)));
             next = match statement {
                 Statement::Do(action) => self.statement(action, next, &chart)?,
                 Statement::Label(_) if let Some(function) = branch_points.remove(&index) => {
-                    self.branch_point(Some(function), next, &chart)
+                    self.branch_point(Some(function), next, &chart.variables)
                 }
                 Statement::Label(_) => next,
             };
         }
         self.bound.truncate(outer);
-        Ok(variables.iter().fold(next, |next, variable| self.bind(variable, atom("NIL"), next)))
+        let called: FxHashSet<&Name> = next.descendants().filter_map(called_name).collect();
+        let (called, others): (Vec<&Name>, Vec<&Name>) =
+            variables.iter().partition(|own| called.contains(own));
+        let next = with_nil_for(&next, &others.into_iter().collect());
+        Ok(called.into_iter().fold(next, |next, variable| self.bind(variable, atom("NIL"), next)))
     }
 
     /// Makes a `prog` that stands as a statement part of the one around it.
@@ -202,18 +224,16 @@ impl Converter<'_> {
     }
 
     /// Defines a function that does `body`, and gives the call of it.
-    fn branch_point(&mut self, name: Option<Name>, body: Expr, chart: &Chart) -> Expr {
+    fn branch_point(&mut self, name: Option<Name>, body: Expr, variables: &[Name]) -> Expr {
         let name = name.unwrap_or_else(|| self.fresh_name(&format!("{}_next", self.stem)));
-        self.made.push(Entry::definition(name.clone(), lambda(chart.variables.clone(), body), ""));
-        call(name, references(&chart.variables))
+        self.made.push(Entry::definition(name.clone(), lambda(variables.to_vec(), body), ""));
+        call(name, references(variables))
     }
 
     /// `next`, with the variable having the value.
     fn bind(&self, variable: &Name, value: Expr, next: Expr) -> Expr {
         let uses = next.descendants().filter(|part| part.as_name() == Some(variable)).count();
-        let is_called = next.descendants().any(
-            |part| matches!(part.kind(), Kind::Call(function, _) if function.as_name() == Some(variable)),
-        );
+        let is_called = next.descendants().any(|part| called_name(part) == Some(variable));
         let can_move = constant(&value).is_some() && is_simple(&value)
             || uses == 1 && is_on_spine(&next, variable) && !self.has_effects;
         if can_move && !is_called {
@@ -225,7 +245,7 @@ impl Converter<'_> {
 
     /// An expression of a statement after which the `prog` goes on.
     fn operand(&mut self, expr: &Expr, chart: &Chart) -> Carried {
-        match self.callers.kept(expr, &chart.changing.iter().collect::<Vec<_>>()) {
+        match self.callers.kept(expr, &chart.changing) {
             Some(closure) => Err(refusal("a λ that may outlive an assignment to its variable", closure)),
             None => self.expression(expr, false),
         }
@@ -264,7 +284,7 @@ impl Converter<'_> {
                 let is_short = is_simple(&next)
                     || matches!(next.kind(), Kind::Call(function, arguments) if is_simple(function) && arguments.iter().all(is_simple));
                 if ways_on(action, self) > 1 && !is_short {
-                    next = self.branch_point(None, next, chart);
+                    next = self.branch_point(None, next, &chart.variables);
                 }
                 deeper(|| self.conditional(clauses, next, chart))?
             }

@@ -2,7 +2,7 @@
 //! That makes no difference if it is never called after an assignment.
 
 use lisp704_core::{Expr, Kind, Name, deeper};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::listing::{Entry, Listing};
 
@@ -51,14 +51,12 @@ impl Callers {
     }
 
     /// A λ in the expression that uses one of the variables and may be kept for later.
-    pub(super) fn kept<'e>(&self, expr: &'e Expr, variables: &[&Name]) -> Option<&'e Expr> {
+    pub(super) fn kept<'e>(&self, expr: &'e Expr, variables: &FxHashSet<Name>) -> Option<&'e Expr> {
         let inside = |part: &'e Expr| {
             part.children().into_iter().find_map(|child| deeper(|| self.kept(child, variables)))
         };
         match expr.kind() {
-            Kind::Lambda(..) => {
-                expr.free_names().iter().any(|name| variables.contains(&name)).then_some(expr)
-            }
+            Kind::Lambda(..) => expr.free_names().iter().any(|name| variables.contains(name)).then_some(expr),
             Kind::Call(function, arguments) => {
                 let calls =
                     function.as_name().and_then(|name| self.0.get(name)).map_or(&[][..], Vec::as_slice);
