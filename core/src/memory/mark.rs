@@ -53,11 +53,21 @@ impl<'a, M: Marks> Marker<'a, M> {
             self.count += 1;
             if word.address.is_mark() || word.decrement.is_mark() {
                 self.follow_odd(field, word);
-            } else if !word.address.is_small() && !self.marks.is_marked(word.address) {
-                self.waiting.push(word.address);
+            } else if self.is_new(word.address) {
+                // Going by the address first keeps the stack as short as a list's elements are deep.
+                if self.is_new(word.decrement) {
+                    self.waiting.push(word.decrement);
+                }
+                field = word.address;
+                continue;
             }
             field = word.decrement;
         }
+    }
+
+    #[inline(always)]
+    fn is_new(&self, value: Value) -> bool {
+        !value.is_small() && !self.marks.is_marked(value)
     }
 
     /// Whether a field points to a word that has fields. Any other is dealt with here.

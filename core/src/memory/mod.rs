@@ -3,6 +3,7 @@
 mod adjoining;
 mod base;
 mod bindings;
+mod bitmap;
 mod changes;
 mod free_storage;
 mod listing;
@@ -34,11 +35,11 @@ pub(crate) use word::{WORD, Word, kind};
 
 use crate::{Limit, Storage};
 use base::BaseRegisters;
+use bitmap::Wide;
 use changes::Changes;
 use free_storage::FreeStorage;
 use routines::RoutineTable;
 use symbols::Symbols;
-use wide::Wide;
 
 /// Registers free when the user's program is read (paper §4c).
 const FREE_AT_START: u32 = 15_000;
