@@ -170,3 +170,18 @@ fn a_list_that_translates_too_deep_for_the_host_is_refused_at_its_place() {
     assert!(run.out.contains("the host has no memory"), "{}", run.out);
     assert!(run.out.contains("long.lisp:1:1"), "{}", run.out);
 }
+
+#[rstest]
+#[case::long_lists("b = mk[100000; NIL]\nl[x] = l[apply[list; x]]\nl[b]")]
+#[case::large_integers("l[x] = l[x + 1]\nl[7^100000]")]
+#[case::printing("l[x] = l[print[x]]\nl[7^30000]")]
+fn the_work_of_built_in_functions_counts_as_steps(
+    #[case] source: &str,
+    #[values("interpret", "compile")] engine: &str,
+) {
+    let source = format!("mk[n; a] = [n = 0 → a; T → mk[n − 1; cons[A; a]]]\n{source}");
+    let run = piped(&format!("--json --max-steps 200000 --engine {engine} -"), source);
+    let last: serde_json::Value = serde_json::from_str(run.out.lines().last().unwrap()).unwrap();
+    assert_eq!((run.status, last["steps"].as_u64()), (3, Some(200_000)));
+    assert!(last["words"].as_u64().unwrap() <= 64 * 200_000 && run.out.len() <= 65 * 200_000);
+}

@@ -1,5 +1,6 @@
 //! Tests across the crates, and of the built program.
 
+mod bindings;
 mod cases;
 mod compare;
 mod corpus;
@@ -11,6 +12,7 @@ mod laws;
 mod limits;
 mod lisp15;
 mod manual;
+mod numbers;
 mod oracle;
 mod pictures;
 mod printing;

@@ -53,3 +53,37 @@ fn saving_loses_nothing() {
         .fails(0, "loaded as memo8");
     assert_eq!(std::fs::read_to_string(folder.path().join("f.lisp")).unwrap(), text);
 }
+
+/// Each computation would take minutes. The signal is sent until the REPL has gone on to its end.
+#[cfg(unix)]
+#[rstest]
+#[case::apply("l[x] = l[apply[list; x]]\nl[mk[300000; NIL]]")]
+#[case::printing("λ[[n]; maplist[mk[600; NIL]; λ[[x]; n]]][7^100000]")]
+#[case::steps("l[x] = l[x · x / x]\n:steps l[7^300000]")]
+#[case::compare("l[x] = l[maplist[x; λ[[y]; y]]]\n:compare l[(A, B)]")]
+fn ctrl_c_stops(#[case] entries: &str) {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::Stdio;
+
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(PROGRAM);
+    command.args(["repl", "--max-steps", "1000000000000"]).env("HOME", folder.path()).env("TERM", "xterm");
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let text = format!("mk[n; a] = [n = 0 → a; T → mk[n − 1; cons[A; a]]]\n{entries}\n");
+    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+    // The greeting comes after the handler has been set.
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    lines.next();
+    std::thread::spawn(move || lines.count());
+    while child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        // SAFETY: the child has not been waited for, so the number is still its own.
+        #[allow(unsafe_code)]
+        unsafe {
+            libc::kill(child.id() as i32, libc::SIGINT)
+        };
+    }
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && String::from_utf8(output.stderr).unwrap().contains("interrupted"));
+}

@@ -90,7 +90,7 @@ pub struct Counters {
     pub end_of_hidden: *mut Hidden,
     /// The level at which the routine that was entered binds.
     pub level: u32,
-    /// Lists with the functions that they represent, each at its location modulo [`RECENT_FORMS`].
+    /// Lists and symbols with the functions that they represent, each at its location modulo [`RECENT_FORMS`].
     pub recent_forms: *const [Value; 2],
 }
 

@@ -62,7 +62,8 @@ pub enum Op {
     Remember { delayed: Slot, value: Slot },
     /// The value of a dynamic variable.
     LookUp { to: Slot, name: NameId, otherwise: u32 },
-    Bind { name: NameId, slot: Slot },
+    /// `again` says that this call has bound the name already, as the last turn of a loop has.
+    Bind { name: NameId, slot: Slot, again: bool },
     /// Changes a binding that lies in its cell; any other case goes to `otherwise`.
     Assign { name: NameId, slot: Slot, otherwise: u32 },
     /// Something rare or slow, which the instruction's site describes.

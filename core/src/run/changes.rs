@@ -49,7 +49,9 @@ impl Watches {
     }
 
     fn watchers(&mut self, pair: Value) -> Vec<Watcher> {
-        self.index_new();
+        if !self.new.is_empty() {
+            self.index_new();
+        }
         let from_here = self.index.range((pair, Watcher::Routine(RoutineId(0)))..);
         from_here.take_while(|(own, _)| *own == pair).map(|&(_, watcher)| watcher).collect()
     }

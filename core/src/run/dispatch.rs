@@ -149,10 +149,19 @@ impl Machine {
                 return Ok(form);
             }
             if self.memory.pair(form).is_none()
-                && let Kind::Name(name) =
-                    self.read_form(&names, |context| self.as_function(form, context)).0?.kind()
+                && let (meaning, answers) = self.read_form(&names, |context| self.as_function(form, context))
+                && let Kind::Name(name) = meaning?.kind()
             {
-                form = self.named_function(name, &caller)?;
+                let function = self.named_function(name, &caller)?;
+                if names.is_empty()
+                    && answers.is_empty()
+                    && self.definitions.is_steady(name)
+                    && self.memory.symbol_named(name.symbol()) == Some(form)
+                    && self.memory.is_function(function)
+                {
+                    self.forms.note_symbol(form, name, function);
+                }
+                form = function;
                 continue;
             }
             let function = self.function_of(form, names, self.memory.base.push_down.top - base)?;

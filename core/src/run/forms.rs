@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Machine;
 use super::changes::Watcher;
@@ -23,6 +23,8 @@ pub(super) struct FormCache {
     keys: FxHashMap<RoutineId, Key>,
     /// Forms that need no pairs, with their functions, where the engines can find them.
     pub(super) recent: Box<[[Value; 2]; RECENT]>,
+    /// The names whose symbols are among the recent forms.
+    recent_names: FxHashSet<Name>,
     /// The forms that this item has needed of written expressions, by the expressions' identities.
     pub(super) written: FxHashMap<usize, (Expr, Value)>,
 }
@@ -30,7 +32,13 @@ pub(super) struct FormCache {
 impl Default for FormCache {
     fn default() -> Self {
         let recent = Box::new([[Value::UNBOUND; 2]; RECENT]);
-        Self { functions: Default::default(), keys: Default::default(), recent, written: Default::default() }
+        Self {
+            functions: Default::default(),
+            keys: Default::default(),
+            recent,
+            recent_names: Default::default(),
+            written: Default::default(),
+        }
     }
 }
 
@@ -43,6 +51,19 @@ impl FormCache {
 
     pub(super) fn forget_recent(&mut self) {
         self.recent.fill([Value::UNBOUND; 2]);
+        self.recent_names.clear();
+    }
+
+    /// Notes that a symbol stands for the function that is its name's global value.
+    pub(super) fn note_symbol(&mut self, symbol: Value, name: &Name, function: Value) {
+        self.recent[symbol.location() as usize % RECENT] = [symbol, function];
+        self.recent_names.insert(name.clone());
+    }
+
+    pub(super) fn forget_name(&mut self, name: &Name) {
+        if self.recent_names.contains(name) {
+            self.forget_recent();
+        }
     }
 
     fn forget(&mut self, id: RoutineId) {

@@ -292,7 +292,8 @@ impl Machine {
                     }
                     slot!(to) = value;
                 }
-                Op::Bind { name, slot } => bindings.bind(name, slot!(slot), frames.len()),
+                Op::Bind { name, slot, again: true } => bindings.cell(name).bound = slot!(slot),
+                Op::Bind { name, slot, .. } => bindings.bind(name, slot!(slot), frames.len()),
                 Op::Assign { name, slot, otherwise } => {
                     let cell = bindings.cell(name);
                     jump_if!(cell.bound.is_delayed(), otherwise);

@@ -16,6 +16,7 @@ impl Machine {
         self.check_definable(name)?;
         let cell = self.definitions.cell(name, &mut self.memory);
         self.memory.base.bindings.cell(cell).defined = value;
+        self.forms.forget_name(name);
         self.hints.get_mut().unindexed.insert(name.clone());
         if self.definitions.defined.insert(name.clone()) {
             self.forms.forget_recent();

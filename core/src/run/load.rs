@@ -238,7 +238,9 @@ impl code::Definitions for Machine {
     }
 
     fn procedure(&self, function: Value, count: usize) -> Option<&Procedure> {
-        let id = self.memory.routine_of(self.forms.recent(function).unwrap_or(function))?;
+        let id = self
+            .memory
+            .routine_of(self.forms.recent(function).filter(|_| function.is_pair()).unwrap_or(function))?;
         let id = self.functions.open_coded.get(&(id, count)).copied().flatten().unwrap_or(id);
         self.functions.procedure(id).filter(|procedure| procedure.function.parameters.len() == count)
     }

@@ -128,6 +128,7 @@ impl Machine {
         let is_own = self.memory.is_indicator(symbol) || self.truth.of(symbol).is_some();
         if !is_own {
             self.variables.cells.remove(&symbol);
+            self.forms.forget_recent();
             self.memory.unintern(symbol);
         }
         !is_own

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Application, Body, Machine, Reply};
+use super::{Application, Body, Builtin, Caller, Machine, Reply};
 use crate::code::Op;
 use crate::code::backend::{Backend, Counters, Exit, Held, Hidden, Progress, Runtime};
 use crate::{Failure, Limit, Value};
@@ -39,6 +39,31 @@ impl Lent<'_> {
         let base = &mut self.0.memory.base;
         (base.push_down.most_frames, base.bindings.compiled_calls) = outer;
         result
+    }
+}
+
+impl Machine {
+    fn shift_level(&mut self, calls: i32) {
+        let bindings = &mut self.memory.base.bindings;
+        bindings.compiled_calls = bindings.compiled_calls.wrapping_add_signed(calls);
+    }
+
+    /// A built-in function that gives its value at once needs no frame, but only a level to bind at.
+    fn run_without_frame(
+        &mut self,
+        builtin: Builtin,
+        arguments: &[Value],
+        fits_arguments: bool,
+    ) -> Result<Value, Failure> {
+        self.shift_level(1);
+        let reply = self.holding(arguments, |machine| machine.run_builtin(builtin, arguments))?;
+        if let Reply::Value(value) = reply {
+            self.memory.base.bindings.unbind(self.memory.base.push_down.frames.len());
+            return Ok(value);
+        }
+        let (application, arguments) = self.sequel(reply, Caller { pairs: Vec::new(), fits_arguments })?;
+        self.shift_level(-1);
+        self.call(application, &arguments)
     }
 }
 
@@ -122,21 +147,18 @@ impl Runtime for Lent<'_> {
                 self.0.memory.base.bindings.grow();
                 Ok(Value::END)
             }
-            // A built-in function that binds nothing and calls nothing needs no frame.
-            Op::CallValue { count, .. }
+            Op::CallValue { count, fits_arguments, .. }
                 if let Some(id) = self.0.memory.routine_of(operands[0]).filter(|_| depth > 0)
-                    && self.0.functions.inert.contains_key(&id)
                     && let &Body::Builtin(builtin) = self.0.functions.body(id)
                     && let arguments = &operands[1..=usize::from(count)]
                     && builtin.arity.nearest(arguments.len()) == arguments.len()
                     && !arguments.iter().any(|argument| argument.is_delayed()) =>
             {
-                let reply = self.0.holding(arguments, |machine| machine.run_builtin(builtin, arguments))?;
-                Ok(if let Reply::Value(value) = reply { value } else { Value::END })
+                self.at_depth(depth, |machine| machine.run_without_frame(builtin, arguments, fits_arguments))
             }
             // A delayed argument takes no depth, but it must not undo the bindings of its user.
             Op::Force { .. } => self.at_depth(depth, |machine| {
-                machine.memory.base.bindings.compiled_calls = machine.memory.base.bindings.level(1);
+                machine.shift_level(1);
                 let (application, arguments) = machine.call_at(pc, operands);
                 machine.call(application, &arguments)
             }),

@@ -78,7 +78,7 @@ impl Translator<'_, '_> {
         self.set_bound(name, slot);
     }
 
-    fn set_bound(&mut self, name: usize, slot: Slot) {
+    pub(super) fn set_bound(&mut self, name: usize, slot: Slot) {
         let (value, (cells, cell)) = (self.boxed(slot), self.cell(name));
         self.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, bound) as i32);
     }

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{FuncRef, InstBuilder, Value};
 use cranelift_module::Module;
 use lisp704_core::code::backend::RECENT_FORMS;
@@ -167,17 +167,17 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// The function that a list was last found to represent. Any other value is itself.
+    /// The function that a list or a symbol was last found to represent. Any other value is itself.
     fn represented(&mut self, form: Value) -> Value {
         let function = self.builder.declare_var(I64);
         self.builder.def_var(function, form);
-        let (no_pair, done) = (self.no_pair(form), self.builder.create_block());
-        self.leave_if(no_pair, true, done);
+        let (is_other, done) = (self.differs(form, MASK, OTHER), self.builder.create_block());
+        self.leave_if(is_other, false, done);
         let (table, last) = (self.field(offset_of!(Shared, recent_forms)), (RECENT_FORMS as u32 - 1) * WORD);
         let offset = self.builder.ins().band_imm_s(form, i64::from(last));
         let entry = self.builder.ins().iadd(table, offset);
-        let known = self.builder.ins().uload32(TRUSTED, entry, ADDRESS);
-        let is_known = self.builder.ins().icmp(IntCC::Equal, known, form);
+        let (known, low) = (self.builder.ins().load(I32, TRUSTED, entry, ADDRESS), self.low(form));
+        let is_known = self.builder.ins().icmp(IntCC::Equal, known, low);
         self.leave_if(is_known, false, done);
         let made = self.builder.ins().uload32(TRUSTED, entry, DECREMENT);
         self.builder.def_var(function, made);

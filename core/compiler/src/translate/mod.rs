@@ -230,7 +230,8 @@ impl Translator<'_, '_> {
                 self.set(to, value);
             }
             Op::LookUp { to, name, otherwise } => self.look_up(to, name.index(), otherwise),
-            Op::Bind { name, slot } => self.bind(name.index(), slot),
+            Op::Bind { name, slot, again: true } => self.set_bound(name.index(), slot),
+            Op::Bind { name, slot, .. } => self.bind(name.index(), slot),
             Op::Assign { name, slot, otherwise } => self.assign(name.index(), slot, otherwise),
             Op::Fail | Op::Halt => {
                 self.store_own_operands();

@@ -215,6 +215,7 @@ impl Lowering<'_> {
         for (index, &slot) in slots.iter().enumerate() {
             self.deliver(slot, Goal::Into(self.current.parameters[index]))?;
         }
+        self.bind_dynamically(&self.current.procedure.function.clone(), true);
         self.emit_at(Op::Loop { top: self.current.top, target: self.current.start }, SlowPath::None, vec![]);
         Ok(())
     }

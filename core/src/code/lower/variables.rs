@@ -61,19 +61,23 @@ impl Lowering<'_> {
             self.force(slot);
             self.places.insert(function.parameters[index].clone(), Place { slot, is_evaluated: true });
         }
+        self.bind_dynamically(function, false);
         self.assembler.place(self.current.start);
         self.current.top = self.top;
+        Ok(())
+    }
+
+    pub(super) fn bind_dynamically(&mut self, function: &Function, again: bool) {
         // Of a repeated name the first counts, so it is bound last.
         for variable in function.label.iter().chain(function.parameters.iter().rev()) {
             if function.is_dynamic
                 && let Some(name) = self.definitions.cell(variable.name())
             {
                 let slot = self.places[variable].slot;
-                self.assembler.emit(Op::Bind { name, slot });
+                self.assembler.emit(Op::Bind { name, slot, again });
                 self.dynamic.insert(variable.name().clone(), slot);
             }
         }
-        Ok(())
     }
 
     /// Gives a word of its own to each variable that is assigned and that a closure shares.

@@ -32,6 +32,8 @@ struct Meaning {
 
 #[derive(Default)]
 pub(super) struct Definitions {
+    /// The symbol of each indicator.
+    indicators: Vec<Value>,
     /// The property that each name's value was made from.
     in_force: HashMap<Name, Meaning>,
     /// Generated symbols that have been given a meaning. Like their names' cells, they last.
@@ -45,7 +47,16 @@ pub(crate) fn fexpr_name(name: &Name) -> Name {
 
 impl Indicator {
     pub(super) fn of(machine: &mut Machine, symbol: Value) -> Option<Self> {
-        Self::iter().find(|own| machine.memory().symbol_named(own.into()) == Some(symbol))
+        let mut all = Self::iter().zip(&state(machine).definitions.indicators);
+        all.find(|&(_, &own)| own == symbol).map(|(indicator, _)| indicator)
+    }
+
+    /// Finds their symbols, which no program may remove.
+    pub(super) fn intern_all(machine: &mut Machine) -> Result<(), Limit> {
+        let symbols =
+            Self::iter().map(|own| machine.memory().intern(own.into())).collect::<Result<_, _>>()?;
+        state(machine).definitions.indicators = symbols;
+        Ok(())
     }
 
     pub(super) fn defines(self) -> bool {

@@ -79,6 +79,7 @@ pub(crate) fn builtins() -> Vec<Builtin> {
 pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Failure> {
     machine
         .allow_changes(Keeper { function: definitions::define_function, value: definitions::set_constant });
+    definitions::Indicator::intern_all(machine)?;
     INERT.split(' ').for_each(|name| machine.declare_inert(name, None));
     for (name, value) in CONSTANTS {
         let value = machine.memory().intern(value)?;
