@@ -4,10 +4,14 @@ use std::io;
 use std::path::Path;
 
 use crate::heading;
-use crate::measure::{once, ours, peak_memory, race};
+use crate::measure::{Measurement, once, ours, peak_memory, race};
 
 /// The host's bytes for one word.
 const WORD: f64 = 8.0;
+const MAKE_LIST: &str = "mk[n; a] = [n = 0 → a; T → mk[n − 1; cons[A; a]]]";
+
+/// Makes a source of some size.
+type Text = fn(usize) -> String;
 
 /// A program with `live` words in use, which reverses a list of `length` until it has taken 200 million.
 /// The list and its reverse are both live, and the rest is a list that is only kept.
@@ -64,8 +68,15 @@ pub(crate) fn live_data(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
+/// Runs a command on a source of some size, and on one of ten times that.
+fn race_sizes(folder: &Path, arguments: &str, size: usize, text: Text) -> io::Result<Vec<Measurement>> {
+    let (small, large) = (folder.join("small.txt"), folder.join("large.txt"));
+    std::fs::write(&small, text(size))?;
+    std::fs::write(&large, text(10 * size))?;
+    race(&[ours(arguments, &small), ours(arguments, &large)], 3)
+}
+
 pub(crate) fn text_size(folder: &Path) -> io::Result<()> {
-    type Text = fn(usize) -> String;
     let data: Text = |bytes| format!("cdr[({}A)]", "(AB, (C · D)), ".repeat(bytes / 16));
     let definitions: Text = |bytes| {
         (0..bytes / 64)
@@ -79,11 +90,46 @@ pub(crate) fn text_size(folder: &Path) -> io::Result<()> {
         ("translating a list to linear", "translate --to linear", data),
         ("translating definitions to memo8", "translate --to memo8", definitions),
     ] {
-        let (small, large) = (folder.join("small.lisp"), folder.join("large.lisp"));
-        std::fs::write(&small, text(1_000_000))?;
-        std::fs::write(&large, text(10_000_000))?;
-        let runs = race(&[ours(arguments, &small), ours(arguments, &large)], 3)?;
+        let runs = race_sizes(folder, arguments, 1_000_000, text)?;
         println!("| {work} | {:.2} | {:.1} |", runs[0].seconds, runs[1].seconds / runs[0].seconds);
+    }
+    Ok(())
+}
+
+fn numbered(count: usize, separator: &str, part: fn(usize) -> String) -> String {
+    (0..count).map(part).collect::<Vec<_>>().join(separator)
+}
+
+/// Work that could easily take the square of its size: what it is, its command, its smaller size, its source.
+const OTHER_WORK: [(&str, &str, usize, Text); 7] = [
+    ("misspelt names among as many definitions", "run", 1000, |size| {
+        numbered(size, "", |n| format!("name{n}[x] = x\n")) + &numbered(size, "", |n| format!("nmae{n}[A]\n"))
+    }),
+    ("fresh forms for `eval`, with 30 live words for each", "run", 20_000, |size| {
+        let loop_ = "l[n] = [n = 0 → A; T → l[eval[list[DIFFERENCE; n; 1]; NIL]]]";
+        format!("{MAKE_LIST}\nkept = mk[{}; NIL]\n{loop_}\nl[{size}]", 30 * size)
+    }),
+    ("words that survive, each among nine that do not", "run", 1_000_000, |size| {
+        format!("{MAKE_LIST}\nl[n; a] = [n = 0 → A; T → l[n − 1; cons[car[mk[9; NIL]]; a]]]\nl[{size}; NIL]")
+    }),
+    ("nested calls in `memo8`", "run -d memo8", 900, |size| {
+        format!("f[x] = combine[A; x]\nfirst[{}⋀{}]", "f[".repeat(size), "]".repeat(size))
+    }),
+    ("clauses of a conditional under `compare`", "compare", 2000, |size| {
+        format!("f[x] = [{}]\nf[A{}]", numbered(size, "; ", |n| format!("x = A{n} → B{n}")), size - 1)
+    }),
+    ("elements of a list under `compare`", "compare", 3000, |size| format!("rest[({}A)]", "A,".repeat(size))),
+    ("variables of a `prog` under `translate`", "translate --to memo8", 1000, |size| {
+        let assignments = numbered(size, "; ", |n| format!("v{n} := cons[A; x]"));
+        format!("f[x] = prog[[{}]; {assignments}; return[v0]]", numbered(size, "; ", |n| format!("v{n}")))
+    }),
+];
+
+pub(crate) fn other_work(folder: &Path) -> io::Result<()> {
+    heading(&["what grows", "how many", "seconds", "ten times as many / that"]);
+    for (work, arguments, size, source) in OTHER_WORK {
+        let runs = race_sizes(folder, arguments, size, source)?;
+        println!("| {work} | {size} | {:.2} | {:.1} |", runs[0].seconds, runs[1].seconds / runs[0].seconds);
     }
     Ok(())
 }

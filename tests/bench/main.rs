@@ -10,12 +10,15 @@ use std::path::Path;
 /// Prints a table. It may keep files in the folder.
 type Table = fn(&Path) -> io::Result<()>;
 
-const TABLES: [(&str, Table); 6] = [
-    ("speed", speed::programs),
+const TABLES: [(&str, Table); 9] = [
+    ("compiled", speed::compiled),
+    ("interpreted", speed::interpreted),
+    ("translated", speed::translated),
     ("start", speed::start_up),
     ("lisp15", speed::dynamic_scope),
     ("memory", growth::live_data),
     ("text", growth::text_size),
+    ("growth", growth::other_work),
     ("linear", growth::lisp_against_linear),
 ];
 

@@ -43,7 +43,8 @@ pub(crate) fn once(line: &Line) -> io::Result<Measurement> {
     let start = Instant::now();
     let output = command(line).output()?;
     let seconds = start.elapsed().as_secs_f64();
-    if !output.status.success() {
+    // Status 1 says only that an item was undefined, which some of the work is meant to be.
+    if !(output.status.success() || line[0] == PROGRAM && output.status.code() == Some(1)) {
         return Err(io::Error::other(format!(
             "{line:?} failed: {}",
             String::from_utf8_lossy(&output.stderr)
