@@ -147,7 +147,20 @@ impl Machine {
                 return None;
             }
         }
+        self.warm_caller();
         Some(runtime::enter(self, &*backend, pc, base))
+    }
+
+    /// A routine that keeps calling compiled code takes few steps of its own, and would never get
+    /// hot. Yet its calls are dear, and its frames keep alive what compiled ones would let go.
+    fn warm_caller(&mut self) {
+        let waiting = self.memory.base.push_down.frames.last();
+        let Some(id) = waiting.and_then(|frame| Some(self.code.owner(frame.resume as usize)?.id)) else { return };
+        let profile = self.tiers.profile(id);
+        profile.heat = profile.heat.saturating_add(1);
+        if profile.heat == HOT {
+            self.code.set_entry(id, EntryPoint::default());
+        }
     }
 
     /// Compiles a routine and what it calls, as far as that is not compiled yet.
