@@ -130,7 +130,8 @@ impl<'a> Maker<'a> {
             3 => format!("[{} = {}]", self.expression(inner), self.expression(inner)),
             4 => format!("¬{}", self.test(inner)),
             5 | 6 => format!("[{} {} {}]", self.test(inner), self.one_of(&["∧", "∨", "⊃"]), self.test(inner)),
-            _ => self.expression(inner),
+            // Beside a connective, parentheses would hold a formula.
+            _ => format!("[{}]", self.expression(inner)),
         }
     }
 

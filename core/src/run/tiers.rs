@@ -155,7 +155,9 @@ impl Machine {
     /// hot. Yet its calls are dear, and its frames keep alive what compiled ones would let go.
     fn warm_caller(&mut self) {
         let waiting = self.memory.base.push_down.frames.last();
-        let Some(id) = waiting.and_then(|frame| Some(self.code.owner(frame.resume as usize)?.id)) else { return };
+        let Some(id) = waiting.and_then(|frame| Some(self.code.owner(frame.resume as usize)?.id)) else {
+            return;
+        };
         let profile = self.tiers.profile(id);
         profile.heat = profile.heat.saturating_add(1);
         if profile.heat == HOT {
