@@ -43,8 +43,9 @@ pub(crate) fn once(line: &Line) -> io::Result<Measurement> {
     let start = Instant::now();
     let output = command(line).output()?;
     let seconds = start.elapsed().as_secs_f64();
-    // Status 1 says only that an item was undefined, which some of the work is meant to be.
-    if !(output.status.success() || line[0] == PROGRAM && output.status.code() == Some(1)) {
+    // One program is meant to fail, since it times the hints for misspelt names.
+    let is_hinted = || String::from_utf8_lossy(&output.stderr).contains("did you mean");
+    if !(output.status.success() || output.status.code() == Some(1) && is_hinted()) {
         return Err(io::Error::other(format!(
             "{line:?} failed: {}",
             String::from_utf8_lossy(&output.stderr)
