@@ -13,16 +13,7 @@ use crate::support::random::Maker;
 use crate::support::{lisp704, outcomes, piped, said, seeded};
 
 /// The reasons that docs/translate.md lists, by words of their messages.
-const REFUSALS: [&str; 8] = [
-    "a law",
-    "before it is redefined",
-    "arithmetic",
-    "`put`",
-    "of a computed form",
-    "may be used as a function",
-    "may be treated as data",
-    "from lisp15",
-];
+const REFUSALS: [&str; 3] = ["arithmetic", "`put`", "from lisp15"];
 
 fn strict() -> Options {
     let mut options = Options::default();
@@ -34,9 +25,11 @@ fn strict() -> Options {
 fn values_are_kept(
     #[values("lisp", "memo8", "linear", "binary")] from: DialectName,
     #[values("lisp", "memo8", "linear", "binary", "lisp15")] to: DialectName,
+    #[values(false, true)] is_universal: bool,
 ) {
-    proptest!(seeded(40), |(choices in prop::collection::vec(any::<u8>(), 400))| {
-        let program = Maker::new(from, &choices).program();
+    proptest!(seeded(30), |(choices in prop::collection::vec(any::<u8>(), 400))| {
+        let mut maker = Maker::new(from, &choices);
+        let program = if is_universal { maker.universal_program() } else { maker.program() };
         let comparison = Comparison::of_translations(&[from, to], from, "source", &program, &strict());
         let comparison = comparison.map_err(|error| TestCaseError::fail(format!("{error}\n{program}")))?;
         for row in &comparison.rows {
@@ -70,7 +63,7 @@ fn a_change_of_form_keeps_the_answers(#[values("lisp", "memo8", "linear", "binar
         for (form, recursive) in [(Form::S, false), (Form::M, false), (Form::M, true)] {
             let mut request = Request::new(dialect.dialect(), dialect.dialect());
             (request.form, request.recursive) = (form, recursive);
-            let next = request.program(&mut Sources::default(), "source", &text).map_err(|why| TestCaseError::fail(format!("{why:?}\n{text}")))?;
+            let next = request.program(&mut Sources::default(), "source", &text).map_err(|why| TestCaseError::fail(format!("{why:?}\n{text}")))?.text;
             prop_assert_eq!(&answers(&next), &expected, "{}\n{}", text, next);
             prop_assert!(!recursive || !next.contains("prog["));
             text = next;
@@ -79,13 +72,11 @@ fn a_change_of_form_keeps_the_answers(#[values("lisp", "memo8", "linear", "binar
 }
 
 #[rstest]
-fn the_corpus_is_translated_or_refused(#[files("../corpus/*/*")] file: PathBuf) {
+fn the_corpus_checks_itself_in_translation(#[files("../corpus/*/*")] file: PathBuf) {
     let (from, source) = (DialectName::of_file(&file).unwrap(), std::fs::read_to_string(&file).unwrap());
-    for to in DialectName::ORIGINAL {
-        match Comparison::of_translations(&[to], from, "source", &source, &Options::default()) {
-            Ok(comparison) => {
-                assert!(comparison.rows.iter().all(|row| row.difference.is_none()), "{to}: {comparison:#?}")
-            }
+    for to in DialectName::ORIGINAL.into_iter().filter(|&to| to != from) {
+        match lisp704::translate(from, to, &source) {
+            Ok(translation) => drop(piped(&format!("test -d {to} -"), &translation).ok()),
             Err(error) => {
                 assert!(REFUSALS.iter().any(|reason| error.to_string().contains(reason)), "{to}: {error}")
             }
@@ -129,6 +120,32 @@ fn diff_and_turing_keep_their_values(
     "binary",
     "prog[[v]; v := A; v := label[f; λ[[x]; [atom[x] → v; T → f[cdr[x]]]]][(B)]; return[v]]"
 )]
+#[case::label_of_a_pair("lisp", "lisp15", "car[label[g; cons[A; B]]]")]
+#[case::label_of_a_stream("lisp", "lisp15", "car[cdr[label[g; cons[A; λ[[]; g]]]][]]")]
+#[case::church_pairs("lisp", "linear", "kons[x; y] = λ[[s]; s[x; y]]\ncar[list[kons[A; B]]][λ[[x; y]; y]]")]
+#[case::function_as_a_rest("lisp", "memo8", "cdr[cons[A; car]][(B)]")]
+#[case::list_as_a_value("lisp", "binary", "maplist[(A, B); list]")]
+#[case::search_both_ways("lisp", "linear", "f[u] = search[(A); null; car; u]\nf[B]\nf[λ[[]; C]]")]
+#[case::built_in_then_redefined("lisp", "memo8", "f[x] = list[x; x]\nf[A]\nlist[x; y] = y\nf[A]\nlist[A; B]")]
+#[case::callers_pairs("lisp", "binary", "f[g; y] = g[A]\nf[(LAMBDA, (X), (CONS, X, Y)); B]")]
+#[case::callers_prog_variable(
+    "lisp",
+    "binary",
+    "f[g] = prog[[y]; y := B; return[g[A]]]\nf[(LAMBDA, (X), (CONS, X, Y))]"
+)]
+#[case::connective_until_defined(
+    "lisp",
+    "binary",
+    "g[e] = eval[e; NIL]\ng[(OR, T, X)]\nor[x; y] = y\ng[(OR, T, 1)]"
+)]
+#[case::name_that_only_a_form_can_spell(
+    "lisp",
+    "memo8",
+    "(DEFUN A+ (X) (CONS X X))\n(APPLY (CAR '(A+)) '(B))"
+)]
+#[case::arithmetic_in_a_form("lisp", "lisp15", "g[e] = eval[e; NIL]\ng[(PLUS, 1, (TIMES, 2, 3), 4)]")]
+#[case::unused_argument_in_a_form("memo8", "binary", "g[e] = eval[e]\ng[((LAMBDA,(X,Y),X),T,(FIRST,NIL))]")]
+#[case::return_in_an_argument("lisp", "memo8", "prog[[v]; cons[return[A]; v]]")]
 fn awkward_programs_keep_their_values(#[case] from: &str, #[case] to: &str, #[case] source: &str) {
     assert!(
         !piped(&format!("compare --translated --fail-on-difference -d {from} --dialects {to}"), source)
@@ -141,6 +158,9 @@ fn awkward_programs_keep_their_values(#[case] from: &str, #[case] to: &str, #[ca
 #[case::diff_to_memo8("--to memo8 corpus/lisp/diff.lisp")]
 #[case::diff_as_data("--form s corpus/lisp/diff.lisp")]
 #[case::flowchart("--recursive corpus/lisp/flowchart.lisp")]
+#[case::turing_to_lisp("--to lisp corpus/memo8/turing.memo8")]
+#[case::laws_to_lisp("--to lisp corpus/laws/memo.memo8")]
+#[case::diagonal_to_lisp("--to lisp corpus/memo8/diagonal.memo8")]
 #[case::trees_to_lisp("--to lisp corpus/binary/trees.binary")]
 fn translations(#[case] arguments: &str, #[context] context: Context) {
     insta::assert_snapshot!(context.description.unwrap(), lisp704(&format!("translate {arguments}")).ok());
@@ -161,11 +181,83 @@ fn data_looks_ordinary(#[case] from: &str, #[case] to: &str, #[case] value: &str
 #[case("f[x] = x + 1", "arithmetic")]
 #[case("get[A; B]", "`get`")]
 #[case("print[A]", "`print`")]
-#[case("f[x] = eval[x; NIL]", "computed form")]
+#[case("eval[cdr[(A, PRINT, T)]; NIL]", "`print`")]
+#[case("(defun inc (n) (+ n 1))", "`+` is not defined")]
+#[case("(defun sq (n) \"doc\" (times n n))", "malformed")]
+#[case("f[x] = prog[[]; go[NOWHERE]]", "no label NOWHERE")]
+#[case("prog[[v; f]; f := λ[[]; v]; v := A; return[f[]]]", "a λ")]
 fn a_refusal_writes_nothing(#[case] source: &str, #[case] reason: &str) {
     let folder = tempfile::tempdir().unwrap();
     piped(&format!("translate --to memo8 -o {:?}", folder.path().join("out")), source)
         .fails(2, reason)
         .fails(2, "<stdin>:1:");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[rstest]
+#[case::ff(
+    "memo8",
+    "lisp",
+    "ff[x] = [null[x] ∨ atom[x] → x; 1 → ff[first[x]]]",
+    "ff[x] = [atom[x] → x; T → ff[car[x]]]"
+)]
+#[case::no_null(
+    "binary",
+    "memo8",
+    "ff[x] = [atom[x] → x; 1 → ff[first[x]]]",
+    "ff[x] = [atom[x] → x; 1 → ff[first[x]]]"
+)]
+#[case::null_tested(
+    "memo8",
+    "lisp",
+    "f[x] = [null[x] → A; atom[x] → B]",
+    "f[x] = [null[x] → A; atom[x] → B]"
+)]
+#[case::compositions("memo8", "lisp", "third[x] = first[rest[rest[x]]]", "third[x] = caddr[x]")]
+#[case::no_need_of_eval("lisp", "binary", "f[g] = apply[g; list[A]]", "f[g] = g[A]")]
+#[case::cannot_fail("memo8", "lisp", "k[x; y] = x\nk[A; first[(B)]]", "k[x; y] = x\nk[A; car[(B)]]")]
+fn translations_are_plain(
+    #[case] from: &str,
+    #[case] to: &str,
+    #[case] source: &str,
+    #[case] expected: &str,
+) {
+    assert_eq!(piped(&format!("translate --from {from} --to {to}"), source).ok().trim_end(), expected);
+}
+
+#[rstest]
+#[case("prog[[]; car[A]; return[B]]")]
+#[case("prog[[v]; v := car[A]; return[B]]")]
+#[case("prog[[v]; v := car[A]; go[L]; L: return[B]]")]
+fn a_statement_that_fails_is_not_lost(#[case] source: &str) {
+    let translation = piped("translate --to memo8", source).ok();
+    piped("run -d memo8 -", &translation).fails(1, "first of the atom A");
+}
+
+#[rstest]
+fn a_long_call_of_list_is_translated(#[values("A", "car[(A)]")] element: &str) {
+    let source = format!("null[list[{}]]", vec![element; 10_000].join("; "));
+    assert_eq!(piped("run -d binary -", &piped("translate --to binary", &source).ok()).ok(), "F\n");
+}
+
+#[test]
+fn by_value_delays_nothing_and_says_so() {
+    let source = "k[x; y] = x\nk[A; first[B]]";
+    assert!(piped("translate --from memo8 --to lisp", source).ok().contains("λ[[]; car[B]]"));
+    let plain = piped("translate --from memo8 --to lisp --by-value", source).ok();
+    assert!(
+        plain.starts_with("# Every argument is evaluated") && plain.ends_with("k[A; car[B]]\n"),
+        "{plain}"
+    );
+}
+
+#[test]
+fn an_unbound_function_is_named() {
+    piped("translate --to memo8", "(defun f (x) (mapcar x x))").fails(0, "`mapcar` is not defined");
+}
+
+#[test]
+fn a_false_law_stays_false() {
+    let translation = piped("translate --to memo8", "for all x: cons[x; x] = cons[x; NIL]").ok();
+    assert_eq!(piped("run -d memo8 -", &translation).ok(), "0\n");
 }

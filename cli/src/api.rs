@@ -110,5 +110,8 @@ pub fn run(dialect: DialectName, source: &str, options: &Options) -> Result<Vec<
 pub fn translate(from: DialectName, to: DialectName, source: &str) -> Result<String, Error> {
     let mut sources = Sources::default();
     let request = lisp704_translate::Request::new(from.dialect(), to.dialect());
-    request.program(&mut sources, "source", source).map_err(|errors| Error::new(&errors, &sources))
+    request
+        .program(&mut sources, "source", source)
+        .map(|it| it.text)
+        .map_err(|errors| Error::new(&errors, &sources))
 }

@@ -41,7 +41,9 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  lisp704 compare -e 'rest[(A,B)]'")]
     Compare(compare::Arguments),
     /// Translate a program or data into another dialect or form
-    #[command(after_help = "Example:\n  lisp704 translate --to memo8 -e 'second[x] = car[cdr[x]]'")]
+    #[command(
+        after_help = "Example:\n  lisp704 translate --to memo8 -e 'second[x] = car[cdr[x]]' -e 'second[(A, B)]'"
+    )]
     Translate(translate::Arguments),
     /// Show a computation step by step, as the papers do by hand
     #[command(after_help = "Example:\n  lisp704 steps -e 'ff[((A . B) . C)]'")]

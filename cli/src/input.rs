@@ -149,8 +149,9 @@ pub(crate) fn open_file(path: &Path, options: &Options, console: &Console) -> Re
 
 /// Several sources as one, for what must see a whole program.
 pub(crate) fn joined(sources: Vec<Source>) -> Source {
-    let (names, texts): (Vec<String>, Vec<String>) =
+    let (mut names, texts): (Vec<String>, Vec<String>) =
         sources.into_iter().map(|source| (source.name, source.text)).unzip();
+    names.dedup();
     Source::new(&names.join(" + "), &texts.join("\n"))
 }
 

@@ -25,6 +25,9 @@ pub(crate) struct Arguments {
     /// Turn each prog into recursive functions
     #[arg(long)]
     recursive: bool,
+    /// Coming from memo8, delay no argument; an item may then lose its value
+    #[arg(long, conflicts_with_all = ["data", "decode"])]
+    by_value: bool,
     /// Read one value a line, and print its encoding
     #[arg(long, conflicts_with_all = ["form", "recursive"])]
     data: bool,
@@ -63,7 +66,11 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
         let mut request = Request::new(from, to);
         (request.form, request.recursive) = (arguments.form.unwrap_or_default(), arguments.recursive);
         (request.width, request.options) = (arguments.width.into(), options);
-        request.program(&mut sources, &source.name, &source.text)
+        request.by_value = arguments.by_value;
+        request.program(&mut sources, &source.name, &source.text).map(|translation| {
+            translation.warnings.iter().for_each(|warning| console.report(warning, &sources));
+            translation.text
+        })
     };
     output.write(&translation.map_err(|refusals| console.refuse_all(&refusals, &sources))?, console)?;
     Ok(Exit::Success)

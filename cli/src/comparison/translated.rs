@@ -23,7 +23,10 @@ impl Original<'_> {
         let mut sources = Default::default();
         let mut request = Request::new(self.dialect.dialect(), to.dialect());
         request.options = self.options.clone();
-        request.program(&mut sources, self.name, self.text).map_err(|errors| Error::new(&errors, &sources))
+        request
+            .program(&mut sources, self.name, self.text)
+            .map(|it| it.text)
+            .map_err(|errors| Error::new(&errors, &sources))
     }
 
     /// Each expression with the dialect's answer to it.

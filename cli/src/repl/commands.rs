@@ -202,7 +202,9 @@ fn translate(repl: &mut Repl<'_>, argument: &str) -> Result<Exit, Exit> {
     let whole =
         if needs_definitions { input::joined(vec![repl.definitions(), typed(text)]) } else { typed(text) };
     let translation = request.program(&mut sources, &whole.name, &whole.text);
-    repl.console.write(&translation.map_err(|refusals| repl.console.refuse_all(&refusals, &sources))?);
+    let translation = translation.map_err(|refusals| repl.console.refuse_all(&refusals, &sources))?;
+    translation.warnings.iter().for_each(|warning| repl.console.report(warning, &sources));
+    repl.console.write(&translation.text);
     Ok(Exit::Success)
 }
 

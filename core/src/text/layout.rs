@@ -1,13 +1,9 @@
 //! Writing M-expressions out again, indented to a width.
 
-use unicode_width::UnicodeWidthStr;
-
+use super::Style;
+use super::fitting::{Indent, Piece, fit};
 use super::signs::{precedence, spelling};
-use super::{Style, list_layout};
 use crate::{Constant, Expr, ItemKind, Kind, Name, Operator, Statement};
-
-/// Deeper indentation would make the text of a deep expression quadratic in size.
-const DEEPEST_INDENT: usize = 56;
 
 /// How a dialect's programs are written.
 pub struct Layout<'a> {
@@ -19,18 +15,6 @@ pub struct Layout<'a> {
     pub breaks_lists: bool,
     /// The text of a constant.
     pub constant: &'a dyn Fn(&Constant) -> String,
-}
-
-enum Piece {
-    Text(String),
-    /// A blank that may become a line end.
-    Gap,
-    /// Starts a group whose gaps all become line ends if it does not fit. They are indented
-    /// to where it starts, or else a little more than its line.
-    Open {
-        aligned: bool,
-    },
-    Close,
 }
 
 struct Pieces<'a> {
@@ -59,72 +43,8 @@ impl Layout<'_> {
     fn write(&self, build: impl FnOnce(&mut Pieces<'_>)) -> String {
         let mut pieces = Pieces { layout: self, pieces: Vec::new() };
         build(&mut pieces);
-        fit(&pieces.pieces, self)
+        fit(&pieces.pieces, self.width, self.breaks_lists.then_some(self.style.notation))
     }
-}
-
-/// Whether the group that starts the pieces, and what must follow it on its line, take no more than `room`.
-fn fits(pieces: &[Piece], mut room: usize) -> bool {
-    let (mut depth, mut closed) = (0_usize, false);
-    for piece in pieces.iter().take(4 * room.min(1000) + 4) {
-        let width = match piece {
-            Piece::Text(text) => text.get(..text.floor_char_boundary(4 * room + 4)).map_or(0, str::width),
-            Piece::Gap if closed => return true,
-            Piece::Gap => 1,
-            Piece::Open { .. } => {
-                depth += 1;
-                0
-            }
-            Piece::Close => {
-                depth = depth.saturating_sub(1);
-                closed |= depth == 0;
-                0
-            }
-        };
-        let Some(left) = room.checked_sub(width) else { return false };
-        room = left;
-    }
-    closed
-}
-
-fn fit(pieces: &[Piece], layout: &Layout<'_>) -> String {
-    let (mut text, mut column, mut line_indent, width) = (String::new(), 0, 0, layout.width);
-    // For each open group, its indentation if it is broken.
-    let mut groups: Vec<Option<usize>> = Vec::new();
-    for (index, piece) in pieces.iter().enumerate() {
-        match piece {
-            Piece::Text(list)
-                if layout.breaks_lists && list.starts_with('(') && column + list.width() > width =>
-            {
-                let lines = list_layout::wrap(list, layout.style.notation, column, width, DEEPEST_INDENT);
-                column = lines.rsplit_once('\n').map_or(column + lines.width(), |(_, last)| last.width());
-                text.push_str(&lines);
-            }
-            Piece::Text(word) => {
-                text.push_str(word);
-                column += word.width();
-            }
-            Piece::Open { aligned } => {
-                let flat = width == usize::MAX
-                    || groups.last().is_some_and(Option::is_none)
-                    || fits(&pieces[index..], width.saturating_sub(column));
-                let indent = if *aligned && column <= line_indent + 12 { column } else { line_indent + 2 };
-                groups.push((!flat).then_some(indent.min(DEEPEST_INDENT)));
-            }
-            Piece::Close => drop(groups.pop()),
-            Piece::Gap => {
-                if let Some(&Some(indent)) = groups.last() {
-                    text.push('\n');
-                    text.extend(std::iter::repeat_n(' ', indent));
-                    (column, line_indent) = (indent, indent);
-                } else {
-                    text.push(' ');
-                    column += 1;
-                }
-            }
-        }
-    }
-    text
 }
 
 fn names(names: &[Name]) -> String {
@@ -166,16 +86,16 @@ impl Pieces<'_> {
         self.pieces.push(Piece::Gap);
     }
 
-    fn group(&mut self, aligned: bool, inside: impl FnOnce(&mut Self)) {
-        self.pieces.push(Piece::Open { aligned });
+    fn group(&mut self, indent: Indent, inside: impl FnOnce(&mut Self)) {
+        self.pieces.push(Piece::Open(indent));
         inside(self);
         self.pieces.push(Piece::Close);
     }
 
     /// `[a; b; c]`
-    fn bracketed<T>(&mut self, elements: &[T], mut each: impl FnMut(&mut Self, &T)) {
+    fn bracketed<T>(&mut self, indent: Indent, elements: &[T], mut each: impl FnMut(&mut Self, &T)) {
         self.text("[");
-        self.group(true, |this| {
+        self.group(indent, |this| {
             for (index, element) in elements.iter().enumerate() {
                 if index > 0 {
                     this.then_gap(";");
@@ -188,7 +108,7 @@ impl Pieces<'_> {
 
     /// A heading, and a body that goes on the next line if it must.
     fn headed(&mut self, heading: String, body: &Expr, loosest: u8) {
-        self.group(false, |this| {
+        self.group(Indent::Hanging, |this| {
             this.then_gap(heading);
             this.expression(body, loosest);
         });
@@ -248,7 +168,10 @@ impl Pieces<'_> {
             match index {
                 0 if is_heading(side) => self.grouped(side),
                 0 => self.expression(side, loosest),
-                _ => self.headed(" =".to_owned(), side, loosest),
+                _ => self.group(Indent::Margin, |this| {
+                    this.then_gap(" =");
+                    this.expression(side, loosest);
+                }),
             }
         }
     }
@@ -259,8 +182,11 @@ impl Pieces<'_> {
         self.text("]");
     }
 
-    fn call(&mut self, arguments: &[Expr]) {
-        self.bracketed(arguments, |this, argument| this.expression(argument, 0));
+    fn call(&mut self, function: impl FnOnce(&mut Self), arguments: &[Expr]) {
+        self.group(Indent::Hanging, |this| {
+            function(this);
+            this.bracketed(Indent::Arguments, arguments, |this, argument| this.expression(argument, 0));
+        });
     }
 
     /// Writes an expression, in brackets if it binds less tightly than `loosest`.
@@ -283,19 +209,16 @@ impl Pieces<'_> {
             }
             Kind::Name(name) => self.text(names(std::slice::from_ref(name))),
             Kind::Call(function, arguments) => {
-                match function.kind() {
-                    Kind::Constant(constant)
-                        if (self.layout.constant)(constant).starts_with(char::is_alphabetic) =>
-                    {
-                        self.grouped(function)
-                    }
-                    _ => self.expression(function, u8::MAX),
-                }
-                self.call(arguments);
+                let is_word = |constant| (self.layout.constant)(constant).starts_with(char::is_alphabetic);
+                let is_atom = matches!(function.kind(), Kind::Constant(constant) if is_word(constant));
+                self.call(
+                    |this| if is_atom { this.grouped(function) } else { this.expression(function, u8::MAX) },
+                    arguments,
+                );
             }
             Kind::Operation(operator, operands) => self.operation(expr, *operator, operands, loosest),
-            Kind::Conditional(clauses) => self.bracketed(clauses, |this, (test, value)| {
-                this.group(false, |this| {
+            Kind::Conditional(clauses) => self.bracketed(Indent::Aligned, clauses, |this, (test, value)| {
+                this.group(Indent::Hanging, |this| {
                     this.expression(test, 1);
                     this.then_gap(if ascii { " ->" } else { " →" });
                     this.expression(value, 0);
@@ -319,10 +242,7 @@ impl Pieces<'_> {
                 self.headed(format!("{} :=", names(std::slice::from_ref(name))), value, 0)
             }
             Kind::Go(label) => self.text(format!("go[{}]", label.symbol())),
-            Kind::Return(value) => {
-                self.text("return");
-                self.call(std::slice::from_ref(value));
-            }
+            Kind::Return(value) => self.call(|this| this.text("return"), std::slice::from_ref(value)),
             Kind::Malformed(_) => self.text("<malformed>"),
         }
     }
@@ -364,7 +284,7 @@ impl Pieces<'_> {
                 self.operand(exponent, level, true);
             }
             [first, others @ ..] if !others.is_empty() && (sign.is_ascii() || !ascii) => {
-                self.group(true, |this| {
+                self.group(Indent::Aligned, |this| {
                     this.operand(first, level + u8::from(level < precedence(Operator::Plus)), takes_formulas);
                     for operand in others {
                         this.then_gap(format!(" {sign}"));
@@ -372,15 +292,12 @@ impl Pieces<'_> {
                     }
                 })
             }
-            _ => {
-                self.text(operator.symbol().to_lowercase());
-                self.call(operands);
-            }
+            _ => self.call(|this| this.text(operator.symbol().to_lowercase()), operands),
         }
     }
 
     fn prog(&mut self, variables: &[Name], statements: &[Statement]) {
-        self.group(false, |this| {
+        self.group(Indent::Hanging, |this| {
             this.text(format!("prog[[{}]", names(variables)));
             let mut labelled = false;
             for statement in statements {

@@ -2,6 +2,7 @@
 
 mod decode;
 pub(crate) mod doubts;
+mod fitting;
 pub(crate) mod formulas;
 pub(crate) mod grammar;
 pub(crate) mod items;

@@ -1,14 +1,16 @@
 //! The common form's operations, and short ways to build expressions.
 
-use lisp704_core::{Constant, Datum, Diagnostic, Elementary, Expr, Kind, Name, Role, Rules, deeper};
+use lisp704_core::{
+    Constant, Datum, Diagnostic, Elementary, Expr, Kind, Name, Operator, Role, Rules, deeper,
+};
 use strum::{EnumString, IntoStaticStr};
 
 /// A translation, or the reason why there is none.
 pub(crate) type Carried<T = Expr> = Result<T, Diagnostic>;
 
 /// The elementary operations of the common form, spelt as its preludes call them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr)]
-#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumString, IntoStaticStr)]
+#[strum(serialize_all = "snake_case", ascii_case_insensitive)]
 pub(crate) enum Operation {
     Car,
     Cdr,
@@ -20,6 +22,25 @@ pub(crate) enum Operation {
     Eq,
     Atom,
     Null,
+    /// An atom that does not end lists.
+    Symbol,
+    /// Combine, car and rest, for the universal function of a source that has no lists of its own.
+    Link,
+    Head,
+    Tail,
+
+    // No way out has these: each is gone by the stage that its comment names.
+    /// The last argument of `search`, which is called if it is a function and else returned (`resolve`).
+    Otherwise,
+    /// Its argument, which decides something (`specialise`).
+    Test,
+    /// Its argument, which must not be a function (`closures`).
+    Data,
+    /// Whether its argument is a function; it stands only as the test of a clause (`closures`).
+    IsClosure,
+    /// Whether a function takes the list of its arguments, and a call of such a one (`closures`).
+    IsVariadic,
+    CallVariadic,
 }
 
 /// Marks that keep the translator's own names apart from the user's, until all are spelt.
@@ -28,6 +49,12 @@ pub(crate) mod mark {
     /// A function that the target has.
     pub(crate) const TARGET: char = '!';
     pub(crate) const LIBRARY: char = '+';
+    /// A part of the universal function. What it calls is never data.
+    pub(crate) const UNIVERSAL: char = '=';
+    /// A λ that has become a definition.
+    pub(crate) const LIFTED: char = '^';
+    /// The one variable of a λ that takes any number of arguments, as a list.
+    pub(crate) const ALL_ARGUMENTS: char = '&';
     pub(crate) const HELPER: char = '*';
     pub(crate) const WAY_IN: char = '<';
     pub(crate) const WAY_OUT: char = '>';
@@ -35,6 +62,15 @@ pub(crate) mod mark {
 
 pub(crate) fn marked(mark: char, spelling: &str) -> Name {
     Name::new(&format!("{mark}{spelling}"))
+}
+
+pub(crate) fn has_mark(name: &Name, mark: char) -> bool {
+    name.symbol().starts_with(mark)
+}
+
+/// Whether the name is the translator's own. The user's have been made spellable.
+pub(crate) fn is_marked(name: &Name) -> bool {
+    name.symbol().starts_with(|first: char| first.is_ascii_punctuation())
 }
 
 impl Operation {
@@ -58,12 +94,27 @@ impl Operation {
         marked(mark::OPERATION, self.into())
     }
 
-    pub(crate) fn is_predicate(self) -> bool {
-        matches!(self, Self::Eq | Self::Atom | Self::Null)
+    /// The operation and its arguments, if the expression is a call of one.
+    pub(crate) fn of_call(expr: &Expr) -> Option<(Self, &[Expr])> {
+        let Kind::Call(function, arguments) = expr.kind() else { return None };
+        Some((Self::named(function)?, arguments))
     }
 
-    pub(crate) fn arity(self) -> usize {
-        if matches!(self, Self::Cons | Self::Combine | Self::Eq) { 2 } else { 1 }
+    pub(crate) fn on(self, arguments: Vec<Expr>) -> Expr {
+        call(self.name(), arguments)
+    }
+
+    pub(crate) fn is_predicate(self) -> bool {
+        matches!(self, Self::Eq | Self::Atom | Self::Null | Self::Symbol | Self::IsClosure | Self::IsVariadic)
+    }
+
+    /// Which half of a pair it takes, if it takes one.
+    pub(crate) fn half(self) -> Option<usize> {
+        match self {
+            Self::Car | Self::Head => Some(0),
+            Self::Cdr | Self::Rest | Self::Tail => Some(1),
+            _ => None,
+        }
     }
 }
 
@@ -87,6 +138,29 @@ pub(crate) fn truth(holds: bool) -> Expr {
 /// A conditional with no true test, which is undefined in every dialect.
 pub(crate) fn undefined() -> Expr {
     Kind::Conditional(vec![(truth(false), truth(false))]).into()
+}
+
+/// A conditional, which may have no clauses.
+pub(crate) fn conditional(clauses: Vec<(Expr, Expr)>) -> Expr {
+    if clauses.is_empty() { undefined() } else { Kind::Conditional(clauses).into() }
+}
+
+/// `p ∨ q ∨ …`
+pub(crate) fn any_of(mut tests: Vec<Expr>) -> Expr {
+    match tests.len() {
+        0 => truth(false),
+        1 => tests.remove(0),
+        _ => Kind::Operation(Operator::Or, tests).into(),
+    }
+}
+
+pub(crate) fn is_true(expr: &Expr) -> bool {
+    matches!(expr.kind(), Kind::Constant(Constant::Truth(true)))
+}
+
+/// Variables that can hide none of the user's names.
+pub(crate) fn own_variables(count: usize) -> Vec<Name> {
+    (1..=count).map(|number| marked(mark::HELPER, &format!("x{number}"))).collect()
 }
 
 /// `x`, `y`, … as many as wanted.
@@ -141,4 +215,13 @@ pub(crate) fn substitute(expr: &Expr, values: &[(&Name, &Expr)]) -> Expr {
     let free: Vec<_> =
         values.iter().copied().filter(|(name, _)| !expr.bound_names().contains(name)).collect();
     expr.map(|child| substitute(child, &free))
+}
+
+pub(crate) fn is_variadic(expr: &Expr) -> bool {
+    matches!(expr.kind(), Kind::Lambda(variables, _) if variables.first().is_some_and(|all| has_mark(all, mark::ALL_ARGUMENTS)))
+}
+
+/// The same expression, as if it were written in no source.
+pub(crate) fn without_places(expr: &Expr) -> Expr {
+    expr.map(without_places).kind().clone().into()
 }

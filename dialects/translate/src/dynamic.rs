@@ -3,15 +3,15 @@
 //! A λ there is closed over the bindings of its place, so only two things can go wrong: a
 //! variable may hide a global name from a function that is called, and a label is not closed.
 
-use lisp704_core::{Diagnostic, Expr, Kind, Name, deeper};
+use lisp704_core::{Expr, Kind, Name, deeper};
 use rustc_hash::FxHashSet;
 
-use crate::build::{Carried, call, constant, lambda, references, substitute};
+use crate::build::{call, constant, lambda, references, substitute};
 use crate::listing::Listing;
 use crate::names::{Fresh, Renaming};
 use crate::vocabulary::Vocabulary;
 
-pub(crate) fn keep_lexical(listing: &mut Listing, target: &Vocabulary) -> Result<(), Vec<Diagnostic>> {
+pub(crate) fn keep_lexical(listing: &mut Listing, target: &Vocabulary) {
     let globals: FxHashSet<Name> = listing.free_names().collect();
     let (mut fresh, mut renaming) = (Fresh::new(listing), Renaming::default());
     for name in listing
@@ -26,7 +26,7 @@ pub(crate) fn keep_lexical(listing: &mut Listing, target: &Vocabulary) -> Result
     }
     renaming.apply(listing);
     let mut closer = Closer { target, fresh, bound: Vec::new() };
-    listing.try_change(|expr| closer.expression(expr))
+    listing.change(|expr| closer.expression(expr));
 }
 
 struct Closer<'a> {
@@ -55,7 +55,7 @@ impl Closer<'_> {
         })
     }
 
-    fn expression(&mut self, expr: &Expr) -> Carried {
+    fn expression(&mut self, expr: &Expr) -> Expr {
         let outer = self.bound.len();
         match expr.kind() {
             // Written alone, the atom F would be read as NIL.
@@ -64,39 +64,27 @@ impl Closer<'_> {
                     constant(expr).filter(|&datum| self.target.dialect.operand(datum.clone()) != *datum) =>
             {
                 let list = lisp704_core::Datum::pair(datum.clone(), lisp704_core::Datum::atom("NIL"));
-                return Ok(call(Name::new("car"), vec![list.into()]));
+                return call(Name::new("car"), vec![list.into()]);
             }
             Kind::Name(name)
                 if let Some(&(_, Some(arity))) = self.bound.iter().rfind(|(bound, _)| bound == name) =>
             {
                 let variables: Vec<Name> = (0..arity).map(|_| self.fresh.name("x", |_| false)).collect();
-                return Ok(lambda(variables.clone(), call(expr.clone(), references(&variables))));
+                return lambda(variables.clone(), call(expr.clone(), references(&variables)));
             }
             Kind::Call(function, arguments) if function.as_name().is_some() => {
-                return Ok(call(
+                return call(
                     function.clone(),
-                    arguments
-                        .iter()
-                        .map(|argument| deeper(|| self.expression(argument)))
-                        .collect::<Carried<_>>()?,
-                ));
+                    arguments.iter().map(|argument| deeper(|| self.expression(argument))).collect(),
+                );
             }
             Kind::Label(..) if let Some(renamed) = self.unshadow(expr, &expr.free_names()) => {
                 return deeper(|| self.expression(&renamed));
             }
-            Kind::Label(name, body) => match body.kind() {
-                Kind::Lambda(variables, _) => self.bound.push((name.clone(), Some(variables.len()))),
-                _ if body.free_names().contains(name) => {
-                    return Err(Diagnostic::new(
-                        format!("a label of anything but a λ cannot be translated to {}", self.target.name),
-                        expr.span,
-                    ));
-                }
-                _ => {}
-            },
+            Kind::Label(name, _) => self.bound.push((name.clone(), expr.parameters().map(<[Name]>::len))),
             _ => self.bound.extend(expr.bound_names().iter().map(|name| (name.clone(), None))),
         }
-        let changed = expr.try_map(|child| self.expression(child));
+        let changed = expr.map(|child| self.expression(child));
         self.bound.truncate(outer);
         changed
     }

@@ -130,6 +130,7 @@ pub(crate) fn to_forms(listing: &mut Listing, dialect: &Vocabulary) -> Result<()
     };
     listing.try_each(|entry| {
         entry.kind = match &entry.kind {
+            _ if entry.is_law => return Err(Diagnostic::new("a law cannot be written as data", entry.span)),
             _ if !stands_alone(entry, dialect) => {
                 return entry.change(|expr| {
                     let pairs = dialect.rules.end.map(atom);

@@ -6,21 +6,24 @@
 #![doc(hidden)]
 
 mod build;
+mod closures;
 mod data;
-mod delay;
 mod dynamic;
+mod faults;
 mod flow;
 mod forms;
+mod lazy;
 mod listing;
 mod names;
 mod recursive;
 mod request;
 mod resolve;
+mod simplify;
 mod specialise;
-mod strictness;
+mod survey;
 mod vocabulary;
 mod ways;
 mod write;
 
 pub use data::Encoding;
-pub use request::{Form, Request};
+pub use request::{Form, Request, Translation};

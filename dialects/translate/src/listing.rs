@@ -1,10 +1,10 @@
 //! A program with its comments, as the translator passes it from stage to stage.
 
 use lisp704_core::text::{Notation, Sources, Span};
-use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Name, Options, Surroundings, read_program};
-use rustc_hash::FxHashSet;
+use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Law, Name, Options, Surroundings, read_program};
+use rustc_hash::FxHashMap;
 
-use crate::build::{Carried, is_function};
+use crate::build::{Carried, is_function, is_marked, is_true, truth};
 
 #[derive(Clone)]
 pub(crate) struct Entry {
@@ -14,6 +14,10 @@ pub(crate) struct Entry {
     pub(crate) above: String,
     /// The comment on its last line.
     pub(crate) beside: String,
+    /// It is a law, held as a chain of functions of the law's variables: the condition, and then the sides.
+    pub(crate) is_law: bool,
+    /// It was made from a `prog`, or from an item that had one.
+    pub(crate) was_flowchart: bool,
 }
 
 pub(crate) struct Listing {
@@ -22,12 +26,53 @@ pub(crate) struct Listing {
     pub(crate) entries: Vec<Entry>,
     pub(crate) ending: String,
     pub(crate) notation: Notation,
+    /// The symbols that stand in forms for the names that have been spelt anew.
+    pub(crate) symbols: FxHashMap<Name, Name>,
 }
 
 impl Entry {
+    fn new(kind: ItemKind, span: Span, above: String) -> Self {
+        let is_law = matches!(kind, ItemKind::Law(_));
+        let kind = match kind {
+            ItemKind::Law(law) => {
+                let condition = law.condition.clone().unwrap_or_else(|| truth(true));
+                ItemKind::Chain(
+                    [&condition].into_iter().chain(&law.sides).map(|part| law.function(part)).collect(),
+                )
+            }
+            other => other,
+        };
+        Self { kind, span, above, beside: String::new(), is_law, was_flowchart: false }
+    }
+
     pub(crate) fn definition(name: Name, value: Expr, above: &str) -> Self {
-        let (kind, above) = (ItemKind::Definition(name, value), above.to_owned());
-        Self { kind, span: Span::NOWHERE, above, beside: String::new() }
+        Self::new(ItemKind::Definition(name, value), Span::NOWHERE, above.to_owned())
+    }
+
+    /// The item as it is written.
+    pub(crate) fn item(&self) -> ItemKind {
+        let functions = self.expressions();
+        let Some((condition, sides)) = functions.split_first().filter(|_| self.is_law) else {
+            return self.kind.clone();
+        };
+        let body = |function: &&Expr| function.children()[0].clone();
+        let (variables, sides) = (condition.bound_names().to_vec(), sides.iter().map(body).collect());
+        ItemKind::Law(Law { variables, condition: Some(body(condition)).filter(|it| !is_true(it)), sides })
+    }
+
+    /// Changes the body of each function of a law, given its index and the law's variables.
+    pub(crate) fn change_law(&mut self, mut change: impl FnMut(usize, &[Name], &Expr) -> Expr) {
+        let mut indices = 0..;
+        if self.is_law {
+            self.map(|function| {
+                function.map(|body| change(indices.next().unwrap_or(0), function.bound_names(), body))
+            });
+        }
+    }
+
+    /// Whether it defines a name of the translator's own.
+    pub(crate) fn is_helper(&self) -> bool {
+        self.defined().is_some_and(|(name, _)| is_marked(name))
     }
 
     pub(crate) fn defined(&self) -> Option<(&Name, &Expr)> {
@@ -58,6 +103,11 @@ impl Entry {
             _ => {}
         }
         Ok(())
+    }
+
+    /// [`Entry::change`] for a change that cannot fail.
+    pub(crate) fn map(&mut self, mut change: impl FnMut(&Expr) -> Expr) {
+        let _ = self.change(|expr| Ok(change(expr)));
     }
 }
 
@@ -102,13 +152,6 @@ impl Listing {
         if !program.errors.is_empty() {
             return Err(program.errors.into_iter().map(|(_, error)| error).collect());
         }
-        if let Some(law) = program.items.iter().find(|item| matches!(item.kind, ItemKind::Law(_))) {
-            let mut refusal = Diagnostic::new("a law cannot be translated", law.span);
-            refusal.notes.push(
-                "it speaks of all the expressions of its own dialect, and another has others".to_owned(),
-            );
-            return Err(vec![refusal.with_hint("`lisp704 compare` shows in which dialects it holds")]);
-        }
         let known = program.items.first().map(|item| item.span).or(program.comments.first().copied());
         let text = sources.whole_text(known.unwrap_or(Span::NOWHERE));
         let (mut entries, mut done) = (Vec::<Entry>::new(), 0);
@@ -133,12 +176,7 @@ impl Listing {
             let kinds =
                 with_surroundings(options, &[], |around| lisp704_core::meaning(dialect, item, around));
             for kind in kinds.map_err(|limit| vec![Diagnostic::new(limit.to_string(), item.span)])? {
-                entries.push(Entry {
-                    kind,
-                    span: item.span,
-                    above: std::mem::take(&mut above),
-                    beside: String::new(),
-                });
+                entries.push(Entry::new(kind, item.span, std::mem::take(&mut above)));
             }
             done = range.end;
         }
@@ -146,7 +184,13 @@ impl Listing {
         let heading = entries
             .first_mut()
             .and_then(|first| Some(first.above.drain(..first.above.rfind("\n\n")? + 2).collect()));
-        Ok(Self { heading: heading.unwrap_or_default(), entries, ending, notation: program.notation })
+        Ok(Self {
+            heading: heading.unwrap_or_default(),
+            entries,
+            ending,
+            notation: program.notation,
+            symbols: FxHashMap::default(),
+        })
     }
 
     /// Changes every expression, and collects a refusal for each item that has one.
@@ -188,27 +232,5 @@ impl Listing {
     /// Every expression of the program, and every one inside those.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
         self.entries.iter().flat_map(Entry::expressions).flat_map(Expr::descendants)
-    }
-
-    pub(crate) fn defined_names(&self) -> FxHashSet<Name> {
-        self.entries.iter().filter_map(Entry::defined).map(|(name, _)| name.clone()).collect()
-    }
-
-    pub(crate) fn free_names(&self) -> impl Iterator<Item = Name> {
-        self.entries.iter().flat_map(Entry::expressions).flat_map(Expr::free_names)
-    }
-
-    /// The global names that may be looked up while the program has not defined them.
-    pub(crate) fn names_used_undefined(&self) -> FxHashSet<Name> {
-        let (mut defined, mut waiting, mut early) = (FxHashSet::default(), Vec::new(), FxHashSet::default());
-        for entry in &self.entries {
-            waiting.extend(entry.expressions().into_iter().flat_map(Expr::free_names));
-            if entry.is_evaluated() {
-                early.extend(waiting.drain(..).filter(|name| !defined.contains(name)));
-            }
-            defined.extend(entry.defined().map(|(name, _)| name.clone()));
-        }
-        early.extend(waiting.into_iter().filter(|name| !defined.contains(name)));
-        early
     }
 }

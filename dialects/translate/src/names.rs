@@ -43,7 +43,7 @@ impl Fresh {
 }
 
 /// Each name of the program once, in the order met.
-fn all_names(listing: &Listing) -> Vec<Name> {
+pub(crate) fn all_names(listing: &Listing) -> Vec<Name> {
     let defined = listing.entries.iter().filter_map(|entry| entry.defined().map(|(name, _)| name));
     let inner = listing.parts().flat_map(|part| match part.kind() {
         Kind::Name(name) | Kind::Assign(name, _) => std::slice::from_ref(name),
@@ -124,6 +124,7 @@ pub(crate) fn make_spellable(listing: &mut Listing, source: &Vocabulary) {
             || keywords.contains(&name.symbol()) && (called.contains(&name) || defined.contains(&name))
         {
             let new = fresh.name(name.symbol(), |new| source.knows(new));
+            listing.symbols.insert(new.clone(), name.clone());
             renaming.everywhere(name, new);
         }
     }

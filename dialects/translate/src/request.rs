@@ -4,11 +4,18 @@ use lisp704_core::text::{Sources, Span};
 use lisp704_core::{Arguments, Diagnostic, Dialect, Options, Scope};
 use strum::{Display, EnumString, VariantNames};
 
+use crate::build::Operation;
 use crate::flow::Flow;
-use crate::listing::Listing;
+use crate::listing::{Entry, Listing};
 use crate::vocabulary::Vocabulary;
 use crate::ways::{self, Direction, Way};
-use crate::{delay, dynamic, forms, names, recursive, resolve, specialise, write};
+use crate::{closures, dynamic, faults, forms, lazy, names, recursive, resolve, simplify, specialise, write};
+
+const BY_VALUE: &str = "\
+# Every argument is evaluated before the call. So an item that has a value in memo8 is
+# undefined here, or never ends, if an argument that it does not use is or does.
+
+";
 
 /// How a program is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
@@ -29,25 +36,47 @@ pub struct Request {
     pub form: Form,
     /// Turn each `prog` into recursive functions, even if the dialect stays the same.
     pub recursive: bool,
+    /// Delay no argument, even if the source substitutes them.
+    pub by_value: bool,
     /// Columns in a line.
     pub width: usize,
     /// How the source is read, and which signs are written.
     pub options: Options,
 }
 
+/// The text of a translation, and the doubts about its source.
+pub struct Translation {
+    pub text: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
 impl Request {
     pub fn new(from: &'static dyn Dialect, to: &'static dyn Dialect) -> Self {
-        Self { from, to, form: Form::M, recursive: false, width: 80, options: Options::default() }
+        Self {
+            from,
+            to,
+            form: Form::M,
+            recursive: false,
+            by_value: false,
+            width: 80,
+            options: Options::default(),
+        }
     }
 
     /// The translation of a source, which is kept in `sources` for the refusals to point into.
-    pub fn program(&self, sources: &mut Sources, name: &str, text: &str) -> Result<String, Vec<Diagnostic>> {
+    pub fn program(
+        &self,
+        sources: &mut Sources,
+        name: &str,
+        text: &str,
+    ) -> Result<Translation, Vec<Diagnostic>> {
         let (source, target) = (Vocabulary::of(self.from), Vocabulary::of(self.to));
         // What is asked of a source dialect is the same whatever the target.
         let other: &dyn Dialect = if source.name == target.name { &lisp704_lisp::Lisp } else { self.to };
         let ways =
             ways::between(self.from, other).map_err(|reason| vec![Diagnostic::new(reason, Span::NOWHERE)])?;
         let mut listing = Listing::read(self.from, &self.options, sources, name, text)?;
+        let warnings = faults::find(&listing, &source)?;
         listing.change(forms::as_m_expression);
         names::make_spellable(&mut listing, &source);
         if self.recursive || source.name != target.name {
@@ -59,7 +88,7 @@ impl Request {
         if self.form == Form::S {
             forms::to_forms(&mut listing, &target)?;
         }
-        write::write(&listing, &target, &self.options, self.width)
+        Ok(Translation { text: write::write(&listing, &target, &self.options, self.width)?, warnings })
     }
 
     fn carry(
@@ -70,20 +99,45 @@ impl Request {
         [way_in, way_out]: [Way; 2],
     ) -> Result<(), Vec<Diagnostic>> {
         resolve::resolve(listing, source, target, &self.options)?;
-        if source.rules.arguments == Arguments::Substituted {
-            delay::delay(listing, &Flow::of(listing, source, target), &source.rules);
+        listing.entries.iter_mut().for_each(mark_tests);
+        match (source.rules.arguments, target.rules.arguments) {
+            (Arguments::Substituted, _) if self.by_value => listing.heading += BY_VALUE,
+            (Arguments::Substituted, _) => {
+                let flow = Flow::of(listing, source, target);
+                lazy::delay(listing, &flow);
+            }
+            (_, Arguments::Substituted) if listing.entries.iter().any(|entry| entry.was_flowchart) => {
+                let flow = Flow::of(listing, source, target);
+                lazy::force_statements(listing, &flow);
+            }
+            _ => {}
         }
-        if listing.free_names().any(|name| name.symbol() == resolve::OTHERWISE) {
-            specialise::settle_searches(listing, &Flow::of(listing, source, target))?;
-        }
-        specialise::specialise(listing, &Flow::of(listing, source, target), source, target)?;
+        let flow = Flow::of(listing, source, target);
+        specialise::specialise(listing, &flow, target);
+
         ways::follow(listing, way_in, Direction::In)?;
+        let common = Vocabulary::of(&lisp704_lisp::Lisp);
+        let mut flow = Flow::of_common(listing, &common);
+        if closures::convert(listing, &flow, target) {
+            flow = Flow::of_common(listing, &common);
+        }
+        simplify::choose_atom_tests(listing, &flow, target);
+        simplify::abbreviate(listing, target);
+
         ways::follow(listing, way_out, Direction::Out(self.to))?;
         names::spell(listing, target);
         if target.rules.scope == Scope::Dynamic {
-            dynamic::keep_lexical(listing, target)?;
+            dynamic::keep_lexical(listing, target);
         }
         listing.notation = self.to.lexicon().notation;
         Ok(())
     }
+}
+
+/// A law's condition decides something, and so does a side that stands alone.
+fn mark_tests(entry: &mut Entry) {
+    let tests = if entry.expressions().len() == 2 { 2 } else { 1 };
+    entry.change_law(
+        |index, _, body| if index < tests { Operation::Test.on(vec![body.clone()]) } else { body.clone() },
+    );
 }

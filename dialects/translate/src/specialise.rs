@@ -1,40 +1,12 @@
-//! Choices that depend on what values can occur: how a test is made, whether a dot must be
-//! allowed for, and whether functions and data ever stand in each other's place.
+//! Choices that depend on what values can occur: how a test is made, and whether a dot must be allowed for.
 
-use lisp704_core::{Datum, Diagnostic, Expr, Kind, Name, Operator, deeper};
+use lisp704_core::{Datum, Expr, Kind, Name, Operator, deeper};
 
-use crate::build::{Carried, Operation, atom, call, constant_truth, is_simple, lambda, mark, marked, truth};
-use crate::flow::{CODE, DECREMENTS, DIGIT, Flow, LETTER, NO_LIST, UNKNOWN};
+use crate::build::{Operation, any_of, atom, call, constant_truth, is_true, lambda, mark, marked, truth};
+use crate::flow::Flow;
+use crate::flow::kinds::{ATOMS, CODE, DIGIT, FUNCTION, Kinds, LETTER, UNKNOWN};
 use crate::listing::{Entry, Listing};
-use crate::resolve::OTHERWISE;
 use crate::vocabulary::Vocabulary;
-
-/// Makes the last argument of each `search` a function.
-pub(crate) fn settle_searches(listing: &mut Listing, flow: &Flow<'_>) -> Result<(), Vec<Diagnostic>> {
-    fn settle(expr: &Expr, flow: &Flow<'_>) -> Carried {
-        let changed = expr.try_map(|child| settle(child, flow))?;
-        let Kind::Call(function, arguments) = changed.kind() else { return Ok(changed) };
-        if function.as_name().is_none_or(|name| name.symbol() != OTHERWISE) {
-            return Ok(changed);
-        }
-        let (value, x) = (arguments[0].clone(), Name::new("x"));
-        match (flow.may_be_function(expr), flow.kinds(expr)) {
-            (true, 0) => Ok(value),
-            (false, kinds) if kinds & (CODE | UNKNOWN) == 0 && is_simple(&value) => {
-                Ok(lambda(Vec::new(), value))
-            }
-            (false, kinds) if kinds & (CODE | UNKNOWN) == 0 => {
-                Ok(call(lambda(vec![x.clone()], lambda(Vec::new(), x.into())), vec![value]))
-            }
-            _ => Err(Diagnostic::new(
-                "this may be a function or data, and only lisp's own `search` can tell which",
-                expr.span,
-            )
-            .with_hint("write it as λ[[]; …]")),
-        }
-    }
-    listing.try_change(|expr| settle(expr, flow))
-}
 
 struct Specialiser<'a> {
     flow: &'a Flow<'a>,
@@ -45,12 +17,8 @@ struct Specialiser<'a> {
     uses_is_true: bool,
 }
 
-pub(crate) fn specialise(
-    listing: &mut Listing,
-    flow: &Flow<'_>,
-    source: &Vocabulary,
-    target: &Vocabulary,
-) -> Result<(), Vec<Diagnostic>> {
+pub(crate) fn specialise(listing: &mut Listing, flow: &Flow<'_>, target: &Vocabulary) {
+    let source = flow.source;
     let answers = |dialect: &Vocabulary| (dialect.rules.truth.yes[0], dialect.rules.truth.no[0]);
     let mut specialiser = Specialiser {
         flow,
@@ -59,15 +27,11 @@ pub(crate) fn specialise(
         answers_agree: answers(source) == answers(target),
         uses_is_true: false,
     };
-    listing.try_change(|expr| specialiser.value(expr))?;
+    listing.change(|expr| specialiser.value(expr));
     if specialiser.uses_is_true {
         let (x, truth) = (Name::new("x"), source.rules.truth);
         let among = |names: &[&str]| {
-            let mut tests: Vec<Expr> = names
-                .iter()
-                .map(|name| call(Operation::Eq.name(), vec![x.clone().into(), atom(name)]))
-                .collect();
-            if tests.len() == 1 { tests.remove(0) } else { Kind::Operation(Operator::Or, tests).into() }
+            any_of(names.iter().map(|name| Operation::Eq.on(vec![x.clone().into(), atom(name)])).collect())
         };
         let body = Kind::Conditional(vec![
             (among(truth.yes), self::truth(true)),
@@ -80,7 +44,6 @@ pub(crate) fn specialise(
             &comment,
         )]);
     }
-    Ok(())
 }
 
 /// Whether the expression's value is that of one of the target's own predicates.
@@ -108,24 +71,22 @@ impl Specialiser<'_> {
     }
 
     /// The expression where its value is kept, and so must be the source's.
-    fn value(&mut self, expr: &Expr) -> Carried {
+    fn value(&mut self, expr: &Expr) -> Expr {
         let kind = match expr.kind() {
-            _ if is_predicate(expr) && self.answers_agree => return deeper(|| self.test(expr)),
+            _ if is_predicate(expr) && self.answers_agree => return self.test(expr),
             _ if is_predicate(expr) => Kind::Conditional(vec![
-                (deeper(|| self.test(expr))?, self.answer(true)),
+                (self.test(expr), self.answer(true)),
                 (truth(true), self.answer(false)),
             ]),
-            Kind::Conditional(clauses) => deeper(|| self.conditional(clauses, Self::value))?,
+            Kind::Conditional(clauses) => deeper(|| self.conditional(clauses, Self::value)),
             Kind::Operation(operator, operands)
                 if let (true, Some((last, others))) = (operator.is_connective(), operands.split_last()) =>
             {
-                let mut tests = others
-                    .iter()
-                    .map(|operand| deeper(|| self.test(operand)))
-                    .collect::<Carried<Vec<_>>>()?;
-                let last = deeper(|| self.value(last))?;
+                let mut tests: Vec<Expr> =
+                    others.iter().map(|operand| deeper(|| self.test(operand))).collect();
+                let last = deeper(|| self.value(last));
                 if self.answers_agree {
-                    return Ok(Kind::Operation(*operator, [tests, vec![last]].concat()).into());
+                    return Kind::Operation(*operator, [tests, vec![last]].concat()).into();
                 }
                 let test =
                     if tests.len() == 1 { tests.remove(0) } else { Kind::Operation(*operator, tests).into() };
@@ -134,100 +95,66 @@ impl Specialiser<'_> {
                     _ => vec![(test, last), (truth(true), self.answer(*operator == Operator::Implies))],
                 })
             }
-            _ => return deeper(|| self.parts(expr)),
+            _ => return self.parts(expr),
         };
-        Ok(Expr::new(kind, expr.span))
+        Expr::new(kind, expr.span)
     }
 
     /// The expression where it decides something, and so must be a truth value of the target's.
-    fn test(&mut self, expr: &Expr) -> Carried {
+    fn test(&mut self, expr: &Expr) -> Expr {
         if let Some(holds) = constant_truth(expr, &self.source.rules) {
-            return Ok(truth(holds));
+            return truth(holds);
         }
         match expr.kind() {
             Kind::Operation(operator, _) if operator.is_connective() => {
-                return expr.try_map(|operand| deeper(|| self.test(operand)));
+                return expr.map(|operand| self.test(operand));
             }
-            Kind::Conditional(clauses) => return Ok(self.conditional(clauses, Self::test)?.into()),
+            Kind::Conditional(clauses) => return deeper(|| self.conditional(clauses, Self::test)).into(),
             _ if is_predicate(expr) => return self.parts(expr),
             _ => {}
         }
-        let (value, kinds) = (self.value(expr)?, self.flow.kinds(expr));
+        let (value, kinds) = (self.value(expr), self.flow.kinds(expr) & !CODE);
         let takes_digits = |dialect: &Vocabulary| dialect.rules.truth.yes.contains(&"1");
         let doubtful = match (takes_digits(self.source), takes_digits(self.target)) {
-            _ if self.target.rules.truth.others_are_true => u8::MAX,
+            _ if self.target.rules.truth.others_are_true => Kinds::MAX,
             (true, false) => DIGIT | UNKNOWN,
             (false, true) => DIGIT,
             _ => 0,
         };
-        let is = |datum: Datum| call(Operation::Eq.name(), vec![value.clone(), datum.into()]);
-        Ok(match kinds & !CODE {
-            _ if self.flow.may_be_function(expr) && self.target.rules.truth.others_are_true => {
-                self.checked(value)
+        let is = |name: &str| Operation::Eq.on(vec![value.clone(), Datum::atom(name).into()]);
+        match kinds {
+            _ if kinds & doubtful == 0 => value,
+            _ if kinds & !LETTER == 0 => is("T"),
+            _ if kinds & !DIGIT == 0 && takes_digits(self.source) => is("1"),
+            _ => {
+                self.uses_is_true = true;
+                call(marked(mark::HELPER, "is_true"), vec![value])
             }
-            kinds if kinds & doubtful == 0 => value,
-            LETTER => is(Datum::atom("T")),
-            DIGIT if takes_digits(self.source) && !self.flow.may_be_function(expr) => is(Datum::atom("1")),
-            _ => self.checked(value),
-        })
-    }
-
-    fn checked(&mut self, value: Expr) -> Expr {
-        self.uses_is_true = true;
-        call(marked(mark::HELPER, "is_true"), vec![value])
-    }
-
-    fn conditional(
-        &mut self,
-        clauses: &[(Expr, Expr)],
-        result: fn(&mut Self, &Expr) -> Carried,
-    ) -> Carried<Kind> {
-        // The library's `search` has a test that is settled by now.
-        if let [(test, value), _, ..] = clauses
-            && matches!(test.kind(), Kind::Constant(lisp704_core::Constant::Truth(true)))
-        {
-            return Ok(result(self, value)?.kind().clone());
         }
-        let clauses =
-            clauses.iter().map(|(test, value)| Ok((deeper(|| self.test(test))?, result(self, value)?)));
-        Ok(Kind::Conditional(clauses.collect::<Carried<_>>()?))
     }
 
-    fn refusal(&self, what: &str, expr: &Expr) -> Diagnostic {
-        Diagnostic::new(format!("{what}, which cannot be translated to {}", self.target.name), expr.span)
+    fn conditional(&mut self, clauses: &[(Expr, Expr)], result: fn(&mut Self, &Expr) -> Expr) -> Kind {
+        match clauses {
+            // The library's `search` has a test that is settled by now.
+            [(test, value), _, ..] if is_true(test) => result(self, value).kind().clone(),
+            _ => Kind::Conditional(
+                clauses.iter().map(|(test, value)| (self.test(test), result(self, value))).collect(),
+            ),
+        }
     }
 
-    fn parts(&mut self, expr: &Expr) -> Carried {
-        let Kind::Call(function, arguments) = expr.kind() else {
-            return expr.try_map(|child| self.value(child));
+    fn parts(&mut self, expr: &Expr) -> Expr {
+        let Some((operation, arguments)) = Operation::of_call(expr) else {
+            return expr.map(|child| self.value(child));
         };
-        let Some(operation) = Operation::named(function) else {
-            if self.flow.kinds(function) & CODE != 0 {
-                let hint = "that is eval of a computed form; pass the function itself, by its name in lower case or as a λ";
-                return Err(self
-                    .refusal("an expression may be used as a function here", expr)
-                    .with_hint(hint));
-            }
-            return expr.try_map(|child| self.value(child));
-        };
-        let has_strings = self.source.dialect.lexicon().strings || self.target.dialect.lexicon().strings;
-        if has_strings && arguments.iter().any(|argument| self.flow.may_be_function(argument)) {
-            return Err(self
-                .refusal("a function may be treated as data here", expr)
-                .with_hint("a string holds only characters"));
-        }
-        let onto_function = operation == Operation::Cons && self.flow.may_be_function(&arguments[1]);
-        if onto_function && self.source.rules.end.is_some() && self.target.rules.has_null
-            || onto_function && self.source.rules.has_null
-        {
-            return Err(self.refusal("a function may become the rest of a list here", expr));
-        }
+        let no_list = if self.source.rules.has_null { ATOMS | FUNCTION } else { ATOMS };
         let operation = match operation {
-            Operation::Cdr if self.flow.places[DECREMENTS].kinds & NO_LIST == 0 => Operation::Rest,
-            Operation::Cons if self.flow.kinds(&arguments[1]) & NO_LIST == 0 => Operation::Combine,
+            Operation::Test => return self.test(&arguments[0]),
+            Operation::Cdr if !self.flow.may_be(expr, ATOMS) => Operation::Rest,
+            Operation::Cons if !self.flow.may_be(&arguments[1], no_list) => Operation::Combine,
             other => other,
         };
-        let arguments = arguments.iter().map(|argument| self.value(argument)).collect::<Carried<_>>()?;
-        Ok(Expr::new(Kind::Call(operation.name().into(), arguments), expr.span))
+        let arguments = arguments.iter().map(|argument| deeper(|| self.value(argument))).collect();
+        Expr::new(Kind::Call(operation.name().into(), arguments), expr.span)
     }
 }

@@ -1,6 +1,6 @@
 //! The names that a dialect knows before any program is read.
 
-use lisp704_core::{Dialect, Expr, ItemKind, Mode, Name, Operator, Options, Rules, read_program};
+use lisp704_core::{Arity, Dialect, Expr, ItemKind, Mode, Name, Operator, Options, Rules, read_program};
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Vocabulary {
@@ -8,7 +8,7 @@ pub(crate) struct Vocabulary {
     pub(crate) name: &'static str,
     pub(crate) rules: Rules,
     library: FxHashMap<Name, Expr>,
-    builtins: Vec<Name>,
+    builtins: Vec<(Name, Arity)>,
 }
 
 impl Vocabulary {
@@ -22,7 +22,11 @@ impl Vocabulary {
             name: dialect.description().name,
             rules: dialect.rules(Mode::default()),
             library: items.filter_map(|item| definition(item.kind)).collect(),
-            builtins: dialect.builtins().iter().map(|builtin| Name::new(builtin.name)).collect(),
+            builtins: dialect
+                .builtins()
+                .iter()
+                .map(|builtin| (Name::new(builtin.name), builtin.arity))
+                .collect(),
         }
     }
 
@@ -30,8 +34,20 @@ impl Vocabulary {
         self.rules.elementary_named(name, Mode::default()).is_some()
     }
 
-    pub(crate) fn is_builtin(&self, name: &Name) -> bool {
-        self.builtins.contains(name)
+    /// How many arguments a built-in function takes.
+    pub(crate) fn builtin(&self, name: &Name) -> Option<Arity> {
+        self.builtins.iter().find(|(own, _)| own == name).map(|&(_, arity)| arity)
+    }
+
+    pub(crate) fn builtin_names(&self) -> impl Iterator<Item = Name> {
+        self.builtins.iter().map(|(name, _)| name.clone())
+    }
+
+    /// All that it knows, but of an endless family only the first members.
+    pub(crate) fn names(&self) -> impl Iterator<Item = Name> {
+        let others = "and or not implies caar cadr cdar cddr cadar caddr caddar cadddr".split(' ');
+        let spelt = self.rules.elementary.iter().map(|function| function.name).chain(others).map(Name::new);
+        spelt.chain(self.builtin_names()).chain(self.library.keys().cloned()).filter(|name| self.knows(name))
     }
 
     pub(crate) fn library_function(&self, name: &Name) -> Option<&Expr> {
@@ -46,7 +62,7 @@ impl Vocabulary {
 
     pub(crate) fn knows(&self, name: &Name) -> bool {
         self.is_elementary(name)
-            || self.is_builtin(name)
+            || self.builtin(name).is_some()
             || self.library.contains_key(name)
             || Operator::connective(name).is_some()
             || self.derived_function(name).is_some()

@@ -26,7 +26,7 @@ pub(crate) fn write(
     );
     for entry in &listing.entries {
         let gap = if entry.beside.is_empty() { "" } else { "  " };
-        text.extend([&entry.above, &layout.item(&entry.kind), gap, &entry.beside, "\n"]);
+        text.extend([&entry.above, &layout.item(&entry.item()), gap, &entry.beside, "\n"]);
     }
     text += &listing.ending;
     let mut options = options.clone();

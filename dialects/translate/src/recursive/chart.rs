@@ -124,7 +124,9 @@ impl Converter<'_> {
         let mut seen = FxHashSet::default();
         let free = whole.free_names();
         let enclosing =
-            self.bound.iter().enumerate().filter(|&(index, name)| index >= self.own || free.contains(name));
+            self.bound.iter().enumerate().filter(|&(index, name)| {
+                index >= self.own || free.contains(name) || self.visible.contains(name)
+            });
         let mut chart = Chart {
             variables: enclosing
                 .map(|(_, name)| name)
@@ -165,8 +167,10 @@ impl Converter<'_> {
             if index % LONGEST_RUN == LONGEST_RUN - 1 {
                 // Nothing else goes here, so it needs only the variables that it uses.
                 let mut used = next.free_names();
+                used.extend(chart.variables.iter().filter(|name| self.visible.contains(name)).cloned());
                 used.retain(|name| order.contains_key(name));
                 used.sort_by_key(|name| order[name]);
+                used.dedup();
                 next = self.branch_point(None, next, &used);
             }
             chart.changing.extend(assigned(std::slice::from_ref(statement)));
@@ -181,7 +185,7 @@ impl Converter<'_> {
         self.bound.truncate(outer);
         let called: FxHashSet<&Name> = next.descendants().filter_map(called_name).collect();
         let (called, others): (Vec<&Name>, Vec<&Name>) =
-            variables.iter().partition(|own| called.contains(own));
+            variables.iter().partition(|own| called.contains(own) || self.visible.contains(own));
         let next = with_nil_for(&next, &others.into_iter().collect());
         Ok(called.into_iter().fold(next, |next, variable| self.bind(variable, atom("NIL"), next)))
     }
@@ -236,7 +240,7 @@ impl Converter<'_> {
         let is_called = next.descendants().any(|part| called_name(part) == Some(variable));
         let can_move = constant(&value).is_some() && is_simple(&value)
             || uses == 1 && is_on_spine(&next, variable) && !self.has_effects;
-        if can_move && !is_called {
+        if can_move && !is_called && !self.visible.contains(variable) {
             substitute(&next, &[(variable, &value)])
         } else {
             call(lambda(vec![variable.clone()], next), vec![value])

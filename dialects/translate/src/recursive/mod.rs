@@ -2,8 +2,11 @@
 
 mod chart;
 mod closures;
+mod spill;
 
 use lisp704_core::{Diagnostic, Expr, Kind, Name, deeper};
+
+use rustc_hash::FxHashSet;
 
 use crate::build::{Carried, undefined};
 use crate::listing::{Entry, Listing};
@@ -17,6 +20,8 @@ struct Converter<'a> {
     callers: Callers,
     /// Whether the order in which expressions are evaluated can be seen.
     has_effects: bool,
+    /// The variables that a LAMBDA list may see, and that must therefore stay variables.
+    visible: FxHashSet<Name>,
     /// The definition being converted, after which the new functions are named.
     stem: String,
     /// The variables in sight, and where those of the innermost λ start.
@@ -43,7 +48,13 @@ pub(crate) fn remove_progs(listing: &mut Listing, source: &Vocabulary) -> Result
     let has_effects =
         ["print", "read", "put", "eval", "apply"].iter().any(|name| called.contains(&Name::new(name)));
     let (fresh, callers) = (Fresh::new(listing), Callers::of(listing));
+    let (mut visible, mut defined) = (listing.mentioned(), listing.defined_names());
+    if !["LAMBDA", "LABEL"].iter().any(|head| visible.contains(&Name::new(head))) {
+        visible.clear();
+    }
+    defined.extend(listing.parts().flat_map(Expr::bound_names).cloned());
     let mut converter = Converter {
+        visible,
         source,
         fresh,
         callers,
@@ -57,9 +68,11 @@ pub(crate) fn remove_progs(listing: &mut Listing, source: &Vocabulary) -> Result
     let mut entries = Vec::new();
     listing.try_each(|entry| {
         converter.stem = entry.defined().map_or("prog".to_owned(), |(name, _)| name.symbol().to_owned());
-        (converter.bound, converter.own) = (Vec::new(), 0);
-        entry.change(|expr| converter.expression(expr, false))?;
-        let mut group: Vec<Entry> = converter.made.drain(..).rev().collect();
+        let has_prog = entry.expressions().into_iter().flat_map(Expr::descendants).any(is_program_feature);
+        entry.was_flowchart = has_prog;
+        entry.change(|expr| converter.whole(expr, &defined))?;
+        let made = converter.made.drain(..).rev();
+        let mut group: Vec<Entry> = made.map(|function| Entry { was_flowchart: true, ..function }).collect();
         // What is computed at once needs the new functions before it.
         if entry.is_evaluated() {
             if let Some(first) = group.first_mut() {
@@ -77,6 +90,18 @@ pub(crate) fn remove_progs(listing: &mut Listing, source: &Vocabulary) -> Result
 }
 
 impl Converter<'_> {
+    /// Most programs act only in their statements, and are converted as they are. Others are flattened first.
+    fn whole(&mut self, expr: &Expr, defined: &FxHashSet<Name>) -> Carried {
+        let made = self.made.len();
+        (self.bound, self.own, self.progs) = (Vec::new(), 0, 0);
+        self.expression(expr, false).or_else(|_| {
+            self.made.truncate(made);
+            (self.bound, self.own, self.progs) = (Vec::new(), 0, 0);
+            let flat = spill::flattened(expr, &mut self.fresh, defined);
+            self.expression(&flat, false)
+        })
+    }
+
     /// `tail` says that the innermost λ does nothing after this expression.
     fn expression(&mut self, expr: &Expr, tail: bool) -> Carried {
         match expr.kind() {
@@ -88,7 +113,7 @@ impl Converter<'_> {
             }
             Kind::Assign(name, _) if !self.bound.contains(name) => Ok(undefined()),
             Kind::Assign(..) => {
-                Err(refusal("an assignment that is no statement of the prog that owns its variable", expr))
+                Err(refusal("an assignment to a variable that a λ shares with the place around it", expr))
             }
             Kind::Go(_) | Kind::Return(_) => Err(refusal("a `go` or `return` that is no statement", expr)),
             Kind::Conditional(clauses) => {

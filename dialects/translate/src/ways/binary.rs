@@ -21,10 +21,12 @@ pub(super) const IN_AS_LISTS: Way = Way {
     function: |operation| match operation {
         Operation::Cdr | Operation::Rest => "second",
         Operation::Cons | Operation::Combine => "two",
+        Operation::Atom => "symbol",
         other => other.into(),
     },
     prelude: include_str!("binary_in.lisp"),
     in_place: &["second"],
+    is_encoding: Some("is_binary"),
 };
 
 pub(super) const OUT: Way = Way {
@@ -33,8 +35,10 @@ pub(super) const OUT: Way = Way {
         Operation::Cdr => "rest",
         Operation::Cons => "combine",
         Operation::Eq => "=",
+        Operation::Symbol => "is_symbol",
         other => other.into(),
     },
     prelude: include_str!("binary_out.binary"),
+    in_place: &["is_symbol"],
     ..Way::SAME
 };

@@ -27,11 +27,15 @@ pub(super) const IN: Way = Way {
         Operation::Cdr | Operation::Rest => "rest_chars",
         Operation::Cons | Operation::Combine => "prefix_char",
         Operation::Eq => "same_char",
-        Operation::Atom => "is_char",
-        Operation::Null => "null",
+        Operation::Atom => "symbol",
+        Operation::Link => "combine",
+        Operation::Head => "car",
+        Operation::Tail => "rest",
+        other => other.into(),
     },
     prelude: include_str!("linear_in.lisp"),
     in_place: &[],
+    is_encoding: Some("is_string"),
 };
 
 pub(super) const OUT: Way = Way {
@@ -41,10 +45,12 @@ pub(super) const OUT: Way = Way {
         Operation::Rest => "cdr",
         Operation::Combine => "cons",
         Operation::Null => "is_nil",
+        Operation::Symbol => "is_symbol",
         other => other.into(),
     },
     prelude: include_str!("linear_out.linear"),
-    in_place: &["is_nil"],
+    in_place: &["is_nil", "is_symbol"],
+    is_encoding: Some("is_encoding"),
 };
 
 fn write(datum: &Datum) -> String {

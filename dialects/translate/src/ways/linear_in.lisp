@@ -1,10 +1,11 @@
-# A character is an atom, a longer string is a list of characters, and the null string is NIL.
-is_char[x] = atom[x] ∧ ¬null[x]
-# Linear LISP's first.
-first_char[x] = [is_char[x] → x; T → car[x]]
+# Linear LISP's first. A character is an atom, a longer string is a list of characters, and the null string is NIL.
+first_char[x] = [symbol[x] → x; T → car[x]]
 # Linear LISP's rest.
-rest_chars[x] = [is_char[x] → NIL; null[rest[rest[x]]] → car[rest[x]]; T → rest[x]]
+rest_chars[x] = [symbol[x] → NIL; null[rest[rest[x]]] → car[rest[x]]; T → rest[x]]
 # Linear LISP's combine.
-prefix_char[x; y] = [is_char[x] → [null[y] → x; atom[y] → combine[x; combine[y; NIL]]; T → combine[x; y]]]
+prefix_char[x; y] = [symbol[x] → [null[y] → x; atom[y] → combine[x; combine[y; NIL]]; T → combine[x; data[y]]]]
 # Linear LISP's =, which is defined for characters only.
-same_char[x; y] = [is_char[x] ∧ is_char[y] → eq[x; y]]
+same_char[x; y] = [symbol[x] ∧ symbol[y] → eq[x; y]]
+# Whether x stands for a string.
+is_string[x] = atom[x] ∨ ¬atom[cdr[x]] ∧ are_chars[x]
+are_chars[x] = null[x] ∨ symbol[car[x]] ∧ are_chars[cdr[x]]

@@ -36,9 +36,12 @@ pub(super) const OUT: Way = Way {
         Operation::Rest => "cdr",
         Operation::Combine => "cons",
         Operation::Eq => "=",
+        Operation::Symbol => "is_symbol",
         other => other.into(),
     },
-    ..Way::SAME
+    prelude: include_str!("lisp_out.lisp"),
+    in_place: &["is_symbol"],
+    is_encoding: None,
 };
 
 fn spelt(leaf: &Datum) -> Datum {

@@ -20,11 +20,12 @@ pub(super) const IN: Way = Way {
     function: |operation| match operation {
         Operation::Cdr => "rest",
         Operation::Cons => "cons_onto_list",
-        Operation::Atom => "is_symbol",
+        Operation::Atom => "symbol",
         other => other.into(),
     },
     prelude: include_str!("memo8_in.lisp"),
-    in_place: &["is_symbol"],
+    in_place: &[],
+    is_encoding: Some("is_undotted"),
 };
 
 pub(super) const OUT: Way = Way {
@@ -54,10 +55,12 @@ pub(super) const OUT: Way = Way {
         Operation::Cons => "combine_dot",
         Operation::Eq => "=",
         Operation::Atom => "null_or_atom",
+        Operation::Symbol => "atom",
         other => other.into(),
     },
     prelude: include_str!("memo8_out.memo8"),
     in_place: &["null_or_atom"],
+    is_encoding: Some("is_encoding"),
 };
 
 fn is_dot(name: &str) -> bool {

@@ -24,6 +24,8 @@ pub(crate) struct Way {
     pub(crate) prelude: &'static str,
     /// The definitions of the prelude that are short enough to write in place.
     pub(crate) in_place: &'static [&'static str],
+    /// The predicate of the prelude that holds of encodings alone, unless everything is one.
+    pub(crate) is_encoding: Option<&'static str>,
 }
 
 impl Way {
@@ -33,6 +35,7 @@ impl Way {
         function: Operation::into,
         prelude: "",
         in_place: &[],
+        is_encoding: None,
     };
 }
 
@@ -41,7 +44,7 @@ pub(crate) fn between(from: &dyn Dialect, to: &dyn Dialect) -> Result<[Way; 2], 
     let (from, to) = (from.description().name, to.description().name);
     let way_in = match (from, to) {
         _ if from == to => return Ok([Way::SAME; 2]),
-        ("lisp", "lisp15") => return Ok([Way::SAME, Way { function: lisp::OUT.function, ..Way::SAME }]),
+        ("lisp", "lisp15") => return Ok([Way::SAME, Way { encode: Way::SAME.encode, decode: Way::SAME.decode, ..lisp::OUT }]),
         ("lisp", _) => lisp::IN,
         ("memo8", _) => memo8::IN,
         ("linear", _) => linear::IN,

@@ -5,7 +5,7 @@ use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Kind, Name, Operator, Op
 use rustc_hash::FxHashSet;
 
 use super::Way;
-use crate::build::{Operation, call, constant, is_simple, mark, marked, substitute, truth};
+use crate::build::{Operation, call, constant, is_simple, is_true, mark, marked, substitute, truth};
 use crate::listing::{Entry, Listing};
 
 #[derive(Clone, Copy)]
@@ -33,6 +33,9 @@ pub(crate) fn follow(listing: &mut Listing, way: Way, direction: Direction) -> R
     }
     rewriter.helpers = helpers.clone();
     listing.change(|expr| rewriter.expression(expr));
+    if let Some(predicate) = way.is_encoding.map(|name| rewriter.far_name(&Name::new(name))) {
+        listing.entries.iter_mut().for_each(|entry| confine_law(entry, &predicate));
+    }
     let mut used: FxHashSet<Name> = listing.free_names().collect();
     for _ in 0..helpers.len() {
         for (name, value) in helpers.iter().filter_map(Entry::defined) {
@@ -44,6 +47,22 @@ pub(crate) fn follow(listing: &mut Listing, way: Way, direction: Direction) -> R
     helpers.retain(|helper| helper.defined().is_some_and(|(name, _)| used.contains(name)));
     listing.prepend(helpers);
     Ok(())
+}
+
+/// A law speaks of the source's expressions, so on the far side it is claimed of their encodings only.
+fn confine_law(entry: &mut Entry, is_encoding: &Name) {
+    entry.change_law(|index, variables, condition| {
+        if index > 0 {
+            return condition.clone();
+        }
+        let mut tests: Vec<Expr> =
+            variables.iter().map(|it| call(is_encoding.clone(), vec![it.clone().into()])).collect();
+        match condition.kind() {
+            Kind::Operation(Operator::And, others) => tests.extend_from_slice(others),
+            _ => tests.extend((!is_true(condition)).then(|| condition.clone())),
+        }
+        if tests.len() == 1 { tests.remove(0) } else { Kind::Operation(Operator::And, tests).into() }
+    });
 }
 
 impl Rewriter {

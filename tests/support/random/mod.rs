@@ -1,5 +1,7 @@
 //! Programs and values, made from a string of random choices.
 
+mod universal;
+
 use lisp704::DialectName::{self, Binary, Linear, Lisp, Lisp15, Memo8};
 
 /// Names that the translator must keep apart from its own and from each dialect's.
@@ -17,6 +19,8 @@ pub(crate) struct Maker<'a> {
     is_wild: bool,
     /// They may also change list structure and call FEXPRs.
     is_lisp15_alone: bool,
+    /// Programs may evaluate computed forms, keep functions in data, and act inside arguments.
+    is_universal: bool,
 }
 
 impl<'a> Maker<'a> {
@@ -28,6 +32,7 @@ impl<'a> Maker<'a> {
             functions: Vec::new(),
             is_wild: false,
             is_lisp15_alone: false,
+            is_universal: false,
         }
     }
 
@@ -139,6 +144,9 @@ impl<'a> Maker<'a> {
         let ([first, rest, combine, _, otherwise], inner) = (self.words(), depth.saturating_sub(1));
         if self.is_wild && depth > 0 && self.choose(4) == 3 {
             return self.wild_expression(inner);
+        }
+        if self.is_universal && depth > 0 && self.choose(3) == 2 {
+            return self.universal_expression(inner);
         }
         match self.choose(if depth == 0 { 3 } else { 16 }) {
             0 | 1 | 3 if !self.variables.is_empty() => self.one_of(&self.variables.clone()).to_owned(),

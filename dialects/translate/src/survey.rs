@@ -1,0 +1,88 @@
+//! What a program defines, mentions and reaches.
+
+use lisp704_core::{Datum, Expr, Name};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::build::constant;
+use crate::listing::{Entry, Listing};
+
+impl Listing {
+    pub(crate) fn defined_names(&self) -> FxHashSet<Name> {
+        self.definition_counts().into_keys().collect()
+    }
+
+    /// How many times each name is defined.
+    pub(crate) fn definition_counts(&self) -> FxHashMap<Name, usize> {
+        let mut counts = FxHashMap::default();
+        self.entries
+            .iter()
+            .filter_map(Entry::defined)
+            .for_each(|(name, _)| *counts.entry(name.clone()).or_default() += 1);
+        counts
+    }
+
+    pub(crate) fn free_names(&self) -> impl Iterator<Item = Name> {
+        self.entries.iter().flat_map(Entry::expressions).flat_map(Expr::free_names)
+    }
+
+    /// The atoms and numbers of its constants.
+    pub(crate) fn leaves(&self) -> impl Iterator<Item = &Datum> {
+        self.parts().filter_map(constant).flat_map(Datum::leaves)
+    }
+
+    /// The names that the atoms of its constants would stand for in a form.
+    pub(crate) fn mentioned(&self) -> FxHashSet<Name> {
+        self.leaves()
+            .filter_map(|leaf| if let Datum::Atom(name) = leaf { Some(Name::of_symbol(name)) } else { None })
+            .collect()
+    }
+
+    /// The symbol that stands for a name in the source's forms.
+    pub(crate) fn symbol<'a>(&'a self, name: &'a Name) -> &'a Name {
+        self.symbols.get(name).unwrap_or(name)
+    }
+
+    /// The names that running these items may come to.
+    pub(crate) fn reached_from(&self, is_start: impl Fn(&Entry) -> bool) -> FxHashSet<Name> {
+        let mut definitions: FxHashMap<&Name, Vec<&Expr>> = FxHashMap::default();
+        self.entries
+            .iter()
+            .filter_map(Entry::defined)
+            .for_each(|(name, value)| definitions.entry(name).or_default().push(value));
+        let mut waiting: Vec<&Expr> =
+            self.entries.iter().filter(|entry| is_start(entry)).flat_map(Entry::expressions).collect();
+        let mut reached = FxHashSet::default();
+        while let Some(expr) = waiting.pop() {
+            for name in expr.free_names() {
+                waiting.extend(definitions.get_mut(&name).map(std::mem::take).unwrap_or_default());
+                reached.insert(name);
+            }
+        }
+        reached
+    }
+
+    /// The names that may be looked up before they are defined, or that never are.
+    pub(crate) fn names_used_undefined(&self) -> FxHashSet<Name> {
+        let mut definitions: FxHashMap<&Name, &Expr> = FxHashMap::default();
+        let (mut reached, mut waiting, mut early) = (FxHashSet::default(), Vec::new(), FxHashSet::default());
+        for entry in &self.entries {
+            if entry.is_evaluated() {
+                waiting.extend(entry.expressions().into_iter().flat_map(Expr::free_names));
+                while let Some(name) = waiting.pop() {
+                    match definitions.get(&name) {
+                        _ if !reached.insert(name.clone()) => {}
+                        Some(value) => waiting.extend(value.free_names()),
+                        None => _ = early.insert(name),
+                    }
+                }
+            }
+            if let Some((name, value)) = entry.defined() {
+                // A closure that an earlier item has kept may now come to the new definition.
+                waiting.extend(reached.contains(name).then(|| value.free_names()).unwrap_or_default());
+                definitions.insert(name, value);
+            }
+        }
+        early.extend(self.free_names().filter(|name| !definitions.contains_key(name)));
+        early
+    }
+}

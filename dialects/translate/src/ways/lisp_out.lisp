@@ -1,0 +1,1 @@
+is_symbol[x] = atom[x] ∧ ¬null[x]
