@@ -18,6 +18,14 @@ struct Original<'a> {
     options: Options,
 }
 
+/// An expression with one dialect's answer to it.
+#[derive(Clone)]
+struct Answered {
+    expression: String,
+    cell: Cell,
+    holds_function: bool,
+}
+
 impl Original<'_> {
     fn translation(&self, to: DialectName) -> Result<String, Error> {
         let mut sources = Default::default();
@@ -29,8 +37,7 @@ impl Original<'_> {
             .map_err(|errors| Error::new(&errors, &sources))
     }
 
-    /// Each expression with the dialect's answer to it.
-    fn answers(&self, to: DialectName) -> Result<Vec<(String, Cell)>, Error> {
+    fn answers(&self, to: DialectName) -> Result<Vec<Answered>, Error> {
         let (from, mut options) = (self.dialect.dialect(), self.options.clone());
         let mut text = self.text.to_owned();
         if to != self.dialect {
@@ -48,6 +55,7 @@ impl Original<'_> {
         for item in &program.items {
             let answer = session.run(item, program.notation);
             let mut cell = Cell::from(&answer);
+            let mut holds_function = false;
             cell.decoded = match (&answer.outcome, session.last_value()) {
                 (Outcome::Done | Outcome::NotDone(_), _) => continue,
                 (Outcome::Verdict { holds, .. }, _) => {
@@ -58,11 +66,15 @@ impl Original<'_> {
                         .as_ref()
                         .map_or(Some(value.clone()), |encoding| encoding.decode(&value))
                         .map(|value| style.abridged(from, Tree::Written(&value), most)),
-                    None => Some(text.clone()),
+                    None => {
+                        holds_function = true;
+                        Some(text.clone())
+                    }
                 },
                 _ => None,
             };
-            answers.push((session.sources().text(item.span).trim().to_owned(), cell));
+            let expression = session.sources().text(item.span).trim().to_owned();
+            answers.push(Answered { expression, cell, holds_function });
         }
         Ok(answers)
     }
@@ -88,16 +100,19 @@ impl Comparison {
             .iter()
             .map(|&to| if to == from { Ok(own.clone()) } else { original.answers(to) })
             .collect::<Result<Vec<_>, _>>()?;
-        let row = |(index, (expression, expected)): (usize, (String, Cell))| {
-            let cell = |column: &Vec<(String, Cell)>| {
+        let row = |(index, original): (usize, Answered)| {
+            let cell = |column: &Vec<Answered>| {
                 column.get(index).map_or_else(
                     || Cell::unreadable("the translation has no such item"),
-                    |(_, cell)| cell.clone(),
+                    |answered| answered.cell.clone(),
                 )
             };
             let cells: Vec<Cell> = columns.iter().map(cell).collect();
-            let agree =
-                cells.iter().all(|cell| (cell.status, &cell.decoded) == (expected.status, &expected.decoded));
+            // Functions cannot be compared, and a translation may hold them as lists.
+            let agree = cells.iter().all(|cell| {
+                cell.status == original.cell.status
+                    && (original.holds_function || cell.decoded == original.cell.decoded)
+            });
             let failures = reasons::failures(dialects, &cells).join("; ");
             let difference = (!agree).then(|| {
                 if failures.is_empty() {
@@ -106,7 +121,7 @@ impl Comparison {
                     failures
                 }
             });
-            Row { expression, cells, difference }
+            Row { expression: original.expression, cells, difference }
         };
         Ok(Self {
             dialects: dialects.to_vec(),

@@ -15,6 +15,7 @@ mod forms;
 mod lazy;
 mod listing;
 mod names;
+mod predicates;
 mod recursive;
 mod request;
 mod resolve;

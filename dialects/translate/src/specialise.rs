@@ -1,11 +1,13 @@
 //! Choices that depend on what values can occur: how a test is made, and whether a dot must be allowed for.
 
 use lisp704_core::{Datum, Expr, Kind, Name, Operator, deeper};
+use rustc_hash::FxHashSet;
 
 use crate::build::{Operation, any_of, atom, call, constant_truth, is_true, lambda, mark, marked, truth};
 use crate::flow::Flow;
 use crate::flow::kinds::{ATOMS, CODE, DIGIT, FUNCTION, Kinds, LETTER, UNKNOWN};
 use crate::listing::{Entry, Listing};
+use crate::predicates::only_tested;
 use crate::vocabulary::Vocabulary;
 
 struct Specialiser<'a> {
@@ -14,20 +16,25 @@ struct Specialiser<'a> {
     target: &'a Vocabulary,
     /// Whether the two dialects' predicates answer with the same names.
     answers_agree: bool,
+    /// The functions that are made to answer with the target's truth values.
+    predicates: FxHashSet<Name>,
     uses_is_true: bool,
 }
 
 pub(crate) fn specialise(listing: &mut Listing, flow: &Flow<'_>, target: &Vocabulary) {
     let source = flow.source;
     let answers = |dialect: &Vocabulary| (dialect.rules.truth.yes[0], dialect.rules.truth.no[0]);
-    let mut specialiser = Specialiser {
-        flow,
-        source,
-        target,
-        answers_agree: answers(source) == answers(target),
-        uses_is_true: false,
-    };
-    listing.change(|expr| specialiser.value(expr));
+    let answers_agree = answers(source) == answers(target);
+    let predicates = if answers_agree { FxHashSet::default() } else { only_tested(listing, flow) };
+    let mut specialiser =
+        Specialiser { flow, source, target, answers_agree, predicates, uses_is_true: false };
+    for entry in &mut listing.entries {
+        if entry.defined().is_some_and(|(name, _)| specialiser.predicates.contains(name)) {
+            entry.map(|function| function.map(|body| specialiser.test(body)));
+        } else {
+            entry.map(|expr| specialiser.value(expr));
+        }
+    }
     if specialiser.uses_is_true {
         let (x, truth) = (Name::new("x"), source.rules.truth);
         let among = |names: &[&str]| {
@@ -110,6 +117,11 @@ impl Specialiser<'_> {
                 return expr.map(|operand| self.test(operand));
             }
             Kind::Conditional(clauses) => return deeper(|| self.conditional(clauses, Self::test)).into(),
+            Kind::Call(function, _)
+                if self.flow.global(function).is_some_and(|name| self.predicates.contains(name)) =>
+            {
+                return self.parts(expr);
+            }
             _ if is_predicate(expr) => return self.parts(expr),
             _ => {}
         }
