@@ -76,7 +76,9 @@ impl Request {
         let ways =
             ways::between(self.from, other).map_err(|reason| vec![Diagnostic::new(reason, Span::NOWHERE)])?;
         let mut listing = Listing::read(self.from, &self.options, sources, name, text)?;
-        let warnings = faults::find(&listing, &source)?;
+        let mut warnings = faults::find(&listing, &source)?;
+        // A change of form leaves the doubtful names as they are.
+        warnings.retain(|_| source.name != target.name);
         listing.change(forms::as_m_expression);
         names::make_spellable(&mut listing, &source);
         if self.recursive || source.name != target.name {

@@ -4,9 +4,12 @@
 //! and its λ a definition that takes those first. A call that may meet one looks at the name.
 //! All other functions stay as they are.
 
+mod choice;
+mod helpers;
+
 use std::collections::BTreeMap;
 
-use lisp704_core::{Datum, Expr, Kind, Name, Operator, deeper};
+use lisp704_core::{Datum, Expr, Kind, Name, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::build::{
@@ -14,9 +17,11 @@ use crate::build::{
     references, truth,
 };
 use crate::flow::Flow;
-use crate::flow::kinds::{DATA, FUNCTION};
+use crate::flow::kinds::FUNCTION;
 use crate::listing::{Entry, Listing};
 use crate::vocabulary::Vocabulary;
+use choice::{as_call, carried, choose};
+use helpers::{caller, element, guarded, is_closure};
 
 /// The number of arguments of a call; `None` if they are given as a list.
 type Count = Option<usize>;
@@ -41,78 +46,6 @@ struct Converter<'a> {
     /// What each kind of call may enter.
     callees: BTreeMap<Count, Vec<usize>>,
     made: Vec<Entry>,
-}
-
-/// The function of a call that is no operation, and its arguments.
-fn as_call(expr: &Expr) -> Option<(&Expr, Count, &[Expr])> {
-    match (expr.kind(), Operation::of_call(expr)) {
-        (_, Some((Operation::CallVariadic, [function, list]))) => {
-            Some((function, None, std::slice::from_ref(list)))
-        }
-        (Kind::Call(function, arguments), None) => Some((function, Some(arguments.len()), arguments)),
-        _ => None,
-    }
-}
-
-/// The variables of the places around a function that it uses.
-fn carried<'e>(function: &'e Expr, flow: &Flow<'_>) -> Vec<&'e Expr> {
-    let mut free: FxHashSet<Name> = function.free_names().into_iter().collect();
-    let inner = function
-        .descendants()
-        .flat_map(|part| flow.functions_of(part).filter(|_| part.parameters().is_some()));
-    let own: FxHashSet<_> = inner.flat_map(|it| flow.parameters(it)).collect();
-    let is_outer =
-        |part: &&Expr| flow.global(part).is_none() && flow.binding(part).is_some_and(|it| !own.contains(&it));
-    function
-        .descendants()
-        .filter(is_outer)
-        .filter(|part| part.as_name().is_some_and(|name| free.remove(name)))
-        .collect()
-}
-
-fn choose(listing: &Listing, flow: &Flow<'_>, target: &Vocabulary) -> FxHashSet<usize> {
-    let (has_strings, mut chosen) = (target.dialect.lexicon().strings, FxHashSet::default());
-    // The functions of each of these must all be data, or none.
-    let mut together: Vec<&Expr> =
-        listing.parts().filter_map(as_call).map(|(function, ..)| function).collect();
-    for (operation, arguments) in listing.parts().filter_map(Operation::of_call) {
-        let held = match (operation, arguments) {
-            (Operation::CallVariadic, _) => &[],
-            (Operation::IsClosure, [x]) if !flow.may_be(x, DATA) => &[],
-            (Operation::IsVariadic, [f])
-                if flow.functions_of(f).all(|it| flow.is_variadic(it)) && !flow.may_be(f, DATA) =>
-            {
-                &[]
-            }
-            (Operation::IsClosure | Operation::IsVariadic | Operation::Data, _) => arguments,
-            _ if has_strings => arguments,
-            (Operation::Cons | Operation::Combine, _) if target.rules.has_null => &arguments[1..],
-            _ => &[],
-        };
-        chosen.extend(held.iter().flat_map(|expr| flow.functions_of(expr)));
-        together.extend(
-            arguments.first().filter(|_| matches!(operation, Operation::IsClosure | Operation::IsVariadic)),
-        );
-    }
-    let mut looked_into = FxHashSet::default();
-    loop {
-        let before = chosen.len();
-        for function in
-            chosen.clone().into_iter().filter(|&function| has_strings && looked_into.insert(function))
-        {
-            chosen.extend(
-                carried(&flow.functions[function], flow).into_iter().flat_map(|it| flow.functions_of(it)),
-            );
-        }
-        for expr in &together {
-            if flow.functions_of(expr).any(|function| chosen.contains(&function)) {
-                chosen.extend(flow.functions_of(expr));
-            }
-        }
-        if chosen.len() == before {
-            return chosen;
-        }
-    }
 }
 
 /// False if there was nothing to do.
@@ -157,19 +90,6 @@ pub(crate) fn convert(listing: &mut Listing, flow: &Flow<'_>, target: &Vocabular
     let helpers = converter.helpers(listing);
     listing.prepend(helpers);
     true
-}
-
-fn is_closure(x: Expr) -> Expr {
-    call(marked(mark::HELPER, "is_closure"), vec![x])
-}
-
-/// The element of a list that has so many before it.
-fn element(list: &Expr, index: usize) -> Expr {
-    Operation::Car.on(vec![(0..index).fold(list.clone(), |list, _| Operation::Rest.on(vec![list]))])
-}
-
-fn caller(count: Count) -> Name {
-    marked(mark::HELPER, &count.map_or("call_on_list".to_owned(), |count| format!("call{count}")))
 }
 
 impl Converter<'_> {
@@ -305,7 +225,6 @@ impl Converter<'_> {
 
     fn operation(&mut self, operation: Operation, arguments: &[Expr]) -> Expr {
         let (is_data, mut converted) = (self.is_chosen(&arguments[0]), self.each(arguments));
-        let data = |x: Vec<Expr>| call(marked(mark::HELPER, "as_data"), x);
         match operation {
             Operation::IsClosure => is_closure(converted.remove(0)),
             Operation::IsVariadic => {
@@ -321,68 +240,11 @@ impl Converter<'_> {
                         .collect(),
                 )
             }
-            Operation::Data if is_data => data(converted),
+            Operation::Data | Operation::Car | Operation::Cdr | Operation::Rest if is_data => {
+                call(guarded(operation), converted)
+            }
             Operation::Data => converted.remove(0),
-            _ if is_data && operation.half().is_some() => operation.on(vec![data(converted)]),
             _ => operation.on(converted),
         }
-    }
-
-    /// The definition that makes one kind of call.
-    fn caller(&self, count: Count, callees: &[usize]) -> Entry {
-        let (function, variables) = (marked(mark::HELPER, "fn"), own_variables(count.unwrap_or(1)));
-        let closure = Expr::from(function.clone());
-        let clause = |callee: &usize| {
-            let Lifted { tag, name, carried } = &self.lifted[callee];
-            let values =
-                (0..carried.len()).map(|index| element(&closure, 2 + index)).chain(references(&variables));
-            (Operation::Eq.on(vec![element(&closure, 1), atom(tag)]), call(name.clone(), values.collect()))
-        };
-        let body = conditional(vec![(
-            is_closure(closure.clone()),
-            conditional(callees.iter().map(clause).collect()),
-        )]);
-        Entry::definition(caller(count), lambda([vec![function], variables].concat(), body), "")
-    }
-
-    fn helpers(mut self, listing: &Listing) -> Vec<Entry> {
-        let mut helpers = Vec::new();
-        for (count, mut callees) in std::mem::take(&mut self.callees) {
-            callees.sort_unstable();
-            callees.dedup();
-            helpers.push(self.caller(count, &callees));
-        }
-        helpers.append(&mut self.made);
-        let all = listing.entries.iter().chain(&helpers).flat_map(Entry::expressions);
-        let used: FxHashSet<Name> = all.flat_map(Expr::free_names).collect();
-        let (x, not) = (Name::new("x"), |test: Expr| Expr::from(Kind::Operation(Operator::Not, vec![test])));
-        let [tests, guards] = ["is_closure", "as_data"].map(|name| marked(mark::HELPER, name));
-        if used.contains(&guards) {
-            let body = conditional(vec![(not(is_closure(x.clone().into())), x.clone().into())]);
-            helpers.insert(
-                0,
-                Entry::definition(
-                    guards.clone(),
-                    lambda(vec![x.clone()], body),
-                    "# Such a list may not be taken apart.\n",
-                ),
-            );
-        }
-        if used.contains(&guards) || used.contains(&tests) {
-            let is_marked = Operation::Eq.on(vec![element(&x.clone().into(), 0), atom(&self.marker)]);
-            let body = Kind::Operation(
-                Operator::And,
-                vec![not(Operation::Atom.on(vec![x.clone().into()])), is_marked],
-            );
-            helpers.insert(0, Entry::definition(tests, lambda(vec![x], body.into()), ""));
-        }
-        if let Some(first) = helpers.first_mut() {
-            let comment = format!(
-                "# A function that is held as data is a list of {}, its name, and the values that it carries.\n",
-                self.marker
-            );
-            first.above.insert_str(0, &comment);
-        }
-        helpers
     }
 }
