@@ -161,14 +161,15 @@ fn deep_expressions_need_no_large_stack(
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_name_that_translates_too_deep_for_the_host_is_refused_at_its_place() {
+fn a_call_that_translates_too_deep_for_the_host_is_refused_at_its_place() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("long.lisp"), format!("c{}r[A]", "a".repeat(28_000))).unwrap();
+    std::fs::write(folder.path().join("long.lisp"), format!("λ[[g]; g[A{}]][list]", "; A".repeat(28_000)))
+        .unwrap();
     let line = "ulimit -v 120000; lisp704 translate --to memo8 --max-nesting 30000 long.lisp";
     let run = crate::manual::shell(line, folder.path());
     assert_eq!(run.status, 2, "{}", run.out);
     assert!(run.out.contains("the host has no memory"), "{}", run.out);
-    assert!(run.out.contains("long.lisp:1:1"), "{}", run.out);
+    assert!(run.out.contains("long.lisp:1:8"), "{}", run.out);
 }
 
 #[rstest]

@@ -78,7 +78,9 @@ impl Listing {
             }
             if let Some((name, value)) = entry.defined() {
                 // A closure that an earlier item has kept may now come to the new definition.
-                waiting.extend(reached.contains(name).then(|| value.free_names()).unwrap_or_default());
+                if reached.contains(name) {
+                    waiting.extend(value.free_names());
+                }
                 definitions.insert(name, value);
             }
         }

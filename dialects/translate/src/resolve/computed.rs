@@ -3,7 +3,7 @@
 //! Such a call is handed to the universal function. That lets more values flow, so the program is
 //! analysed again, until no more are found. What then proves simpler than it might have been is simplified.
 
-use lisp704_core::{Expr, Kind, Name, Scope};
+use lisp704_core::{Diagnostic, Expr, Kind, Limit, Name, Scope, has_room_for};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Resolver;
@@ -192,6 +192,10 @@ impl Round<'_, '_> {
             None if flow.may_be(function, CODE)
                 || flow.functions_of(function).any(|it| flow.is_variadic(it)) =>
             {
+                // The list is nested as deep as it is long.
+                if let Some(depth) = (0..arguments.len()).find(|&depth| !has_room_for(depth)) {
+                    return Err(Diagnostic::new(Limit::HostStack(depth as u32).to_string(), old.span));
+                }
                 let mut list = self.resolver.helper("no_more", Vec::new())?;
                 for argument in arguments.iter().rev() {
                     list = self.resolver.helper("more", vec![argument.clone(), list])?;
