@@ -244,7 +244,7 @@ fn a_statement_that_fails_is_not_lost(#[case] source: &str) {
 #[rstest]
 fn a_long_call_of_list_is_translated(#[values("A", "car[(A)]")] element: &str) {
     let source = format!("null[list[{}]]", vec![element; 10_000].join("; "));
-    assert_eq!(piped("run -d binary -", &piped("translate --to binary", &source).ok()).ok(), "F\n");
+    assert_eq!(piped("run -d binary -", piped("translate --to binary", &source).ok()).ok(), "F\n");
 }
 
 #[test]
