@@ -145,13 +145,23 @@ pub(crate) fn conditional(clauses: Vec<(Expr, Expr)>) -> Expr {
     if clauses.is_empty() { undefined() } else { Kind::Conditional(clauses).into() }
 }
 
+pub(crate) fn not(test: Expr) -> Expr {
+    Kind::Operation(Operator::Not, vec![test]).into()
+}
+
+/// The operands with a connective between them. One stands alone.
+pub(crate) fn joined(sign: Operator, mut operands: Vec<Expr>) -> Expr {
+    if operands.len() == 1 { operands.remove(0) } else { Kind::Operation(sign, operands).into() }
+}
+
 /// `p ∨ q ∨ …`
-pub(crate) fn any_of(mut tests: Vec<Expr>) -> Expr {
-    match tests.len() {
-        0 => truth(false),
-        1 => tests.remove(0),
-        _ => Kind::Operation(Operator::Or, tests).into(),
-    }
+pub(crate) fn any_of(tests: Vec<Expr>) -> Expr {
+    if tests.is_empty() { truth(false) } else { joined(Operator::Or, tests) }
+}
+
+/// The new expression, at the place of the old in its source.
+pub(crate) fn in_place_of(old: &Expr, new: &Expr) -> Expr {
+    Expr::new(new.kind().clone(), old.span)
 }
 
 pub(crate) fn is_true(expr: &Expr) -> bool {

@@ -193,14 +193,7 @@ impl Listing {
         })
     }
 
-    /// Changes every expression, and collects a refusal for each item that has one.
-    pub(crate) fn try_change(
-        &mut self,
-        mut change: impl FnMut(&Expr) -> Carried,
-    ) -> Result<(), Vec<Diagnostic>> {
-        self.try_each(|entry| entry.change(&mut change))
-    }
-
+    /// Changes every item, and collects a refusal for each that has one.
     pub(crate) fn try_each(
         &mut self,
         mut change: impl FnMut(&mut Entry) -> Carried<()>,
@@ -216,7 +209,7 @@ impl Listing {
     }
 
     pub(crate) fn change(&mut self, mut change: impl FnMut(&Expr) -> Expr) {
-        let _ = self.try_change(|expr| Ok(change(expr)));
+        self.entries.iter_mut().for_each(|entry| entry.map(&mut change));
     }
 
     /// Puts helpers before the first item, set off by an empty line.

@@ -12,8 +12,8 @@ use crate::ways::{self, Direction, Way};
 use crate::{closures, dynamic, faults, forms, lazy, names, recursive, resolve, simplify, specialise, write};
 
 const BY_VALUE: &str = "\
-# Every argument is evaluated before the call. So an item that has a value in memo8 is
-# undefined here, or never ends, if an argument that it does not use is or does.
+# Every argument is evaluated before the call, even one that is never used. If that
+# argument is undefined or never ends, an item loses the value that it has in memo8.
 
 ";
 

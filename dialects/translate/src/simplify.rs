@@ -3,7 +3,7 @@
 use lisp704_core::{Expr, Kind, Name, Operator};
 use rustc_hash::FxHashSet;
 
-use crate::build::{Operation, call, constant, mark, marked};
+use crate::build::{Operation, call, constant, joined, mark, marked, not};
 use crate::flow::Flow;
 use crate::flow::kinds::END;
 use crate::listing::Listing;
@@ -48,16 +48,12 @@ fn atom_tests(expr: &Expr, flow: &Flow<'_>, own: Operation) -> Expr {
                     Some((_, x)) => {
                         let whole = Operation::Atom.on(x.to_vec());
                         operands.pop();
-                        operands.push(if *sign == Operator::Or {
-                            whole
-                        } else {
-                            Kind::Operation(Operator::Not, vec![whole]).into()
-                        });
+                        operands.push(if *sign == Operator::Or { whole } else { not(whole) });
                     }
                     None => operands.push(new.clone()),
                 }
             }
-            if operands.len() == 1 { operands.remove(0) } else { Kind::Operation(*sign, operands).into() }
+            joined(*sign, operands)
         }
         _ => changed,
     }

@@ -3,7 +3,9 @@
 use lisp704_core::{Datum, Expr, Kind, Name, Operator, deeper};
 use rustc_hash::FxHashSet;
 
-use crate::build::{Operation, any_of, atom, call, constant_truth, is_true, lambda, mark, marked, truth};
+use crate::build::{
+    Operation, any_of, atom, call, constant_truth, is_true, joined, lambda, mark, marked, truth,
+};
 use crate::flow::Flow;
 use crate::flow::kinds::{ATOMS, CODE, DIGIT, FUNCTION, Kinds, LETTER, UNKNOWN};
 use crate::listing::{Entry, Listing};
@@ -89,14 +91,12 @@ impl Specialiser<'_> {
             Kind::Operation(operator, operands)
                 if let (true, Some((last, others))) = (operator.is_connective(), operands.split_last()) =>
             {
-                let mut tests: Vec<Expr> =
-                    others.iter().map(|operand| deeper(|| self.test(operand))).collect();
+                let tests: Vec<Expr> = others.iter().map(|operand| deeper(|| self.test(operand))).collect();
                 let last = deeper(|| self.value(last));
                 if self.answers_agree {
                     return Kind::Operation(*operator, [tests, vec![last]].concat()).into();
                 }
-                let test =
-                    if tests.len() == 1 { tests.remove(0) } else { Kind::Operation(*operator, tests).into() };
+                let test = joined(*operator, tests);
                 Kind::Conditional(match operator {
                     Operator::Or => vec![(test, self.answer(true)), (truth(true), last)],
                     _ => vec![(test, last), (truth(true), self.answer(*operator == Operator::Implies))],

@@ -21,6 +21,16 @@ impl Listing {
         counts
     }
 
+    /// Where the name is first defined.
+    pub(crate) fn position_of(&self, name: &Name) -> Option<usize> {
+        self.entries.iter().position(|entry| entry.defined().is_some_and(|(own, _)| own == name))
+    }
+
+    /// Where the user's items start, after the helpers.
+    pub(crate) fn first_of_users(&self) -> usize {
+        self.entries.iter().position(|entry| !entry.is_helper()).unwrap_or(0)
+    }
+
     pub(crate) fn free_names(&self) -> impl Iterator<Item = Name> {
         self.entries.iter().flat_map(Entry::expressions).flat_map(Expr::free_names)
     }

@@ -4,7 +4,9 @@ use lisp704_core::{Expr, Kind, Name, Operator};
 use rustc_hash::FxHashSet;
 
 use super::{Converter, Count, Lifted};
-use crate::build::{Operation, atom, call, conditional, lambda, mark, marked, own_variables, references};
+use crate::build::{
+    Operation, atom, call, conditional, lambda, mark, marked, not, own_variables, references,
+};
 use crate::listing::{Entry, Listing};
 
 pub(super) fn is_closure(x: Expr) -> Expr {
@@ -27,10 +29,6 @@ pub(super) fn guarded(operation: Operation) -> Name {
         mark::HELPER,
         &if operation == Operation::Data { "as_data".to_owned() } else { format!("{name}_of") },
     )
-}
-
-fn not(test: Expr) -> Expr {
-    Kind::Operation(Operator::Not, vec![test]).into()
 }
 
 impl Converter<'_> {

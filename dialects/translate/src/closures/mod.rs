@@ -13,8 +13,8 @@ use lisp704_core::{Datum, Expr, Kind, Name, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::build::{
-    Operation, any_of, atom, call, conditional, is_true, is_variadic, lambda, mark, marked, own_variables,
-    references, truth,
+    Operation, any_of, atom, call, conditional, in_place_of, is_true, is_variadic, lambda, mark, marked,
+    own_variables, references, truth,
 };
 use crate::flow::Flow;
 use crate::flow::kinds::FUNCTION;
@@ -195,7 +195,7 @@ impl Converter<'_> {
             }
             _ => return expr.map(|child| self.expression(child)),
         };
-        Expr::new(converted.kind().clone(), expr.span)
+        in_place_of(expr, &converted)
     }
 
     fn is_named(&self, expr: &Expr) -> bool {

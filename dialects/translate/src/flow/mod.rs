@@ -10,7 +10,7 @@ mod walk;
 use lisp704_core::{Expr, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::build::{has_mark, is_marked, mark};
+use crate::build::{has_mark, in_place_of, is_marked, mark};
 use crate::listing::{Entry, Listing};
 use crate::vocabulary::Vocabulary;
 pub(crate) use graph::Place;
@@ -54,7 +54,7 @@ pub(crate) struct Flow<'a> {
 
 /// The same expression, with no part shared.
 fn copied(expr: &Expr) -> Expr {
-    Expr::new(expr.map(copied).kind().clone(), expr.span)
+    in_place_of(expr, &expr.map(copied))
 }
 
 impl<'a> Flow<'a> {

@@ -7,7 +7,7 @@ use lisp704_core::{Expr, Kind, Name, Operator, Statement, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::is_program_feature;
-use crate::build::{atom, constant, lambda, truth, undefined};
+use crate::build::{atom, constant, not, truth, undefined};
 use crate::names::{Fresh, Renaming};
 
 /// A `prog` that has become a part of the flat one.
@@ -88,11 +88,9 @@ impl Spiller<'_> {
     /// Adds the statements that the expression needs, and gives what is then left of it.
     fn value(&mut self, expr: &Expr) -> Expr {
         deeper(|| match expr.kind() {
-            Kind::Lambda(variables, body) => Expr::new(
-                lambda(variables.clone(), flattened(body, self.fresh, self.defined)).kind().clone(),
-                expr.span,
-            ),
-            Kind::Label(..) => expr.map(|inner| flattened(inner, self.fresh, self.defined)),
+            Kind::Lambda(..) | Kind::Label(..) => {
+                expr.map(|inner| flattened(inner, self.fresh, self.defined))
+            }
             _ if !acts(expr) => expr.map(|child| self.value(child)),
             Kind::Assign(name, value) => {
                 let value = self.value(value);
@@ -164,13 +162,13 @@ impl Spiller<'_> {
     }
 
     fn connective(&mut self, sign: Operator, operands: &[Expr]) -> Expr {
-        let not = |test: &Expr| Expr::from(Kind::Operation(Operator::Not, vec![test.clone()]));
         let Some((last, others)) = operands.split_last().filter(|_| sign != Operator::Not) else {
-            return not(&self.value(&operands[0]));
+            return not(self.value(&operands[0]));
         };
         let decided = atom(if sign == Operator::And { "F" } else { "T" });
-        let clause =
-            |test: &Expr| (if sign == Operator::Or { test.clone() } else { not(test) }, decided.clone());
+        let clause = |test: &Expr| {
+            (if sign == Operator::Or { test.clone() } else { not(test.clone()) }, decided.clone())
+        };
         self.conditional(
             &others.iter().map(clause).chain([(truth(true), last.clone())]).collect::<Vec<_>>(),
             false,
@@ -181,8 +179,8 @@ impl Spiller<'_> {
     fn conditional(&mut self, clauses: &[(Expr, Expr)], is_statement: bool) -> Expr {
         let (result, end) = (self.variable("result"), self.label());
         for (test, value) in clauses {
-            let (fails, next) = (Kind::Operation(Operator::Not, vec![self.value(test)]), self.label());
-            self.emit(Kind::Conditional(vec![(fails.into(), Kind::Go(next.clone()).into())]));
+            let (fails, next) = (not(self.value(test)), self.label());
+            self.emit(Kind::Conditional(vec![(fails, Kind::Go(next.clone()).into())]));
             if is_statement {
                 deeper(|| self.statement(value));
                 self.emit(Kind::Go(end.clone()));

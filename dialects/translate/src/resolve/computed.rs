@@ -4,11 +4,12 @@
 //! analysed again, until no more are found. What then proves simpler than it might have been is simplified.
 
 use lisp704_core::{Diagnostic, Expr, Kind, Limit, Name, Scope, has_room_for};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Resolver;
 use crate::build::{
-    Carried, Operation, call, conditional, has_mark, is_function, is_simple, lambda, mark, marked,
+    Carried, Operation, call, conditional, has_mark, in_place_of, is_function, is_simple, lambda, mark,
+    marked,
 };
 use crate::flow::Flow;
 use crate::flow::kinds::{CODE, DATA, FORM, FUNCTION, UNCARRIED, UNKNOWN};
@@ -17,8 +18,7 @@ use crate::listing::{Entry, Listing};
 struct Round<'r, 'a> {
     resolver: &'r mut Resolver<'a>,
     flow: &'r Flow<'a>,
-    /// The symbols of the names that have been spelt anew.
-    symbols: &'r FxHashMap<Name, Name>,
+    listing: &'r Listing,
     in_sight: Vec<Name>,
     /// Whether functions may have to become data.
     tests_closures: bool,
@@ -55,13 +55,14 @@ impl Resolver<'_> {
         if is_first_order(listing) {
             return Ok(());
         }
-        let symbols = listing.symbols.clone();
         loop {
             let flow = Flow::of(listing, self.source, self.target);
             let looked_up =
                 listing.parts().filter_map(|part| call_of(part, mark::LIBRARY, "GLOBAL")).flatten();
             let looked_up = looked_up.fold(0, |kinds, symbol| kinds | flow.kinds(symbol));
-            if let Some(refusal) = self.refusal_of_forms(listing).filter(|_| looked_up & UNCARRIED != 0) {
+            if looked_up & UNCARRIED != 0
+                && let Some(refusal) = self.refusal_of_forms(listing)
+            {
                 return Err(refusal);
             }
             let tests_closures = listing.parts().any(|part| {
@@ -70,7 +71,7 @@ impl Resolver<'_> {
             let mut round = Round {
                 resolver: self,
                 flow: &flow,
-                symbols: &symbols,
+                listing,
                 in_sight: Vec::new(),
                 tests_closures,
                 has_changed: false,
@@ -89,12 +90,9 @@ impl Resolver<'_> {
             }
             listing.entries = changed;
             self.symbols.are_open |= opens;
-            let global = Name::new("global");
-            if let Some(index) = listing.entries.iter().position(|entry| {
-                opens && entry.defined().is_some_and(|(name, _)| *name == marked(mark::LIBRARY, "global"))
-            }) {
-                let table = self.table(&global, listing)?;
-                listing.entries[index].change(|_| Ok(table.clone()))?;
+            if opens && let Some(index) = listing.position_of(&marked(mark::LIBRARY, "global")) {
+                let table = self.table(&Name::new("global"), listing)?;
+                listing.entries[index].map(|_| table.clone());
             }
             self.complete(listing)?;
         }
@@ -142,7 +140,7 @@ impl Resolver<'_> {
             }
             _ => return changed,
         };
-        Expr::new(simpler.kind().clone(), expr.span)
+        in_place_of(expr, &simpler)
     }
 }
 
@@ -162,7 +160,7 @@ impl Round<'_, '_> {
         let changed = changed?;
         let general = self.general(expr, &changed)?;
         self.has_changed |= general.is_some();
-        Ok(general.map_or(changed, |general| Expr::new(general.kind().clone(), expr.span)))
+        Ok(general.map_or(changed, |general| in_place_of(expr, &general)))
     }
 
     /// What must be written for an expression, if it cannot stay as it is. `new` has its parts rewritten.
@@ -216,7 +214,7 @@ impl Round<'_, '_> {
         }
         let (mut pairs, mut seen) = (Vec::new(), FxHashSet::default());
         for variable in in_sight.iter().rev() {
-            let symbol = self.symbols.get(variable).unwrap_or(variable);
+            let symbol = self.listing.symbol(variable);
             if self.resolver.symbols.is_mentioned(symbol) && seen.insert(variable) {
                 pairs.push(
                     self.resolver

@@ -4,8 +4,8 @@ use lisp704_core::{Arity, Datum, Expr, Kind, Mode, Name, Operator, Tree, deeper}
 
 use super::Resolver;
 use crate::build::{
-    Carried, Operation, atom, call, constant, lambda, mark, marked, references, substitute, truth, undefined,
-    variables,
+    Carried, Operation, atom, call, constant, in_place_of, lambda, mark, marked, references, substitute,
+    truth, undefined, variables,
 };
 use crate::listing::with_surroundings;
 
@@ -101,7 +101,7 @@ impl Resolver<'_> {
             // The last argument of `search` is always made a function.
             ("FUNCTIONP", _) if is_in("SEARCH") => return Ok(truth(true)),
             ("SEARCH", [_, _, _, last]) if !is_in("SEARCH") => {
-                *last = Expr::new(Operation::Otherwise.on(vec![last.clone()]).kind().clone(), last.span);
+                *last = in_place_of(last, &Operation::Otherwise.on(vec![last.clone()]));
             }
             ("EVAL" | "APPLY", given) if let Some(meaning) = self.constant_form(name, given) => {
                 return self.expression(&meaning);

@@ -12,7 +12,9 @@ use lisp704_core::term::{Namespace, Node, Term};
 use lisp704_core::{Constant, Datum, Diagnostic, Expr, Kind, Mode, Name, Operator, Options, deeper};
 use rustc_hash::FxHashSet;
 
-use crate::build::{Carried, Operation, atom, call, constant, lambda, mark, marked, substitute, undefined};
+use crate::build::{
+    Carried, Operation, atom, call, constant, in_place_of, lambda, mark, marked, not, substitute, undefined,
+};
 use crate::listing::Listing;
 use crate::vocabulary::Vocabulary;
 pub(crate) use refusals::uncarried;
@@ -103,7 +105,7 @@ impl Resolver<'_> {
     fn term(&mut self, term: &Term) -> Carried {
         let Some(source) = term.source() else { return Ok(undefined()) };
         let resolved = deeper(|| self.parts(term, source))?;
-        Ok(Expr::new(resolved.kind().clone(), source.span))
+        Ok(in_place_of(source, &resolved))
     }
 
     /// The term says what its expression means, and the expression how to write that.
@@ -198,9 +200,7 @@ impl Resolver<'_> {
             (Operator::Or, 0) => atom(truth.no[0]),
             (Operator::And | Operator::Or, 1) => operands.remove(0),
             (Operator::Equal, _) => Operation::Eq.on(operands),
-            (Operator::NotEqual, _) => {
-                Kind::Operation(Operator::Not, vec![Operation::Eq.on(operands)]).into()
-            }
+            (Operator::NotEqual, _) => not(Operation::Eq.on(operands)),
             _ if operator.is_connective()
                 || self.source.rules.program_feature && self.target.rules.program_feature =>
             {

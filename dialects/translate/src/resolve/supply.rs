@@ -138,7 +138,7 @@ impl Resolver<'_> {
         let mut early: Vec<Name> = listing.names_used_undefined().into_iter().collect();
         early.retain(|name| self.defined.contains(name) && self.source.knows(name));
         early.sort();
-        let start = listing.entries.iter().position(|entry| !entry.is_helper()).unwrap_or(0);
+        let start = listing.first_of_users();
         for name in &early {
             let users = listing.entries.iter().filter_map(Entry::defined).find(|(own, _)| *own == name);
             let place = users.map_or_else(undefined, |(_, value)| value.clone());
@@ -162,7 +162,7 @@ impl Resolver<'_> {
         listing
             .entries
             .retain(|entry| entry.defined().is_none_or(|(name, _)| !is_marked(name) || used.contains(name)));
-        let start = listing.entries.iter().position(|entry| !entry.is_helper()).unwrap_or(0);
+        let start = listing.first_of_users();
         let mut supplied: Vec<(usize, Entry)> = Vec::new();
         for mut entry in listing.entries.drain(..start) {
             let Some((own, name)) =

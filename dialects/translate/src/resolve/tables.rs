@@ -169,9 +169,7 @@ impl Resolver<'_> {
     /// Keeps `is_defined` true to the definitions that have been reached.
     pub(super) fn follow_definitions(&mut self, listing: &mut Listing) -> Carried<()> {
         let own = marked(mark::UNIVERSAL, "is_defined");
-        let Some(first) =
-            listing.entries.iter().position(|entry| entry.defined().is_some_and(|(name, _)| *name == own))
-        else {
+        let Some(first) = listing.position_of(&own) else {
             return Ok(());
         };
         let (mut symbols, mut has_run, mut index) = (Vec::new(), false, 0);

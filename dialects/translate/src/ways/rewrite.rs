@@ -5,7 +5,7 @@ use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Kind, Name, Operator, Op
 use rustc_hash::FxHashSet;
 
 use super::Way;
-use crate::build::{Operation, call, constant, is_simple, is_true, mark, marked, substitute, truth};
+use crate::build::{Operation, call, constant, is_simple, is_true, joined, mark, marked, substitute, truth};
 use crate::listing::{Entry, Listing};
 
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ fn confine_law(entry: &mut Entry, is_encoding: &Name) {
             Kind::Operation(Operator::And, others) => tests.extend_from_slice(others),
             _ => tests.extend((!is_true(condition)).then(|| condition.clone())),
         }
-        if tests.len() == 1 { tests.remove(0) } else { Kind::Operation(Operator::And, tests).into() }
+        joined(Operator::And, tests)
     });
 }
 
@@ -135,11 +135,11 @@ impl Rewriter {
                 Kind::Operation(Operator::NotEqual, sides.clone()).into()
             }
             Kind::Operation(operator @ (Operator::And | Operator::Or), operands) => {
-                let joined = operands.iter().flat_map(|operand| match operand.kind() {
+                let all = operands.iter().flat_map(|operand| match operand.kind() {
                     Kind::Operation(inner, more) if inner == operator && more.len() < 8 => more.clone(),
                     _ => vec![operand.clone()],
                 });
-                Kind::Operation(*operator, joined.collect()).into()
+                Kind::Operation(*operator, all.collect()).into()
             }
             _ => changed,
         }
