@@ -5,7 +5,7 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{Job, compare, draw, examples, explore, memory, run, steps, test, translate};
+use crate::commands::{Job, compare, compile, draw, examples, explore, memory, run, steps, test, translate};
 
 /// The first LISPs, as John McCarthy wrote them down, on a simulated IBM 704.
 ///
@@ -45,6 +45,9 @@ pub(crate) enum Command {
         after_help = "Example:\n  lisp704 translate --to memo8 -e 'second[x] = car[cdr[x]]' -e 'second[(A, B)]'"
     )]
     Translate(translate::Arguments),
+    /// List a program in the IBM 704's own instructions
+    #[command(after_help = "Example:\n  lisp704 compile --function ff -e 'ff[((A . B) . C)]'")]
+    Compile(compile::Arguments),
     /// Show a computation step by step, as the papers do by hand
     #[command(after_help = "Example:\n  lisp704 steps -e 'ff[((A . B) . C)]'")]
     Steps(steps::Arguments),

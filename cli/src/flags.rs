@@ -70,9 +70,9 @@ pub(crate) struct MachineArguments {
     /// In lisp15, give the undefined cases the values that sectorlisp programs rely on
     #[arg(long)]
     lenient: bool,
-    /// Which functions to compile to machine code
-    #[arg(long, default_value_t, value_parser = one_of::<Engine>())]
-    engine: Engine,
+    /// Which functions to compile to the host's code; or 704, to run the 704's own instructions
+    #[arg(long, default_value = "auto", value_parser = PossibleValuesParser::new(Engine::VARIANTS.iter().chain(&["704"])))]
+    engine: String,
     /// 704 for the 704 itself, or the most words [default: 100000000]
     #[arg(long, value_name = "704|N", value_parser = storage)]
     memory: Option<Storage>,
@@ -99,10 +99,15 @@ pub(crate) struct MachineArguments {
 }
 
 impl MachineArguments {
+    pub(crate) fn wants_the_704(&self) -> bool {
+        self.engine == "704"
+    }
+
     pub(crate) fn options(&self) -> Options {
         let mut options = self.text.options();
         (options.mode.strict, options.mode.lenient) = (self.strict, self.lenient);
-        (options.engine, options.gc_stress, options.free) = (self.engine, self.gc_stress, self.free);
+        (options.engine, options.gc_stress, options.free) =
+            (self.engine.parse().unwrap_or_default(), self.gc_stress, self.free);
         (options.limits.steps, options.limits.depth) = (self.max_steps, self.max_depth);
         options.limits.cases = self.cases;
         options.limits.steps_in_a_case = self.max_steps.unwrap_or(options.limits.steps_in_a_case);

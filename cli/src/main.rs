@@ -34,6 +34,7 @@ fn carry_out(command: Command, console: &Console) -> Result<Exit, Exit> {
         Command::Test(arguments) => commands::test::main(&arguments, console),
         Command::Compare(arguments) => commands::compare::main(&arguments, console),
         Command::Translate(arguments) => commands::translate::main(&arguments, console),
+        Command::Compile(arguments) => commands::compile::main(&arguments, console),
         Command::Steps(arguments) => commands::steps::main(&arguments, console),
         Command::Draw(arguments) => commands::draw::main(&arguments, console),
         Command::Memory(arguments) => commands::memory::main(&arguments, console),

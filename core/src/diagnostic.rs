@@ -71,3 +71,14 @@ impl Diagnostic {
 fn harmless(text: &str) -> String {
     shorten(text, 400).replace('\n', " ").replace(char::is_control, "\u{fffd}")
 }
+
+impl crate::Limit {
+    /// The message for hitting this limit at a place.
+    #[doc(hidden)]
+    pub fn at(self, span: Span) -> Diagnostic {
+        Diagnostic {
+            hints: self.hint().map(str::to_owned).into_iter().collect(),
+            ..Diagnostic::new(self.to_string(), span)
+        }
+    }
+}

@@ -37,6 +37,10 @@ pub enum Limit {
     #[doc(hidden)]
     #[error("the cons counter has run out")]
     Counter,
+    /// The processor that runs a program compiled for the 704 has come to a halt, for this cause.
+    #[doc(hidden)]
+    #[error("the 704 halted: {0}")]
+    Halt(&'static str),
 }
 
 impl Limit {

@@ -23,6 +23,7 @@ pub mod law;
 pub mod memory;
 mod number;
 mod options;
+mod order;
 mod program;
 mod rules;
 mod run;
@@ -34,6 +35,8 @@ pub mod steps;
 pub mod term;
 pub mod text;
 mod tree;
+#[doc(hidden)]
+pub mod whole;
 
 #[doc(hidden)]
 pub use arithmetic::Arithmetic;
@@ -43,7 +46,7 @@ pub use datum::{Datum, Pair};
 pub use diagnostic::Diagnostic;
 pub use dialect::{Description, Dialect};
 #[doc(hidden)]
-pub use dialect::{is_unfinished, meaning, read_data, read_program, resolve};
+pub use dialect::{is_unfinished, meaning, read_data, read_program, resolve, written_call};
 pub use elementary::{Action, Elementary, Guard, Role, Rule};
 pub use expr::{Constant, Expr, Kind, Name, Operator, Statement};
 pub use failure::{Failure, Limit};
@@ -54,6 +57,8 @@ pub use interrupt::{is_interrupted, set_interrupted};
 pub use memory::{Memory, Value};
 pub use number::Number;
 pub use options::{Engine, Limits, Mode, Options, Storage};
+#[doc(hidden)]
+pub use order::names_used_undefined;
 #[doc(hidden)]
 pub use program::{DataPlaces, Law};
 pub use program::{Item, ItemKind, Program};

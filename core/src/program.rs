@@ -98,6 +98,38 @@ impl ItemKind {
     }
 }
 
+#[doc(hidden)]
+impl ItemKind {
+    pub fn defined(&self) -> Option<(&Name, &Expr)> {
+        if let Self::Definition(name, value) = self { Some((name, value)) } else { None }
+    }
+
+    /// Whether running it computes anything.
+    pub fn is_evaluated(&self) -> bool {
+        self.defined().is_none_or(|(_, value)| value.parameters().is_none())
+    }
+
+    /// The expressions that it has as they stand, which a law has not.
+    pub fn operands(&self) -> Vec<&Expr> {
+        match self {
+            Self::Definition(_, expr) | Self::Expression(expr) | Self::Claim(expr) => vec![expr],
+            Self::Equation(left, right) => vec![left, right],
+            Self::Chain(sides) => sides.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        match self {
+            Self::Definition(_, expr) | Self::Expression(expr) | Self::Claim(expr) => vec![expr],
+            Self::Equation(left, right) => vec![left, right],
+            Self::Chain(sides) => sides.iter_mut().collect(),
+            _ => Vec::new(),
+        }
+        .into_iter()
+    }
+}
+
 /// One item of a source.
 #[derive(Clone, Debug)]
 pub struct Item {

@@ -35,6 +35,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
     let Job { inputs, machine } = &arguments.job;
+    arguments.job.stay_on_the_host(console)?;
     let (options, mut dialects) = (machine.options(), Vec::new());
     for &dialect in &arguments.dialects {
         if !dialects.contains(&dialect) {

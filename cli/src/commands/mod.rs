@@ -1,6 +1,7 @@
 //! The subcommands, a file each.
 
 pub(crate) mod compare;
+pub(crate) mod compile;
 pub(crate) mod dialects;
 pub(crate) mod draw;
 pub(crate) mod examples;
@@ -8,6 +9,7 @@ pub(crate) mod explore;
 pub(crate) mod help;
 pub(crate) mod memory;
 pub(crate) mod run;
+mod runner;
 pub(crate) mod steps;
 pub(crate) mod test;
 pub(crate) mod translate;
@@ -33,8 +35,29 @@ pub(crate) struct Job {
 }
 
 impl Job {
+    /// Refuses the engine that only `run` and `test` have.
+    pub(crate) fn stay_on_the_host(&self, console: &Console) -> Result<(), Exit> {
+        match self.machine.wants_the_704() {
+            true => Err(console.refuse(
+                "`--engine 704` needs the whole program in advance",
+                Some("it goes with `run` and `test`, on a file or `-e`"),
+            )),
+            false => Ok(()),
+        }
+    }
+
     /// A session that has read every source without a mistake.
     pub(crate) fn load(
+        &self,
+        options: Options,
+        printing: Printing,
+        console: &Console,
+    ) -> Result<(Session, Vec<Program>), Exit> {
+        self.stay_on_the_host(console)?;
+        self.read(options, printing, console)
+    }
+
+    fn read(
         &self,
         options: Options,
         printing: Printing,

@@ -3,9 +3,10 @@
 use std::io::IsTerminal;
 
 use clap::Args;
-use lisp704_core::{Answer, Outcome, Program, Session, Statistics};
+use lisp704_core::{Answer, Outcome, Program, Session};
 use serde_json::json;
 
+use super::runner::Runner;
 use super::{Job, each_item};
 use crate::console::{Console, Exit, Printing};
 
@@ -31,25 +32,28 @@ impl Arguments {
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
     let machine = &arguments.job.machine;
     let printing = if arguments.json { Printing::Json } else { Printing::Text };
-    let (mut session, programs) = arguments.job.load(machine.options(), printing, console)?;
-    let exit = run(&mut session, &programs, arguments.json, console);
+    let (mut runner, mut session, programs) = Runner::load(&arguments.job, printing, console)?;
+    let exit = run(&mut runner, &mut session, &programs, arguments.json, console);
     let known = session.names();
     for name in machine.options().trace.iter().filter(|name| !known.contains(&lisp704_core::Name::new(name)))
     {
         console.remark(format_args!("warning: `--trace` names `{name}`, which is not defined"));
     }
     if arguments.stats {
-        let Statistics { steps, words, reclamations, compiled, .. } = session.statistics();
-        console.remark(format_args!(
-            "steps: {steps}\nwords: {words}\nreclamations: {reclamations}\nroutines compiled: {compiled}"
-        ));
+        console.remark(runner.statistics(&session));
     }
     Ok(exit)
 }
 
-pub(crate) fn run(session: &mut Session, programs: &[Program], json: bool, console: &Console) -> Exit {
+fn run(
+    runner: &mut Runner,
+    session: &mut Session,
+    programs: &[Program],
+    json: bool,
+    console: &Console,
+) -> Exit {
     each_item(session, programs, console, |session, item, notation| {
-        let answer = session.run(item, notation);
+        let answer = runner.run(session, item, notation);
         match answer.outcome.line() {
             _ if json && answer.outcome != Outcome::Done => console.line(object(session, &answer)),
             Some(line) => console.line(line),

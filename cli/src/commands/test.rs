@@ -6,6 +6,7 @@ use lisp704::DialectName;
 use lisp704_core::text::Span;
 use lisp704_core::{Answer, Diagnostic, Item, ItemKind, Outcome};
 
+use super::runner::Runner;
 use super::{Job, each_item};
 use crate::console::{Console, Exit, Printing};
 use crate::input::{Input, Inputs};
@@ -77,10 +78,10 @@ fn sources_in(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
 }
 
 fn check(job: &Job, tally: &mut Tally, console: &Console) -> Result<Exit, Exit> {
-    let (mut session, programs) = job.load(job.machine.options(), Printing::Nowhere, console)?;
+    let (mut runner, mut session, programs) = Runner::load(job, Printing::Nowhere, console)?;
     let checks_before = tally.passed + tally.failed;
     let exit = each_item(&mut session, &programs, console, |session, item, notation| {
-        let mut answer = session.run(item, notation);
+        let mut answer = runner.run(session, item, notation);
         match &answer.outcome {
             Outcome::Verdict { holds: true, .. } => tally.passed += 1,
             Outcome::Verdict { expected, actual, .. } => {

@@ -130,6 +130,7 @@ impl Repl<'_> {
 
 pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
     let dialect = job.inputs.dialect(job.machine.dialect, console)?;
+    job.stay_on_the_host(console)?;
     let options = job.machine.options();
     let sources = if job.inputs.0.is_empty() { Vec::new() } else { job.inputs.open(&options, console)? };
     let current = Workspace::new(dialect, options.clone(), console)?;

@@ -11,7 +11,7 @@ pub(crate) use liveness::dead_slots;
 pub use lower::Numeric;
 pub(crate) use lower::{Class, Definitions, Origin, Procedure, lower};
 pub use op::{Op, Operand, Slot};
-pub use routine::Routine;
 pub(crate) use routine::{Assumption, Position, Site, SlowPath};
+pub use routine::{Routine, Service};
 
 pub use crate::memory::RoutineId;

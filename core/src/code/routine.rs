@@ -48,6 +48,15 @@ pub(crate) struct Site {
     pub(crate) position: Position,
     pub(crate) slow_path: SlowPath,
     pub(crate) operands: Vec<Operand>,
+    pub(crate) source: Option<Expr>,
+}
+
+/// What a `Service` instruction does, if it can be done with no machine behind it.
+pub enum Service<'a> {
+    /// Gives the global value of a name, or the mark of having none.
+    Global(&'a Name),
+    /// Puts the value in the decrement of the word, and gives it.
+    SetBox { word: Operand, value: Operand },
 }
 
 /// What an instruction leaves to the machine.
@@ -90,6 +99,19 @@ impl Routine {
     /// The values that the machine needs in order to carry out an instruction.
     pub fn operands(&self, pc: u32) -> &[Operand] {
         self.site(pc).map_or(&[], |site| &site.operands)
+    }
+
+    /// The expression that an instruction comes from, if the routine is part of a whole program.
+    pub fn source(&self, pc: u32) -> Option<&Expr> {
+        self.site(pc)?.source.as_ref()
+    }
+
+    pub fn service(&self, pc: u32) -> Option<Service<'_>> {
+        match (&self.site(pc)?.slow_path, self.operands(pc)) {
+            (SlowPath::Global(name), _) => Some(Service::Global(name)),
+            (SlowPath::SetBox, &[word, value]) => Some(Service::SetBox { word, value }),
+            _ => None,
+        }
     }
 
     /// Whether it binds dynamic variables.

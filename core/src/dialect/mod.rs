@@ -3,10 +3,12 @@
 mod adaptor;
 mod language;
 mod reading;
+mod written;
 
 pub use language::resolve;
 pub(crate) use language::{machine, with_surroundings};
 pub use reading::{is_unfinished, meaning, read_data, read_program};
+pub use written::written_call;
 
 use crate::forms::{FormReader, Grammar};
 use crate::term::{Environment, Term};

@@ -35,12 +35,25 @@ impl Default for Symbols {
     }
 }
 
+/// The code of a character that the 704 has.
+pub fn code_of(character: char) -> Option<u8> {
+    let code = CHARACTERS.iter().position(|&known| char::from(known) == character)?;
+    Some(if character == ' ' { BLANK } else { code as u8 })
+}
+
+/// The character of a code that is used.
+pub fn character_of(code: u8) -> Option<char> {
+    CHARACTERS
+        .get(usize::from(code))
+        .filter(|&&known| known != b' ' || code == BLANK)
+        .map(|&known| char::from(known))
+}
+
 fn encode(name: &str) -> Vec<u64> {
     let mut codes = Vec::new();
     for character in name.chars() {
-        match CHARACTERS.iter().position(|&known| char::from(known) == character) {
-            _ if character == ' ' => codes.push(BLANK),
-            Some(code) => codes.push(code as u8),
+        match code_of(character) {
+            Some(code) => codes.push(code),
             None => {
                 codes.push(ESCAPE);
                 codes.extend([18, 12, 6, 0].map(|shift| (u32::from(character) >> shift) as u8 & 0o77));
@@ -57,10 +70,7 @@ fn codes(bits: u64) -> [u8; 6] {
 
 /// The six characters of one word, with `?` for those that the 704 lacks.
 pub(super) fn characters(bits: u64) -> String {
-    let shown = |code: u8| match CHARACTERS[usize::from(code)] {
-        b' ' if code != BLANK => '?',
-        known => char::from(known),
-    };
+    let shown = |code: u8| character_of(code).unwrap_or('?');
     codes(bits).into_iter().filter(|&code| code != FILL).map(shown).collect()
 }
 

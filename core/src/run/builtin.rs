@@ -143,8 +143,13 @@ impl Machine {
 
     /// Gives the console a chance to interrupt. A slow built-in function calls this.
     pub fn poll(&mut self) -> Result<(), Limit> {
-        let statistics = self.statistics();
-        if self.console.host.may_continue(&statistics) && !is_interrupted() {
+        self.poll_with(&self.statistics())
+    }
+
+    /// The same, for work that is done elsewhere and has cost this much.
+    #[doc(hidden)]
+    pub fn poll_with(&mut self, statistics: &crate::Statistics) -> Result<(), Limit> {
+        if self.console.host.may_continue(statistics) && !is_interrupted() {
             Ok(())
         } else {
             Err(Limit::Interrupted)

@@ -37,6 +37,8 @@ pub(crate) struct Definitions {
     pub(crate) traced: FxHashSet<Name>,
     pub(super) may_change: bool,
     pub(super) keeper: Keeper,
+    /// The whole program is lowered before it runs, and never again.
+    pub(crate) is_whole: bool,
 }
 
 impl Definitions {
@@ -59,8 +61,13 @@ impl Definitions {
     }
 
     /// Whether routines may take the name's global value for granted.
-    pub(super) fn is_steady(&self, name: &Name) -> bool {
+    pub(crate) fn is_steady(&self, name: &Name) -> bool {
         !self.dynamic.contains(name) && self.upheavals.get(name).is_none_or(|&count| count < MOST_UPHEAVALS)
+    }
+
+    /// Has routines look the name up, until the next item.
+    pub(crate) fn unsettle(&mut self, name: &Name) {
+        self.upheavals.insert(name.clone(), MOST_UPHEAVALS);
     }
 
     /// Whether the user has defined the name, or it is a dynamic variable that is bound now.

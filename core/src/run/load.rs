@@ -202,7 +202,7 @@ impl Machine {
     }
 
     /// A function's instructions, which are made when they are first needed.
-    pub(super) fn routine(&mut self, id: RoutineId) -> Result<Rc<Routine>, Failure> {
+    pub(crate) fn routine(&mut self, id: RoutineId) -> Result<Rc<Routine>, Failure> {
         if let Some(routine) = self.code.routine(id) {
             return Ok(routine.clone());
         }
@@ -265,6 +265,10 @@ impl code::Definitions for Machine {
 
     fn may_change(&self) -> bool {
         self.definitions.may_change
+    }
+
+    fn is_whole(&self) -> bool {
+        self.definitions.is_whole
     }
 
     fn cell(&self, name: &Name) -> Option<NameId> {

@@ -88,6 +88,14 @@ pub struct Answer {
     pub search: Option<Box<Search>>,
 }
 
+impl Answer {
+    /// An answer that cost nothing.
+    #[doc(hidden)]
+    pub fn new(outcome: Outcome, span: Span) -> Self {
+        Self { outcome, span, cost: Statistics::default(), false_link: None, search: None }
+    }
+}
+
 /// What is found out about an item beside its outcome.
 #[derive(Default)]
 struct Findings {
@@ -219,7 +227,16 @@ impl Session {
         self.run_watched(item, notation, None)
     }
 
-    /// The same, with its expressions reduced step by step if there is a watcher.
+    /// Runs items that print nothing and read nothing, and gives the answer to the last.
+    #[doc(hidden)]
+    pub fn run_silently(&mut self, items: &[(Item, Notation)]) -> Option<Answer> {
+        let host = std::mem::replace(&mut self.machine.console.host, Box::new(()));
+        let last = items.iter().fold(None, |_, (item, notation)| Some(self.run(item, *notation)));
+        self.machine.console.host = host;
+        last
+    }
+
+    /// [`Session::run`], with the item's expressions reduced step by step if there is a watcher.
     #[doc(hidden)]
     pub fn run_watched(&mut self, item: &Item, notation: Notation, mut watcher: Watching<'_>) -> Answer {
         let before = self.statistics();

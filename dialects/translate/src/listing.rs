@@ -4,7 +4,7 @@ use lisp704_core::text::{Notation, Sources, Span};
 use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Law, Name, Options, Surroundings, read_program};
 use rustc_hash::FxHashMap;
 
-use crate::build::{Carried, is_function, is_marked, is_true, truth};
+use crate::build::{Carried, is_marked, is_true, truth};
 
 #[derive(Clone)]
 pub(crate) struct Entry {
@@ -76,33 +76,19 @@ impl Entry {
     }
 
     pub(crate) fn defined(&self) -> Option<(&Name, &Expr)> {
-        if let ItemKind::Definition(name, value) = &self.kind { Some((name, value)) } else { None }
+        self.kind.defined()
     }
 
-    /// Whether running it computes anything.
     pub(crate) fn is_evaluated(&self) -> bool {
-        !self.defined().is_some_and(|(_, value)| is_function(value))
+        self.kind.is_evaluated()
     }
 
     pub(crate) fn expressions(&self) -> Vec<&Expr> {
-        match &self.kind {
-            ItemKind::Definition(_, expr) | ItemKind::Expression(expr) | ItemKind::Claim(expr) => vec![expr],
-            ItemKind::Equation(left, right) => vec![left, right],
-            ItemKind::Chain(sides) => sides.iter().collect(),
-            _ => Vec::new(),
-        }
+        self.kind.operands()
     }
 
     pub(crate) fn change(&mut self, mut change: impl FnMut(&Expr) -> Carried) -> Carried<()> {
-        match &mut self.kind {
-            ItemKind::Definition(_, expr) | ItemKind::Expression(expr) | ItemKind::Claim(expr) => {
-                *expr = change(expr)?;
-            }
-            ItemKind::Equation(left, right) => (*left, *right) = (change(left)?, change(right)?),
-            ItemKind::Chain(sides) => *sides = sides.iter().map(change).collect::<Carried<_>>()?,
-            _ => {}
-        }
-        Ok(())
+        self.kind.operands_mut().try_for_each(|expr| change(expr).map(|changed| *expr = changed))
     }
 
     /// [`Entry::change`] for a change that cannot fail.

@@ -73,28 +73,6 @@ impl Listing {
 
     /// The names that may be looked up before they are defined, or that never are.
     pub(crate) fn names_used_undefined(&self) -> FxHashSet<Name> {
-        let mut definitions: FxHashMap<&Name, &Expr> = FxHashMap::default();
-        let (mut reached, mut waiting, mut early) = (FxHashSet::default(), Vec::new(), FxHashSet::default());
-        for entry in &self.entries {
-            if entry.is_evaluated() {
-                waiting.extend(entry.expressions().into_iter().flat_map(Expr::free_names));
-                while let Some(name) = waiting.pop() {
-                    match definitions.get(&name) {
-                        _ if !reached.insert(name.clone()) => {}
-                        Some(value) => waiting.extend(value.free_names()),
-                        None => _ = early.insert(name),
-                    }
-                }
-            }
-            if let Some((name, value)) = entry.defined() {
-                // A closure that an earlier item has kept may now come to the new definition.
-                if reached.contains(name) {
-                    waiting.extend(value.free_names());
-                }
-                definitions.insert(name, value);
-            }
-        }
-        early.extend(self.free_names().filter(|name| !definitions.contains_key(name)));
-        early
+        lisp704_core::names_used_undefined(self.entries.iter().map(|entry| &entry.kind))
     }
 }

@@ -1,7 +1,8 @@
 //! Collects a routine's instructions, and straightens out its jumps.
 
-use crate::code::{Op, Site};
-use crate::{Limit, Value};
+use crate::code::{Op, Position, Site, SlowPath};
+use crate::source::Span;
+use crate::{Expr, Limit, Value};
 
 const MOST_LINES: usize = 1 << 22;
 
@@ -15,6 +16,8 @@ pub(super) struct Assembler {
     places: Vec<u32>,
     /// Failures go after the rest, out of the way.
     failures: Vec<(Label, Box<Site>)>,
+    /// The expression that the next instructions come from, if that is to be kept.
+    pub(super) source: Option<Expr>,
 }
 
 impl Assembler {
@@ -28,7 +31,11 @@ impl Assembler {
     }
 
     pub(super) fn emit(&mut self, op: Op) {
-        self.lines.push((op, None));
+        let site = self.source.clone().map(|source| {
+            let position = Position { span: Span::NOWHERE, function: None, called_at: None };
+            Box::new(Site { position, slow_path: SlowPath::None, operands: Vec::new(), source: Some(source) })
+        });
+        self.lines.push((op, site));
     }
 
     pub(super) fn emit_with(&mut self, op: Op, site: Box<Site>) {

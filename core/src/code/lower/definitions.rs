@@ -55,6 +55,9 @@ pub(crate) trait Definitions {
     fn is_traced(&self, name: &Name) -> bool;
     /// Whether a built-in function may change a definition while a program runs.
     fn may_change(&self) -> bool;
+    /// Whether no routine is ever lowered again. Its code is then meant to be read: each instruction
+    /// keeps its expression, and only the library's smallest functions are written out in their callers.
+    fn is_whole(&self) -> bool;
     /// Where the dynamic bindings of a name are kept.
     fn cell(&self, name: &Name) -> Option<NameId>;
     fn class(&self, constant: Value) -> Class;

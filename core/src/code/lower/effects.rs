@@ -9,7 +9,7 @@ impl Lowering<'_> {
     /// Nothing has if the known functions that have been called call only known functions too.
     pub(super) fn has_called(&mut self) -> bool {
         let mut waiting = std::mem::take(&mut self.unexamined);
-        if self.is_sealed {
+        if self.is_sealed || self.definitions.is_whole() {
             return false;
         }
         while let Some(term) = waiting.pop().filter(|_| !self.has_called) {

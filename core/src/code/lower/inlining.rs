@@ -27,7 +27,8 @@ impl Lowering<'_> {
         self.has_called = false;
         let is_small = is_wanted && self.survey_function(callee, &mut survey);
         self.has_called = has_called;
-        is_small.then_some(survey.loops)
+        let is_plain = callee.origin == Origin::Library && !survey.loops || self.give_up.is_some();
+        (is_small && (is_plain || !self.definitions.is_whole())).then_some(survey.loops)
     }
 
     /// Whether evaluating the argument takes a few elementary steps at the most.

@@ -153,6 +153,8 @@ impl Lowering<'_> {
     fn lower(&mut self, term: &Term, goal: Goal, tail: bool) -> Lowered {
         let (top, outer) = (self.top, self.span);
         self.span = term.source().map_or(outer, |source| source.span.or(outer));
+        let is_shown = self.definitions.is_whole() && self.current.called_at.is_none();
+        let source = term.source().filter(|_| is_shown).map(|own| self.assembler.source.replace(own.clone()));
         let term = self.settled(term);
         let result = deeper(|| match term.node() {
             Node::Constant(_) | Node::Local(_) | Node::Force(_) | Node::Named(..) => self.read(term, goal),
@@ -176,6 +178,9 @@ impl Lowering<'_> {
             Node::Fail(reason) => self.fail(SlowPath::Fail(reason.clone()), Vec::new()),
         });
         (self.top, self.span) = (top, outer);
+        if let Some(outer) = source {
+            self.assembler.source = outer;
+        }
         result
     }
 
@@ -196,13 +201,17 @@ impl Lowering<'_> {
         Position { span: self.span, function, called_at: self.current.called_at.clone() }
     }
 
+    fn site(&self, slow_path: SlowPath, operands: Vec<Operand>) -> Site {
+        Site { position: self.position(), slow_path, operands, source: self.assembler.source.clone() }
+    }
+
     fn emit_at(&mut self, op: Op, slow_path: SlowPath, operands: Vec<Operand>) {
-        self.assembler.emit_with(op, Box::new(Site { position: self.position(), slow_path, operands }));
+        self.assembler.emit_with(op, Box::new(self.site(slow_path, operands)));
     }
 
     /// The value is undefined from here on.
     fn fail(&mut self, slow_path: SlowPath, operands: Vec<Operand>) -> Lowered {
-        let site = Box::new(Site { position: self.position(), slow_path, operands });
+        let site = Box::new(self.site(slow_path, operands));
         let target = self.give_up.unwrap_or_else(|| self.assembler.failure(site));
         self.assembler.jump(target);
         Ok(())

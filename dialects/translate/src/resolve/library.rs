@@ -1,6 +1,6 @@
 //! What becomes of a name that the user has not given a meaning.
 
-use lisp704_core::{Arity, Datum, Expr, Kind, Mode, Name, Operator, Tree, deeper};
+use lisp704_core::{Arity, Datum, Expr, Kind, Mode, Name, Operator, Tree, deeper, written_call};
 
 use super::Resolver;
 use crate::build::{
@@ -103,7 +103,10 @@ impl Resolver<'_> {
             ("SEARCH", [_, _, _, last]) if !is_in("SEARCH") => {
                 *last = in_place_of(last, &Operation::Otherwise.on(vec![last.clone()]));
             }
-            ("EVAL" | "APPLY", given) if let Some(meaning) = self.constant_form(name, given) => {
+            ("EVAL" | "APPLY", given)
+                if let Some(meaning) = written_call(self.source.dialect, self.options, name, given)
+                    .filter(|it| self.can_stand_here(it)) =>
+            {
                 return self.expression(&meaning);
             }
             ("APPLY", [function, _])
@@ -148,33 +151,6 @@ impl Resolver<'_> {
     fn constant_function(&self, form: &Expr) -> Option<Expr> {
         let form = Tree::Written(constant(form)?);
         with_surroundings(self.options, &[], |around| self.source.dialect.function(form, around).ok())?
-    }
-
-    /// What `eval` or `apply` amounts to when the form is written out.
-    fn constant_form(&self, name: &Name, arguments: &[Expr]) -> Option<Expr> {
-        let eval = |form: &Expr, variables: &[Name]| {
-            let form = Tree::Written(constant(form)?);
-            with_surroundings(self.options, variables, |around| self.source.dialect.eval(form, around).ok())
-        };
-        let data = |list: &Expr| constant(list).and_then(|_| self.elements(list));
-        match (name.symbol(), arguments, self.source.rules.program_feature) {
-            ("EVAL", [form], false) => eval(form, &[]),
-            ("EVAL", [form, pairs], true) => {
-                let binding = |pair: &Expr| match data(pair)?.as_slice() {
-                    [variable, value] if let Datum::Atom(variable) = constant(variable)? => {
-                        Some((Name::of_symbol(variable), value.clone()))
-                    }
-                    _ => None,
-                };
-                let (variables, values): (Vec<_>, Vec<_>) =
-                    data(pairs)?.iter().map(binding).collect::<Option<_>>()?;
-                let body = eval(form, &variables)?;
-                Some(if variables.is_empty() { body } else { call(lambda(variables, body), values) })
-            }
-            ("APPLY", [function, values], _) => Some(call(self.constant_function(function)?, data(values)?)),
-            _ => None,
-        }
-        .filter(|meaning| self.can_stand_here(meaning))
     }
 
     /// Whether a form means here what it means to `eval`, which sees none of the variables of this place.

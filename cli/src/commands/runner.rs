@@ -1,0 +1,67 @@
+//! What runs the items of `run` and `test`: the session itself, or the 704's processor.
+
+use lisp704_core::text::Notation;
+use lisp704_core::{Answer, Item, Program, Session, Statistics, Storage};
+use lisp704_ibm704::{Cost, Operator};
+
+use super::Job;
+use crate::console::{Console, Exit, Printing};
+
+pub(super) struct Runner(Option<Operator>);
+
+impl Runner {
+    pub(super) fn load(
+        job: &Job,
+        printing: Printing,
+        console: &Console,
+    ) -> Result<(Self, Session, Vec<Program>), Exit> {
+        let options = job.machine.options();
+        if !job.machine.wants_the_704() {
+            return job
+                .read(options, printing, console)
+                .map(|(session, programs)| (Self(None), session, programs));
+        }
+        let has_other_memory = options.storage != Storage::default() && options.storage != Storage::Ibm704;
+        for (flag, is_given) in [
+            ("--trace", !options.trace.is_empty()),
+            ("--gc-stress", options.gc_stress),
+            ("--memory", has_other_memory),
+        ] {
+            if is_given {
+                return Err(console.refuse(
+                    format!("`{flag}` does not go with `--engine 704`"),
+                    Some("there the memory is the 704's, and `--free` sets its free registers"),
+                ));
+            }
+        }
+        // The session only explains, and must not run short of storage in doing so.
+        let mut explaining = options.clone();
+        (explaining.storage, explaining.free) = (Storage::default(), None);
+        let (session, programs) = job.read(explaining, printing, console)?;
+        let image = super::compile::image(&session, &options, &programs, &[], console)?;
+        Ok((Self(Some(Operator::new(image))), session, programs))
+    }
+
+    pub(super) fn run(&mut self, session: &mut Session, item: &Item, notation: Notation) -> Answer {
+        match &mut self.0 {
+            Some(operator) => operator.run(session, item, notation),
+            None => session.run(item, notation),
+        }
+    }
+
+    /// What `--stats` reports.
+    pub(super) fn statistics(&self, session: &Session) -> String {
+        let Some(Operator { cost, .. }) = &self.0 else {
+            let Statistics { steps, words, reclamations, compiled, .. } = session.statistics();
+            return format!(
+                "steps: {steps}\nwords: {words}\nreclamations: {reclamations}\nroutines compiled: {compiled}"
+            );
+        };
+        let Cost { instructions, cycles, words, reclamations, cycles_in_reclamations } = *cost;
+        let [all, reclaiming] = [cycles, cycles_in_reclamations].map(Cost::seconds);
+        format!(
+            "instructions: {instructions}\ncycles: {cycles}\ntime on a 704: {all:.6} seconds\n\
+             words: {words}\nreclamations: {reclamations}\ntime in reclamations: {reclaiming:.6} seconds"
+        )
+    }
+}

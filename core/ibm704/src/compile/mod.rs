@@ -1,0 +1,214 @@
+//! From a program to the lines that the assembler takes.
+
+mod data;
+mod items;
+mod layout;
+mod routine;
+
+use lisp704_core::code::RoutineId;
+use lisp704_core::text::{Span, Style};
+use lisp704_core::whole::{Part, Whole};
+use lisp704_core::{Diagnostic, Dialect, Name, Options, Program, Value, read_program};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::assembler::{self, Line};
+use crate::image::Image;
+use data::Data;
+pub(crate) use items::item_label;
+
+const RUNTIME: &str = include_str!("../runtime.sap");
+const LIBRARY: &str = include_str!("../library.lisp");
+/// The built-in functions that have routines in the run-time.
+const BUILT_IN: [(&str, &str); 9] = [
+    ("get", "GET"),
+    ("put", "PUT"),
+    ("print", "PRINT"),
+    ("apply", "SPREAD"),
+    ("functionp", "FUNCTP"),
+    ("difference", "DIFFER"),
+    ("quotient", "QUOTNT"),
+    ("rem", "REMAIN"),
+    ("expt", "EXPT"),
+];
+/// Most labels that are made here are one of these letters and a number.
+const NUMBERED: &str = "CGILNQRTW";
+
+type Compiled<T = ()> = Result<T, Diagnostic>;
+
+/// The lines of one routine.
+struct Code {
+    name: Option<Name>,
+    is_delayed: bool,
+    lines: Vec<Line>,
+}
+
+struct Compiler {
+    dialect: &'static dyn Dialect,
+    options: Options,
+    whole: Whole,
+    runtime: Vec<Line>,
+    data: Data,
+    /// The label of each routine that has been mentioned, and those in the order of their first mention.
+    labels: FxHashMap<RoutineId, String>,
+    mentioned: Vec<RoutineId>,
+    taken: FxHashSet<String>,
+    /// The routines that stand for built-in functions, and those of them that take their arguments as a list.
+    substitutes: FxHashMap<&'static str, RoutineId>,
+    variadic: FxHashSet<RoutineId>,
+    code: Vec<Code>,
+    /// The blocks of temporary registers, and the length of the one that is shared.
+    blocks: Vec<Line>,
+    shared: usize,
+    /// The most arguments of any call.
+    most_arguments: usize,
+    counts: FxHashSet<usize>,
+    globals: Vec<Name>,
+    has_arithmetic: bool,
+    next_label: usize,
+    /// What is being compiled, for a refusal to point to.
+    place: Span,
+}
+
+/// Compiles the programs, and the functions that are `wanted` even if nothing calls them.
+pub fn compile(
+    dialect: &'static dyn Dialect,
+    options: &Options,
+    programs: &[Program],
+    wanted: &[Name],
+) -> Result<Image, Diagnostic> {
+    let (whole, runtime) = (Whole::of(dialect, options, programs)?, assembler::parse(RUNTIME));
+    let used = runtime
+        .iter()
+        .flat_map(|line| [&line.label, &line.fields])
+        .flat_map(|text| text.split(|sign: char| !sign.is_alphanumeric()));
+    let mut compiler = Compiler {
+        dialect,
+        options: options.clone(),
+        whole,
+        taken: used.chain(layout::LABELS).map(str::to_owned).collect(),
+        runtime,
+        data: Data::default(),
+        labels: FxHashMap::default(),
+        mentioned: Vec::new(),
+        substitutes: FxHashMap::default(),
+        variadic: FxHashSet::default(),
+        code: Vec::new(),
+        blocks: Vec::new(),
+        shared: 1,
+        most_arguments: 3,
+        counts: FxHashSet::default(),
+        globals: Vec::new(),
+        has_arithmetic: false,
+        next_label: 0,
+        place: Span::NOWHERE,
+    };
+    let mut functions = compiler.whole.functions.clone();
+    functions.extend(wanted.iter().filter_map(|name| compiler.whole.library_value(name)));
+    for function in functions {
+        compiler.entry(function)?;
+    }
+    let items = compiler.items()?;
+    let mut words = items.len();
+    while let Some(&id) = compiler.mentioned.get(compiler.code.len()) {
+        let code = compiler.routine(id)?;
+        words += code.lines.iter().map(Line::size).sum::<usize>();
+        compiler.code.push(code);
+        compiler.room(words)?;
+    }
+    compiler.lay_out(items)
+}
+
+impl Compiler {
+    fn refusal(&self, what: &str, why: &str) -> Diagnostic {
+        lisp704_core::whole::refusal(what, why, self.place)
+    }
+
+    fn style(&self, notation: lisp704_core::text::Notation) -> Style {
+        Style { notation, ascii: self.options.ascii }
+    }
+
+    fn fresh_label(&mut self) -> String {
+        self.next_label += 1;
+        format!("L{}", self.next_label)
+    }
+
+    /// A routine's label: its name in six characters, as SAP requires, if it has one.
+    fn label(&mut self, id: RoutineId) -> String {
+        if let Some(label) = self.labels.get(&id) {
+            return label.clone();
+        }
+        let name = self
+            .whole
+            .function(id)
+            .name
+            .map(|name| name.symbol().replace(|sign: char| !sign.is_ascii_alphanumeric(), ""));
+        let stem = name
+            .filter(|name| name.starts_with(|first: char| first.is_ascii_alphabetic()))
+            .unwrap_or_default();
+        let is_numbered = |label: &str| {
+            label.starts_with(|first| NUMBERED.contains(first)) && label[1..].parse::<u32>().is_ok()
+        };
+        let spellings = ["", "A", "B", "C", "D"]
+            .map(|ending| format!("{}{ending}", &stem[..stem.len().min(6 - ending.len())]));
+        let label = spellings
+            .into_iter()
+            .find(|label| !stem.is_empty() && !is_numbered(label) && self.taken.insert(label.clone()));
+        let label = label.unwrap_or_else(|| format!("R{}", self.mentioned.len()));
+        self.mentioned.push(id);
+        self.labels.insert(id, label.clone());
+        label
+    }
+
+    /// Where the routine of a function starts, or of a built-in function.
+    fn entry(&mut self, function: Value) -> Compiled<String> {
+        let name = match self.whole.part(function) {
+            Part::Builtin(name) => name,
+            _ => return Ok(self.label(self.whole.routine_of(function))),
+        };
+        self.has_arithmetic |= matches!(name, "difference" | "quotient" | "rem" | "expt");
+        if let Some((_, label)) = BUILT_IN.iter().find(|(own, _)| *own == name) {
+            return Ok((*label).to_owned());
+        }
+        if !self.substitutes.contains_key(name) {
+            let items = read_program(self.dialect, &Options::default(), LIBRARY, None).items;
+            let Some(id) = self.whole.add_substitute(&Name::new(name), &items) else {
+                return Err(match name {
+                    "eval" => {
+                        self.refusal("the built-in `eval` of a computed form", lisp704_core::whole::NO_EVAL)
+                    }
+                    "read" => {
+                        self.refusal("`read`", "the compiled program has no reader, and makes no new symbols")
+                    }
+                    _ => self
+                        .refusal(&format!("`{name}`"), "the compiled program keeps no account of its calls"),
+                });
+            };
+            self.variadic.extend(matches!(name, "list" | "plus" | "times").then_some(id));
+            self.substitutes.insert(name, id);
+        }
+        Ok(self.label(self.substitutes[name]))
+    }
+
+    /// The word that has this number in its decrement.
+    fn count(&mut self, count: usize) -> String {
+        self.counts.insert(count);
+        format!("N{count}")
+    }
+
+    /// The base register of a name whose value changes as the program runs.
+    fn global(&mut self, name: &Name) -> Compiled<String> {
+        let known = self.globals.iter().position(|own| own == name);
+        let label = format!("G{}", known.unwrap_or(self.globals.len()));
+        if known.is_none() {
+            self.globals.push(name.clone());
+            let first = self.whole.first_value(name);
+            let pointer = self.pointer(first)?;
+            self.data.base.push(Line::new(
+                &label,
+                &format!("PZE 0,0,{pointer}"),
+                &format!("the value of {name}"),
+            ));
+        }
+        Ok(label)
+    }
+}

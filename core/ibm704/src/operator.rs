@@ -1,0 +1,155 @@
+//! Running a program on the processor, and watching it as its operator would.
+//!
+//! The 704 prints an answer, or that there is none. The reason why there is none, and the sides of a
+//! false equation, are then asked of the interpreter, so they are the same under every engine.
+
+use lisp704_core::text::Notation;
+use lisp704_core::{Answer, Diagnostic, Item, Limit, Outcome, Session, Statistics};
+
+use crate::characters;
+use crate::image::Image;
+use crate::instruction::{FIELD, MICROSECONDS_IN_A_CYCLE};
+use crate::processor::Processor;
+use lisp704_core::whole::Work;
+
+/// Instructions between two looks at the console.
+const SLICE: u64 = 1 << 20;
+
+/// Each halt of the run-time routines, and its cause.
+const HALTS: [(&str, &str); 7] = [
+    ("NOROOM", "free storage exhausted: a reclamation found every register in use"),
+    ("NOFULL", "free storage exhausted: every full word holds a number that is in use"),
+    ("NOPUSH", "the push-down list is full"),
+    ("NOPAGE", "the output area is full"),
+    ("TOOBIG", "overflow: an integer passed 35 bits"),
+    ("FLOAT", "a negative power is a float, and the compiled program has none"),
+    ("NOEVAL", "an expression is used as a function, and the compiled program has no eval"),
+];
+
+/// What the items have cost so far. Forming the free-storage list at the start is not counted.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cost {
+    pub instructions: u64,
+    pub cycles: u64,
+    pub words: u64,
+    pub reclamations: u64,
+    pub cycles_in_reclamations: u64,
+}
+
+impl Cost {
+    /// How long so many cycles would have taken on a 704.
+    pub fn seconds(cycles: u64) -> f64 {
+        (cycles * MICROSECONDS_IN_A_CYCLE) as f64 / 1e6
+    }
+}
+
+pub struct Operator {
+    image: Image,
+    processor: Processor,
+    pub cost: Cost,
+    /// The items that have been run.
+    done: usize,
+    /// The codes of the output area that have been read.
+    read: usize,
+    /// The items that the interpreter has not been given.
+    unexplained: Vec<(Item, Notation)>,
+}
+
+impl Operator {
+    pub fn new(image: Image) -> Self {
+        let mut processor = image.processor();
+        while processor.counter != image.location("ITEMS") && processor.step() {}
+        Self { image, processor, cost: Cost::default(), done: 0, read: 0, unexplained: Vec::new() }
+    }
+
+    fn word(&self, symbol: &str) -> u64 {
+        self.processor.memory[self.image.location(symbol)]
+    }
+
+    fn statistics(&self, since: Cost) -> Statistics {
+        let mut statistics = Statistics::default();
+        statistics.steps = self.cost.instructions - since.instructions;
+        statistics.words = self.cost.words - since.words;
+        statistics.reclamations = self.cost.reclamations - since.reclamations;
+        statistics
+    }
+
+    /// Runs as far as the next item. A step is an instruction.
+    fn advance(&mut self, session: &mut Session) -> Result<(), Limit> {
+        let next = crate::compile::item_label(self.done);
+        let [end, take, reclaim, after] =
+            [&*next, "CONS1", "RECLAM", "APPLY"].map(|symbol| self.image.location(symbol));
+        let (most, first) = (session.machine().options().limits.steps, self.cost.instructions);
+        while self.processor.counter != end {
+            let (here, before) = (self.processor.counter, self.processor.cycles);
+            if let Some(most) = most.filter(|&most| self.cost.instructions - first == most) {
+                return Err(Limit::Steps(most));
+            }
+            if !self.processor.step() {
+                let halt = HALTS.iter().find(|(symbol, _)| self.image.location(symbol) == here);
+                return Err(Limit::Halt(
+                    halt.map_or("it met a word that is no instruction", |(_, cause)| cause),
+                ));
+            }
+            let cycles = self.processor.cycles - before;
+            self.cost.instructions += 1;
+            self.cost.cycles += cycles;
+            self.cost.words += u64::from(here == take);
+            self.cost.reclamations += u64::from(here == reclaim);
+            self.cost.cycles_in_reclamations += if (reclaim..after).contains(&here) { cycles } else { 0 };
+            if self.cost.instructions.is_multiple_of(SLICE) {
+                session.machine().poll_with(&self.statistics(Cost::default()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The whole lines that have been written since the last time.
+    fn output(&mut self) -> Vec<String> {
+        let area = &self.processor.memory[self.image.location("OUTPUT")..self.image.location("OUTEND")];
+        let [left, bits] = ["OUTN", "PLACE"].map(|symbol| (self.word(symbol) >> 18 & FIELD) as usize);
+        let written = 6 * (area.len() - left) + bits / 6;
+        let text = characters::text((self.read..written).map(|place| characters::code_at(area, place)));
+        self.read = written;
+        text.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n')).map(str::to_owned).collect()
+    }
+
+    /// Runs the program's next item, which must be this one.
+    pub fn run(&mut self, session: &mut Session, item: &Item, notation: Notation) -> Answer {
+        let (before, work) = (self.cost, self.image.whole.tasks[self.done].work.clone());
+        self.done += 1;
+        self.unexplained.push((item.clone(), notation));
+        let (ended, mut lines) = (self.advance(session), self.output());
+        let is_definition = matches!(work, Work::Nothing | Work::Define(..) | Work::Redefine(..));
+        let text = lines.pop_if(|_| ended.is_ok() && !is_definition).unwrap_or_default();
+        let ended =
+            lines.iter().try_for_each(|line| session.machine().write(&format!("{line}\n"))).and(ended);
+        let no_value = || Diagnostic::new("the 704 found no value", item.span);
+        let (holds, has_failed) = (self.word("ANSWER") == self.word("TRUE"), self.word("FAILED") != 0);
+        let verdict =
+            Outcome::Verdict { holds, text: text.clone(), expected: String::new(), actual: String::new() };
+        let outcome = match (ended, work) {
+            (Err(limit), _) => Outcome::Limit(limit, limit.at(item.span)),
+            (_, Work::Nothing | Work::Redefine(..)) => Outcome::Done,
+            (_, Work::Define(..)) if has_failed => Outcome::NotDone(no_value()),
+            (_, Work::Define(..)) => Outcome::Done,
+            (_, Work::Claim(_)) => verdict,
+            _ if has_failed => Outcome::Undefined(no_value()),
+            (_, Work::Chain(_)) => verdict,
+            (_, Work::Print(_)) => Outcome::Value(text),
+        };
+        let needs_explaining = matches!(
+            outcome,
+            Outcome::NotDone(_) | Outcome::Undefined(_) | Outcome::Verdict { holds: false, .. }
+        );
+        let explained =
+            needs_explaining.then(|| session.run_silently(&std::mem::take(&mut self.unexplained))).flatten();
+        let agrees = |other: &Answer| {
+            std::mem::discriminant(&other.outcome) == std::mem::discriminant(&outcome)
+                && other.outcome.line() == outcome.line()
+        };
+        let mut answer = explained.filter(agrees).unwrap_or_else(|| Answer::new(outcome, item.span));
+        answer.cost = self.statistics(before);
+        answer
+    }
+}

@@ -1,0 +1,191 @@
+//! The 704's central processing unit, as far as the instructions in use need it.
+
+use strum::IntoEnumIterator;
+
+use crate::instruction::{FIELD, Operation, SIGN, WORDS};
+
+const MAGNITUDE: u64 = SIGN - 1;
+const WORD: u64 = (1 << 36) - 1;
+/// The accumulator has two bits, Q and P, above the 35 of a word.
+const ACCUMULATOR: u64 = (1 << 37) - 1;
+
+pub struct Processor {
+    pub memory: Vec<u64>,
+    /// The location of the next instruction.
+    pub counter: usize,
+    pub is_negative: bool,
+    /// The accumulator without its sign.
+    pub accumulator: u64,
+    pub mq: u64,
+    /// Index registers 1, 2 and 4.
+    pub index: [u64; 3],
+    pub overflow: bool,
+    pub cycles: u64,
+    /// The operation of each code of twelve bits.
+    operations: Vec<Option<Operation>>,
+}
+
+impl Processor {
+    pub fn new(mut memory: Vec<u64>, counter: usize) -> Self {
+        memory.resize(WORDS, 0);
+        let mut operations = vec![None; 1 << 12];
+        for operation in Operation::iter() {
+            let code = (operation.word() >> 24) as usize;
+            operations[code..code + if operation.has_decrement() { 0o1000 } else { 1 }].fill(Some(operation));
+        }
+        Self {
+            memory,
+            counter,
+            is_negative: false,
+            accumulator: 0,
+            mq: 0,
+            index: [0; 3],
+            overflow: false,
+            cycles: 0,
+            operations,
+        }
+    }
+
+    fn operation(&self, word: u64) -> Option<Operation> {
+        let operation = self.operations[(word >> 24) as usize]?;
+        match operation.own_address() {
+            None => Some(operation),
+            Some(_) => [Operation::Lbt, Operation::Ssp, Operation::Ssm, Operation::Com]
+                .into_iter()
+                .find(|it| it.word() == word),
+        }
+    }
+
+    /// A tag may name several index registers, which are then read together.
+    fn indexed(&self, tag: u64) -> u64 {
+        (0..3).filter(|register| tag >> register & 1 == 1).fold(0, |all, register| all | self.index[register])
+    }
+
+    fn set_index(&mut self, tag: u64, value: u64) {
+        for register in (0..3).filter(|register| tag >> register & 1 == 1) {
+            self.index[register] = value & FIELD;
+        }
+    }
+
+    fn load(&mut self, word: u64) {
+        (self.is_negative, self.accumulator) = (word & SIGN != 0, word & MAGNITUDE);
+    }
+
+    /// Numbers have a sign and a magnitude. A result of zero keeps the accumulator's sign.
+    fn add(&mut self, word: u64) {
+        let (is_negative, magnitude) = (word & SIGN != 0, word & MAGNITUDE);
+        if is_negative == self.is_negative {
+            self.overflow |= (self.accumulator & MAGNITUDE) + magnitude > MAGNITUDE;
+            self.accumulator = (self.accumulator + magnitude) & ACCUMULATOR;
+        } else {
+            self.is_negative ^= magnitude > self.accumulator;
+            self.accumulator = self.accumulator.abs_diff(magnitude);
+        }
+    }
+
+    fn multiply(&mut self, word: u64) {
+        let (product, sign) =
+            (u128::from(self.mq & MAGNITUDE) * u128::from(word & MAGNITUDE), (self.mq ^ word) & SIGN);
+        self.load(sign | (product >> 35) as u64);
+        self.mq = sign | product as u64 & MAGNITUDE;
+    }
+
+    /// Nothing happens if the quotient would not fit.
+    fn divide(&mut self, word: u64) {
+        let (dividend, divisor) =
+            (u128::from(self.accumulator) << 35 | u128::from(self.mq & MAGNITUDE), word & MAGNITUDE);
+        if self.accumulator < divisor {
+            let sign = if self.is_negative { !word & SIGN } else { word & SIGN };
+            self.mq = sign | (dividend / u128::from(divisor)) as u64;
+            self.accumulator = (dividend % u128::from(divisor)) as u64;
+        }
+    }
+
+    /// Shifts the accumulator left, with so many of the MQ's bits behind it.
+    fn shift_left(&mut self, places: u64, bits: u32) {
+        let joined = (1_u64 << bits) - 1;
+        for _ in 0..places {
+            self.overflow |= self.accumulator >> 34 & 1 == 1;
+            self.accumulator =
+                (self.accumulator << 1 | u64::from(self.mq & joined > joined >> 1)) & ACCUMULATOR;
+            self.mq = self.mq & !joined | self.mq << 1 & joined;
+        }
+    }
+
+    /// Whether the MQ is less than the accumulator, where −0 is less than +0.
+    fn is_mq_low(&self) -> bool {
+        match (self.mq & SIGN != 0, self.is_negative) {
+            (false, false) => self.mq < self.accumulator,
+            (true, true) => self.mq & MAGNITUDE > self.accumulator,
+            (is_negative, _) => is_negative,
+        }
+    }
+
+    /// Carries out one instruction. False if it is a halt, or no instruction; the counter then stays on it.
+    pub fn step(&mut self) -> bool {
+        use Operation::*;
+        let (here, word) = (self.counter, self.memory[self.counter]);
+        let Some(operation) = self.operation(word).filter(|&it| it != Htr) else { return false };
+        let (decrement, tag, address) = (word >> 18 & FIELD, word >> 15 & 7, word & FIELD);
+        let index = self.indexed(tag);
+        // The tag of these names the register that they work on, and does not modify the address.
+        let is_modified = !operation.has_decrement() && !matches!(operation, Tsx | Lxa | Lxd | Sxd);
+        let at = (if is_modified { address.wrapping_sub(index) & FIELD } else { address }) as usize;
+        let (stored, places, logical) = (self.memory[at], at as u64 & 0o377, self.accumulator & WORD);
+        let with_field = |shift: u32, value: u64| stored & !(FIELD << shift) | value & FIELD << shift;
+        self.counter = (here + 1) % WORDS;
+        self.cycles += operation.cycles(places);
+        let transfers = match operation {
+            Tra | Tsx | Txi => true,
+            Tix | Txh => index > decrement,
+            Tnx | Txl => index <= decrement,
+            Tze | Tnz => (self.accumulator == 0) == (operation == Tze),
+            Tmi | Tpl => self.is_negative == (operation == Tmi),
+            Tov => std::mem::take(&mut self.overflow),
+            Tlq => self.is_mq_low(),
+            _ => false,
+        };
+        match operation {
+            Txi => self.set_index(tag, index + decrement),
+            Tix | Tnx if index > decrement => self.set_index(tag, index - decrement),
+            Tsx => self.set_index(tag, (here as u64).wrapping_neg()),
+            Cla => self.load(stored),
+            Cls => self.load(stored ^ SIGN),
+            Ldq => self.mq = stored,
+            Sto => self.memory[at] = self.accumulator & MAGNITUDE | if self.is_negative { SIGN } else { 0 },
+            Slw => self.memory[at] = logical,
+            Stq => self.memory[at] = self.mq,
+            Sta => self.memory[at] = with_field(0, logical),
+            Std => self.memory[at] = with_field(18, logical),
+            Sxd => self.memory[at] = with_field(18, index << 18),
+            Add => self.add(stored),
+            Sub => self.add(stored ^ SIGN),
+            Mpy => self.multiply(stored),
+            Dvp => self.divide(stored),
+            Ana => (self.is_negative, self.accumulator) = (false, logical & stored),
+            Ans => self.memory[at] &= logical,
+            Ora => self.accumulator |= stored,
+            Ors => self.memory[at] |= logical,
+            Lxa => self.set_index(tag, stored),
+            Lxd => self.set_index(tag, stored >> 18),
+            Pax => self.set_index(tag, logical),
+            Pdx => self.set_index(tag, logical >> 18),
+            Pxd => self.load(index << 18),
+            Als => self.shift_left(places, 0),
+            Ars => self.accumulator >>= places.min(37),
+            Lgl => self.shift_left(places, 36),
+            Lls => {
+                self.shift_left(places, 35);
+                self.is_negative = self.mq & SIGN != 0;
+            }
+            Lbt => self.counter = (self.counter + (logical & 1) as usize) % WORDS,
+            Ssp | Ssm => self.is_negative = operation == Ssm,
+            Com => self.accumulator ^= ACCUMULATOR,
+            _ => {}
+        }
+        if transfers {
+            self.counter = at;
+        }
+        true
+    }
+}
