@@ -6,6 +6,7 @@ mod compare;
 mod corpus;
 mod diagnostics;
 mod engines;
+mod ibm704;
 mod imports;
 mod input;
 mod laws;

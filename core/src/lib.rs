@@ -46,7 +46,9 @@ pub use datum::{Datum, Pair};
 pub use diagnostic::Diagnostic;
 pub use dialect::{Description, Dialect};
 #[doc(hidden)]
-pub use dialect::{is_unfinished, meaning, read_data, read_program, resolve, written_call};
+pub use dialect::{
+    is_unfinished, meaning, read_data, read_program, resolve, with_variables, written_call, written_function,
+};
 pub use elementary::{Action, Elementary, Guard, Role, Rule};
 pub use expr::{Constant, Expr, Kind, Name, Operator, Statement};
 pub use failure::{Failure, Limit};

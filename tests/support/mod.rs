@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub(crate) mod cases;
 pub(crate) mod outsider;
 pub(crate) mod random;
 

@@ -36,6 +36,9 @@ pub(crate) struct Arguments {
     /// Leave so many registers free [default: 15000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=30_000))]
     free: Option<u32>,
+    /// Cases on which to try each law [default: 50000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    cases: Option<u64>,
     /// Write to this file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -75,14 +78,17 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
     let mut session = console.session(dialect, options.clone(), Printing::Nowhere)?;
     let programs = input::read(&mut session, &sources, console)?;
     (options.mode.strict, options.free, options.ascii) = (arguments.strict, arguments.free, true);
+    options.limits.cases = arguments.cases;
     let image = image(&session, &options, &programs, function.as_slice(), console)?;
     let text = match (&function, arguments.format) {
         (Some(name), _) => image.listing_of(name).ok_or_else(|| {
-            let nearest = image.names().find(|own| strsim::osa_distance(own.symbol(), name.symbol()) <= 2);
-            let hint = nearest
-                .map_or("an elementary or built-in function has no routine of its own".to_owned(), |own| {
-                    format!("did you mean `{own}`?")
-                });
+            let distance = |own: &Name| strsim::osa_distance(own.symbol(), name.symbol());
+            let known = session.names().into_iter().chain(image.names().cloned());
+            let hint = match known.min_by_key(distance).filter(|own| (1..=2).contains(&distance(own))) {
+                Some(own) => format!("did you mean `{own}`?"),
+                None => "the whole listing has the run-time routines, and the items that are no functions"
+                    .to_owned(),
+            };
             console.refuse(format!("there is no routine for `{name}`"), Some(&hint))
         })?,
         (None, Format::Sap) => image.listing(),

@@ -8,7 +8,8 @@ mod written;
 pub use language::resolve;
 pub(crate) use language::{machine, with_surroundings};
 pub use reading::{is_unfinished, meaning, read_data, read_program};
-pub use written::written_call;
+pub(crate) use written::has_built_in;
+pub use written::{with_variables, written_call, written_function};
 
 use crate::forms::{FormReader, Grammar};
 use crate::term::{Environment, Term};

@@ -5,8 +5,9 @@ mod cases;
 mod mentions;
 mod trial;
 
-pub use cases::Cases;
+pub use cases::{Cases, Members, Sets};
 pub(crate) use mentions::Mentions;
+pub(crate) use trial::CASES;
 pub use trial::{Effort, Evaluated, Trial};
 
 use std::fmt;

@@ -5,7 +5,7 @@ use crate::run::{Application, Caller};
 use crate::{Datum, Expr, Failure, Law, Limit, Machine, Value};
 
 /// Cases that are tried unless the user says how many.
-const CASES: u64 = 50_000;
+pub(crate) const CASES: u64 = 50_000;
 /// The steps and words that those may take in all, so that the answer comes within a second.
 const WORK: u64 = 4_000_000;
 

@@ -126,9 +126,12 @@ impl Machine {
     /// The text of an expression, on one line.
     #[doc(hidden)]
     pub fn expression_text(&self, expr: &Expr) -> String {
+        self.laid_out(usize::MAX, |layout| layout.expression(expr))
+    }
+
+    pub(crate) fn laid_out(&self, width: usize, write: impl FnOnce(Layout<'_>) -> String) -> String {
         let constant = &|constant: &Constant| self.constant_text(constant, BRIEF);
-        Layout { style: self.console.style, width: usize::MAX, breaks_lists: false, constant }
-            .expression(expr)
+        write(Layout { style: self.console.style, width, breaks_lists: false, constant })
     }
 
     /// Says that a built-in function was given the wrong kind of argument.
@@ -158,7 +161,9 @@ impl Machine {
 
     /// Writes on the program's output.
     pub fn write(&mut self, text: &str) -> Result<(), Limit> {
-        self.console.host.print(text);
+        if !self.console.is_muted {
+            self.console.host.print(text);
+        }
         self.poll()
     }
 

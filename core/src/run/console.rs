@@ -10,7 +10,8 @@ use crate::{Datum, Diagnostic, Failure, Host, Limit};
 const DEEPEST_INDENT: usize = 30;
 
 pub(crate) struct Console {
-    pub(crate) host: Box<dyn Host>,
+    pub(super) host: Box<dyn Host>,
+    pub(crate) is_muted: bool,
     pub(crate) style: Style,
     input: VecDeque<Datum>,
     /// Where reading goes on when the host has no more.
@@ -24,7 +25,7 @@ fn unreadable(why: Diagnostic) -> Failure {
 
 impl Console {
     pub(super) fn new(host: Box<dyn Host>, style: Style) -> Self {
-        Self { host, style, input: VecDeque::new(), source: None, trace_depth: 0 }
+        Self { host, is_muted: false, style, input: VecDeque::new(), source: None, trace_depth: 0 }
     }
 
     pub(super) fn begin_item(&mut self, notation: Notation) {

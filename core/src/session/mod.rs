@@ -227,12 +227,12 @@ impl Session {
         self.run_watched(item, notation, None)
     }
 
-    /// Runs items that print nothing and read nothing, and gives the answer to the last.
+    /// Runs items without showing what they print, and gives the answer to the last.
     #[doc(hidden)]
     pub fn run_silently(&mut self, items: &[(Item, Notation)]) -> Option<Answer> {
-        let host = std::mem::replace(&mut self.machine.console.host, Box::new(()));
+        self.machine.console.is_muted = true;
         let last = items.iter().fold(None, |_, (item, notation)| Some(self.run(item, *notation)));
-        self.machine.console.host = host;
+        self.machine.console.is_muted = false;
         last
     }
 

@@ -7,10 +7,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Part, Whole, Work};
+use super::{NO_EVAL, Part, Whole, Work, refusal};
 use crate::term::{Function, Namespace, Node, Term, Variable};
 use crate::text::Span;
-use crate::{Kind, Name, Role, Value, deeper};
+use crate::{Diagnostic, Kind, Name, Role, Value, deeper};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Place {
@@ -66,10 +66,11 @@ struct Search<'a> {
     constants: FxHashMap<Value, Values>,
     entered: Vec<Rc<Function>>,
     has_changed: bool,
+    /// The first call of such data.
     found: Option<Span>,
 }
 
-pub(super) fn find(whole: &mut Whole) -> Option<Span> {
+pub(super) fn refuse(whole: &Whole) -> Result<(), Diagnostic> {
     let mut search = Search {
         whole,
         places: FxHashMap::default(),
@@ -90,10 +91,13 @@ pub(super) fn find(whole: &mut Whole) -> Option<Span> {
                 }
                 Work::Define(name, id) => (Some(name), std::slice::from_ref(id)),
                 Work::Print(id) | Work::Claim(id) => (None, std::slice::from_ref(id)),
-                Work::Chain(sides) => (None, &sides[..]),
+                Work::Chain(sides) | Work::Law(sides, _) => (None, &sides[..]),
             };
             for item in routines.iter().filter_map(|&id| whole.machine.functions.procedure(id)) {
                 let values = search.term(&item.function.body);
+                if let Work::Law(..) = task.work {
+                    search.call(&values, &[Values::default()], true, task.span);
+                }
                 name.into_iter().for_each(|name| search.add(Place::Global(name.clone()), &values));
             }
         }
@@ -103,7 +107,10 @@ pub(super) fn find(whole: &mut Whole) -> Option<Span> {
             search.add(Place::Result(Rc::as_ptr(&function)), &values);
         }
     }
-    search.found
+    let Some(span) = search.found else { return Ok(()) };
+    let why = format!("the function here is an expression, which only the built-in eval can run; {NO_EVAL}");
+    let hint = "pass the function itself, by its name in lower case or as a λ";
+    Err(refusal("the built-in `eval` of a computed form", &why, span).with_hint(hint))
 }
 
 impl Search<'_> {
@@ -159,9 +166,9 @@ impl Search<'_> {
         values
     }
 
-    fn call(&mut self, function: &Values, arguments: &[Values], is_spread: bool) -> Values {
+    fn call(&mut self, function: &Values, arguments: &[Values], is_spread: bool, at: Span) -> Values {
         let is_data = !function.is_taken_out || function.functions.is_empty() && function.builtins.is_empty();
-        self.found = self.found.or(function.itself.filter(|_| is_data));
+        self.found = self.found.or(function.itself.filter(|_| is_data).map(|written| at.or(written)));
         let mut result = Values::default();
         for callee in
             function.functions.iter().filter(|callee| is_spread || callee.parameters.len() == arguments.len())
@@ -178,7 +185,7 @@ impl Search<'_> {
         }
         for &builtin in &function.builtins {
             let values = match (builtin, arguments) {
-                ("apply", [applied, list]) => self.call(applied, &[Self::part(list)], true),
+                ("apply", [applied, list]) => self.call(applied, &[Self::part(list)], true, at),
                 ("put", [.., value]) => {
                     self.add(Place::Property, value);
                     value.clone()
@@ -239,7 +246,7 @@ impl Search<'_> {
             }
             Node::Call(call) => {
                 let (function, arguments) = (self.term(&call.function), self.each(&call.arguments));
-                self.call(&function, &arguments, false)
+                self.call(&function, &arguments, false, span)
             }
             Node::IfLibrary(.., users) => self.term(users),
             Node::Assign(variable, value) => {

@@ -1,48 +1,22 @@
 //! A whole program, lowered before any of it runs, for a back end that is not to come back for more.
-//!
-//! A name that is defined once, as a function, before anything can use it, is taken for granted.
-//! Any other is looked up as the program runs.
 
 mod data_as_functions;
+mod tasks;
+mod written_forms;
+
+pub use tasks::{Task, Work};
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::code::{Origin, Routine, RoutineId};
-use crate::dialect::{self, written_call};
-use crate::order::names_used_undefined;
-use crate::run::{Body, FormContext};
+use crate::run::Body;
 use crate::term::Namespace;
 use crate::text::{Notation, Span};
-use crate::{
-    Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Limit, Machine, Name, Number, Options,
-    Program, Scope, Shape, Value, deeper,
-};
+use crate::{Datum, Diagnostic, Expr, Failure, Item, ItemKind, Machine, Name, Number, Shape, Value};
 
 pub const NO_EVAL: &str = "the compiled program has no eval, unless it defines its own";
-
-/// What running an item comes to. Each routine takes no arguments.
-#[derive(Clone)]
-pub enum Work {
-    /// It defines a function that is taken for granted.
-    Nothing,
-    /// It gives the name a function.
-    Redefine(Name, Value),
-    Define(Name, RoutineId),
-    Print(RoutineId),
-    Claim(RoutineId),
-    Chain(Vec<RoutineId>),
-}
-
-#[derive(Clone)]
-pub struct Task {
-    pub span: Span,
-    pub notation: Notation,
-    /// Its first expression.
-    pub source: Option<Expr>,
-    pub work: Work,
-}
 
 /// What a constant is.
 pub enum Part {
@@ -80,138 +54,7 @@ pub fn refusal(what: &str, why: &str, span: Span) -> Diagnostic {
     refusal
 }
 
-/// The expression, with each `eval` or `apply` of a form that is written out replaced by what that means.
-fn without_eval(
-    expr: &Expr,
-    hidden: &mut Vec<Name>,
-    meaning: &dyn Fn(&Name, &[Expr]) -> Option<Expr>,
-) -> Expr {
-    if let Kind::Call(function, arguments) = expr.kind()
-        && let Some(meant) =
-            function.as_name().filter(|name| !hidden.contains(name)).and_then(|name| meaning(name, arguments))
-        && !meant.free_names().iter().any(|name| hidden.contains(name))
-    {
-        // No `go` or `return` can leave a form, so it becomes a function.
-        let inner =
-            Expr::new(deeper(|| without_eval(&meant, &mut Vec::new(), meaning)).kind().clone(), expr.span);
-        let function = Kind::Label(Name::of_symbol(""), Kind::Lambda(Vec::new(), inner).into());
-        return Expr::new(Kind::Call(function.into(), Vec::new()), expr.span);
-    }
-    let outer = hidden.len();
-    hidden.extend_from_slice(expr.bound_names());
-    let changed = expr.map(|child| without_eval(child, hidden, meaning));
-    hidden.truncate(outer);
-    changed
-}
-
 impl Whole {
-    pub fn of(
-        dialect: &'static dyn Dialect,
-        options: &Options,
-        programs: &[Program],
-    ) -> Result<Self, Diagnostic> {
-        let items: Vec<(&Item, Notation)> = programs
-            .iter()
-            .flat_map(|program| program.items.iter().map(|item| (item, program.notation)))
-            .collect();
-        let first = items.first().map_or(Span::NOWHERE, |(item, _)| item.span);
-        if dialect.rules(options.mode).scope == Scope::Dynamic {
-            return Err(refusal(
-                dialect.description().name,
-                "its variables are dynamic, and its programs are data that may change as they run",
-                first,
-            ));
-        }
-        let own = Options { mode: options.mode, ascii: options.ascii, ..Options::default() };
-        let mut machine = dialect::machine(dialect, own, Box::new(())).map_err(|limit| limit.at(first))?;
-        machine.definitions.is_whole = true;
-        let mut kinds = Vec::new();
-        for (item, _) in &items {
-            let read = |context: &FormContext<'_>| {
-                dialect::with_surroundings(dialect, options, context, |around| {
-                    dialect::meaning(dialect, item, around)
-                })
-            };
-            kinds.push(
-                machine
-                    .read_form(&[], read)
-                    .0
-                    .map_err(|limit| limit.at(item.span))?
-                    .pop()
-                    .unwrap_or_else(|| item.kind.clone()),
-            );
-        }
-        let mut counts: FxHashMap<Name, usize> = FxHashMap::default();
-        kinds
-            .iter()
-            .filter_map(ItemKind::defined)
-            .for_each(|(name, _)| *counts.entry(name.clone()).or_default() += 1);
-        let meaning = |name: &Name, arguments: &[Expr]| {
-            written_call(dialect, options, name, arguments).filter(|_| !counts.contains_key(name))
-        };
-        for kind in &mut kinds {
-            kind.operands_mut().for_each(|expr| *expr = without_eval(expr, &mut Vec::new(), &meaning));
-        }
-        let used_undefined = names_used_undefined(kinds.iter());
-        let (defined, functions) = (counts.keys().cloned().collect(), Vec::new());
-        let is_number = |leaf: &Datum| matches!(leaf, Datum::Number(_));
-        let has_numbers = kinds.iter().flat_map(ItemKind::operands).flat_map(Expr::descendants).any(|part| {
-            part.as_datum().is_some_and(|datum| datum.leaves().any(is_number))
-                || part.as_name().is_some_and(|name| matches!(name.symbol(), "PLUS" | "TIMES"))
-        });
-        let mut whole = Self { machine, tasks: Vec::new(), functions, has_numbers, defined, used_undefined };
-        for (kind, (item, notation)) in kinds.iter().zip(items) {
-            let work = whole
-                .work(kind, &counts)
-                .map_err(|failure| refusal("this", &failure.to_string(), item.span))?;
-            let too_many =
-                || refusal("a law", "its thousands of cases are too large for the 32,768 words", item.span);
-            let source = kind.operands().first().map(|&expr| expr.clone());
-            whole.tasks.push(Task { span: item.span, notation, source, work: work.ok_or_else(too_many)? });
-        }
-        match data_as_functions::find(&mut whole) {
-            Some(span) => Err(refusal(
-                "an expression that is used as a function",
-                &format!("that is the built-in eval of a computed form, and {NO_EVAL}"),
-                span,
-            )
-            .with_hint("pass the function itself, by its name in lower case or as a λ")),
-            None => Ok(whole),
-        }
-    }
-
-    fn load(&mut self, expr: &Expr) -> Result<RoutineId, Limit> {
-        let word = self.machine.load_item(expr)?;
-        self.machine.keep(word);
-        Ok(self.routine_of(word))
-    }
-
-    fn work(&mut self, kind: &ItemKind, counts: &FxHashMap<Name, usize>) -> Result<Option<Work>, Failure> {
-        Ok(Some(match kind {
-            ItemKind::Definition(name, value) if value.parameters().is_some() => {
-                let function = self.machine.load(value, Some(name), Origin::Definition, None)?;
-                self.machine.keep(function);
-                self.functions.push(function);
-                if counts[name] == 1 && !self.used_undefined.contains(name) {
-                    self.machine.set_global(name, function)?;
-                    return Ok(Some(Work::Nothing));
-                }
-                self.machine.definitions.unsettle(name);
-                Work::Redefine(name.clone(), function)
-            }
-            ItemKind::Definition(name, value) => {
-                self.machine.definitions.unsettle(name);
-                Work::Define(name.clone(), self.load(value)?)
-            }
-            ItemKind::Expression(expr) => Work::Print(self.load(expr)?),
-            ItemKind::Claim(expr) => Work::Claim(self.load(expr)?),
-            ItemKind::Equation(..) | ItemKind::Chain(_) => Work::Chain(
-                kind.operands().into_iter().map(|side| self.load(side)).collect::<Result<_, _>>()?,
-            ),
-            _ => return Ok(None),
-        }))
-    }
-
     /// Loads the definition of this name among the items, as a function of the library.
     pub fn add_substitute(&mut self, name: &Name, items: &[Item]) -> Option<RoutineId> {
         let (_, value) = items.iter().filter_map(|item| item.kind.defined()).find(|(own, _)| *own == name)?;
@@ -293,13 +136,19 @@ impl Whole {
         self.machine.truth(holds)
     }
 
-    pub fn symbol(&mut self, name: &str) -> Result<Value, Diagnostic> {
-        self.machine.memory.intern(name).map_err(|limit| limit.at(Span::NOWHERE))
+    pub fn constant(&mut self, datum: &Datum) -> Result<Value, Diagnostic> {
+        let value = self.machine.memory.store(datum).map_err(|limit| limit.at(Span::NOWHERE))?;
+        self.machine.keep(value);
+        Ok(value)
     }
 
     /// A constant, shortened.
     pub fn printed(&self, value: Value) -> String {
         self.machine.brief(value)
+    }
+
+    pub fn item_text(&self, item: &ItemKind, width: usize) -> String {
+        self.machine.laid_out(width, |layout| layout.item(item))
     }
 
     pub fn text(&self, expr: &Expr) -> String {

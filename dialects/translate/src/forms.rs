@@ -4,7 +4,7 @@ use lisp704_core::{Constant, Datum, Diagnostic, Expr, ItemKind, Kind, Name, Oper
 use rustc_hash::FxHashSet;
 
 use crate::build::{Carried, atom, call, constant, is_function, lambda, undefined};
-use crate::listing::{Entry, Listing, with_surroundings};
+use crate::listing::{Entry, Listing};
 use crate::names::{Fresh, Renaming, called_names};
 use crate::vocabulary::Vocabulary;
 
@@ -89,8 +89,9 @@ fn has_form_items(dialect: &Vocabulary) -> bool {
         [Datum::atom("QUOTE"), Datum::atom("A")],
         dialect.rules.end_of_list().unwrap_or(Datum::Null),
     );
-    let meaning =
-        with_surroundings(&Default::default(), &[], |around| dialect.dialect.form_item(&form, around));
+    let meaning = lisp704_core::with_variables(&Default::default(), &[], |around| {
+        dialect.dialect.form_item(&form, around)
+    });
     meaning.is_ok_and(|kinds| matches!(kinds.as_slice(), [ItemKind::Expression(expr)] if constant(expr).is_some_and(|datum| datum.is("A"))))
 }
 

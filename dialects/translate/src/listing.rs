@@ -1,7 +1,7 @@
 //! A program with its comments, as the translator passes it from stage to stage.
 
 use lisp704_core::text::{Notation, Sources, Span};
-use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Law, Name, Options, Surroundings, read_program};
+use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Law, Name, Options, read_program};
 use rustc_hash::FxHashMap;
 
 use crate::build::{Carried, is_marked, is_true, truth};
@@ -97,21 +97,6 @@ impl Entry {
     }
 }
 
-/// Lets a dialect's eval look at a form that stands where only `variables` are bound.
-pub(crate) fn with_surroundings<T>(
-    options: &Options,
-    variables: &[Name],
-    look: impl FnOnce(&Surroundings<'_>) -> T,
-) -> T {
-    let (mode, nesting) = (options.mode, options.limits.nesting);
-    look(&Surroundings {
-        mode,
-        nesting,
-        is_bound: &|name| variables.contains(name),
-        show: &|_| "this".to_owned(),
-    })
-}
-
 /// The comments between two items, with at most one empty line in a row.
 fn between(text: &str) -> (String, String) {
     let mut lines = text.split('\n').map(str::trim);
@@ -159,8 +144,9 @@ impl Listing {
                     above.extend([sources.text(comment).trim(), "\n"]);
                 }
             }
-            let kinds =
-                with_surroundings(options, &[], |around| lisp704_core::meaning(dialect, item, around));
+            let kinds = lisp704_core::with_variables(options, &[], |around| {
+                lisp704_core::meaning(dialect, item, around)
+            });
             for kind in kinds.map_err(|limit| vec![Diagnostic::new(limit.to_string(), item.span)])? {
                 entries.push(Entry::new(kind, item.span, std::mem::take(&mut above)));
             }

@@ -1,132 +1,157 @@
 //! The main program, which takes the items in turn and prints their answers.
+//!
+//! `TSX TRY,4` skips the instruction after it, which says where to go if what follows is undefined.
 
-use lisp704_core::Datum;
-use lisp704_core::text::Notation;
+use lisp704_core::Value;
+use lisp704_core::code::RoutineId;
+use lisp704_core::law::{Members, Sets};
 use lisp704_core::whole::Work;
 
-use super::data::spelling_indicator;
 use super::{Compiled, Compiler};
 use crate::assembler::Line;
+use crate::instruction::SIGN;
 
 /// Where the item starts that has so many before it.
 pub(crate) fn item_label(index: usize) -> String {
     format!("I{index}")
 }
 
+/// Lines that are being written, with the label that the next will get.
+#[derive(Default)]
+struct Main {
+    lines: Vec<Line>,
+    label: String,
+}
+
+impl Main {
+    fn emit(&mut self, instructions: &[&str]) {
+        for instruction in instructions {
+            self.lines.push(Line::new(&std::mem::take(&mut self.label), instruction, ""));
+        }
+    }
+
+    fn at(&mut self, label: &str) -> &mut Self {
+        if !self.label.is_empty() {
+            self.emit(&["EQU *"]);
+        }
+        label.clone_into(&mut self.label);
+        self
+    }
+
+    /// Prints one truth value, or the other from its label.
+    fn verdict(&mut self, [first, second]: [&str; 2], label: &str) {
+        self.emit(&[&format!("CLA {first}"), "TRA *+2"]);
+        self.at(label).emit(&[&format!("CLA {second}")]);
+    }
+}
+
 impl Compiler {
-    /// The atoms and texts that the run-time routines need.
-    fn system_constants(&mut self) -> Compiled {
-        self.make_end();
-        let has_strings = self.dialect.lexicon().strings;
-        // Any string that begins with a parenthesis may represent a function.
-        let heads = if has_strings { ["(", "("] } else { ["LAMBDA", "LABEL"] };
-        let atoms = [
-            self.whole.truth(true),
-            self.whole.truth(false),
-            self.whole.symbol(heads[0])?,
-            self.whole.symbol(heads[1])?,
-        ];
-        for (label, atom) in ["TRUE", "FALSE", "LAMBDA", "LABEL"].into_iter().zip(atoms) {
-            let pointer = self.pointer(atom)?;
-            self.data.hold(label, &pointer, "");
+    fn call(&mut self, id: RoutineId) -> String {
+        format!("TSX {},4", self.label(id))
+    }
+
+    fn item(&mut self, main: &mut Main, work: &Work) -> Compiled {
+        match work {
+            Work::Nothing => return Ok(()),
+            Work::Redefine(name, function) => {
+                main.emit(&[
+                    &format!("CLA {}", self.constant(*function)?),
+                    &format!("STO {}", self.global(name)?),
+                ]);
+                return Ok(());
+            }
+            Work::Define(name, id) => {
+                main.emit(&["TSX TRY,4", "TRA *+3", &self.call(*id), &format!("STO {}", self.global(name)?)]);
+                return Ok(());
+            }
+            Work::Print(id) => main.emit(&["TSX TRY,4", "TRA *+2", &self.call(*id)]),
+            Work::Claim(id) => {
+                let holds = self.fresh_label();
+                main.emit(&["TSX TRY,4", &format!("TRA {holds}"), &self.call(*id)]);
+                main.verdict(["FALSE", "TRUE"], &holds);
+            }
+            Work::Chain(sides) => {
+                let [fails, done] = [(); 2].map(|()| self.fresh_label());
+                main.emit(&["TSX TRY,4", &format!("TRA {done}"), &self.call(sides[0]), "STO FIRST"]);
+                for &side in &sides[1..] {
+                    main.emit(&[&self.call(side), "LDQ FIRST", "TSX SAME,4", &format!("TNZ {fails}")]);
+                }
+                main.verdict(["TRUE", "FALSE"], &fails);
+                main.at(&done);
+            }
+            Work::Law(functions, sets) => self.law(main, functions, sets)?,
         }
-        for (label, name) in [("PNAME", "PNAME"), ("NAMES", "NAMES"), ("NOVAL", "UNDEFINED")] {
-            let pointer = self.data.indicator(name);
-            self.data.hold(label, &pointer, "");
-        }
-        for (label, text) in [("FUNTXT", "<function>"), ("QUOTE", "\"")] {
-            let pointer = self.data.text(text);
-            self.data.hold(label, &pointer, text);
-        }
+        main.emit(&["TSX PRINT,4"]);
         Ok(())
     }
 
-    /// The instructions that tell PRINT how the dialect writes lists in a notation.
-    fn punctuation(&mut self, notation: Notation) -> Vec<String> {
-        let (rules, [a, b]) = (self.dialect.rules(self.options.mode), ["A", "B"].map(Datum::atom));
-        let between = |datum: Datum| {
-            self.printed(&datum, notation).trim_start_matches("(A").trim_end_matches("B)").to_owned()
-        };
-        let end = rules.end_of_list().unwrap_or(Datum::Null);
-        let texts = [
-            ("COMMA", between(Datum::list([a.clone(), b.clone()], end))),
-            ("DOT", between(Datum::pair(a, b))),
-        ];
-        let mut settings = Vec::new();
-        for (word, text) in texts {
-            let pointer = self.data.text(&text);
-            settings.push((self.data.held(&pointer, ""), word));
+    /// A side that has no value gives the atom UNDEFINED, so two such sides agree.
+    fn law(&mut self, main: &mut Main, functions: &[RoutineId], sets: &Sets) -> Compiled {
+        let [next, holds, fails] = [(); 3].map(|()| self.fresh_label());
+        let labels: Vec<String> = sets.sets.iter().map(|_| self.fresh_label()).collect();
+        main.emit(&["PXD 0,0", "STO TRIED"]);
+        main.at(&next).emit(&[
+            "TSX CASE,4",
+            &format!("PZE -{}", labels[labels.len() - 1]),
+            &format!("TRA {holds}"),
+        ]);
+        for (index, &function) in functions.iter().enumerate() {
+            let if_undefined = format!("TRA {}", if index == 0 { &next } else { "*+4" });
+            main.emit(&["TSX TRY,4", &if_undefined, &self.call(function), "LDQ TUPLE", "TSX SPREAD,4"]);
+            match index {
+                0 => {}
+                1 => main.emit(&["STO SIDE"]),
+                _ => main.emit(&["LDQ SIDE", "TSX SAME,4", &format!("TNZ {fails}")]),
+            }
         }
-        for (word, is_alone) in [("ALONE", true), ("INSIDE", false)] {
-            let pointer = self.data.indicator(&spelling_indicator(notation, is_alone));
-            settings.push((self.data.held(&pointer, ""), word));
+        main.emit(&[&format!("TRA {next}")]);
+        let number = |count: u64| format!("OCT {:o}", count.min(SIGN - 1));
+        for (index, set) in sets.sets.iter().enumerate() {
+            if index == labels.len() - 1 {
+                main.emit(&[&number(sets.wanted)]);
+            }
+            main.at(&labels[index]);
+            for members in set {
+                let (what, size) = match *members {
+                    Members::Pairs(first, rest) => {
+                        (format!("PZE -{},0,-{}", labels[rest], labels[first]), sets.size(first))
+                    }
+                    Members::End => (format!("MZE 0,0,{}", self.pointer(Value::END)?), 0),
+                    Members::Only(ref leaf) => {
+                        let value = self.whole.constant(leaf)?;
+                        self.constant(value)?;
+                        (format!("MZE 0,0,{}", self.pointer(value)?), 0)
+                    }
+                };
+                main.emit(&[&number(sets.count(members)), &what, &number(size)]);
+            }
         }
-        settings.push((
-            if rules.has_null && notation == Notation::Commas { "ONE" } else { "ZERO" }.to_owned(),
-            "SLOTS",
-        ));
-        settings.into_iter().flat_map(|(from, to)| [format!("CLA {from}"), format!("STO {to}")]).collect()
-    }
-
-    /// The instructions of an item. `TSX TRY` skips the instruction after it, which says where to go if the item is undefined.
-    fn item(&mut self, work: &Work) -> Compiled<Vec<String>> {
-        let mut call = |id| format!("TSX {},4", self.label(id));
-        let (tried, after): (Vec<String>, &[&str]) = match work {
-            Work::Nothing => return Ok(Vec::new()),
-            Work::Redefine(name, function) => {
-                return Ok(vec![
-                    format!("CLA {}", self.constant(*function)?),
-                    format!("STO {}", self.global(name)?),
-                ]);
-            }
-            Work::Define(name, id) => (vec![call(*id), format!("STO {}", self.global(name)?)], &[]),
-            Work::Print(id) => (vec![call(*id)], &["TSX PRINT,4"]),
-            Work::Claim(id) => {
-                (vec![call(*id), "CLA FALSE".to_owned(), "TRA *+2".to_owned()], &["CLA TRUE", "TSX PRINT,4"])
-            }
-            Work::Chain(sides) => {
-                let mut tried = vec![call(sides[0]), "STO FIRST".to_owned()];
-                for (index, &side) in sides.iter().enumerate().skip(1) {
-                    let skipped = 4 * (sides.len() - 1 - index) + 3;
-                    tried.extend([
-                        call(side),
-                        "LDQ FIRST".to_owned(),
-                        "TSX SAME,4".to_owned(),
-                        format!("TNZ *+{skipped}"),
-                    ]);
-                }
-                tried.extend(["CLA TRUE", "TRA *+2", "CLA FALSE"].map(str::to_owned));
-                (tried, &["TSX PRINT,4"])
-            }
-        };
-        let attempt = ["TSX TRY,4".to_owned(), format!("TRA *+{}", tried.len() + 1)];
-        Ok(attempt.into_iter().chain(tried).chain(after.iter().map(|&line| line.to_owned())).collect())
+        self.most_arguments = self.most_arguments.max(sets.variables);
+        main.at(&holds).verdict(["TRUE", "FALSE"], &fails);
+        Ok(())
     }
 
     pub(super) fn items(&mut self) -> Compiled<Vec<Line>> {
         self.system_constants()?;
-        let mut lines = vec![
-            Line::remark(""),
-            Line::remark("THE ITEMS"),
-            Line::remark(""),
-            Line::new("ITEMS", "EQU *", ""),
-        ];
-        let (tasks, mut notation) = (self.whole.tasks.clone(), None);
+        let mut main =
+            Main { lines: ["", "THE ITEMS", ""].map(Line::remark).into(), label: "ITEMS".to_owned() };
+        let (tasks, mut notation, mut words) = (self.whole.tasks.clone(), None, 0);
         for (index, task) in tasks.iter().enumerate() {
             self.place = task.span;
-            let mut own = self.item(&task.work)?;
-            if !own.is_empty() && notation.replace(task.notation) != Some(task.notation) {
-                lines.extend(
-                    self.punctuation(task.notation).iter().map(|instruction| Line::new("", instruction, "")),
-                );
+            let first = main.lines.len();
+            let is_run = !matches!(task.work, Work::Nothing);
+            if is_run && notation.replace(task.notation) != Some(task.notation) {
+                self.punctuation(task.notation).iter().for_each(|instruction| main.emit(&[instruction]));
             }
-            own.extend(own.is_empty().then(|| "EQU *".to_owned()));
-            let first = lines.len();
-            lines.extend(own.iter().map(|instruction| Line::new("", instruction, "")));
-            (lines[first].label, lines[first].source) =
-                (item_label(index), task.source.clone().filter(|_| own.len() > 1));
+            main.at(&item_label(index));
+            if is_run {
+                main.lines.extend(self.remarks(&task.source));
+            }
+            self.item(&mut main, &task.work)?;
+            words += main.lines[first..].iter().map(Line::size).sum::<usize>();
+            self.room(words)?;
         }
-        lines.push(Line::new(&item_label(tasks.len()), "TRA FINISH", ""));
-        Ok(lines)
+        main.at(&item_label(tasks.len())).emit(&["TRA FINISH"]);
+        Ok(main.lines)
     }
 }

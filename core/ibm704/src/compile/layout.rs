@@ -6,7 +6,7 @@ use crate::image::Image;
 use crate::instruction::WORDS;
 
 /// The labels that the program defines and the run-time routines do not mention.
-pub(super) const LABELS: [&str; 2] = ["FIRST", "COMMON"];
+pub(super) const LABELS: [&str; 3] = ["FIRST", "SIDE", "COMMON"];
 const FREE_REGISTERS: u32 = 15_000;
 /// Below the run-time routines, and in the small parts that are not counted one by one.
 const OVERHEAD: usize = 64 + 256;
@@ -42,7 +42,7 @@ impl Compiler {
 
     pub(super) fn lay_out(mut self, items: Vec<Line>) -> Compiled<Image> {
         let room = self.room(
-            items.len() + self.code.iter().flat_map(|code| &code.lines).map(Line::size).sum::<usize>(),
+            items.iter().chain(self.code.iter().flat_map(|code| &code.lines)).map(Line::size).sum::<usize>(),
         )?;
         let (output, numbers) = (room / 5, if self.has_arithmetic { room / 4 } else { 0 });
         let lists = self.data.lists.len() + self.free_registers();
@@ -109,6 +109,8 @@ impl Compiler {
         add("SHARED", "EQU *".to_owned(), "");
         lines.append(&mut self.blocks);
         lines.push(Line::new("TEMEND", "EQU *", ""));
+        lines.push(Line::new("TUPLE", "BSS 1", "the case on which a law is being tried,"));
+        lines.push(Line::new("SIDE", "BSS 1", "and the value of its first side"));
         lines.append(&mut self.data.base);
 
         // The rest is laid out from the end of the memory, and the push-down list has all that is left.

@@ -4,11 +4,12 @@ mod data;
 mod items;
 mod layout;
 mod routine;
+mod system;
 
 use lisp704_core::code::RoutineId;
 use lisp704_core::text::{Span, Style};
 use lisp704_core::whole::{Part, Whole};
-use lisp704_core::{Diagnostic, Dialect, Name, Options, Program, Value, read_program};
+use lisp704_core::{Diagnostic, Dialect, ItemKind, Name, Options, Program, Value, read_program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assembler::{self, Line};
@@ -32,6 +33,9 @@ const BUILT_IN: [(&str, &str); 9] = [
 ];
 /// Most labels that are made here are one of these letters and a number.
 const NUMBERED: &str = "CGILNQRTW";
+
+/// How wide the text over a routine or an item may be, and how many lines of it are shown.
+const HEADING: (usize, usize) = (72, 24);
 
 type Compiled<T = ()> = Result<T, Diagnostic>;
 
@@ -108,7 +112,7 @@ pub fn compile(
         compiler.entry(function)?;
     }
     let items = compiler.items()?;
-    let mut words = items.len();
+    let mut words: usize = items.iter().map(Line::size).sum();
     while let Some(&id) = compiler.mentioned.get(compiler.code.len()) {
         let code = compiler.routine(id)?;
         words += code.lines.iter().map(Line::size).sum::<usize>();
@@ -125,6 +129,13 @@ impl Compiler {
 
     fn style(&self, notation: lisp704_core::text::Notation) -> Style {
         Style { notation, ascii: self.options.ascii }
+    }
+
+    /// The remarks that show what the next lines come from.
+    fn remarks(&self, item: &ItemKind) -> Vec<Line> {
+        let text = self.whole.item_text(item, HEADING.0);
+        let more = text.lines().nth(HEADING.1).map(|_| "...");
+        text.lines().take(HEADING.1).chain(more).map(Line::remark).collect()
     }
 
     fn fresh_label(&mut self) -> String {

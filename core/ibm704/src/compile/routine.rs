@@ -5,7 +5,7 @@
 //! earlier contents meanwhile. The others all share one block.
 
 use lisp704_core::code::{Op, Operand, Routine, RoutineId, Service, Slot};
-use lisp704_core::{Arithmetic, Expr, Value};
+use lisp704_core::{Arithmetic, Expr, ItemKind, Kind, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Code, Compiled, Compiler};
@@ -53,7 +53,13 @@ impl Compiler {
             });
         }
         let sign = if self.variadic.contains(&id) { "MZE" } else { "PZE" };
-        let mut lines = vec![Line::remark(""), Line { source: function.source.clone(), ..Line::remark("") }];
+        let mut lines = vec![Line::remark("")];
+        lines.extend(function.source.clone().iter().flat_map(|source| {
+            self.remarks(&match (function.name.clone(), source.kind()) {
+                (Some(name), Kind::Lambda(..)) => ItemKind::Definition(name, source.clone()),
+                _ => ItemKind::Expression(source.clone()),
+            })
+        }));
         lines.extend(
             (!function.is_item && !function.is_delayed)
                 .then(|| Line::new("", &format!("{sign} 0,0,{}", routine.arity), "the number of arguments")),

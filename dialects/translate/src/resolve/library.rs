@@ -1,13 +1,12 @@
 //! What becomes of a name that the user has not given a meaning.
 
-use lisp704_core::{Arity, Datum, Expr, Kind, Mode, Name, Operator, Tree, deeper, written_call};
+use lisp704_core::{Arity, Datum, Expr, Kind, Mode, Name, Operator, deeper, written_call, written_function};
 
 use super::Resolver;
 use crate::build::{
     Carried, Operation, atom, call, constant, in_place_of, lambda, mark, marked, references, substitute,
     truth, undefined, variables,
 };
-use crate::listing::with_surroundings;
 
 /// A longer call of `list` is made in halves, lest it be nested too deeply.
 const LONGEST_LIST: usize = 64;
@@ -110,8 +109,8 @@ impl Resolver<'_> {
                 return self.expression(&meaning);
             }
             ("APPLY", [function, _])
-                if let Some(meaning) =
-                    self.constant_function(function).filter(|it| self.can_stand_here(it)) =>
+                if let Some(meaning) = written_function(self.source.dialect, self.options, function)
+                    .filter(|it| self.can_stand_here(it)) =>
             {
                 *function = self.expression(&meaning)?;
             }
@@ -146,11 +145,6 @@ impl Resolver<'_> {
         let (elements, last) = constant(list)?.elements();
         (Some(last) == self.source.rules.end_of_list().as_ref())
             .then(|| elements.into_iter().cloned().map(Expr::from).collect())
-    }
-
-    fn constant_function(&self, form: &Expr) -> Option<Expr> {
-        let form = Tree::Written(constant(form)?);
-        with_surroundings(self.options, &[], |around| self.source.dialect.function(form, around).ok())?
     }
 
     /// Whether a form means here what it means to `eval`, which sees none of the variables of this place.

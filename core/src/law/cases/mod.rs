@@ -3,6 +3,10 @@
 //! The expressions are whatever the dialect's `cons` or `combine` can build, so no dialect needs
 //! to list its own. They are numbered and made on demand, and none is kept.
 
+mod sets;
+
+pub use sets::{Members, Sets};
+
 use super::Mentions;
 use crate::{Action, Datum, Guard, Role, Rules};
 

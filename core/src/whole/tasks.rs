@@ -1,0 +1,179 @@
+//! What each item of a whole program comes to.
+//!
+//! A name that is defined once, as a function, before anything can use it, is taken for granted.
+//! Any other is looked up as the program runs.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::written_forms::WrittenForms;
+use super::{Whole, data_as_functions, refusal};
+use crate::code::{Origin, RoutineId};
+use crate::dialect;
+use crate::law::{CASES, Cases, Mentions, Sets};
+use crate::order::names_used_undefined;
+use crate::text::{Notation, Span};
+use crate::{
+    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Law, Limit, Machine, Name,
+    Options, Program, Scope, Value,
+};
+
+/// What running an item comes to. Each routine takes no arguments.
+#[derive(Clone)]
+pub enum Work {
+    /// It defines a function that is taken for granted.
+    Nothing,
+    /// It gives the name a function.
+    Redefine(Name, Value),
+    Define(Name, RoutineId),
+    Print(RoutineId),
+    Claim(RoutineId),
+    Chain(Vec<RoutineId>),
+    /// Each routine gives a function of a case. The first is the condition, which has a value only where
+    /// it is true. The others are the sides.
+    Law(Vec<RoutineId>, Rc<Sets>),
+}
+
+#[derive(Clone)]
+pub struct Task {
+    pub span: Span,
+    pub notation: Notation,
+    pub source: ItemKind,
+    pub work: Work,
+}
+
+/// A law's condition and sides, as [`Work::Law`] has them.
+fn functions_of(law: &Law) -> Vec<Expr> {
+    let truth = || Expr::from(Kind::Constant(Constant::Truth(true)));
+    let if_true = |test: &Expr| Expr::new(Kind::Conditional(vec![(test.clone(), truth())]), test.span);
+    let sides = if let [only] = &law.sides[..] { vec![if_true(only), truth()] } else { law.sides.clone() };
+    let reversed = Law { variables: law.variables.iter().rev().cloned().collect(), ..law.clone() };
+    [law.condition.as_ref().map_or_else(truth, if_true)]
+        .iter()
+        .chain(&sides)
+        .map(|part| reversed.function(part))
+        .collect()
+}
+
+/// What an item means. That of a constant is for the dialect to say.
+fn meaning(
+    machine: &mut Machine,
+    dialect: &dyn Dialect,
+    options: &Options,
+    item: &Item,
+) -> Result<ItemKind, Diagnostic> {
+    let (kinds, _) = machine.read_form(&[], |context| {
+        dialect::with_surroundings(dialect, options, context, |around| {
+            dialect::meaning(dialect, item, around)
+        })
+    });
+    Ok(kinds.map_err(|limit| limit.at(item.span))?.pop().unwrap_or_else(|| item.kind.clone()))
+}
+
+/// Whether a number may come about. The sum and the product of nothing are numbers.
+fn has_numbers(kind: &ItemKind) -> bool {
+    kind.atoms().iter().any(|atom| matches!(atom, Datum::Number(_)))
+        || kind
+            .expressions()
+            .iter()
+            .flat_map(Expr::free_names)
+            .any(|name| matches!(name.symbol(), "PLUS" | "TIMES"))
+}
+
+impl Whole {
+    pub fn of(
+        dialect: &'static dyn Dialect,
+        options: &Options,
+        programs: &[Program],
+    ) -> Result<Self, Diagnostic> {
+        let items: Vec<(&Item, Notation)> = programs
+            .iter()
+            .flat_map(|program| program.items.iter().map(|item| (item, program.notation)))
+            .collect();
+        let (first, rules) =
+            (items.first().map_or(Span::NOWHERE, |(item, _)| item.span), dialect.rules(options.mode));
+        if rules.scope == Scope::Dynamic {
+            let why = "its variables are dynamic, and its programs are data that may change as they run";
+            return Err(refusal(dialect.description().name, why, first));
+        }
+        let own = Options { mode: options.mode, ascii: options.ascii, ..Options::default() };
+        let mut machine = dialect::machine(dialect, own, Box::new(())).map_err(|limit| limit.at(first))?;
+        machine.definitions.is_whole = true;
+        let written: Vec<ItemKind> = items
+            .iter()
+            .map(|(item, _)| meaning(&mut machine, dialect, options, item))
+            .collect::<Result<_, _>>()?;
+        let mut counts: FxHashMap<Name, usize> = FxHashMap::default();
+        written
+            .iter()
+            .filter_map(ItemKind::defined)
+            .for_each(|(name, _)| *counts.entry(name.clone()).or_default() += 1);
+        let forms = WrittenForms { dialect, options, is_defined: &|name| counts.contains_key(name) };
+        let mut kinds = written.clone();
+        for kind in &mut kinds {
+            if let ItemKind::Law(law) = kind {
+                *kind = ItemKind::Chain(functions_of(law));
+            }
+            kind.operands_mut().for_each(|expr| *expr = forms.replaced(expr, &mut Vec::new()));
+        }
+        let mut whole = Self {
+            machine,
+            tasks: Vec::new(),
+            functions: Vec::new(),
+            has_numbers: written.iter().chain(&kinds).any(has_numbers),
+            defined: counts.keys().cloned().collect(),
+            used_undefined: names_used_undefined(kinds.iter()),
+        };
+        for ((kind, own), (item, notation)) in kinds.iter().zip(&written).zip(items) {
+            let work = whole
+                .work(kind, &counts)
+                .map_err(|failure| refusal("this", &failure.to_string(), item.span))?;
+            let work = match (work, own) {
+                (Work::Chain(functions), ItemKind::Law(law)) => {
+                    let cases = Cases::new(
+                        law.variables.len(),
+                        Mentions::new(law, &written, &rules, options.mode),
+                        &rules,
+                    );
+                    Work::Law(functions, Rc::new(cases.into_sets(options.limits.cases.unwrap_or(CASES))))
+                }
+                (work, _) => work,
+            };
+            whole.tasks.push(Task { span: item.span, notation, source: own.clone(), work });
+        }
+        data_as_functions::refuse(&whole).map(|()| whole)
+    }
+
+    fn load(&mut self, expr: &Expr) -> Result<RoutineId, Limit> {
+        let word = self.machine.load_item(expr)?;
+        self.machine.keep(word);
+        Ok(self.routine_of(word))
+    }
+
+    fn work(&mut self, kind: &ItemKind, counts: &FxHashMap<Name, usize>) -> Result<Work, Failure> {
+        Ok(match kind {
+            ItemKind::Definition(name, value) if value.parameters().is_some() => {
+                let function = self.machine.load(value, Some(name), Origin::Definition, None)?;
+                self.machine.keep(function);
+                self.functions.push(function);
+                if counts[name] == 1 && !self.used_undefined.contains(name) {
+                    self.machine.set_global(name, function)?;
+                    return Ok(Work::Nothing);
+                }
+                self.machine.definitions.unsettle(name);
+                Work::Redefine(name.clone(), function)
+            }
+            ItemKind::Definition(name, value) => {
+                self.machine.definitions.unsettle(name);
+                Work::Define(name.clone(), self.load(value)?)
+            }
+            ItemKind::Expression(expr) => Work::Print(self.load(expr)?),
+            ItemKind::Claim(expr) => Work::Claim(self.load(expr)?),
+            ItemKind::Equation(..) | ItemKind::Chain(_) => Work::Chain(
+                kind.operands().into_iter().map(|side| self.load(side)).collect::<Result<_, _>>()?,
+            ),
+            _ => return Err(Failure::undefined("the compiled program has no item of its kind")),
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! `compile`, and what `--engine 704` refuses, halts on and reports.
+
+use rstest::rstest;
+
+use crate::support::{lisp704, piped};
+
+const COUNT: &str = "count[n; l] = [n = 0 → l; T → count[n − 1; cons[A; l]]]\n";
+
+fn figure(report: &str, name: &str) -> f64 {
+    let line = report.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": ")).unwrap();
+    line.trim_end_matches(" seconds").parse().unwrap()
+}
+
+#[test]
+fn the_listing_of_subst() {
+    insta::assert_snapshot!(lisp704("compile --function subst").ok());
+}
+
+#[test]
+fn the_script_has_the_words_of_the_listing() {
+    let [listing, script] = ["sap", "simh"]
+        .map(|format| lisp704(&format!("compile --format {format} corpus/lisp/diff.lisp")).ok());
+    let octal = |text: &str| u64::from_str_radix(text, 8).ok();
+    let listed = listing.lines().filter_map(|line| octal(line.get(..5)?).zip(octal(line.get(7..19)?)));
+    let deposited = script.lines().filter_map(|line| line.strip_prefix("d ")?.split_once(' '));
+    let deposited: Vec<_> =
+        deposited.filter_map(|(location, word)| octal(location).zip(octal(word))).collect();
+    assert!(deposited.len() > 1000);
+    assert_eq!(listed.filter(|&(_, word)| word != 0).collect::<Vec<_>>(), deposited);
+}
+
+#[rstest]
+#[case("f[x] = x + 0.5", "a float", ":2:")]
+#[case("[(A, 34359738368)]", "35 bits", ":2:")]
+#[case("f[] = read[]", "`read`", ":2:")]
+#[case("f[e] = eval[e; NIL]", "`eval` of a computed form", ":2:8")]
+#[case("f = (LAMBDA, (X), X)\nmaplist[(A); f]", "`eval` of a computed form", ":2:5")]
+#[case("apply[car[(CAR)]; ((A))]", "`eval` of a computed form", ":2:1")]
+#[case("trace[(FF)]", "`trace`", ":2:1")]
+#[case(&format!("[({}A)]", "A,".repeat(40_000)), "too large", ":2:")]
+#[case(&"cons[A; B]\n".repeat(3000), "too large", "")]
+fn what_cannot_be_carried_is_refused_before_anything_runs(
+    #[case] source: &str,
+    #[case] reason: &str,
+    #[case] place: &str,
+    #[values("compile", "run --engine 704")] command: &str,
+) {
+    let run = piped(&format!("{command} -"), format!("print[A]\n{source}"))
+        .fails(2, reason)
+        .fails(2, &format!("<stdin>{place}"));
+    assert_eq!(run.out, "");
+}
+
+#[rstest]
+#[case("repl --engine 704", "whole program")]
+#[case("steps --engine 704 -e A", "whole program")]
+#[case("compare --engine 704 -e A", "whole program")]
+#[case("--engine 704 --gc-stress -e A", "--gc-stress")]
+#[case("compile --function subts", "did you mean `subst`")]
+#[case("compile --function print", "no routine")]
+#[case("compile --function ff --format simh", "one routine")]
+fn flags_that_make_no_sense_are_refused(#[case] arguments: &str, #[case] reason: &str) {
+    lisp704(arguments).fails(2, reason);
+}
+
+#[rstest]
+#[case("count[20000; NIL]", "free storage exhausted")]
+#[case("f[n; l] = f[n + 1; cons[n; l]]\nf[0; NIL]", "every full word")]
+#[case("f[x] = cons[f[x]; x]\nf[A]", "push-down list is full")]
+#[case("count[9000; NIL]", "output area is full")]
+#[case("34359738367 + 1", "overflow")]
+#[case("−34359738367 − 1", "overflow")]
+#[case("185364 · 185364", "overflow")]
+#[case("2^35", "overflow")]
+fn a_halt_has_its_cause(#[case] source: &str, #[case] cause: &str) {
+    let run = piped("--engine 704 -", format!("{COUNT}BEFORE\n{source}\nAFTER"));
+    assert_eq!(run.fails(3, cause).out, "BEFORE\n");
+}
+
+#[test]
+fn about_fifteen_thousand_registers_are_free() {
+    let run = piped("--engine 704 --stats -", format!("{COUNT}atom[count[14900; NIL]]"));
+    assert!(figure(&run.err, "reclamations") > 0.0);
+    assert_eq!(run.ok(), "F\n");
+}
+
+#[test]
+fn an_undefined_item_has_its_reason_and_later_ones_run() {
+    let run =
+        piped("--engine 704 -", "f[x] = cons[x; car[print[x]]]\nf[A]\nf[(B)]").fails(1, "car of the atom A");
+    assert_eq!(run.out, "A\nundefined\n(B)\n((B) · B)\n");
+}
+
+#[test]
+fn a_step_is_an_instruction_and_a_cycle_is_twelve_microseconds() {
+    let run = |flags: &str| lisp704(&format!("--engine 704 {flags} -e 'append[(A, B); (C)]'"));
+    let report = run("--stats").err;
+    let [instructions, cycles, seconds] =
+        ["instructions", "cycles", "time on a 704"].map(|name| figure(&report, name));
+    assert!(cycles >= 2.0 * instructions && (seconds - cycles * 12e-6).abs() < 1e-6, "{report}");
+    assert_eq!(run(&format!("--max-steps {instructions}")).ok(), "(A, B, C)\n");
+    run(&format!("--max-steps {}", instructions - 1.0)).fails(3, "steps");
+}

@@ -1,0 +1,173 @@
+//! The same words on SIMH's emulator of the 7090, which has all these instructions.
+//!
+//! The tests need the program `i7094`. Run them with `cargo test -- --ignored simh`.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::process::Command;
+
+use lisp704::DialectName::{self, Binary, Linear, Lisp, Memo8};
+use lisp704_ibm704::instruction::{FIELD, Operation, SIGN, WORDS};
+use lisp704_ibm704::processor::Processor;
+use proptest::prelude::*;
+use rstest::rstest;
+use strum::IntoEnumIterator;
+
+use super::{own_eval, random_program, refusal, within_limits};
+use crate::support::{finish, piped, seeded};
+
+/// The characters of the codes 00 to 77. This is not the product's table, so that a slip in that would show.
+const CODES: &str = "0123456789?=????+ABCDEFGHI?.)???-JKLMNOPQR?$*??? /STUVWXYZ?,(??\n";
+const EXAMINE: &str = "ex pc,ac,mq,xr1,xr2,xr4,ovf";
+
+/// The values that a script examines.
+fn examined(script: &str) -> Vec<u64> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, script).unwrap();
+    let report = finish(Command::new("i7094").arg(file.path()), b"").ok();
+    report.lines().filter_map(|line| u64::from_str_radix(line.split_once(":\t")?.1, 8).ok()).collect()
+}
+
+fn printed_by_simh(flags: &str, source: &str) -> String {
+    let words = examined(&piped(&format!("compile --format simh {flags} -"), source).ok());
+    let mut codes =
+        words.iter().flat_map(|word| (0..6).map(move |place| (word >> (30 - 6 * place) & 0o77) as u32));
+    let mut text = String::new();
+    while let Some(code) = codes.next() {
+        text.push(match code {
+            0o76 => {
+                char::from_u32(codes.by_ref().take(4).fold(0, |number, digit| number * 63 + digit)).unwrap()
+            }
+            _ => CODES.as_bytes()[code as usize].into(),
+        });
+    }
+    text
+}
+
+#[track_caller]
+fn check(flags: &str, source: &str) {
+    let expected = piped(&format!("run --ascii {flags} -"), source).out.replace("undefined", "UNDEFINED");
+    assert!(!expected.is_empty());
+    assert_eq!(printed_by_simh(flags, source).trim_end(), expected.trim_end(), "{source}");
+}
+
+#[rstest]
+#[ignore = "needs SIMH"]
+fn the_corpus_gives_the_same_answers(
+    #[files("../corpus/*/*")]
+    #[exclude("lisp15")]
+    file: PathBuf,
+) {
+    let flags = format!("--cases 3000 -d {}", file.extension().unwrap().display());
+    match refusal(&file) {
+        None => check(&flags, &std::fs::read_to_string(file).unwrap()),
+        Some(_) if file.file_stem().unwrap() == "eval" => check(&flags, &own_eval(&file)),
+        Some(reason) => drop(piped(&format!("compile --format simh {file:?}"), "").fails(2, reason)),
+    }
+}
+
+#[rstest]
+#[ignore = "needs SIMH"]
+fn random_programs_give_the_same_answers(#[values(Lisp, Memo8, Linear, Binary)] dialect: DialectName) {
+    let reclaiming = std::cell::Cell::new(0);
+    proptest!(seeded(100), |(choices in prop::collection::vec(any::<u8>(), 100..700), free in 8..100)| {
+        let flags = format!("-d {dialect} --free {free}");
+        let source = random_program(dialect, &choices);
+        let Some(ours) = within_limits(&flags, &source) else { return Err(TestCaseError::reject("a limit")) };
+        prop_assert_ne!(ours.status, 3, "{}", source);
+        reclaiming.set(reclaiming.get() + u32::from(!ours.err.contains("\nreclamations: 0\n")));
+        check(&flags, &source);
+    });
+    assert!(reclaiming.get() >= 10, "only {} programs reclaimed", reclaiming.get());
+}
+
+/// What [`EXAMINE`] shows. SIMH keeps the accumulator's sign above its bits Q and P.
+fn registers(it: &Processor) -> [u64; 7] {
+    let accumulator = it.accumulator | u64::from(it.is_negative) << 37;
+    [it.counter as u64, accumulator, it.mq, it.index[0], it.index[1], it.index[2], it.overflow.into()]
+}
+
+#[test]
+#[ignore = "needs SIMH"]
+fn a_whole_run_agrees_after_every_instruction() {
+    let source = "f[n; l] = [n = 0 → l; T → f[n − 1; subst[rem[n · −7; 5] / 2; A; (A, B · A)]]]\nf[12; NIL]\ncar[A]\n\
+        apply[λ[[x; y]; list[x^y; get[A; P]]]; (3, 5)] = put[A; P; (B)]";
+    let script = piped("compile --format simh --free 40 -", source).ok();
+    let (deposits, rest) = script.split_once("go ").unwrap();
+    let octal = |text: &str| u64::from_str_radix(text, 8).unwrap();
+    let mut memory = vec![0; WORDS];
+    for (location, word) in deposits.lines().filter_map(|line| line.strip_prefix("d ")?.split_once(' ')) {
+        memory[octal(location) as usize] = octal(word);
+    }
+    let start = rest.lines().next().unwrap();
+    let (mut processor, mut states) = (Processor::new(memory, octal(start) as usize), Vec::new());
+    while processor.step() {
+        states.push(registers(&processor));
+    }
+    let steps = format!("step\n{EXAMINE}\n").repeat(states.len());
+    let theirs = examined(&format!("{deposits}d pc {start}\n{steps}ex 0-77777\nexit\n"));
+    let (their_states, their_memory) = theirs.split_at(7 * states.len());
+    assert!(states.len() > 100_000, "{}", states.len());
+    for (count, (ours, theirs)) in states.iter().zip(their_states.chunks(7)).enumerate() {
+        assert_eq!(ours, theirs, "after {count} instructions");
+    }
+    assert!(processor.memory == their_memory);
+}
+
+/// A sign, and a magnitude that is often at an edge.
+fn word() -> impl Strategy<Value = u64> {
+    let magnitude = prop_oneof![
+        0..4_u64,
+        SIGN - 3..SIGN,
+        0..SIGN,
+        (0..35).prop_map(|bit| 1_u64 << bit),
+        (0..4_u64).prop_map(|it| it << 18)
+    ];
+    (any::<bool>(), magnitude)
+        .prop_map(|(is_negative, magnitude)| magnitude | if is_negative { SIGN } else { 0 })
+}
+
+#[test]
+#[ignore = "needs SIMH"]
+fn each_instruction_agrees_from_any_state() {
+    const HERE: usize = 0o40_000;
+    let field = || prop_oneof![0..4_u64, 0..80_u64, 0..=FIELD];
+    let state = (
+        [word(), word(), word()],
+        0..4_u64,
+        [field(), field(), field(), field(), field()],
+        prop::sample::select(&[0_u64, 1, 2, 4][..]),
+        any::<bool>(),
+    );
+    for operation in Operation::iter().filter(|&it| it != Operation::Htr) {
+        proptest!(seeded(2), |(states in prop::collection::vec(&state, 400))| {
+            let (mut script, mut expected, mut it) = ("set cpu 7090\n".to_owned(), Vec::new(), Processor::new(Vec::new(), HERE));
+            for ([accumulator, mq, stored], above, [one, two, four, address, decrement], tag, overflow) in states {
+                let instruction = match operation.own_address() {
+                    Some(_) => operation.word(),
+                    None => operation.word() | address | tag << 15 | if operation.has_decrement() { decrement << 18 } else { 0 },
+                };
+                (it.counter, it.mq, it.index, it.overflow) = (HERE, mq, [one, two, four], overflow);
+                (it.is_negative, it.accumulator) = (accumulator >= SIGN, accumulator % SIGN | if overflow { above << 35 } else { 0 });
+                let index = [one, two, four].iter().enumerate().fold(0, |all, (bit, value)| all | value * (tag >> bit & 1));
+                let places = [address, address.wrapping_sub(index) & FIELD].map(|place| place as usize);
+                for (location, word) in [(places[0], stored), (places[1], stored), (HERE, instruction)] {
+                    it.memory[location] = word;
+                    writeln!(script, "d {location:o} {word:o}").unwrap();
+                }
+                for (name, value) in EXAMINE[3..].split(',').zip(registers(&it)) {
+                    writeln!(script, "d {name} {value:o}").unwrap();
+                }
+                writeln!(script, "step\n{EXAMINE},{:o},{:o}", places[0], places[1]).unwrap();
+                let before = format!("{operation} {instruction:012o} on {stored:012o} from {:?}", registers(&it).map(|it| format!("{it:o}")));
+                prop_assert!(it.step());
+                expected.push((before, [&registers(&it)[..], &places.map(|place| it.memory[place])].concat()));
+            }
+            let theirs = examined(&(script + "exit\n"));
+            prop_assert_eq!(theirs.len(), 9 * expected.len());
+            for ((before, ours), theirs) in expected.iter().zip(theirs.chunks(9)) {
+                prop_assert_eq!(ours, theirs, "{}", before);
+            }
+        });
+    }
+}
