@@ -1,6 +1,7 @@
 //! `cargo bench` prints the tables of docs/performance.md. `cargo bench -- NAME` prints one.
 
 mod growth;
+mod ibm704;
 mod measure;
 mod speed;
 
@@ -10,7 +11,7 @@ use std::path::Path;
 /// Prints a table. It may keep files in the folder.
 type Table = fn(&Path) -> io::Result<()>;
 
-const TABLES: [(&str, Table); 9] = [
+const TABLES: [(&str, Table); 10] = [
     ("compiled", speed::compiled),
     ("interpreted", speed::interpreted),
     ("translated", speed::translated),
@@ -20,6 +21,7 @@ const TABLES: [(&str, Table); 9] = [
     ("text", growth::text_size),
     ("growth", growth::other_work),
     ("linear", growth::lisp_against_linear),
+    ("704", ibm704::the_papers_figures),
 ];
 
 fn main() -> io::Result<()> {

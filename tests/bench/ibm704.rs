@@ -1,0 +1,76 @@
+//! The paper's two figures, in the cycles of the simulated 704. They are the same on any host.
+
+use std::io;
+use std::path::Path;
+
+use lisp704::{DialectName, Options, Outcome};
+use lisp704_core::Session;
+use lisp704_ibm704::{Cost, Operator};
+
+use crate::heading;
+
+const DIFF: &str = include_str!("../../corpus/lisp/diff.lisp");
+const EVAL: &str = include_str!("../../corpus/lisp/eval.lisp");
+const DIFF_AS_DATA: &str = include_str!("diff-as-data.lisp");
+
+/// A file of the corpus as far as its examples.
+fn definitions(file: &str) -> &str {
+    file.split("# The paper's example").next().unwrap_or(file)
+}
+
+/// What the last item of a program comes to, and what it costs.
+fn last_item(source: &str) -> io::Result<(Outcome, Cost)> {
+    let (dialect, options) = (DialectName::Lisp.dialect(), Options::default());
+    let mut session = Session::new(dialect, options.clone(), Box::new(())).map_err(io::Error::other)?;
+    let program = session.read("", source);
+    let image = lisp704_ibm704::compile(dialect, &options, std::slice::from_ref(&program), &[]);
+    let mut operator = Operator::new(image.map_err(|refusal| io::Error::other(refusal.message))?);
+    let mut outcome = Outcome::Done;
+    for item in &program.items {
+        operator.cost = Cost::default();
+        outcome = operator.run(&mut session, item, program.notation).outcome;
+        if let Some(fault) = outcome.diagnostic().or(program.errors.first().map(|(_, fault)| fault)) {
+            return Err(io::Error::other(fault.message.clone()));
+        }
+    }
+    Ok((outcome, operator.cost))
+}
+
+pub(crate) fn the_papers_figures(_: &Path) -> io::Result<()> {
+    heading(&["derivative of X(X + A)Y", "compiled, seconds", "under eval, seconds", "ratio"]);
+    for (order, name) in ["first", "second"].into_iter().enumerate() {
+        let given = format!("{}(TIMES, X, (PLUS, X, A), Y){}", "diff[".repeat(order), "; X]".repeat(order));
+        let program = format!("{}{}{DIFF_AS_DATA}y = {given}\n", definitions(DIFF), definitions(EVAL));
+        // A definition prints nothing, so PRINT is not timed.
+        let cycles = |value: &str| {
+            last_item(&format!("{program}v = {value}"))
+                .map(|(_, cost)| cost.cycles - cost.cycles_in_reclamations)
+        };
+        let idle = cycles("y")?;
+        let [compiled, interpreted] =
+            [cycles("diff[y; X]")?, cycles("interpreted[y; X]")?].map(|all| Cost::seconds(all - idle));
+        if !matches!(
+            last_item(&format!("{program}[diff[y; X]] = interpreted[y; X]"))?.0,
+            Outcome::Verdict { holds: true, .. }
+        ) {
+            return Err(io::Error::other("the two derivatives differ"));
+        }
+        println!("| {name} | {compiled:.3} | {interpreted:.2} | {:.0} |", interpreted / compiled);
+    }
+    println!();
+    heading(&["registers in use, of 15,000", "one reclamation, seconds"]);
+    for live in [0, 7000, 14_000] {
+        let (_, cost) = last_item(&format!(
+            "onto[x; y] = [null[x] → y; T → onto[cdr[x]; cons[car[x]; y]]]
+             times[x; s] = [null[x] → s; T → times[cdr[x]; onto[({}A); s]]]
+             waste[x] = [null[x] → DONE; atom[times[(I); NIL]] → NIL; T → waste[cdr[x]]]
+             kept = times[({}); NIL]
+             waste[({}I)]",
+            "A, ".repeat(99),
+            vec!["I"; live / 100].join(", "),
+            "I, ".repeat(299),
+        ))?;
+        println!("| {live} | {:.2} |", Cost::seconds(cost.cycles_in_reclamations) / cost.reclamations as f64);
+    }
+    Ok(())
+}
