@@ -63,7 +63,9 @@ fn random_programs_agree(#[values(Lisp, Memo8, Linear, Binary)] dialect: Dialect
     proptest!(seeded(40), |(choices in prop::collection::vec(any::<u8>(), 100..700), is_strict: bool)| {
         let flags = format!("-d {dialect} --free 150 {}", if is_strict { "--strict" } else { "" });
         let source = random_program(dialect, &choices);
-        let Some(ours) = within_limits(&flags, &source) else { return Err(TestCaseError::reject("a limit")) };
+        let Some(ours) = within_limits(&flags, &source) else {
+            return Err(TestCaseError::reject("a limit"));
+        };
         prop_assert_eq!(ours.out, piped(&format!("{flags} -"), &source).out, "{}\n{}", source, ours.err);
     });
 }

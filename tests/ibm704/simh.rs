@@ -73,7 +73,9 @@ fn random_programs_give_the_same_answers(#[values(Lisp, Memo8, Linear, Binary)] 
     proptest!(seeded(100), |(choices in prop::collection::vec(any::<u8>(), 100..700), free in 8..100)| {
         let flags = format!("-d {dialect} --free {free}");
         let source = random_program(dialect, &choices);
-        let Some(ours) = within_limits(&flags, &source) else { return Err(TestCaseError::reject("a limit")) };
+        let Some(ours) = within_limits(&flags, &source) else {
+            return Err(TestCaseError::reject("a limit"));
+        };
         prop_assert_ne!(ours.status, 3, "{}", source);
         reclaiming.set(reclaiming.get() + u32::from(!ours.err.contains("\nreclamations: 0\n")));
         check(&flags, &source);
@@ -127,46 +129,48 @@ fn word() -> impl Strategy<Value = u64> {
         .prop_map(|(is_negative, magnitude)| magnitude | if is_negative { SIGN } else { 0 })
 }
 
+/// The AC, the MQ and a stored word; the bits Q and P; three index registers, an address and a decrement;
+/// a tag; and the overflow light.
+type State = ([u64; 3], u64, [u64; 5], u64, bool);
+
+/// Carries out one instruction. Gives the script that does the same, and what that should find.
+fn step_from(it: &mut Processor, operation: Operation, state: State) -> (String, Vec<u64>) {
+    let ([accumulator, mq, stored], above, [one, two, four, address, decrement], tag, overflow) = state;
+    let fields = address | tag << 15 | if operation.has_decrement() { decrement << 18 } else { 0 };
+    let instruction = operation.word() | if operation.own_address().is_some() { 0 } else { fields };
+    (it.counter, it.mq, it.index, it.overflow) = (0o40_000, mq, [one, two, four], overflow);
+    it.is_negative = accumulator >= SIGN;
+    it.accumulator = accumulator % SIGN + if overflow { above << 35 } else { 0 };
+    let index = [0, one, two, 0, four][tag as usize];
+    let places = [address, address.wrapping_sub(index) & FIELD].map(|place| place as usize);
+    let mut script = String::new();
+    for (location, word) in [(places[0], stored), (places[1], stored), (it.counter, instruction)] {
+        it.memory[location] = word;
+        writeln!(script, "d {location:o} {word:o}").unwrap();
+    }
+    for (name, value) in EXAMINE["ex ".len()..].split(',').zip(registers(it)) {
+        writeln!(script, "d {name} {value:o}").unwrap();
+    }
+    writeln!(script, "step\n{EXAMINE},{:o},{:o}", places[0], places[1]).unwrap();
+    assert!(it.step());
+    (script, [&registers(it)[..], &places.map(|place| it.memory[place])].concat())
+}
+
 #[test]
 #[ignore = "needs SIMH"]
 fn each_instruction_agrees_from_any_state() {
-    const HERE: usize = 0o40_000;
     let field = || prop_oneof![0..4_u64, 0..80_u64, 0..=FIELD];
-    let state = (
-        [word(), word(), word()],
-        0..4_u64,
-        [field(), field(), field(), field(), field()],
-        prop::sample::select(&[0_u64, 1, 2, 4][..]),
-        any::<bool>(),
-    );
+    let (fields, tag) = ([(); 5].map(|()| field()), prop::sample::select(&[0_u64, 1, 2, 4][..]));
+    let state = ([word(), word(), word()], 0..4_u64, fields, tag, any::<bool>());
     for operation in Operation::iter().filter(|&it| it != Operation::Htr) {
         proptest!(seeded(2), |(states in prop::collection::vec(&state, 400))| {
-            let (mut script, mut expected, mut it) = ("set cpu 7090\n".to_owned(), Vec::new(), Processor::new(Vec::new(), HERE));
-            for ([accumulator, mq, stored], above, [one, two, four, address, decrement], tag, overflow) in states {
-                let instruction = match operation.own_address() {
-                    Some(_) => operation.word(),
-                    None => operation.word() | address | tag << 15 | if operation.has_decrement() { decrement << 18 } else { 0 },
-                };
-                (it.counter, it.mq, it.index, it.overflow) = (HERE, mq, [one, two, four], overflow);
-                (it.is_negative, it.accumulator) = (accumulator >= SIGN, accumulator % SIGN | if overflow { above << 35 } else { 0 });
-                let index = [one, two, four].iter().enumerate().fold(0, |all, (bit, value)| all | value * (tag >> bit & 1));
-                let places = [address, address.wrapping_sub(index) & FIELD].map(|place| place as usize);
-                for (location, word) in [(places[0], stored), (places[1], stored), (HERE, instruction)] {
-                    it.memory[location] = word;
-                    writeln!(script, "d {location:o} {word:o}").unwrap();
-                }
-                for (name, value) in EXAMINE[3..].split(',').zip(registers(&it)) {
-                    writeln!(script, "d {name} {value:o}").unwrap();
-                }
-                writeln!(script, "step\n{EXAMINE},{:o},{:o}", places[0], places[1]).unwrap();
-                let before = format!("{operation} {instruction:012o} on {stored:012o} from {:?}", registers(&it).map(|it| format!("{it:o}")));
-                prop_assert!(it.step());
-                expected.push((before, [&registers(&it)[..], &places.map(|place| it.memory[place])].concat()));
-            }
-            let theirs = examined(&(script + "exit\n"));
-            prop_assert_eq!(theirs.len(), 9 * expected.len());
-            for ((before, ours), theirs) in expected.iter().zip(theirs.chunks(9)) {
-                prop_assert_eq!(ours, theirs, "{}", before);
+            let mut it = Processor::new(Vec::new(), 0);
+            let (scripts, ours): (Vec<_>, Vec<_>) =
+                states.into_iter().map(|state| step_from(&mut it, operation, state)).unzip();
+            let theirs = examined(&format!("set cpu 7090\n{}exit\n", scripts.concat()));
+            prop_assert_eq!(theirs.len(), 9 * ours.len());
+            for ((script, ours), theirs) in scripts.iter().zip(&ours).zip(theirs.chunks(9)) {
+                prop_assert_eq!(ours, theirs, "{}:\n{}", operation, script);
             }
         });
     }

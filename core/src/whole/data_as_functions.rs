@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{NO_EVAL, Part, Whole, Work, refusal};
 use crate::term::{Function, Namespace, Node, Term, Variable};
 use crate::text::Span;
-use crate::{Diagnostic, Kind, Name, Role, Value, deeper};
+use crate::{Datum, Diagnostic, Kind, Name, Role, Value, deeper};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Place {
@@ -154,7 +154,10 @@ impl Search<'_> {
             ),
             _ => {
                 let tree = self.whole.machine.tree(value);
-                let is_head = |leaf: &crate::Datum| matches!(leaf, crate::Datum::Atom(name) if &**name == "LAMBDA" || self.whole.names_function(&Name::of_symbol(name)));
+                let is_head = |leaf: &Datum| {
+                    let Datum::Atom(name) = leaf else { return false };
+                    &**name == "LAMBDA" || self.whole.names_function(&Name::of_symbol(name))
+                };
                 values.itself = self.represents_function(value).then_some(span);
                 values.inside = tree
                     .to_datum(usize::MAX)
