@@ -61,13 +61,9 @@ impl ItemKind {
     /// Its M-expressions. A law's are functions of its variables.
     pub(crate) fn expressions(&self) -> Vec<Expr> {
         match self {
-            Self::Definition(_, only) | Self::Expression(only) | Self::Claim(only) | Self::Command(only) => {
-                vec![only.clone()]
-            }
-            Self::Equation(left, right) => vec![left.clone(), right.clone()],
-            Self::Chain(sides) => sides.clone(),
+            Self::Command(only) => vec![only.clone()],
             Self::Law(law) => law.condition.iter().chain(&law.sides).map(|part| law.function(part)).collect(),
-            Self::Form(_) | Self::FormClaim(_) => Vec::new(),
+            _ => self.operands().into_iter().cloned().collect(),
         }
     }
 

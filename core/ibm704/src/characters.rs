@@ -3,7 +3,7 @@
 //! A character that the 704 lacks is the code 76 and then its Unicode number, as four digits in base 63.
 //! So the code 77, which ends a text, is never a part of one.
 
-use lisp704_core::memory::{character_of, code_of};
+use lisp704_core::memory::{character_of, encode};
 
 const ESCAPE: u8 = 0o76;
 const END: u8 = 0o77;
@@ -11,20 +11,7 @@ const BASE: u32 = END as u32;
 
 /// The full words of a text, the last filled with 77.
 pub(crate) fn words(text: &str) -> Vec<u64> {
-    let mut codes = Vec::new();
-    for character in text.chars() {
-        match code_of(character) {
-            Some(code) => codes.push(code),
-            None => codes.extend(
-                [ESCAPE]
-                    .into_iter()
-                    .chain([3, 2, 1, 0].map(|place| (u32::from(character) / BASE.pow(place) % BASE) as u8)),
-            ),
-        }
-    }
-    let word =
-        |six: &[u8]| (0..6).fold(0, |bits, place| bits << 6 | u64::from(*six.get(place).unwrap_or(&END)));
-    codes.chunks(6).map(word).collect()
+    encode(text, BASE)
 }
 
 pub(crate) fn code_at(words: &[u64], place: usize) -> u8 {

@@ -1,12 +1,12 @@
 //! A dialect as the machine below it sees it, and the making of a machine for one.
 
-use super::reading::{is_unfinished, read_data, read_first, read_program};
+use super::reading::{is_unfinished, meaning, read_data, read_first, read_program};
 use crate::run::{FormContext, Language};
 use crate::term::{Resolver, Term};
 use crate::text::{Notation, Printer};
 use crate::{
-    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Host, ItemKind, Kind, Limit, Machine, Mishap, Mode,
-    Name, Operator, Options, Rules, Scope, Surroundings, Tree,
+    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit, Machine, Mishap,
+    Mode, Name, Operator, Options, Rules, Scope, Surroundings, Tree,
 };
 
 struct Spoken {
@@ -58,7 +58,7 @@ pub fn resolve(
 }
 
 /// Lets a dialect look at a form where the machine has met it.
-pub(crate) fn with_surroundings<T>(
+fn with_surroundings<T>(
     dialect: &dyn Dialect,
     options: &Options,
     context: &FormContext<'_>,
@@ -71,6 +71,17 @@ pub(crate) fn with_surroundings<T>(
         is_bound: &|name| context.pairs.contains(name) || is_dynamic && (context.is_users)(name),
         show: &|tree| context.style.brief(dialect, tree),
     })
+}
+
+/// What an item means among the machine's present definitions.
+pub(crate) fn meaning_in(
+    machine: &Machine,
+    dialect: &dyn Dialect,
+    options: &Options,
+    item: &Item,
+) -> Result<Vec<ItemKind>, Limit> {
+    let read = |around: &Surroundings<'_>| meaning(dialect, item, around);
+    machine.read_form(&[], |context| with_surroundings(dialect, options, context, read)).0
 }
 
 impl Language for Spoken {

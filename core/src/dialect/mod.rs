@@ -6,7 +6,7 @@ mod reading;
 mod written;
 
 pub use language::resolve;
-pub(crate) use language::{machine, with_surroundings};
+pub(crate) use language::{machine, meaning_in};
 pub use reading::{is_unfinished, meaning, read_data, read_program};
 pub(crate) use written::has_built_in;
 pub use written::{with_variables, written_call, written_function};

@@ -30,7 +30,7 @@ pub(crate) use push_down::{Frame, PushDownList, WINDOW};
 pub use region::Region;
 pub(crate) use registers::{Registers, Words};
 pub use routines::RoutineId;
-pub use symbols::{character_of, code_of};
+pub use symbols::{character_of, encode};
 pub use word::Value;
 pub(crate) use word::{WORD, Word, kind};
 

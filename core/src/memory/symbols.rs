@@ -35,12 +35,6 @@ impl Default for Symbols {
     }
 }
 
-/// The code of a character that the 704 has.
-pub fn code_of(character: char) -> Option<u8> {
-    let code = CHARACTERS.iter().position(|&known| char::from(known) == character)?;
-    Some(if character == ' ' { BLANK } else { code as u8 })
-}
-
 /// The character of a code that is used.
 pub fn character_of(code: u8) -> Option<char> {
     CHARACTERS
@@ -49,14 +43,16 @@ pub fn character_of(code: u8) -> Option<char> {
         .map(|&known| char::from(known))
 }
 
-fn encode(name: &str) -> Vec<u64> {
+/// The full words of a text. A character that the 704 lacks is written as four digits in this base.
+pub fn encode(text: &str, base: u32) -> Vec<u64> {
     let mut codes = Vec::new();
-    for character in name.chars() {
-        match code_of(character) {
-            Some(code) => codes.push(code),
+    for character in text.chars() {
+        match CHARACTERS.iter().position(|&known| char::from(known) == character) {
+            _ if character == ' ' => codes.push(BLANK),
+            Some(code) => codes.push(code as u8),
             None => {
                 codes.push(ESCAPE);
-                codes.extend([18, 12, 6, 0].map(|shift| (u32::from(character) >> shift) as u8 & 0o77));
+                codes.extend([3, 2, 1, 0].map(|place| (u32::from(character) / base.pow(place) % base) as u8));
             }
         }
     }
@@ -121,7 +117,7 @@ impl Memory {
     }
 
     fn print_name_entry(&mut self, name: &str) -> Result<Value, Limit> {
-        let words = self.full_words(&encode(name))?;
+        let words = self.full_words(&encode(name, 64))?;
         let hanging = self.cons(words, Value::END)?;
         self.cons(Value::PNAME, hanging)
     }

@@ -49,10 +49,7 @@ impl Backtrace {
         let span = self.places.iter().map(|place| place.span).find(|span| span.is_known()).unwrap_or(item);
         let mut diagnostic = match failure {
             Failure::Undefined { reason, hints } => Diagnostic { hints, ..Diagnostic::new(reason, span) },
-            Failure::Limit(limit) => Diagnostic {
-                hints: limit.hint().map(str::to_owned).into_iter().collect(),
-                ..Diagnostic::new(limit.to_string(), span)
-            },
+            Failure::Limit(limit) => limit.at(span),
         };
         for (index, place) in self.places.iter().enumerate() {
             if index == INNERMOST && self.omitted > 0 {

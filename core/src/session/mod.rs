@@ -16,7 +16,7 @@ use crate::text::doubts::Doubts;
 use crate::text::{Notation, Sources, Span};
 use crate::{
     Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Limit, Machine, Name, Options, Program,
-    Statistics, Surroundings, Value, deeper, with_large_stack,
+    Statistics, Value, deeper, with_large_stack,
 };
 
 type Watching<'a> = Option<&'a mut dyn Watcher>;
@@ -217,9 +217,7 @@ impl Session {
     /// What an item means, with forms turned into expressions and definitions.
     #[doc(hidden)]
     pub fn meaning(&self, item: &Item) -> Result<Vec<ItemKind>, Limit> {
-        let (dialect, options) = (self.dialect, self.machine.options());
-        let read = |around: &Surroundings<'_>| dialect::meaning(dialect, item, around);
-        self.machine.read_form(&[], |context| dialect::with_surroundings(dialect, options, context, read)).0
+        dialect::meaning_in(&self.machine, self.dialect, self.machine.options(), item)
     }
 
     /// Runs an item of a program that this session read, and answers in the notation.

@@ -15,8 +15,8 @@ use crate::law::{CASES, Cases, Mentions, Sets};
 use crate::order::names_used_undefined;
 use crate::text::{Notation, Span};
 use crate::{
-    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Law, Limit, Machine, Name,
-    Options, Program, Scope, Value,
+    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Law, Limit, Name, Options,
+    Program, Scope, Value,
 };
 
 /// What running an item comes to. Each routine takes no arguments.
@@ -56,21 +56,6 @@ fn functions_of(law: &Law) -> Vec<Expr> {
         .collect()
 }
 
-/// What an item means. That of a constant is for the dialect to say.
-fn meaning(
-    machine: &mut Machine,
-    dialect: &dyn Dialect,
-    options: &Options,
-    item: &Item,
-) -> Result<ItemKind, Diagnostic> {
-    let (kinds, _) = machine.read_form(&[], |context| {
-        dialect::with_surroundings(dialect, options, context, |around| {
-            dialect::meaning(dialect, item, around)
-        })
-    });
-    Ok(kinds.map_err(|limit| limit.at(item.span))?.pop().unwrap_or_else(|| item.kind.clone()))
-}
-
 /// Whether a number may come about. The sum and the product of nothing are numbers.
 fn has_numbers(kind: &ItemKind) -> bool {
     kind.atoms().iter().any(|atom| matches!(atom, Datum::Number(_)))
@@ -100,10 +85,12 @@ impl Whole {
         let own = Options { mode: options.mode, ascii: options.ascii, ..Options::default() };
         let mut machine = dialect::machine(dialect, own, Box::new(())).map_err(|limit| limit.at(first))?;
         machine.definitions.is_whole = true;
-        let written: Vec<ItemKind> = items
-            .iter()
-            .map(|(item, _)| meaning(&mut machine, dialect, options, item))
-            .collect::<Result<_, _>>()?;
+        let mut written = Vec::new();
+        for (item, _) in &items {
+            let kinds = dialect::meaning_in(&machine, dialect, options, item);
+            written
+                .push(kinds.map_err(|limit| limit.at(item.span))?.pop().unwrap_or_else(|| item.kind.clone()));
+        }
         let mut counts: FxHashMap<Name, usize> = FxHashMap::default();
         written
             .iter()
