@@ -77,6 +77,7 @@ impl Operator {
     /// Runs as far as the next item. A step is an instruction.
     fn advance(&mut self, session: &mut Session) -> Result<(), Limit> {
         let next = crate::compile::item_label(self.done);
+        // The routines of the reclamation cycle stand together, and APPLY follows them.
         let [end, take, reclaim, after] =
             [&*next, "CONS1", "RECLAM", "APPLY"].map(|symbol| self.image.location(symbol));
         let (most, first) = (session.machine().options().limits.steps, self.cost.instructions);

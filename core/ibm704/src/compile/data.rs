@@ -60,13 +60,18 @@ impl Data {
         self.list(&words)
     }
 
+    /// The indicator and the value that give an atom its print name.
+    fn print_name(&mut self, name: &str) -> [Pointer; 2] {
+        [self.indicator("PNAME"), self.text(name)]
+    }
+
     /// An atom of the system's own, which no program can mention.
     pub(super) fn indicator(&mut self, name: &str) -> Pointer {
         if !self.indicators.contains_key(name) {
             let head = self.lists.len();
             let pointer = self.register("ATOM", "0", name);
             self.indicators.insert(name.to_owned(), pointer);
-            let properties = [self.indicator("PNAME"), self.text(name)];
+            let properties = self.print_name(name);
             self.lists[head].fields = format!("ATOM,0,{}", self.list(&properties));
         }
         self.indicators[name].clone()
@@ -107,7 +112,7 @@ impl Compiler {
     }
 
     fn association_list(&mut self, name: &str) -> Pointer {
-        let mut properties = vec![self.data.indicator("PNAME"), self.data.text(name)];
+        let mut properties = Vec::from(self.data.print_name(name));
         for notation in self.whole.notations() {
             let alone = Some(self.printed(&Datum::atom(name), notation)).filter(|spelling| spelling != name);
             for (spelling, is_alone) in [(alone, true), (self.spelling_inside(name, notation), false)] {
@@ -127,7 +132,7 @@ impl Compiler {
 
     pub(super) fn make_end(&mut self) {
         let name = self.whole.printed(Value::END);
-        let properties = [self.data.indicator("PNAME"), self.data.text(&name)];
+        let properties = self.data.print_name(&name);
         self.data.end = Line::new("", &format!("PZE ATOM,0,{}", self.data.list(&properties)), &name);
     }
 
@@ -153,7 +158,7 @@ impl Compiler {
             return Ok(pointer.clone());
         }
         if self.data.lists.len() > WORDS {
-            self.room(0)?;
+            self.room()?;
         }
         let pointer = match self.whole.part(value) {
             Part::End => "0".to_owned(),

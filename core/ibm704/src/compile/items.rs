@@ -7,6 +7,7 @@ use lisp704_core::code::RoutineId;
 use lisp704_core::law::{Members, Sets};
 use lisp704_core::whole::Work;
 
+use super::lines::{Lines, size};
 use super::{Compiled, Compiler};
 use crate::assembler::Line;
 use crate::instruction::SIGN;
@@ -16,28 +17,7 @@ pub(crate) fn item_label(index: usize) -> String {
     format!("I{index}")
 }
 
-/// Lines that are being written, with the label that the next will get.
-#[derive(Default)]
-struct Main {
-    lines: Vec<Line>,
-    label: String,
-}
-
-impl Main {
-    fn emit(&mut self, instructions: &[&str]) {
-        for instruction in instructions {
-            self.lines.push(Line::new(&std::mem::take(&mut self.label), instruction, ""));
-        }
-    }
-
-    fn at(&mut self, label: &str) -> &mut Self {
-        if !self.label.is_empty() {
-            self.emit(&["EQU *"]);
-        }
-        label.clone_into(&mut self.label);
-        self
-    }
-
+impl Lines {
     /// Prints one truth value, or the other from its label.
     fn verdict(&mut self, [first, second]: [&str; 2], label: &str) {
         self.emit(&[&format!("CLA {first}"), "TRA *+2"]);
@@ -50,7 +30,7 @@ impl Compiler {
         format!("TSX {},4", self.label(id))
     }
 
-    fn item(&mut self, main: &mut Main, work: &Work) -> Compiled {
+    fn item(&mut self, main: &mut Lines, work: &Work) -> Compiled {
         match work {
             Work::Nothing => return Ok(()),
             Work::Redefine(name, function) => {
@@ -86,7 +66,7 @@ impl Compiler {
     }
 
     /// A side that has no value gives the atom UNDEFINED, so two such sides agree.
-    fn law(&mut self, main: &mut Main, functions: &[RoutineId], sets: &Sets) -> Compiled {
+    fn law(&mut self, main: &mut Lines, functions: &[RoutineId], sets: &Sets) -> Compiled {
         let [next, holds, fails] = [(); 3].map(|()| self.fresh_label());
         let labels: Vec<String> = sets.sets.iter().map(|_| self.fresh_label()).collect();
         main.emit(&["PXD 0,0", "STO TRIED"]);
@@ -133,25 +113,26 @@ impl Compiler {
 
     pub(super) fn items(&mut self) -> Compiled<Vec<Line>> {
         self.system_constants()?;
-        let mut main =
-            Main { lines: ["", "THE ITEMS", ""].map(Line::remark).into(), label: "ITEMS".to_owned() };
-        let (tasks, mut notation, mut words) = (self.whole.tasks.clone(), None, 0);
+        let (mut main, mut notation) = (Lines::default(), None);
+        main.heading("THE ITEMS");
+        main.at("ITEMS");
+        let tasks = self.whole.tasks.clone();
         for (index, task) in tasks.iter().enumerate() {
             self.place = task.span;
-            let first = main.lines.len();
+            let first = main.written.len();
             let is_run = !matches!(task.work, Work::Nothing);
             if is_run && notation.replace(task.notation) != Some(task.notation) {
                 self.punctuation(task.notation).iter().for_each(|instruction| main.emit(&[instruction]));
             }
             main.at(&item_label(index));
             if is_run {
-                main.lines.extend(self.remarks(&task.source));
+                main.written.extend(self.remarks(&task.source));
             }
             self.item(&mut main, &task.work)?;
-            words += main.lines[first..].iter().map(Line::size).sum::<usize>();
-            self.room(words)?;
+            self.take_room(size(&main.written[first..]))?;
         }
         main.at(&item_label(tasks.len())).emit(&["TRA FINISH"]);
-        Ok(main.lines)
+        self.code_words += 1;
+        Ok(main.written)
     }
 }

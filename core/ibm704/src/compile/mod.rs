@@ -3,8 +3,11 @@
 mod data;
 mod items;
 mod layout;
+mod lines;
 mod routine;
 mod system;
+
+use std::collections::BTreeSet;
 
 use lisp704_core::code::RoutineId;
 use lisp704_core::text::{Span, Style};
@@ -60,12 +63,14 @@ struct Compiler {
     substitutes: FxHashMap<&'static str, RoutineId>,
     variadic: FxHashSet<RoutineId>,
     code: Vec<Code>,
+    /// The words of the run-time routines, and of the items, routines and blocks so far.
+    code_words: usize,
     /// The blocks of temporary registers, and the length of the one that is shared.
     blocks: Vec<Line>,
     shared: usize,
     /// The most arguments of any call.
     most_arguments: usize,
-    counts: FxHashSet<usize>,
+    counts: BTreeSet<usize>,
     globals: Vec<Name>,
     has_arithmetic: bool,
     next_label: usize,
@@ -90,6 +95,7 @@ pub fn compile(
         options: options.clone(),
         whole,
         taken: used.chain(layout::LABELS).map(str::to_owned).collect(),
+        code_words: lines::size(&runtime),
         runtime,
         data: Data::default(),
         labels: FxHashMap::default(),
@@ -100,7 +106,7 @@ pub fn compile(
         blocks: Vec::new(),
         shared: 1,
         most_arguments: 3,
-        counts: FxHashSet::default(),
+        counts: BTreeSet::new(),
         globals: Vec::new(),
         has_arithmetic: false,
         next_label: 0,
@@ -112,12 +118,10 @@ pub fn compile(
         compiler.entry(function)?;
     }
     let items = compiler.items()?;
-    let mut words: usize = items.iter().map(Line::size).sum();
     while let Some(&id) = compiler.mentioned.get(compiler.code.len()) {
         let code = compiler.routine(id)?;
-        words += code.lines.iter().map(Line::size).sum::<usize>();
+        compiler.take_room(lines::size(&code.lines))?;
         compiler.code.push(code);
-        compiler.room(words)?;
     }
     compiler.lay_out(items)
 }
@@ -214,11 +218,7 @@ impl Compiler {
             self.globals.push(name.clone());
             let first = self.whole.first_value(name);
             let pointer = self.pointer(first)?;
-            self.data.base.push(Line::new(
-                &label,
-                &format!("PZE 0,0,{pointer}"),
-                &format!("the value of {name}"),
-            ));
+            self.data.hold(&label, &pointer, &format!("the value of {name}"));
         }
         Ok(label)
     }

@@ -10,6 +10,7 @@ use lisp704_core::code::{Op, Operand, Routine, RoutineId, Slot};
 use lisp704_core::{Expr, ItemKind, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::lines::Lines;
 use super::{Code, Compiled, Compiler};
 use crate::assembler::Line;
 
@@ -24,9 +25,8 @@ struct Writer<'a> {
     labels: FxHashMap<u32, String>,
     /// What is passed for a slot of a call, where that need not be copied to the slot first.
     passed: FxHashMap<(u32, Slot), Operand>,
-    lines: Vec<Line>,
-    /// What the next line gets.
-    label: String,
+    lines: Lines,
+    /// The M-expression that the next instructions come from.
     source: Option<Expr>,
 }
 
@@ -54,18 +54,18 @@ impl Compiler {
                 if routine.op(target) == Op::Fail { "UNDEF".to_owned() } else { self.fresh_label() }
             });
         }
-        let sign = if self.variadic.contains(&id) { "MZE" } else { "PZE" };
-        let mut lines = vec![Line::remark("")];
-        lines.extend(function.source.clone().iter().flat_map(|source| {
-            self.remarks(&match (function.name.clone(), source.kind()) {
-                (Some(name), Kind::Lambda(..)) => ItemKind::Definition(name, source.clone()),
-                _ => ItemKind::Expression(source.clone()),
-            })
-        }));
-        lines.extend(
-            (!function.is_item && !function.is_delayed)
-                .then(|| Line::new("", &format!("{sign} 0,0,{}", routine.arity), "the number of arguments")),
-        );
+        let mut written = vec![Line::remark("")];
+        if let Some(source) = function.source {
+            written.extend(self.remarks(&match (&function.name, source.kind()) {
+                (Some(name), Kind::Lambda(..)) => ItemKind::Definition(name.clone(), source),
+                _ => ItemKind::Expression(source),
+            }));
+        }
+        let mut lines = Lines { written, label };
+        if !function.is_item && !function.is_delayed {
+            let sign = if self.variadic.contains(&id) { "MZE" } else { "PZE" };
+            lines.add("", &format!("{sign} 0,0,{}", routine.arity), "the number of arguments");
+        }
         let mut writer = Writer {
             compiler: self,
             routine: &routine,
@@ -75,22 +75,24 @@ impl Compiler {
             labels,
             passed: FxHashMap::default(),
             lines,
-            label,
             source: None,
         };
         writer.whole()?;
-        Ok(Code { name: function.name, is_delayed: function.is_delayed, lines: writer.lines })
+        Ok(Code { name: function.name, is_delayed: function.is_delayed, lines: writer.lines.written })
     }
 }
 
 impl Writer<'_> {
     fn emit(&mut self, instruction: impl AsRef<str>) {
-        let mut line = Line::new(&std::mem::take(&mut self.label), instruction.as_ref(), "");
+        let mut line = Line::new(&std::mem::take(&mut self.lines.label), instruction.as_ref(), "");
         // The accumulator still holds what it has just stored.
         let is_known = |last: &Line| last.operation == "STO" && last.fields == line.fields;
-        if line.operation != "CLA" || !line.label.is_empty() || !self.lines.last().is_some_and(is_known) {
+        if line.operation != "CLA"
+            || !line.label.is_empty()
+            || !self.lines.written.last().is_some_and(is_known)
+        {
             line.source = self.source.clone();
-            self.lines.push(line);
+            self.lines.written.push(line);
         }
     }
 
@@ -100,7 +102,9 @@ impl Writer<'_> {
 
     fn slot(&mut self, slot: Slot) -> String {
         let known = self.slots.iter().position(|&own| own == slot);
-        self.slots.extend(known.is_none().then_some(slot));
+        if known.is_none() {
+            self.slots.push(slot);
+        }
         format!("{}+{}", self.block, known.map_or(self.slots.len(), |index| index + 1))
     }
 
@@ -120,14 +124,17 @@ impl Writer<'_> {
     }
 
     fn whole(&mut self) -> Compiled {
+        let name = self.lines.label.clone();
         self.emit(format!("SXD {},4", self.block));
-        let description = self.lines.len() + 1;
+        let description = self.lines.written.len() + 1;
         if self.saves {
             self.emit_all(&["TSX SAVE,4", "MZE 0"]);
         }
         let arity = self.routine.arity as Slot;
         for slot in 0..arity {
-            self.emit_all(&[&*format!("CLA ARGS-{}", slot + 1)][..usize::from(slot > 1)]);
+            if slot > 1 {
+                self.emit(format!("CLA ARGS-{}", slot + 1));
+            }
             self.on_slot(if slot == 1 { "STQ" } else { "STO" }, slot, "");
         }
         if self.routine.reads_itself {
@@ -138,15 +145,14 @@ impl Writer<'_> {
         let mut is_reached = true;
         for pc in self.routine.extent() {
             let op = self.routine.op(pc);
-            if let Some(label) = self.labels.get(&pc).filter(|_| op != Op::Fail).cloned() {
-                self.emit_all(&["EQU *"][..usize::from(!self.label.is_empty())]);
-                (self.label, is_reached) = (label, true);
+            if let Some(label) = self.labels.get(&pc).filter(|_| op != Op::Fail) {
+                self.lines.at(label);
+                is_reached = true;
             }
             self.source = self.routine.source(pc).cloned();
-            self.compiler.place = self
-                .source
-                .as_ref()
-                .map_or(self.compiler.place, |source| source.span.or(self.compiler.place));
+            if let Some(source) = &self.source {
+                self.compiler.place = source.span.or(self.compiler.place);
+            }
             if is_reached && !skipped.contains(&pc) {
                 self.op(pc, op)?;
             }
@@ -155,12 +161,10 @@ impl Writer<'_> {
         let size = self.slots.len() + 1;
         self.compiler.most_arguments = self.compiler.most_arguments.max(self.routine.arity);
         if self.saves {
-            self.lines[description].fields = format!("{}+{size},0,{size}", self.block);
-            self.compiler.blocks.push(Line::new(
-                &self.block,
-                &format!("BSS {size}"),
-                &format!("the block of {}", self.lines[description - 2].label),
-            ));
+            self.lines.written[description].fields = format!("{}+{size},0,{size}", self.block);
+            let block = Line::new(&self.block, &format!("BSS {size}"), &format!("the block of {name}"));
+            self.compiler.blocks.push(block);
+            self.compiler.code_words += size;
         } else {
             self.compiler.shared = self.compiler.shared.max(size);
         }

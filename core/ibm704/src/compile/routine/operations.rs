@@ -25,7 +25,9 @@ impl Writer<'_> {
 
     /// Gives the block back, and has the place to return to in index register 4.
     fn leave(&mut self) {
-        self.emit_all(&["TSX UNSAVE,4"][..usize::from(self.saves)]);
+        if self.saves {
+            self.emit("TSX UNSAVE,4");
+        }
         self.emit(format!("LXD {},4", self.block));
     }
 
@@ -35,7 +37,9 @@ impl Writer<'_> {
         for (index, slot) in slots.clone().enumerate().rev() {
             let operand = self.passed.get(&(pc, slot)).copied().unwrap_or(Operand::Slot(slot));
             self.on(if index == 1 { "LDQ" } else { "CLA" }, operand)?;
-            self.emit_all(&[&*format!("STO ARGS-{}", index + 1)][..usize::from(index > 1)]);
+            if index > 1 {
+                self.emit(format!("STO ARGS-{}", index + 1));
+            }
         }
         if is_tail {
             self.leave();
@@ -132,7 +136,9 @@ impl Writer<'_> {
                 let (greater, less) =
                     if matches!(op, Op::JumpIfLess { .. }) { (right, left) } else { (left, right) };
                 self.call_on("VALUES", greater, less)?;
-                self.emit_all(&["TLQ *+2"][..usize::from(!sense)]);
+                if !sense {
+                    self.emit("TLQ *+2");
+                }
                 self.jump(either(sense, "TLQ", "TRA"), target, "");
             }
             Op::Compute { operation, to, left, right, .. } => {
