@@ -1,71 +1,8 @@
-//! Running and translating, for Rust programs.
-
-use std::fmt;
+//! Running, translating and comparing, for Rust programs.
 
 use lisp704_core::text::Sources;
-use lisp704_core::{Answer, Diagnostic, Dialect, Host, Limit, Options, Outcome, Session};
-
-use crate::DialectName;
-
-/// Why nothing was run or translated. It displays as the program would report it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(String);
-
-impl Error {
-    pub(crate) fn new<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>, sources: &Sources) -> Self {
-        Self(
-            diagnostics
-                .into_iter()
-                .take(20)
-                .map(|diagnostic| diagnostic.render(sources, false))
-                .collect::<Vec<_>>()
-                .join("\n"),
-        )
-    }
-}
-
-impl From<Limit> for Error {
-    fn from(limit: Limit) -> Self {
-        Self(format!("error: {limit}"))
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}
-
-/// A session in any dialect, with the compiler if this build has it.
-///
-/// ```
-/// use lisp704::{DialectName, Options};
-///
-/// let mut session = lisp704::session(DialectName::Memo8.dialect(), Options::default(), Box::new(()))?;
-/// let program = session.read("example", "second[x] = first[rest[x]]\nsecond[(A,B,C)]");
-/// let answers: Vec<_> = program.items.iter().map(|item| session.run(item, program.notation)).collect();
-/// assert_eq!(answers[1].outcome.line(), Some("B"));
-/// # Ok::<(), lisp704::core::Limit>(())
-/// ```
-pub fn session(
-    dialect: &'static dyn Dialect,
-    options: Options,
-    host: Box<dyn Host>,
-) -> Result<Session, Limit> {
-    #[cfg_attr(not(feature = "compiler"), expect(unused_mut))]
-    let mut session = Session::new(dialect, options, host)?;
-    #[cfg(feature = "compiler")]
-    session.set_backend(Box::new(lisp704_compiler::Jit::default()));
-    Ok(session)
-}
-
-/// Takes once, for many items, the stack that compiled code runs on.
-#[doc(hidden)]
-pub fn with_stack_for_compiling<T>(work: impl FnOnce() -> T) -> T {
-    if cfg!(feature = "compiler") { lisp704_core::with_large_stack(work) } else { work() }
-}
+use lisp704_core::{Answer, Options, Outcome};
+use lisp704_views::{Comparison, DialectName, Error, session, with_stack_for_compiling};
 
 /// Runs a source, and gives an answer for each item that is not a definition carried out.
 /// It stops after an item that hits a limit. What the program prints is dropped.
@@ -114,4 +51,19 @@ pub fn translate(from: DialectName, to: DialectName, source: &str) -> Result<Str
         .program(&mut sources, "source", source)
         .map(|it| it.text)
         .map_err(|errors| Error::new(&errors, &sources))
+}
+
+/// Runs the same text under each dialect's own rules, with only the spellings made synonyms.
+///
+/// ```
+/// use lisp704::{DialectName, Options};
+///
+/// let comparison = lisp704::compare(&DialectName::ORIGINAL, "rest[(A,B)]", &Options::default())?;
+/// let values: Vec<_> = comparison.rows[0].cells.iter().filter_map(|cell| cell.value.as_deref()).collect();
+/// assert_eq!(values, ["(B)", "(B)", "\"A,B)\"", "B"]);
+/// assert!(comparison.rows[0].difference.is_some());
+/// # Ok::<(), lisp704::Error>(())
+/// ```
+pub fn compare(dialects: &[DialectName], source: &str, options: &Options) -> Result<Comparison, Error> {
+    Comparison::of_sources(dialects, &[("source", source)], options)
 }

@@ -175,7 +175,7 @@ pub(crate) fn read(
     for (name, doubt) in sources.iter().filter_map(|source| Some((&source.name, source.doubt()?))) {
         console.remark(format_args!("help: {name} {doubt}"));
     }
-    if let Some(advice) = crate::second_opinion::better_reader(session, sources.len()) {
+    if let Some(advice) = lisp704_views::second_opinion::better_reader(session, sources.len()) {
         console.remark(format_args!("help: {advice}"));
     }
     Err(exit)

@@ -14,13 +14,24 @@
 #![warn(missing_docs)]
 
 mod api;
-mod comparison;
-mod dialects;
-mod habits;
 
-pub use api::{Error, run, session, translate, with_stack_for_compiling};
-pub use comparison::{Cell, Comparison, Row, Status, compare};
-pub use dialects::DialectName;
+pub use api::{compare, run, translate};
 /// The machine, the grammar and the `Dialect` trait.
 pub use lisp704_core as core;
 pub use lisp704_core::{Answer, Options, Outcome};
+#[doc(hidden)]
+pub use lisp704_views::with_stack_for_compiling;
+#[doc(inline)]
+pub use lisp704_views::{Cell, Comparison, DialectName, Error, Row, Status};
+
+/// ```
+/// use lisp704::{DialectName, Options};
+///
+/// let mut session = lisp704::session(DialectName::Memo8.dialect(), Options::default(), Box::new(()))?;
+/// let program = session.read("example", "second[x] = first[rest[x]]\nsecond[(A,B,C)]");
+/// let answers: Vec<_> = program.items.iter().map(|item| session.run(item, program.notation)).collect();
+/// assert_eq!(answers[1].outcome.line(), Some("B"));
+/// # Ok::<(), lisp704::core::Limit>(())
+/// ```
+#[doc(inline)]
+pub use lisp704_views::session;

@@ -6,10 +6,7 @@ mod console;
 mod flags;
 mod input;
 mod output;
-mod page;
-mod pictures;
 mod repl;
-mod second_opinion;
 mod standard_input;
 
 use std::process::ExitCode;

@@ -3,6 +3,6 @@ import globals from "globals";
 
 export default [
   js.configs.recommended,
-  { files: ["cli/**"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["views/**"], languageOptions: { sourceType: "script", globals: globals.browser } },
   { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

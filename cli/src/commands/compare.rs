@@ -102,7 +102,7 @@ pub(crate) struct Shown<'a> {
 
 fn one_line(text: &str) -> String {
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
-    crate::pictures::printable(&shorten(&lines.join(" "), LONGEST_CELL))
+    lisp704_views::pictures::printable(&shorten(&lines.join(" "), LONGEST_CELL))
 }
 
 /// Code in a Markdown table, whatever signs are in it.
@@ -120,7 +120,7 @@ fn prose(text: &str) -> String {
         '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => format!("\\{sign}"),
         _ => sign.to_string(),
     };
-    crate::pictures::printable(text).chars().map(escaped).collect()
+    lisp704_views::pictures::printable(text).chars().map(escaped).collect()
 }
 
 impl Shown<'_> {
@@ -248,6 +248,6 @@ impl Shown<'_> {
             .into_iter()
             .for_each(|marks| _ = marks.set_constraint(comfy_table::ColumnConstraint::ContentWidth));
         console.line(table);
-        lines.iter().for_each(|line| console.paragraph(&crate::pictures::printable(line)));
+        lines.iter().for_each(|line| console.paragraph(&lisp704_views::pictures::printable(line)));
     }
 }

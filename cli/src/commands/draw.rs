@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use lisp704_core::{ItemKind, Name, Outcome, Program, Session};
+use lisp704_views::pictures::{Flowchart, Structure, printable};
 use strum::{EnumString, VariantNames};
 
 use super::{Job, each_item, items};
 use crate::console::{Console, Exit, Printing};
 use crate::flags::one_of;
 use crate::output::Output;
-use crate::pictures::{Flowchart, Structure, printable};
 
 const BOXES: u16 = 400;
 const MOST_BOXES: i64 = 2000;

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use lisp704_core::Outcome;
+use lisp704_views::page::Recording;
 
 use super::{Job, each_item};
 use crate::console::{Console, Exit, Printing};
 use crate::output::Output;
-use crate::page::Recording;
 
 #[derive(clap::Args)]
 #[command(mut_arg("free", |free| free.help("Start each reduction with only so many free registers")))]

@@ -2,10 +2,10 @@
 
 use lisp704_core::memory::Contents;
 use lisp704_core::{Options, Outcome, Program, Session, Storage, Value};
+use lisp704_views::pictures::{Listing, printable};
 
 use super::{Job, counted, each_item};
 use crate::console::{Console, Exit, Printing};
-use crate::pictures::{Listing, printable};
 
 const REGISTERS: usize = 100;
 /// Reclamations listed from the first and from the last.

@@ -18,12 +18,12 @@ use clap::Args;
 use comfy_table::{ContentArrangement, Table, presets};
 use lisp704_core::text::{Notation, shorten};
 use lisp704_core::{Answer, Expr, Item, ItemKind, Kind, Options, Program, Session, Shape};
+use lisp704_views::pictures::printable;
+use lisp704_views::second_opinion::SecondOpinion;
 
 use crate::console::{Console, Exit, Printing};
 use crate::flags::MachineArguments;
 use crate::input::{self, Inputs};
-use crate::pictures::printable;
-use crate::second_opinion::SecondOpinion;
 
 /// Sources, and the machine that is to run them.
 #[derive(Args)]

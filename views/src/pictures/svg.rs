@@ -51,7 +51,7 @@ fn arrow(points: &[Point], has_dot: bool) -> (String, String) {
 
 impl Drawing {
     /// A file of its own, in black on white.
-    pub(crate) fn to_svg(&self, title: &str) -> String {
+    pub fn to_svg(&self, title: &str) -> String {
         let background = r#"<rect width="100%" height="100%" fill="white"/>"#;
         self.svg(
             r#" xmlns="http://www.w3.org/2000/svg" color="black""#,
@@ -60,7 +60,7 @@ impl Drawing {
     }
 
     /// An element for a page, whose colours it takes.
-    pub(crate) fn to_inline_svg(&self) -> String {
+    pub fn to_inline_svg(&self) -> String {
         self.svg(r#" aria-label="box diagram""#, "")
     }
 

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use lisp704::DialectName;
 use lisp704_core::text::{Sources, Span};
 use lisp704_core::{Options, Outcome, Session, Storage};
+
+use crate::DialectName;
 
 /// What a rehearsal may cost. The user is waiting for a message.
 const STEPS: u64 = 3_000_000;
@@ -17,7 +18,7 @@ type Rules = (DialectName, bool);
 
 /// The sources of a session, as they fare under each set of rules that has been asked about.
 #[derive(Default)]
-pub(crate) struct SecondOpinion(HashMap<Rules, Vec<Span>>);
+pub struct SecondOpinion(HashMap<Rules, Vec<Span>>);
 
 fn own_rules(session: &mut Session) -> Rules {
     (
@@ -71,7 +72,7 @@ impl SecondOpinion {
 
     /// Takes from the hints about an item each clause that recommends rules under which the item
     /// would still fail, or its source would do no better as a whole.
-    pub(crate) fn check(&mut self, hints: &mut Vec<String>, session: &mut Session, item: Span) {
+    pub fn check(&mut self, hints: &mut Vec<String>, session: &mut Session, item: Span) {
         let own = own_rules(session);
         let sources = session.sources();
         let source = item.part(0..sources.whole_text(item).len());
@@ -94,7 +95,7 @@ fn is_too_long(sources: &Sources) -> bool {
 }
 
 /// A dialect in which the newest sources, which the session's own cannot read, run without a fault.
-pub(crate) fn better_reader(session: &mut Session, newest: usize) -> Option<String> {
+pub fn better_reader(session: &mut Session, newest: usize) -> Option<String> {
     let (own, _) = own_rules(session);
     let sources = session.sources();
     let extents: Vec<Span> = sources.extents().collect();

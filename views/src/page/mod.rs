@@ -8,11 +8,11 @@ use lisp704_core::{Program, Session};
 use serde_json::json;
 
 use crate::pictures::markup;
-pub(crate) use recording::Recording;
+pub use recording::Recording;
 
 impl Recording {
     /// The whole page. It needs no other file.
-    pub(crate) fn page(&self, session: &Session, programs: &[Program]) -> String {
+    pub fn page(&self, session: &Session, programs: &[Program]) -> String {
         let sources = session.sources();
         let texts: Vec<&str> = programs
             .iter()

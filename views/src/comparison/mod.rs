@@ -9,7 +9,7 @@ mod translated;
 use lisp704_core::law::Search;
 use lisp704_core::{Answer, Options, Outcome, Statistics};
 
-use crate::{DialectName, Error};
+use crate::DialectName;
 
 /// Steps for each item, unless the options set a limit.
 const DEFAULT_STEPS: u64 = 10_000_000;
@@ -96,21 +96,6 @@ pub struct Comparison {
     pub rows: Vec<Row>,
     /// The definitions that some dialect could not read or carry out, and doubts about the text.
     pub notes: Vec<String>,
-}
-
-/// Runs the same text under each dialect's own rules, with only the spellings made synonyms.
-///
-/// ```
-/// use lisp704::{DialectName, Options};
-///
-/// let comparison = lisp704::compare(&DialectName::ORIGINAL, "rest[(A,B)]", &Options::default())?;
-/// let values: Vec<_> = comparison.rows[0].cells.iter().filter_map(|cell| cell.value.as_deref()).collect();
-/// assert_eq!(values, ["(B)", "(B)", "\"A,B)\"", "B"]);
-/// assert!(comparison.rows[0].difference.is_some());
-/// # Ok::<(), lisp704::Error>(())
-/// ```
-pub fn compare(dialects: &[DialectName], source: &str, options: &Options) -> Result<Comparison, Error> {
-    Comparison::of_sources(dialects, &[("source", source)], options)
 }
 
 fn with_step_limit(options: &Options, steps: u64) -> Options {

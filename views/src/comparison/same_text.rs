@@ -124,7 +124,7 @@ impl Column {
 }
 
 impl Comparison {
-    /// [`compare`](crate::compare) for several sources, each a name and a text, that share their definitions.
+    /// What `lisp704::compare` does, for several sources, each a name and a text, that share their definitions.
     pub fn of_sources(
         dialects: &[DialectName],
         sources: &[(&str, &str)],

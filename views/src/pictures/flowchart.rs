@@ -18,7 +18,7 @@ pub(super) struct Node {
     pub(super) exits: Vec<(&'static str, usize)>,
 }
 
-pub(crate) struct Flowchart {
+pub struct Flowchart {
     pub(super) nodes: Vec<Node>,
 }
 
@@ -124,7 +124,7 @@ impl Builder<'_> {
 
 impl Flowchart {
     /// The chart of the first `prog` in a function's definition, if it has one.
-    pub(crate) fn new(name: &Name, definition: &Expr, text: &dyn Fn(&Expr) -> String) -> Option<Self> {
+    pub fn new(name: &Name, definition: &Expr, text: &dyn Fn(&Expr) -> String) -> Option<Self> {
         let statements = definition.descendants().find_map(|part| {
             if let Kind::Prog(_, statements) = part.kind() { Some(statements) } else { None }
         })?;
@@ -164,7 +164,7 @@ impl Flowchart {
         Some(Self { nodes })
     }
 
-    pub(crate) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.nodes.len()
     }
 }

@@ -28,7 +28,7 @@ pub(super) enum Shape {
 }
 
 #[derive(Default)]
-pub(crate) struct Drawing {
+pub struct Drawing {
     pub(super) shapes: Vec<Shape>,
     pub(super) width: usize,
     pub(super) height: usize,

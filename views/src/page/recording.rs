@@ -42,7 +42,7 @@ impl Frame {
 }
 
 #[derive(Default)]
-pub(crate) struct Recording {
+pub struct Recording {
     pub(super) frames: Vec<Frame>,
     pub(super) diagrams: Vec<String>,
     pub(super) map: Map,
@@ -68,19 +68,19 @@ fn calls_json(moment: &Moment<'_, '_>, calls: &[Activation]) -> serde_json::Valu
 
 impl Recording {
     /// A recording of up to `most` steps, whose reductions start with `free` registers.
-    pub(crate) fn new(most: usize, free: Option<u32>, patience: u64) -> Self {
+    pub fn new(most: usize, free: Option<u32>, patience: u64) -> Self {
         Self { most, free, patience, ..Self::default() }
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.frames.is_empty()
     }
 
-    pub(crate) fn is_cut_off(&self) -> bool {
+    pub fn is_cut_off(&self) -> bool {
         self.is_cut_off
     }
 
-    pub(crate) fn was_exhausted(&self) -> bool {
+    pub fn was_exhausted(&self) -> bool {
         self.was_exhausted
     }
 
@@ -156,7 +156,7 @@ impl Recording {
     }
 
     /// Closes the recording of an item with what became of it.
-    pub(crate) fn end_item(&mut self, session: &mut Session, answer: &Answer) {
+    pub fn end_item(&mut self, session: &mut Session, answer: &Answer) {
         self.was_exhausted |= matches!(answer.outcome, Outcome::Limit(Limit::Storage(_), _));
         if !std::mem::take(&mut self.is_open) {
             return;

@@ -26,7 +26,7 @@ impl Flowchart {
         arrows.into_iter().map(|(_, to)| to).collect()
     }
 
-    pub(crate) fn drawing(&self) -> Drawing {
+    pub fn drawing(&self) -> Drawing {
         let (back, ahead, mut drawing) = (self.lanes(true), self.lanes(false), Drawing::default());
         let half = |number: usize| self.nodes[number].text.width() / 2 + 3;
         let reach = (0..self.nodes.len())

@@ -13,12 +13,12 @@ mod structure;
 mod svg;
 mod text;
 
-pub(crate) use flowchart::Flowchart;
-pub(crate) use registers::Listing;
-pub(crate) use structure::Structure;
+pub use flowchart::Flowchart;
+pub use registers::Listing;
+pub use structure::Structure;
 
 /// The text with each control character made visible, so that none can act on a terminal or spoil a file.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let shown = |sign: char| match sign {
         '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(sign)).unwrap_or(sign),
         '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
@@ -28,6 +28,6 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// The text as the content of an element or an attribute, in SVG or HTML.
-pub(crate) fn markup(text: &str) -> String {
+pub fn markup(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

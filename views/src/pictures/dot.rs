@@ -20,7 +20,7 @@ fn graph(name: &str, nodes: &str, lines: &[String]) -> String {
 }
 
 impl Structure {
-    pub(crate) fn to_dot(&self) -> String {
+    pub fn to_dot(&self) -> String {
         let mut lines = Vec::new();
         for (number, root) in self.roots.iter().enumerate() {
             if let Field::Text(atom) = root {
@@ -47,7 +47,7 @@ impl Structure {
 }
 
 impl Flowchart {
-    pub(crate) fn to_dot(&self) -> String {
+    pub fn to_dot(&self) -> String {
         let mut lines = Vec::new();
         for (number, node) in self.nodes.iter().enumerate() {
             let shape = match node.outline {

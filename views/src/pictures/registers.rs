@@ -11,14 +11,14 @@ use super::printable;
 const HEADING: &str = "location  word          prefix decrement tag address  meaning";
 const LONGEST_MEANING: usize = 60;
 
-pub(crate) struct Listing<'a> {
+pub struct Listing<'a> {
     machine: &'a mut Machine,
     /// What the words of association lists are for.
     roles: HashMap<u32, String>,
 }
 
 impl<'a> Listing<'a> {
-    pub(crate) fn new(machine: &'a mut Machine) -> Self {
+    pub fn new(machine: &'a mut Machine) -> Self {
         Self { machine, roles: HashMap::new() }
     }
 
@@ -27,7 +27,7 @@ impl<'a> Listing<'a> {
     }
 
     /// The registers that a value is made of, each once. Only if it is itself an atom is that opened.
-    pub(crate) fn structure(&mut self, value: Value) -> Vec<u32> {
+    pub fn structure(&mut self, value: Value) -> Vec<u32> {
         let (mut waiting, mut seen, mut locations) = (vec![value], HashSet::new(), Vec::new());
         while let Some(next) = waiting.pop() {
             let parts = match self.register(next).contents {
@@ -93,7 +93,7 @@ impl<'a> Listing<'a> {
         }
     }
 
-    pub(crate) fn text(&mut self, locations: &[u32]) -> String {
+    pub fn text(&mut self, locations: &[u32]) -> String {
         let registers: Vec<Register> =
             locations.iter().map(|&location| self.machine.memory().register(location)).collect();
         for location in 0..self.machine.memory().size() {

@@ -80,7 +80,7 @@ impl Canvas {
 }
 
 impl Drawing {
-    pub(crate) fn to_text(&self, ascii: bool) -> String {
+    pub fn to_text(&self, ascii: bool) -> String {
         let mut canvas = Canvas(vec![vec![Cell::Lines(0, None); self.width]; self.height]);
         let [dot, down, right] = if ascii { ["*", "v", ">"] } else { ["●", "▼", "▶"] };
         for shape in &self.shapes {

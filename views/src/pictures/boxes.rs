@@ -202,7 +202,7 @@ fn draw(grid: &Grid<'_>) -> Drawing {
 
 impl Structure {
     /// The diagram, with long lists wrapped to fit `width` characters if they can be.
-    pub(crate) fn drawing(&self, width: usize) -> Drawing {
+    pub fn drawing(&self, width: usize) -> Drawing {
         if let [Field::Text(atom)] = &self.roots[..] {
             let mut drawing = Drawing::default();
             drawing.text((0, 0), 0, atom);

@@ -24,16 +24,16 @@ pub(super) struct Register {
     pub(super) is_fresh: bool,
 }
 
-pub(crate) struct Structure {
+pub struct Structure {
     pub(super) registers: Vec<Register>,
     pub(super) roots: Vec<Field>,
     /// Some registers are left out.
-    pub(crate) is_cut_off: bool,
+    pub is_cut_off: bool,
 }
 
 impl Structure {
     /// The first `most` registers that the values reach, nearest first.
-    pub(crate) fn new(machine: &Machine, values: &[Value], most: usize) -> Self {
+    pub fn new(machine: &Machine, values: &[Value], most: usize) -> Self {
         let (mut found, mut numbers, mut is_cut_off) = (Vec::new(), HashMap::new(), false);
         let mut field = |value: Value, found: &mut Vec<Value>| {
             if machine.tree(value).pair().is_none() {
@@ -65,7 +65,7 @@ impl Structure {
     }
 
     /// Writes a label over each register, and picks out the fresh ones, by location.
-    pub(crate) fn annotate(&mut self, label: impl Fn(u32) -> String, is_fresh: impl Fn(u32) -> bool) {
+    pub fn annotate(&mut self, label: impl Fn(u32) -> String, is_fresh: impl Fn(u32) -> bool) {
         for register in &mut self.registers {
             (register.label, register.is_fresh) =
                 (printable(&label(register.location)), is_fresh(register.location));
