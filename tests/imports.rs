@@ -32,7 +32,11 @@ fn names(text: &str) -> Vec<&str> {
     "interrupt options source number arithmetic failure datum memory stack expr tree diagnostic program order host elementary rules text forms term code run steps law dialect whole session"
 )]
 #[case("cli/src", "main.rs", "flags standard_input console input output commands repl arguments")]
-#[case("views/src", "lib.rs", "habits dialects error sessions second_opinion comparison pictures page")]
+#[case(
+    "views/src",
+    "lib.rs",
+    "habits dialects error sessions items refutation second_opinion comparison pictures page"
+)]
 fn each_module_imports_only_from_those_before_it(
     #[case] folder: &str,
     #[case] index: &str,

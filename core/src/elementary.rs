@@ -136,22 +136,25 @@ impl Elementary {
         Ok(())
     }
 
-    /// What the first rule that applies gives.
-    pub(crate) fn apply(
-        &self,
-        memory: &mut Memory,
-        arguments: &[Value],
-        truth: impl Fn(bool) -> Value,
-    ) -> Result<Option<Value>, Limit> {
+    /// The action of the first rule that applies.
+    pub(crate) fn action(&self, memory: &Memory, arguments: &[Value]) -> Option<Action> {
         let holds = |guard: &Guard| match *guard {
             Guard::Pair(index) => memory.pair(arguments[index]).is_some(),
             Guard::Atom(index) => memory.is_atom(arguments[index]),
             Guard::End(index) => arguments[index] == Value::END,
             Guard::Same => memory.equal_atoms(arguments[0], arguments[1]),
         };
-        let Some(&(_, action)) = self.rules.iter().find(|(guards, _)| guards.iter().all(holds)) else {
-            return Ok(None);
-        };
+        self.rules.iter().find(|(guards, _)| guards.iter().all(holds)).map(|&(_, action)| action)
+    }
+
+    /// What that rule gives.
+    pub(crate) fn apply(
+        &self,
+        memory: &mut Memory,
+        arguments: &[Value],
+        truth: impl Fn(bool) -> Value,
+    ) -> Result<Option<Value>, Limit> {
+        let Some(action) = self.action(memory, arguments) else { return Ok(None) };
         Ok(Some(match action {
             Action::Address => memory.word(arguments[0]).address,
             Action::Decrement => memory.word(arguments[0]).decrement,

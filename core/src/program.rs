@@ -100,6 +100,17 @@ impl ItemKind {
         if let Self::Definition(name, value) = self { Some((name, value)) } else { None }
     }
 
+    /// The names that it uses, and those that the atoms of its constants would stand for in a form.
+    pub fn mentions(&self) -> Vec<Name> {
+        let mut names: Vec<Name> = self.expressions().iter().flat_map(Expr::free_names).collect();
+        for atom in self.atoms() {
+            if let Datum::Atom(symbol) = atom {
+                names.push(Name::of_symbol(&symbol));
+            }
+        }
+        names
+    }
+
     /// Whether running it computes anything.
     pub fn is_evaluated(&self) -> bool {
         self.defined().is_none_or(|(_, value)| value.parameters().is_none())

@@ -8,10 +8,12 @@ mod comparison;
 mod dialects;
 mod error;
 mod habits;
+mod items;
 #[doc(hidden)]
 pub mod page;
 #[doc(hidden)]
 pub mod pictures;
+mod refutation;
 #[doc(hidden)]
 pub mod second_opinion;
 mod sessions;
@@ -19,4 +21,8 @@ mod sessions;
 pub use comparison::{Cell, Comparison, Row, Status};
 pub use dialects::DialectName;
 pub use error::Error;
+#[doc(hidden)]
+pub use items::{as_data_unless_form, has_answer};
+#[doc(hidden)]
+pub use refutation::refutation;
 pub use sessions::{session, with_stack_for_compiling};

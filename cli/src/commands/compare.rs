@@ -149,15 +149,7 @@ impl Shown<'_> {
     /// The table's rows, and the lines that explain the marked ones.
     fn body(&self, value: impl Fn(&str) -> String, line_end: &str) -> (Vec<Vec<String>>, Vec<String>) {
         let cell = |cell: &Cell| {
-            let answer = match (&cell.search, &cell.value) {
-                (Some(search), _) => match &search.counterexample {
-                    Some(case) => format!("fails at {}", value(&one_line(&case.bindings))),
-                    None if search.doubt.is_some() => "untested".to_owned(),
-                    None => "holds".to_owned(),
-                },
-                (_, Some(text)) => value(&one_line(text)),
-                _ => cell.status.to_string(),
-            };
+            let answer = cell.summary(|text| value(&one_line(text)));
             let counts = [
                 (cell.cost.steps, "step"),
                 (cell.cost.words, "word"),

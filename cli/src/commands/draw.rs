@@ -114,7 +114,7 @@ fn each_value(
     let mut count = 0;
     session.abridge_values(true);
     let exit = each_item(session, programs, console, |session, item, notation| {
-        let item = &super::as_data_unless_form(session, item);
+        let item = &lisp704_views::as_data_unless_form(session, item);
         let answer = session.run(item, notation);
         if let (Outcome::Value(_) | Outcome::Verdict { .. }, Some(value)) =
             (&answer.outcome, session.last_value())

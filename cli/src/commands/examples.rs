@@ -35,7 +35,7 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
     let Some(name) = &arguments.name else {
         let width = PROGRAMS.iter().map(|(path, _)| path.len()).max().unwrap_or(0);
         for (path, text) in PROGRAMS {
-            let title = text.lines().next().unwrap_or_default().trim_start_matches(['#', ';', '*', ' ']);
+            let title = lisp704_corpus::title(text);
             console.line(format_args!("{path:width$}  {title}"));
         }
         return Ok(Exit::Success);

@@ -2,12 +2,15 @@
 
 use std::path::PathBuf;
 
-use lisp704_core::Outcome;
-use lisp704_views::page::Recording;
+use lisp704_views::page::{Plan, Recording, pinned};
 
 use super::{Job, each_item};
 use crate::console::{Console, Exit, Printing};
 use crate::output::Output;
+
+/// In characters.
+const TEXT_WIDTH: usize = 90;
+const PICTURE_WIDTH: usize = 80;
 
 #[derive(clap::Args)]
 #[command(mut_arg("free", |free| free.help("Start each reduction with only so many free registers")))]
@@ -24,18 +27,19 @@ pub(crate) struct Arguments {
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
     let output = Output::new(arguments.output.as_deref(), &arguments.job.inputs, console)?;
-    let mut options = super::memory::pinned(arguments.job.machine.options());
+    let mut options = pinned(arguments.job.machine.options());
     let free = options.free.take();
     let (mut session, programs) = arguments.job.load(options, Printing::Aside, console)?;
-    let mut recording = Recording::new(arguments.record.into(), free, super::steps::PATIENCE);
-    session.abridge_values(true);
+    let plan = Plan {
+        steps: arguments.record.into(),
+        patience: super::steps::PATIENCE,
+        free,
+        text_width: TEXT_WIDTH,
+        picture_width: Some(PICTURE_WIDTH),
+    };
+    let mut recording = Recording::new(session.dialect(), plan);
     let exit = each_item(&mut session, &programs, console, |session, item, notation| {
-        let mut answer = session.run_watched(item, notation, Some(&mut recording));
-        if super::steps::was_given_up(session, &answer) {
-            answer.outcome = Outcome::Done;
-        }
-        recording.end_item(session, &answer);
-        answer
+        recording.record(session, item, notation)
     });
     if recording.is_empty() {
         return Err(if exit == Exit::Success {

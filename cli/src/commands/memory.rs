@@ -1,7 +1,8 @@
 //! `lisp704 memory`
 
 use lisp704_core::memory::Contents;
-use lisp704_core::{Options, Outcome, Program, Session, Storage, Value};
+use lisp704_core::{Outcome, Program, Session, Value};
+use lisp704_views::page::pinned;
 use lisp704_views::pictures::{Listing, printable};
 
 use super::{Job, counted, each_item};
@@ -22,16 +23,6 @@ pub(crate) struct Arguments {
     registers: usize,
     #[command(flatten)]
     job: Job,
-}
-
-/// The options for the 704 itself, whose words can be listed.
-pub(crate) fn pinned(mut options: Options) -> Options {
-    options.storage = match options.storage {
-        Storage::Words(words @ ..=32_766) => Storage::Words(words),
-        _ => Storage::Ibm704,
-    };
-    options.hangs_numbers = true;
-    options
 }
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
@@ -59,7 +50,7 @@ pub(crate) fn show(
     session.machine().memory().record_reclamations();
     session.abridge_values(true);
     let mut exit = each_item(session, programs, console, |session, item, notation| {
-        let item = super::as_data_unless_form(session, item);
+        let item = lisp704_views::as_data_unless_form(session, item);
         let answer = session.run(&item, notation);
         last = session.last_value();
         match (&answer.outcome, last) {

@@ -17,7 +17,7 @@ pub(crate) mod translate;
 use clap::Args;
 use comfy_table::{ContentArrangement, Table, presets};
 use lisp704_core::text::{Notation, shorten};
-use lisp704_core::{Answer, Expr, Item, ItemKind, Kind, Options, Program, Session, Shape};
+use lisp704_core::{Answer, Item, ItemKind, Name, Options, Program, Session, Shape};
 use lisp704_views::pictures::printable;
 use lisp704_views::second_opinion::SecondOpinion;
 
@@ -102,40 +102,6 @@ pub(crate) fn each_item(
     exit
 }
 
-/// Whether `run` would print a line for the item.
-fn has_answer(session: &Session, item: &Item) -> bool {
-    session.meaning(item).is_ok_and(|kinds| {
-        kinds.iter().any(|kind| !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_)))
-    })
-}
-
-/// The item, but a list that stands alone and is plainly no program is taken as the list itself.
-/// Where a value is to be looked at, that is what the user means.
-fn as_data_unless_form(session: &mut Session, item: &Item) -> Item {
-    let ItemKind::Form(datum) = &item.kind else { return item.clone() };
-    let is_data = match session.meaning(item).as_deref() {
-        Ok([ItemKind::Expression(expr)]) => {
-            let is_no_call = |part: &Expr| match part.kind() {
-                Kind::Call(function, _) => matches!(function.kind(), Kind::Constant(_) | Kind::NameOr(..)),
-                other => matches!(other, Kind::Malformed(_)),
-            };
-            let has_no_variables = expr.descendants().all(|part| part.bound_names().is_empty());
-            is_no_call(expr)
-                || has_no_variables
-                    && expr
-                        .descendants()
-                        .filter_map(Expr::as_name)
-                        .any(|name| !session.machine().has_value(name))
-        }
-        _ => false,
-    };
-    if is_data {
-        Item { kind: ItemKind::Expression(datum.clone().into()), span: item.span }
-    } else {
-        item.clone()
-    }
-}
-
 /// Says so if a list that stands alone has given a function, of which there is little to see.
 fn mention_brackets(session: &mut Session, item: &Item, console: &Console) {
     let is_function = session
@@ -146,6 +112,14 @@ fn mention_brackets(session: &mut Session, item: &Item, console: &Console) {
         console.remark(format_args!(
             "help: a list that stands alone is a form, and this one gives a function; for the list itself, write `[{text}]`"
         ));
+    }
+}
+
+/// Warns of each function that a flag names in vain.
+fn mention_undefined(flag: &str, names: &[String], session: &Session, console: &Console) {
+    let known = session.names();
+    for name in names.iter().filter(|name| !known.contains(&Name::new(name.trim()))) {
+        console.remark(format_args!("warning: `{flag}` names `{name}`, which is not defined"));
     }
 }
 

@@ -34,11 +34,7 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
     let printing = if arguments.json { Printing::Json } else { Printing::Text };
     let (mut runner, mut session, programs) = Runner::load(&arguments.job, printing, console)?;
     let exit = run(&mut runner, &mut session, &programs, arguments.json, console);
-    let known = session.names();
-    for name in machine.options().trace.iter().filter(|name| !known.contains(&lisp704_core::Name::new(name)))
-    {
-        console.remark(format_args!("warning: `--trace` names `{name}`, which is not defined"));
-    }
+    super::mention_undefined("--trace", &machine.options().trace, &session, console);
     if arguments.stats {
         console.remark(runner.statistics(&session));
     }

@@ -160,7 +160,7 @@ fn dialect(repl: &mut Repl<'_>, name: &str) -> Result<Exit, Exit> {
 
 fn reduce(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
     let programs = repl.read(typed(text))?;
-    Ok(steps::show(&mut repl.current.session, &programs, steps::Detail::default(), repl.console))
+    Ok(steps::show(&mut repl.current.session, &programs, &steps::Detail::default(), repl.console))
 }
 
 fn picture(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
@@ -169,7 +169,7 @@ fn picture(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
 }
 
 fn registers(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
-    let mut options = memory::pinned(repl.options.clone());
+    let mut options = lisp704_views::page::pinned(repl.options.clone());
     let free = options.free.take();
     let mut session = Workspace::new(repl.dialect, options, repl.console)?.session;
     session.leave_free(free);

@@ -18,6 +18,8 @@ pub struct Image {
     pub(crate) whole: Whole,
     pub(crate) lines: Vec<Line>,
     pub(crate) symbols: Symbols,
+    /// The lines of the items and all the routines.
+    pub(crate) compiled: Range<usize>,
     /// The lines of each routine that has a name.
     pub(crate) routines: Vec<(Name, Range<usize>)>,
 }
@@ -61,6 +63,11 @@ impl Image {
     /// Each line's location and word in octal, its symbolic instruction, and where that comes from.
     pub fn listing(&self) -> String {
         self.list(&self.lines)
+    }
+
+    /// The same without the run-time routines and the data.
+    pub fn listing_of_compiled_code(&self) -> String {
+        self.list(&self.lines[self.compiled.clone()])
     }
 
     /// The listing of one function's routine, or of each if it is defined several times.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::events::Log;
 use super::mark::{Marker, Marks};
 use super::{Memory, Run, Value, Word, Words};
 use crate::Limit;
@@ -21,15 +22,6 @@ pub struct Reclamation {
     pub freed: u32,
 }
 
-/// Something that happened to a memory that is being watched.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Event {
-    /// cons took this register.
-    Taken(u32),
-    /// A cycle made these registers negative, in this order, and swept the rest.
-    Reclaimed(Vec<u32>),
-}
-
 #[derive(Default)]
 pub(super) struct FreeStorage {
     /// The register FREE: the first of the list, or 0 when none is left.
@@ -38,7 +30,7 @@ pub(super) struct FreeStorage {
     pub(super) start: u32,
     ceiling: Option<u32>,
     pub(super) cycles: Option<Vec<Reclamation>>,
-    pub(super) events: Option<Vec<Event>>,
+    pub(super) log: Option<Log>,
 }
 
 /// The host needs all its 64 bits for the two fields, so the signs are kept beside the words.
@@ -46,6 +38,13 @@ struct Signs<'a> {
     registers: &'a [Word],
     is_negative: Vec<bool>,
     order: Option<Vec<u32>>,
+}
+
+/// What the first half of a reclamation has found.
+struct Marking {
+    is_negative: Vec<bool>,
+    order: Option<Vec<u32>>,
+    count: u64,
 }
 
 impl Signs<'_> {
@@ -106,8 +105,8 @@ impl Memory {
             return Err(self.exhausted());
         }
         self.free.first = self.registers[taken as usize].decrement.location();
-        if let Some(events) = &mut self.free.events {
-            events.push(Event::Taken(taken));
+        if let Some(log) = &mut self.free.log {
+            log.note_taken(taken);
         }
         Ok(Run { next: Value::at(taken).0, end: Value::at(taken + 1).0 })
     }
@@ -139,34 +138,41 @@ impl Memory {
         if self.wide.is_some() {
             return self.reclaim_wide(true);
         }
-        let (is_negative, order) = self.mark_signs();
+        self.base.push_down.pause_callers();
+        let Marking { is_negative, order, count } = self.mark_signs(self.free.log.is_some());
+        if let (Some(log), Some(order)) = (&mut self.free.log, order) {
+            log.note_cycle(order, &self.registers[self.free.start as usize..self.size as usize]);
+        }
+        self.live = count;
+        self.routines.sweep();
         let freed = self.sweep(&is_negative);
         self.reclamations += 1;
         let cycle = Reclamation { words_taken: self.taken, marked: self.live as u32, freed };
         if let Some(cycles) = &mut self.free.cycles {
             cycles.push(cycle);
         }
-        if let (Some(events), Some(order)) = (&mut self.free.events, order) {
-            events.push(Event::Reclaimed(order));
-        }
+    }
+
+    /// The registers that a reclamation would mark now, in its order.
+    #[doc(hidden)]
+    pub fn reachable(&mut self) -> Vec<u32> {
+        if self.wide.is_some() { Vec::new() } else { self.mark_signs(true).order.unwrap_or_default() }
     }
 
     /// Makes negative the sign of every register that the base registers reach.
-    fn mark_signs(&mut self) -> (Vec<bool>, Option<Vec<u32>>) {
+    fn mark_signs(&mut self, keeps_order: bool) -> Marking {
         self.routines.unmark();
-        self.base.push_down.pause_callers();
         let signs = Signs {
             registers: &self.registers[..self.size as usize],
             is_negative: vec![false; self.size as usize],
-            order: self.free.events.as_ref().map(|_| Vec::new()),
+            order: keeps_order.then(Vec::new),
         };
         let mut marker = Marker::new(signs, &mut self.routines);
         marker.mark_from(self.base.values());
         marker.mark_from(self.base.possible_values(self.size));
-        marker.finish_routines();
+        marker.mark_routines_of_forms();
         let (signs, count) = marker.finish();
-        self.live = count;
-        (signs.is_negative, signs.order)
+        Marking { is_negative: signs.is_negative, order: signs.order, count }
     }
 
     /// Positive registers join the free-storage list; negative ones turn positive again.

@@ -1,6 +1,6 @@
 //! Looking at the registers, for listings and pictures.
 
-use super::{Event, Memory, Reclamation, Value, kind, symbols};
+use super::{Memory, Reclamation, Value, kind, symbols};
 
 /// One register.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,6 +58,12 @@ impl Memory {
         Register { location, value: Value::at(location).with_kind(kind), bits: word.packed(), contents }
     }
 
+    /// The register that a field points to, unless the field is a mark or a small integer.
+    #[doc(hidden)]
+    pub fn target(&self, field: Value) -> Option<u32> {
+        field.is_pointer().then(|| field.location()).filter(|&location| location < self.size)
+    }
+
     /// The free-storage list from FREE on. It is empty once the memory has widened.
     #[doc(hidden)]
     pub fn free_list(&self) -> impl Iterator<Item = u32> {
@@ -81,17 +87,5 @@ impl Memory {
     #[doc(hidden)]
     pub fn recorded_reclamations(&self) -> &[Reclamation] {
         self.free.cycles.as_deref().unwrap_or_default()
-    }
-
-    /// What has happened since the last call. The first call starts the recording.
-    #[doc(hidden)]
-    pub fn take_events(&mut self) -> Vec<Event> {
-        self.free.events.replace(Vec::new()).unwrap_or_default()
-    }
-
-    /// Ends the recording of events.
-    #[doc(hidden)]
-    pub fn stop_events(&mut self) {
-        self.free.events = None;
     }
 }

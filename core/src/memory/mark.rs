@@ -108,14 +108,19 @@ impl<'a, M: Marks> Marker<'a, M> {
         }
     }
 
-    /// Keeps the routines made from lists that are still in use, and frees the other unmarked ones.
-    pub(super) fn finish_routines(&mut self) {
+    /// Keeps the routines made from lists that are still in use.
+    pub(super) fn mark_routines_of_forms(&mut self) {
         for number in 0..self.routines.kept.len() {
             let kept = &self.routines.kept[number];
             if !kept.marked && kept.form.is_some_and(|form| self.marks.is_marked(form)) {
                 self.mark_from([Value::mark(number as u32, kind::ROUTINE)]);
             }
         }
+    }
+
+    /// The same, and frees the other unmarked ones.
+    pub(super) fn finish_routines(&mut self) {
+        self.mark_routines_of_forms();
         self.routines.sweep();
     }
 

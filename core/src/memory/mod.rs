@@ -5,6 +5,7 @@ mod base;
 mod bindings;
 mod bitmap;
 mod changes;
+mod events;
 mod free_storage;
 mod listing;
 mod mark;
@@ -23,7 +24,8 @@ mod word;
 
 pub(crate) use bindings::Bindings;
 pub use bindings::{Cell, Hidden, NameId};
-pub use free_storage::{Event, Reclamation};
+pub use events::{Cycle, Event};
+pub use free_storage::Reclamation;
 pub use listing::{Contents, Register};
 pub(crate) use numbers::Scalar;
 pub(crate) use push_down::{Frame, PushDownList, WINDOW};

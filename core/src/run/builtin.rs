@@ -63,6 +63,12 @@ impl Machine {
         self.memory.pair(value).map(|(address, decrement)| [address.undelayed(), decrement])
     }
 
+    /// The memory, for those who change nothing.
+    #[doc(hidden)]
+    pub fn memory_to_look_at(&self) -> &crate::Memory {
+        &self.memory
+    }
+
     /// What predicates answer.
     pub fn truth(&self, holds: bool) -> Value {
         self.truth.answer(holds)

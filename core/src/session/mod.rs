@@ -266,6 +266,12 @@ impl Session {
         Answer { outcome, span: item.span, cost, false_link: findings.false_link, search: findings.search }
     }
 
+    /// Whether a watched item was stopped only because its watcher's patience ran out.
+    #[doc(hidden)]
+    pub fn was_given_up(&self, answer: &Answer) -> bool {
+        matches!(answer.outcome, Outcome::Limit(Limit::Steps(most), _) if self.machine.options().limits.steps != Some(most))
+    }
+
     /// What is left of an item once the program has read its data. Reading then goes on from there.
     fn turn_to(&mut self, item: &Item) -> Option<Item> {
         let source = &mut self.machine.console.source;

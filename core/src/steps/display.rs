@@ -9,7 +9,7 @@ use crate::{Constant, Datum, Expr, Kind, Machine, Name, Statement, Value, deeper
 
 /// Substitution can double an expression at each call, so what is shown is bounded.
 const MOST_PARTS: usize = 1500;
-const MOST_LEVELS: usize = 100;
+pub(super) const MOST_LEVELS: usize = 100;
 const LONGEST_VALUE: usize = 600;
 
 /// What stands for each variable that is not to be shown by its name.
@@ -43,15 +43,25 @@ impl<'a, 'b> Display<'a, 'b> {
         }
     }
 
-    fn ellipsis(&self) -> &'static str {
+    pub(super) fn ellipsis(&self) -> &'static str {
         if self.machine.console.style.ascii { "..." } else { "…" }
     }
 
-    fn text(&self, expr: &Expr) -> String {
-        self.laid_out(|layout| layout.expression(expr))
+    /// What stands for a part that is left out.
+    pub(super) fn gap(&self) -> Expr {
+        verbatim(self.ellipsis())
     }
 
-    fn laid_out(&self, write: impl FnOnce(&Layout<'_>) -> String) -> String {
+    pub(super) fn text(&self, expr: &Expr) -> String {
+        self.laid_out(usize::MAX, false, |layout| layout.expression(expr))
+    }
+
+    pub(super) fn laid_out(
+        &self,
+        width: usize,
+        breaks_lists: bool,
+        write: impl FnOnce(&Layout<'_>) -> String,
+    ) -> String {
         let machine = self.machine;
         let constant = |constant: &Constant| match constant {
             Constant::Written(Datum::Atom(text)) if let Some(text) = text.strip_prefix(MARK) => {
@@ -59,12 +69,7 @@ impl<'a, 'b> Display<'a, 'b> {
             }
             _ => machine.constant_text(constant, LONGEST_VALUE),
         };
-        write(&Layout {
-            style: machine.console.style,
-            width: usize::MAX,
-            breaks_lists: false,
-            constant: &constant,
-        })
+        write(&Layout { style: machine.console.style, width, breaks_lists, constant: &constant })
     }
 
     pub(super) fn text_of(&mut self, slot: Value) -> String {
@@ -72,16 +77,7 @@ impl<'a, 'b> Display<'a, 'b> {
         self.text(&expr)
     }
 
-    /// The part about to be replaced, or a mark in its place, inside all that waits for it.
-    pub(super) fn whole(&mut self, is_hollow: bool, write: impl Fn(&Layout<'_>, &Expr) -> String) -> String {
-        let whole = self.parts(is_hollow).take(MOST_LEVELS + 1).last();
-        let text = whole.map(|whole| self.laid_out(|layout| write(layout, &whole))).unwrap_or_default();
-        let is_cut =
-            self.state.levels().filter(|(level, _)| level.term.is_some()).nth(MOST_LEVELS + 1).is_some();
-        if is_cut { format!("{0} {text} {0}", self.ellipsis()) } else { text }
-    }
-
-    /// The part about to be replaced, and then each expression around it.
+    /// The part about to be replaced, or a mark in its place, and then each expression around it.
     pub(super) fn parts(&mut self, mut is_hollow: bool) -> impl Iterator<Item = Expr> {
         // What stands for the operands of the next expression, by their identities.
         let mut inside: Vec<(Option<usize>, Expr)> = Vec::new();
@@ -156,7 +152,7 @@ impl<'a, 'b> Display<'a, 'b> {
         };
         let bindings: Vec<String> = changing.into_iter().map(&mut binding).collect();
         let mut parts = vec![verbatim(&format!("[{}]", bindings.join("; "))), statement];
-        parts.extend(has_more.then(|| verbatim(self.ellipsis())));
+        parts.extend(has_more.then(|| self.gap()));
         Kind::Call(Name::new("prog").into(), parts).into()
     }
 
@@ -239,7 +235,7 @@ impl<'a, 'b> Display<'a, 'b> {
             Body::Builtin(builtin) => Name::new(builtin.name).into(),
             Body::Written(procedure) => self.written(procedure, memory.elements(carried).collect()),
             Body::Funarg => deeper(|| self.value(memory.word(carried).address)),
-            Body::Vacant => verbatim(self.ellipsis()),
+            Body::Vacant => self.gap(),
         }
     }
 
@@ -252,7 +248,7 @@ impl<'a, 'b> Display<'a, 'b> {
             (_, _, Some(source)) => {
                 deeper(|| self.substitute(source, &|name| carried.get(place(name)?).copied()))
             }
-            _ => verbatim(self.ellipsis()),
+            _ => self.gap(),
         }
     }
 }

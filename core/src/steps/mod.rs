@@ -4,9 +4,11 @@
 //! So at any step it can hand a call to the interpreter, and does once nobody watches.
 
 mod display;
+mod folding;
 mod moment;
 mod reduction;
+mod rule;
 mod state;
 
-pub use moment::{Activation, Moment, Step, Watcher};
+pub use moment::{Activation, Format, Moment, Step, Watcher};
 pub(crate) use reduction::reduce;

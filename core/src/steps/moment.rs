@@ -2,12 +2,17 @@
 
 use std::ops::Range;
 
-use super::display::Display;
+use unicode_width::UnicodeWidthStr;
+
+use super::display::{Display, MOST_LEVELS};
+use super::folding::Folding;
+use super::rule::Rule;
 use super::state::State;
 use crate::code::Origin;
 use crate::source::Span;
 use crate::term::Node;
-use crate::{Constant, Elementary, Expr, Kind, Machine, Name, Value};
+use crate::text::Layout;
+use crate::{Constant, Dialect, Elementary, Expr, Kind, Machine, Name, Value};
 
 /// Someone who follows a reduction.
 pub trait Watcher {
@@ -41,10 +46,34 @@ pub enum Step {
     End,
 }
 
+/// How an expression is written that does not fit a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Format {
+    width: usize,
+    breaks_lists: bool,
+    /// The λs and branches that are not in play are left out.
+    pub folds: bool,
+}
+
+impl Format {
+    /// In full, however long the line.
+    pub const ONE_LINE: Self = Self { width: usize::MAX, breaks_lists: false, folds: false };
+
+    /// Folded, and indented to so many columns.
+    pub fn new(dialect: &dyn Dialect, width: usize) -> Self {
+        Self { width, breaks_lists: !dialect.lexicon().strings, folds: true }
+    }
+
+    fn on_one_line(self) -> Self {
+        Self { folds: self.folds, ..Self::ONE_LINE }
+    }
+}
+
 /// The state of a reduction between two steps.
 pub struct Moment<'a, 'b> {
     /// What is about to happen.
     pub step: Step,
+    pub(super) rule: Rule<'a>,
     pub(super) state: &'a mut State<'b>,
 }
 
@@ -57,17 +86,41 @@ pub struct Activation {
 }
 
 impl Moment<'_, '_> {
-    /// The whole expression.
+    fn written(
+        &self,
+        format: Format,
+        is_hollow: bool,
+        write: impl Fn(&Layout<'_>, &Expr) -> String,
+    ) -> String {
+        let mut display = Display::new(self.state);
+        let parts: Vec<Expr> = display.parts(is_hollow).take(MOST_LEVELS + 1).collect();
+        let Some(mut whole) = parts.last().cloned() else { return String::new() };
+        if format.folds {
+            whole = Folding::new(&display, &parts, self.rule.is_true_test(self.state)).fold(&whole);
+        }
+        let text = display.laid_out(format.width, format.breaks_lists, |layout| write(layout, &whole));
+        let is_cut =
+            self.state.levels().filter(|(level, _)| level.term.is_some()).nth(MOST_LEVELS + 1).is_some();
+        if is_cut { format!("{0} {text} {0}", display.ellipsis()) } else { text }
+    }
+
+    /// The item as the user wrote it, a value, and whatever fits a line are not folded.
+    fn suited(&self, format: Format) -> Format {
+        let is_step = matches!(self.step, Step::Call | Step::Other);
+        Format { folds: format.folds && is_step && self.text().width() > format.width, ..format }
+    }
+
+    /// The whole expression, on one line.
     pub fn text(&self) -> String {
-        Display::new(self.state).whole(false, |layout, whole| layout.expression(whole))
+        self.written(Format::ONE_LINE, false, |layout, whole| layout.expression(whole))
     }
 
     /// The same as a side of a chain, so in square brackets if it would not be read as one side.
-    pub fn side(&self) -> String {
-        Display::new(self.state).whole(false, |layout, whole| layout.side(whole, self.step == Step::Start))
+    pub fn side(&self, format: Format) -> String {
+        self.written(self.suited(format), false, |layout, whole| layout.side(whole, self.step == Step::Start))
     }
 
-    /// The same, but a value that has been reached is written as `run` prints it.
+    /// The text, but a value that has been reached is written as `run` prints it.
     pub fn value_text(&self) -> String {
         let machine = &self.state.machine;
         match self.state.level.source().map(Expr::kind) {
@@ -78,14 +131,41 @@ impl Moment<'_, '_> {
         }
     }
 
-    /// The bytes of that text which the step replaces.
-    pub fn redex(&self, text: &str) -> Range<usize> {
-        let hollow = Display::new(self.state).whole(true, |layout, whole| layout.expression(whole));
-        let same = |(one, other): &(char, char)| one == other;
-        let start: usize =
-            text.chars().zip(hollow.chars()).take_while(same).map(|(sign, _)| sign.len_utf8()).sum();
-        let after = text[start..].chars().rev().zip(hollow[start..].chars().rev());
-        start..text.len() - after.take_while(same).map(|(sign, _)| sign.len_utf8()).sum::<usize>()
+    /// The expression before, in and after the part that the step replaces.
+    pub fn marked(&self, format: Format) -> [String; 3] {
+        let format = self.suited(format);
+        let write =
+            |format, is_hollow| self.written(format, is_hollow, |layout, whole| layout.expression(whole));
+        let text = write(format, false);
+        let redex = match self.step {
+            Step::Start | Step::End => 0..0,
+            _ => replaced(&text, &write(format.on_one_line(), true)),
+        };
+        [&text[..redex.start], &text[redex.clone()], &text[redex.end..]].map(str::to_owned)
+    }
+
+    /// The rule that the step applies: "the test is F, so its clause goes".
+    pub fn rule(&self) -> String {
+        let sentence = self.rule.sentence(self.state);
+        match self.state.machine.console.style.ascii {
+            true => sentence.replace("the λ", "the lambda").replace('…', "..."),
+            false => sentence,
+        }
+    }
+
+    /// The function that the step calls, if it has a name.
+    pub fn callee(&self) -> Option<Name> {
+        self.rule.callee(self.state)
+    }
+
+    /// How many parts wait for the one that is about to be replaced.
+    pub fn depth(&self) -> usize {
+        self.state.outer.len()
+    }
+
+    /// Whether the part that was being evaluated at this depth has got its value since the last step.
+    pub fn has_left(&self, depth: usize) -> bool {
+        self.state.least_depth < depth
     }
 
     /// The innermost place in a source that is being evaluated.
@@ -153,4 +233,15 @@ impl Moment<'_, '_> {
     pub fn machine(&mut self) -> &mut Machine {
         self.state.machine
     }
+}
+
+/// The bytes in which a text differs from the same with a mark in it. Blanks and line ends do not count.
+fn replaced(text: &str, hollow: &str) -> Range<usize> {
+    let signs: Vec<(usize, char)> = text.char_indices().filter(|(_, sign)| !sign.is_whitespace()).collect();
+    let others: Vec<char> = hollow.chars().filter(|sign| !sign.is_whitespace()).collect();
+    let same = |((_, one), other): &(&(usize, char), &char)| one == *other;
+    let before = signs.iter().zip(&others).take_while(same).count();
+    let after = signs[before..].iter().rev().zip(others[before..].iter().rev()).take_while(same).count();
+    let own = &signs[before..signs.len() - after];
+    own.first().zip(own.last()).map_or(0..0, |((start, _), (end, sign))| *start..end + sign.len_utf8())
 }

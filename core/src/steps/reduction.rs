@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::rule::{Rule, is_abbreviation};
 use super::state::{Level, State};
 use super::{Moment, Step, Watcher};
-use crate::code::{Origin, Position, Procedure, RoutineId};
+use crate::code::{Position, Procedure, RoutineId};
 use crate::memory::Word;
 use crate::run::{Application, Body, Caller};
 use crate::source::Span;
@@ -34,7 +35,8 @@ pub(crate) fn reduce(
     watcher: &mut dyn Watcher,
 ) -> Result<Value, Failure> {
     let item = machine.load_item(expr)?;
-    let state = State { machine, level: Level::default(), outer: Vec::new(), variables: Vec::new() };
+    let state =
+        State { machine, level: Level::default(), outer: Vec::new(), variables: Vec::new(), least_depth: 0 };
     let mut reduction = Reduction { state, watcher: Some(watcher), is_muted: false, is_located: false };
     let result = reduction.nested(|reduction| {
         let body = reduction.start(item)?;
@@ -51,25 +53,15 @@ pub(crate) fn reduce(
     )
 }
 
-/// Whether a function is the library's shorthand for a few elementary ones, as `null` and `cadr` are.
-fn is_abbreviation(procedure: &Procedure) -> bool {
-    let is_elementary = |part: &Term| {
-        matches!(
-            part.node(),
-            Node::Constant(_) | Node::Local(_) | Node::Primitive(..) | Node::Test(..) | Node::Fail(_)
-        )
-    };
-    procedure.origin == Origin::Library && procedure.function.body.descendants().all(is_elementary)
-}
-
 impl Reduction<'_> {
     /// Shows the watcher that the innermost part is next to be replaced.
-    fn pause(&mut self, step: Step) {
+    fn pause(&mut self, step: Step, rule: Rule<'_>) {
         let Some(watcher) = self.watcher.as_mut().filter(|_| !self.is_muted) else { return };
-        if !watcher.see(&mut Moment { step, state: &mut self.state }) {
+        if !watcher.see(&mut Moment { step, rule, state: &mut self.state }) {
             self.state.machine.fuel.ration(watcher.patience());
             self.watcher = None;
         }
+        self.state.least_depth = self.state.outer.len();
         // Looking costs the program nothing.
         self.state.machine.memory.take_effort();
     }
@@ -77,7 +69,7 @@ impl Reduction<'_> {
     fn show(&mut self, step: Step, whole: &Term) -> Evaluated<Value> {
         self.nested(|this| {
             this.turn_to(whole);
-            this.pause(step);
+            this.pause(step, Rule::None);
             Ok(Value::END)
         })
     }
@@ -204,6 +196,7 @@ impl Store for Reduction<'_> {
         let result = deeper(|| work(self));
         self.state.machine.memory.base.push_down.most_frames = most_frames;
         let level = std::mem::replace(&mut self.state.level, self.state.outer.pop().unwrap_or_default());
+        self.state.least_depth = self.state.least_depth.min(self.state.outer.len());
         if matches!(result, Err(Stop::Failure(_))) {
             if let Some(source) = level.source().filter(|_| !self.is_located) {
                 self.is_located = true;
@@ -236,7 +229,7 @@ impl Store for Reduction<'_> {
     }
 
     fn stop(&mut self, stop: Stop) -> Stop {
-        self.pause(Step::Other);
+        self.pause(Step::Other, if matches!(stop, Stop::Go(..)) { Rule::Go } else { Rule::Return });
         stop
     }
 
@@ -247,8 +240,8 @@ impl Store for Reduction<'_> {
 
     fn bind(&mut self, variables: &[Variable]) -> Evaluated<()> {
         match self.source_kind() {
-            Some(Kind::Call(..)) => self.pause(Step::Call),
-            Some(Kind::Prog(..)) => self.pause(Step::Other),
+            Some(Kind::Call(..)) => self.pause(Step::Call, Rule::Bind(variables)),
+            Some(Kind::Prog(..)) => self.pause(Step::Other, Rule::Prog),
             _ => {}
         }
         self.name_slots(variables, self.state.top() - variables.len())
@@ -258,13 +251,13 @@ impl Store for Reduction<'_> {
         let value = self.state.value_of(variable);
         // Any other variable is already shown as its value.
         if variable.is_assigned() && !self.state.machine.memory.is_function(value) {
-            self.pause(Step::Other);
+            self.pause(Step::Other, Rule::LookUp(variable.name()));
         }
         value
     }
 
     fn assign(&mut self, variable: &Variable, value: Value) -> Value {
-        self.pause(Step::Other);
+        self.pause(Step::Other, Rule::Assign(variable.name(), value));
         match self.state.slot_of(variable) {
             Some(slot) if variable.is_boxed() => {
                 self.state.machine.memory.set_decrement(self.state.slot(slot), value)
@@ -285,13 +278,13 @@ impl Store for Reduction<'_> {
         let is_shown = own.is_some_and(|(variable, _)| !variable.is_assigned())
             || value.is_some_and(|value| self.state.machine.memory.is_function(value));
         if !is_shown {
-            self.pause(Step::Other);
+            self.pause(Step::Other, Rule::LookUp(name));
         }
         value
     }
 
     fn assign_dynamic(&mut self, name: &Name, value: Value) -> Evaluated<Value> {
-        self.pause(Step::Other);
+        self.pause(Step::Other, Rule::Assign(name, value));
         self.state.machine.assign(name, value)?;
         if let Some(&(_, shown)) = State::named(&self.state.variables[self.state.level.floor..], name) {
             self.state.machine.memory.base.push_down.slots[shown] = value;
@@ -325,7 +318,8 @@ impl Store for Reduction<'_> {
         let is_call = matches!(self.source_kind(), Some(Kind::Call(..)));
         // A prog that binds its variables by a call is still shown inside its function.
         let is_prog = matches!(self.source_kind(), Some(Kind::Prog(..)));
-        self.pause(if is_call && !is_small { Step::Call } else { Step::Other });
+        let rule = if is_prog { Rule::Prog } else { Rule::Apply(function, arguments) };
+        self.pause(if is_call && !is_small { Step::Call } else { Step::Other }, rule);
         let pair = |variable: &Variable| (variable.name().clone(), self.state.value_of(variable));
         let pairs = call.pairs.visible().into_iter().map(pair).collect();
         let mut application =
@@ -376,7 +370,7 @@ impl Store for Reduction<'_> {
     }
 
     fn primitive(&mut self, function: &'static Elementary, arguments: &[Value]) -> Evaluated<Value> {
-        self.pause(Step::Other);
+        self.pause(Step::Other, Rule::Elementary(function, arguments));
         let machine = &mut *self.state.machine;
         let value = function.apply(&mut machine.memory, arguments, |holds| machine.truth.answer(holds))?;
         if let Some(watcher) = self.watcher.as_mut().filter(|_| !self.is_muted) {
@@ -388,7 +382,7 @@ impl Store for Reduction<'_> {
     fn is_true(&mut self, test: &Term, value: Value) -> Evaluated<bool> {
         if test.source().is_some() {
             self.note_value(test, value);
-            self.pause(Step::Other);
+            self.pause(Step::Other, Rule::Test(value));
             self.state.level.operands.clear();
         }
         let machine = &self.state.machine;

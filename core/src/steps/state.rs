@@ -45,6 +45,8 @@ pub(super) struct State<'a> {
     pub(super) outer: Vec<Level>,
     /// Each variable with its slot, the newest last. Dynamic ones are here only to be shown.
     pub(super) variables: Vec<(Variable, usize)>,
+    /// The fewest parts that have been waiting at once since the last step was shown.
+    pub(super) least_depth: usize,
 }
 
 impl State<'_> {

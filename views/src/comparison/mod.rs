@@ -49,6 +49,20 @@ pub struct Cell {
 }
 
 impl Cell {
+    /// What stands in a table. `value` writes an expression of the dialect there.
+    #[doc(hidden)]
+    pub fn summary(&self, value: impl Fn(&str) -> String) -> String {
+        match (&self.search, &self.value) {
+            (Some(search), _) => match &search.counterexample {
+                Some(case) => format!("fails at {}", value(&case.bindings)),
+                None if search.doubt.is_some() => "untested".to_owned(),
+                None => "holds".to_owned(),
+            },
+            (_, Some(text)) => value(text),
+            _ => self.status.to_string(),
+        }
+    }
+
     fn unreadable(reason: &str) -> Self {
         Self {
             status: Status::Unreadable,

@@ -1,6 +1,7 @@
 //! Each dialect reads and runs the same text by its own rules.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use lisp704_core::text::{Notation, Span, shorten};
 use lisp704_core::{Item, ItemKind, Limit, Options, Outcome, Session, Storage, is_interrupted};
@@ -130,6 +131,17 @@ impl Comparison {
         sources: &[(&str, &str)],
         options: &Options,
     ) -> Result<Self, Error> {
+        Self::of_lines(dialects, sources, 1..=usize::MAX, options)
+    }
+
+    /// The same, with rows only for the items that start on these lines. Those before them are run for their effects.
+    #[doc(hidden)]
+    pub fn of_lines(
+        dialects: &[DialectName],
+        sources: &[(&str, &str)],
+        lines: RangeInclusive<usize>,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let mut options = with_step_limit(options, DEFAULT_STEPS);
         options.mode.synonyms = true;
         let mut columns = dialects
@@ -142,7 +154,15 @@ impl Comparison {
         }
         let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
         notes.extend(columns.first().iter().flat_map(|column| column.warnings.clone()));
+        texts.retain(|&(_, line, _), _| line <= *lines.end());
         for (place, expression) in texts.into_iter().take_while(|_| !is_interrupted()) {
+            let is_wanted = lines.contains(&place.1);
+            let is_law = |column: &Column| {
+                matches!(column.item(place), Some((Item { kind: ItemKind::Law(_), .. }, _)))
+            };
+            if !is_wanted && columns.iter().any(is_law) {
+                continue;
+            }
             let witness =
                 match crate::with_stack_for_compiling(|| laws::disagreement(&mut columns, place, speller))? {
                     Some(Found::Nothing { tried, passed_over }) => {
@@ -174,7 +194,7 @@ impl Comparison {
                 .all(|two| (two[0].cell.status, &two[0].spelt) == (two[1].cell.status, &two[1].spelt));
             let is_definition = replies.iter().any(|reply| reply.is_definition);
             let cells: Vec<Cell> = replies.into_iter().map(|reply| reply.cell).collect();
-            if !is_definition {
+            if !is_definition && is_wanted {
                 let watch = || {
                     columns.iter_mut().map(|column| column.applications(place, speller)).collect::<Vec<_>>()
                 };
@@ -183,7 +203,7 @@ impl Comparison {
                     false => (!agree).then(watch).map(|seen| witness + &reasons::explain(&cells, &seen)),
                 };
                 rows.push(Row { expression, cells, difference });
-            } else if cells.iter().any(|cell| cell.status != Status::Value) {
+            } else if is_definition && cells.iter().any(|cell| cell.status != Status::Value) {
                 notes.push(format!(
                     "the definition at {}:{} is not made in {}",
                     sources[place.0].0,

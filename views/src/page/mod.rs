@@ -1,14 +1,34 @@
-//! The page that `explore` writes: a recording, and the script that plays it.
+//! A recording of a reduction, and the page in which `explore` puts it with the player.
+//!
+//! The playground has the same player, which is in the folder `player`.
 
-mod map;
+mod census;
+mod frame;
+mod reclamation;
 mod recording;
+mod scene;
 
 use lisp704_core::text::Span;
 use lisp704_core::{Program, Session};
 use serde_json::json;
 
 use crate::pictures::markup;
-pub use recording::Recording;
+pub use recording::{Plan, Recording, pinned};
+
+/// The player's modules as one, since a page that stands alone can import nothing.
+fn script() -> String {
+    let modules = [
+        include_str!("player/elements.js"),
+        include_str!("player/memory.js"),
+        include_str!("player/player.js"),
+        include_str!("page.js"),
+    ];
+    modules
+        .iter()
+        .flat_map(|module| module.split_inclusive('\n'))
+        .filter(|line| !line.starts_with("import "))
+        .collect()
+}
 
 impl Recording {
     /// The whole page. It needs no other file.
@@ -27,19 +47,13 @@ impl Recording {
                 + length(texts[own].get(..span.range().start)?);
             Some([start, start + length(sources.text(span))])
         };
-        let frames: Vec<_> = self.frames.iter().map(|frame| frame.to_json(place(frame.span))).collect();
+        let first = self.frames.first().map(|frame| frame.text.concat()).unwrap_or_default();
         let title = format!(
             "{} in {}",
-            lisp704_core::text::shorten(&self.frames[0].text.concat(), 60),
+            lisp704_core::text::shorten(&first.split_whitespace().collect::<Vec<_>>().join(" "), 60),
             session.dialect().description().name
         );
-        let data = json!({
-            "frames": frames,
-            "source": texts.join("\n"),
-            "diagrams": self.diagrams,
-            "firstRegister": self.map.first(),
-            "limit": self.is_cut_off().then_some(self.most),
-        });
+        let data = json!({ "recording": self.to_json(place), "source": texts.join("\n") });
         // With no `<` in it, nothing in the data can end its element.
         let data = data
             .to_string()
@@ -49,8 +63,9 @@ impl Recording {
         format!(
             include_str!("page.html"),
             title = markup(&title),
-            style = include_str!("page.css"),
-            script = include_str!("player.js"),
+            style = concat!(include_str!("player/player.css"), include_str!("page.css")),
+            player = include_str!("player/player.html"),
+            script = script(),
             data = data
         )
     }

@@ -1,75 +1,85 @@
-//! Watching a reduction, and keeping what the page shows of each step.
+//! Watching a reduction, and keeping a frame for each step.
 
 use lisp704_core::memory::Event;
-use lisp704_core::steps::{Activation, Moment, Step, Watcher};
-use lisp704_core::text::{Span, shorten};
-use lisp704_core::{Answer, Limit, Machine, Outcome, Session, Value};
+use lisp704_core::steps::{Activation, Format, Moment, Step, Watcher};
+use lisp704_core::text::{Notation, Span};
+use lisp704_core::{Answer, Dialect, Item, Limit, Machine, Options, Outcome, Session, Storage};
 use serde_json::json;
 
-use super::map::Map;
-use crate::pictures::{Structure, printable};
+use super::census::Census;
+use super::frame::{Frame, MemoryView, Texts};
+use super::reclamation::{self, listed};
+use super::scene::{Interest, Scene};
+use crate::pictures::{Standing, printable};
 
-const MOST_BOXES: usize = 40;
-const DIAGRAM_WIDTH: usize = 72;
-/// The newest calls on the push-down list that are shown, and the slots of each.
-const MOST_CALLS: usize = 12;
-const MOST_SLOTS: usize = 12;
-const LONGEST_SLOT: usize = 80;
+/// Reclamations are shown while there are fewer frames than so many for each step that may be recorded.
+const FRAMES_FOR_A_STEP: usize = 3;
+/// The values on the push-down list that are looked at for boxes to draw.
+const MOST_HELD: usize = 200;
 
-#[derive(Clone)]
-pub(super) struct Frame {
-    /// `start`, `step`, `end`, or a reclamation's `empty`, `mark` or `sweep`.
-    phase: &'static str,
-    /// The expression: before, in and after the part that is next to be replaced.
-    pub(super) text: [String; 3],
-    pub(super) span: Span,
-    note: String,
-    calls: serde_json::Value,
-    older_calls: usize,
-    diagram: usize,
-    map: (String, usize),
-    free: usize,
+/// What is to be recorded.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub steps: usize,
+    /// The steps that the computation may take after those.
+    pub patience: u64,
+    /// The free registers with which each reduction starts, if they are to be few.
+    pub free: Option<u32>,
+    /// Characters across an expression.
+    pub text_width: usize,
+    /// Characters across a picture of the memory, if there are to be any. It must then be [`pinned`].
+    pub picture_width: Option<usize>,
 }
 
-impl Frame {
-    pub(super) fn to_json(&self, place: Option<[usize; 2]>) -> serde_json::Value {
-        json!({
-            "phase": self.phase, "text": self.text, "place": place, "note": self.note,
-            "calls": self.calls, "olderCalls": self.older_calls, "diagram": self.diagram,
-            "map": self.map.0, "unmapped": self.map.1, "free": self.free,
-        })
-    }
+/// The options for the 704 itself, whose words can be listed.
+pub fn pinned(mut options: Options) -> Options {
+    options.storage = match options.storage {
+        Storage::Words(words @ ..=32_766) => Storage::Words(words),
+        _ => Storage::Ibm704,
+    };
+    options.hangs_numbers = true;
+    options
 }
 
-#[derive(Default)]
 pub struct Recording {
+    plan: Plan,
+    format: Format,
     pub(super) frames: Vec<Frame>,
-    pub(super) diagrams: Vec<String>,
-    pub(super) map: Map,
-    pub(super) most: usize,
-    free: Option<u32>,
-    patience: u64,
+    texts: Texts,
+    first_register: u32,
+    interest: Interest,
+    /// The frames of the calls that have no value yet, each with its depth.
+    open_calls: Vec<(usize, usize)>,
+    steps: usize,
+    /// The machine's count of reclamations at the last step.
+    reclamations: u64,
     /// An item is being recorded.
     is_open: bool,
     is_cut_off: bool,
     was_exhausted: bool,
 }
 
-fn calls_json(moment: &Moment<'_, '_>, calls: &[Activation]) -> serde_json::Value {
-    let slot = |(name, value): &(Option<lisp704_core::Name>, Value)| {
-        json!([
-            name.as_ref().map(ToString::to_string),
-            printable(&shorten(&moment.contents(*value).0, LONGEST_SLOT))
-        ])
-    };
-    let call = |call: &Activation| json!({ "name": call.function, "slots": call.slots.iter().take(MOST_SLOTS).map(slot).collect::<Vec<_>>() });
-    calls.iter().rev().take(MOST_CALLS).map(call).collect()
+/// The lines of a text stay lines.
+fn printable_lines(text: String) -> String {
+    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
 }
 
 impl Recording {
-    /// A recording of up to `most` steps, whose reductions start with `free` registers.
-    pub fn new(most: usize, free: Option<u32>, patience: u64) -> Self {
-        Self { most, free, patience, ..Self::default() }
+    pub fn new(dialect: &dyn Dialect, plan: Plan) -> Self {
+        Self {
+            plan,
+            format: Format::new(dialect, plan.text_width),
+            frames: Vec::new(),
+            texts: Texts::default(),
+            first_register: 0,
+            interest: Interest::default(),
+            open_calls: Vec::new(),
+            steps: 0,
+            reclamations: 0,
+            is_open: false,
+            is_cut_off: false,
+            was_exhausted: false,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -84,151 +94,171 @@ impl Recording {
         self.was_exhausted
     }
 
-    /// Adds a frame in which the reduction stands still.
-    fn pause(&mut self, phase: &'static str, note: String) {
-        if let Some(last) = self.frames.last() {
-            self.frames.push(Frame {
-                phase,
-                note,
-                map: self.map.letters(),
-                free: self.map.free(),
-                ..last.clone()
-            });
-        }
+    /// What the player plays. `place` gives a span's start and end as a script counts.
+    pub fn to_json(&self, place: impl Fn(Span) -> Option<[usize; 2]>) -> serde_json::Value {
+        json!({
+            "frames": self.frames.iter().map(|frame| frame.to_json(place(frame.span))).collect::<Vec<_>>(),
+            "texts": self.texts.all,
+            "firstRegister": self.first_register,
+            "limit": self.is_cut_off.then_some(self.plan.steps),
+        })
     }
 
-    /// Follows the memory since the last step, and gives the registers that were taken.
+    /// Runs an item, and adds its reduction and what became of it.
+    pub fn record(&mut self, session: &mut Session, item: &Item, notation: Notation) -> Answer {
+        session.abridge_values(true);
+        let mut answer = session.run_watched(item, notation, Some(self));
+        if session.was_given_up(&answer) {
+            answer.outcome = Outcome::Done;
+        }
+        self.was_exhausted |= matches!(answer.outcome, Outcome::Limit(Limit::Storage(_), _));
+        if std::mem::take(&mut self.is_open) {
+            self.close(session.machine(), &answer.outcome);
+        }
+        answer
+    }
+
+    fn close(&mut self, machine: &mut Machine, outcome: &Outcome) {
+        if !self.is_cut_off {
+            self.follow_memory(machine);
+        }
+        machine.memory().stop_events();
+        if self.plan.free.is_some() {
+            machine.memory().leave_free(None);
+        }
+        self.open_calls.clear();
+        let ending = match outcome {
+            Outcome::Undefined(why) => format!("The value is undefined: {}.", why.message),
+            Outcome::Limit(limit, _) => format!("The run stops: {limit}."),
+            Outcome::Verdict { holds, .. } => format!("So the item as a whole is {holds}."),
+            _ if !self.is_cut_off => return,
+            Outcome::Value(text) => format!("The value is {text}."),
+            _ => "There is no value in sight.".to_owned(),
+        };
+        let cut =
+            if self.is_cut_off { "The recording stops here, and the computation goes on. " } else { "" };
+        add_still(&mut self.frames, "end", printable(&format!("{cut}{ending}")), None);
+    }
+
+    /// Adds the frames of the reclamations since the last step, and gives the registers taken since those.
     fn follow_memory(&mut self, machine: &mut Machine) -> Vec<u32> {
+        let Some(width) = self.plan.picture_width else { return Vec::new() };
         let mut taken = Vec::new();
-        self.map.settle();
         for event in machine.memory().take_events() {
             match event {
                 Event::Taken(location) => {
-                    self.map.take(location);
+                    self.interest.taken.insert(location);
                     taken.push(location);
                 }
-                Event::Reclaimed(_) if self.frames.len() >= self.most => {}
-                Event::Reclaimed(marked) => {
-                    let why = if self.map.free() == 0 {
-                        "A register is needed and none is free"
-                    } else {
-                        "A register is needed, and every allocation is to reclaim"
-                    };
-                    self.pause("empty", format!("{why}, so a reclamation cycle starts."));
-                    let count = self.map.mark(&marked);
-                    self.pause("mark", format!("Mark: every register that the base registers reach is made negative. On this map there are {count}."));
-                    let count = self.map.sweep();
-                    self.pause("sweep", format!("Sweep: the registers that are still positive, {count} of them, join the free-storage list. The others turn positive again."));
-                    self.map.settle();
+                Event::Reclaimed(mut cycle) => {
                     taken.clear();
+                    if self.frames.len() < FRAMES_FOR_A_STEP * self.plan.steps {
+                        self.reclamations += 1;
+                        reclamation::tell(
+                            machine,
+                            &mut cycle,
+                            &self.interest,
+                            width,
+                            |phase, note, census, svg| {
+                                add_still(&mut self.frames, phase, note, Some(self.texts.view(census, &svg)));
+                            },
+                        );
+                    }
                 }
             }
         }
         taken
     }
 
-    /// Draws the newest call's values and those in the part to be replaced, and gives the picture's number.
-    fn diagram(&mut self, moment: &mut Moment<'_, '_>, calls: &[Activation]) -> usize {
-        let slots = calls.last().into_iter().flat_map(|call| &call.slots);
-        let held: Vec<_> = slots.filter_map(|(name, slot)| Some((name, moment.contents(*slot).1?))).collect();
-        let mut values: Vec<Value> = held.iter().map(|(_, value)| *value).chain(moment.constants()).collect();
+    /// The memory as it is now, and a sentence on what has happened to it.
+    fn view_memory(
+        &mut self,
+        moment: &mut Moment<'_, '_>,
+        calls: &[Activation],
+    ) -> (Option<MemoryView>, String) {
+        let Some(width) = self.plan.picture_width else { return Default::default() };
+        let taken = self.follow_memory(moment.machine());
+        let slots = calls.iter().rev().flat_map(|call| &call.slots).take(MOST_HELD);
+        let held = slots.map(|(name, value)| (name.as_ref().map(ToString::to_string), *value));
+        self.interest.held = held.chain(moment.constants().into_iter().map(|value| (None, value))).collect();
         let machine = moment.machine();
-        values.retain(|&value| machine.halves(value).is_some());
-        let mut structure = Structure::new(machine, &values, MOST_BOXES);
-        let label = |location: u32| {
-            let names = held
-                .iter()
-                .filter(|(_, value)| value.location() == location)
-                .filter_map(|(name, _)| name.as_ref());
-            names
-                .map(|name| format!("{} ", shorten(&name.to_string(), 12)))
-                .take(3)
-                .chain([format!("{location:o}")])
-                .collect()
+        let reachable = machine.memory().reachable();
+        let mut census = Census::new(machine.memory(), &reachable);
+        census.change(&taken, Standing::Used, Standing::Taken);
+        let svg = Scene::new(machine, &census, &self.interest).svg(&census, false, width);
+        let reclamations = machine.statistics().reclamations;
+        let news = match (reclamations - std::mem::replace(&mut self.reclamations, reclamations), &taken[..])
+        {
+            (0, []) => String::new(),
+            (0, _) => format!("The last step took {} from free storage. ", listed(&taken)),
+            (unseen, _) => format!("Reclamations in the last step that are not shown: {unseen}. "),
         };
-        structure.annotate(label, |location| self.map.was_taken(location));
-        let svg =
-            if values.is_empty() { String::new() } else { structure.drawing(DIAGRAM_WIDTH).to_inline_svg() };
-        self.diagrams.iter().rposition(|known| *known == svg).unwrap_or_else(|| {
-            self.diagrams.push(svg);
-            self.diagrams.len() - 1
-        })
+        (Some(self.texts.view(&census, &svg)), news)
     }
 
-    /// Closes the recording of an item with what became of it.
-    pub fn end_item(&mut self, session: &mut Session, answer: &Answer) {
-        self.was_exhausted |= matches!(answer.outcome, Outcome::Limit(Limit::Storage(_), _));
-        if !std::mem::take(&mut self.is_open) {
-            return;
+    fn open(&mut self, machine: &mut Machine) {
+        if self.plan.free.is_some() {
+            machine.memory().leave_free(self.plan.free);
         }
-        if !self.is_cut_off {
-            self.follow_memory(session.machine());
-        }
-        session.machine().memory().stop_events();
-        if self.free.is_some() {
-            session.machine().memory().leave_free(None);
-        }
-        let note = match &answer.outcome {
-            Outcome::Undefined(why) => format!("The value is undefined: {}.", why.message),
-            Outcome::Limit(limit, _) => format!("The run stops: {limit}."),
-            Outcome::Verdict { holds, .. } => format!("So the item as a whole is {holds}."),
-            Outcome::Value(text) if self.is_cut_off => {
-                format!("The recording stops here. The value is {text}.")
-            }
-            _ if self.is_cut_off => "The recording stops here, with no value in sight.".to_owned(),
-            _ => return,
-        };
-        self.pause("end", printable(&note));
+        self.first_register = machine.memory().first_user_register();
+        self.reclamations = machine.statistics().reclamations;
+        self.interest = Interest::default();
+        self.is_open = true;
+    }
+}
+
+/// Adds a frame in which the reduction stands still.
+fn add_still(frames: &mut Vec<Frame>, phase: &'static str, note: String, memory: Option<MemoryView>) {
+    if let Some(last) = frames.last().cloned() {
+        frames.push(Frame { phase, note, over: None, memory: memory.or(last.memory), ..last });
     }
 }
 
 impl Watcher for Recording {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
-        if self.frames.len() >= self.most {
+        if self.steps >= self.plan.steps {
             self.is_cut_off = true;
             moment.machine().memory().stop_events();
             return false;
         }
-        if moment.step == Step::Start && !std::mem::replace(&mut self.is_open, true) {
-            let memory = moment.machine().memory();
-            if self.free.is_some() {
-                memory.leave_free(self.free);
-            }
-            memory.take_events();
-            self.map = Map::new(memory);
+        self.steps += 1;
+        if !self.is_open {
+            self.open(moment.machine());
         }
-        let taken: Vec<String> =
-            self.follow_memory(moment.machine()).iter().map(|location| format!("{location:05o}")).collect();
-        let (text, calls) = (moment.text(), moment.push_down_list());
-        let (phase, redex, next) = match moment.step {
-            Step::Start => ("start", 0..0, "The expression to evaluate."),
+        let calls = moment.push_down_list();
+        let (memory, news) = self.view_memory(moment, &calls);
+        let number = self.frames.len();
+        while let Some((call, _)) = self.open_calls.pop_if(|(_, depth)| moment.has_left(*depth)) {
+            self.frames[call].over = Some(number);
+        }
+        let (phase, next) = match moment.step {
+            Step::Start => ("start", "This is the expression to evaluate.".to_owned()),
             Step::Call => {
-                ("step", moment.redex(&text), "Next, the marked call gives way to the function's body.")
+                self.open_calls.push((number, moment.depth()));
+                ("call", format!("Next, {}.", moment.rule()))
             }
-            Step::Other => ("step", moment.redex(&text), "Next, the marked part is replaced."),
-            Step::End => ("end", 0..0, "This is the value."),
+            Step::Other => ("step", format!("Next, {}.", moment.rule())),
+            Step::End => ("end", "This is the value.".to_owned()),
         };
-        let note = match &taken[..] {
-            [] => next.to_owned(),
-            [location] => format!("Register {location} was taken from free storage. {next}"),
-            _ => format!("{} registers were taken from free storage. {next}", taken.len()),
-        };
-        let frame = Frame {
+        let mut unfolded = self.format;
+        unfolded.folds = false;
+        let mut frame = Frame {
             phase,
-            text: [&text[..redex.start], &text[redex.clone()], &text[redex.end..]].map(printable),
+            note: printable(&(news + &next)),
+            text: moment.marked(self.format).map(printable_lines),
+            unfolded: moment.marked(unfolded).map(printable_lines),
             span: moment.span(),
-            note,
-            calls: calls_json(moment, &calls),
-            older_calls: calls.len().saturating_sub(MOST_CALLS),
-            diagram: self.diagram(moment, &calls),
-            map: self.map.letters(),
-            free: self.map.free(),
+            calls: serde_json::Value::Null,
+            older_calls: 0,
+            over: None,
+            memory,
         };
+        frame.set_calls(moment, &calls);
         self.frames.push(frame);
         true
     }
 
     fn patience(&self) -> u64 {
-        self.patience
+        self.plan.patience
     }
 }

@@ -4,11 +4,13 @@ use std::collections::{HashSet, VecDeque};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::drawing::{Drawing, Outline, Point, Shape};
+use super::drawing::{Drawing, Outline, Point, Shape, Standing};
 use super::structure::{Field, Register, Structure};
 
 /// Columns of text that the narrowest box takes, with the arrow before it.
 const NARROWEST: usize = 12;
+/// Characters by which a label, whose letters are small, may be longer than the decrement below it.
+const OVERHANG: usize = 5;
 
 /// The registers on a grid.
 struct Grid<'a> {
@@ -20,6 +22,10 @@ struct Grid<'a> {
     straight: Vec<[bool; 2]>,
     /// Structures still to be placed at the left edge.
     waiting: VecDeque<usize>,
+    /// The row in which the last of those starts.
+    shelf: usize,
+    /// In a picture of the memory, the rows at which its parts start.
+    headings: Vec<(usize, &'static str)>,
 }
 
 impl<'a> Grid<'a> {
@@ -31,17 +37,43 @@ impl<'a> Grid<'a> {
             depths: vec![0; columns],
             straight: vec![[false; 2]; count],
             waiting: VecDeque::new(),
+            shelf: 0,
+            headings: Vec::new(),
         };
         for root in &structure.roots {
             grid.waiting.extend(grid.unplaced(root));
             while let Some(first) = grid.waiting.pop_front() {
                 if grid.places[first].is_none() {
-                    let below_all = grid.depths.iter().copied().max().unwrap_or(0);
-                    grid.place(first, 0, below_all);
+                    grid.start(first);
                 }
             }
         }
         grid
+    }
+
+    /// Places a structure below all the others. In a picture of the memory, which has many small
+    /// ones, it goes beside the last if there is room.
+    fn start(&mut self, first: usize) {
+        let heading = self.registers[first].standing.map(Standing::heading);
+        let continues_part = heading.is_some() && heading == self.headings.last().map(|&(_, last)| last);
+        let beside = self.depths.iter().rposition(|&depth| depth > self.shelf).map_or(0, |last| last + 1);
+        if continues_part && beside + self.chain(first, beside).len() <= self.depths.len() {
+            return self.place(first, beside, self.shelf);
+        }
+        self.shelf = self.depths.iter().copied().max().unwrap_or(0);
+        if let Some(heading) = heading.filter(|_| !continues_part) {
+            self.headings.push((self.shelf, heading));
+        }
+        self.place(first, 0, self.shelf);
+    }
+
+    /// The unplaced chain of decrements, up to the first register for which the row has no room.
+    fn chain(&self, first: usize, column: usize) -> Vec<usize> {
+        let mut seen = HashSet::new();
+        std::iter::successors(Some(first), |&number| self.unplaced(&self.registers[number].fields[1]))
+            .take_while(|&number| seen.insert(number))
+            .take(self.depths.len() - column + 1)
+            .collect()
     }
 
     fn unplaced(&self, field: &Field) -> Option<usize> {
@@ -54,12 +86,7 @@ impl<'a> Grid<'a> {
 
     /// Places a chain of decrements in a row. Its sublists follow from right to left, so no arrow down is crossed.
     fn place(&mut self, first: usize, column: usize, highest: usize) {
-        let mut seen = HashSet::new();
-        let mut chain: Vec<usize> =
-            std::iter::successors(Some(first), |&number| self.unplaced(&self.registers[number].fields[1]))
-                .take_while(|&number| seen.insert(number))
-                .take(self.depths.len() - column + 1)
-                .collect();
+        let mut chain = self.chain(first, column);
         if column + chain.len() > self.depths.len() {
             self.waiting.extend(chain.pop());
         }
@@ -139,7 +166,8 @@ fn bands(grid: &Grid<'_>) -> (Vec<Band>, Vec<Band>) {
                 Field::Pointer(_) => {}
             }
         }
-        columns[column].widths[1] = columns[column].widths[1].max(register.label.width().saturating_sub(2));
+        columns[column].widths[1] =
+            columns[column].widths[1].max(register.label.width().saturating_sub(OVERHANG));
     }
     let mut next = 0;
     for column in &mut columns {
@@ -147,7 +175,8 @@ fn bands(grid: &Grid<'_>) -> (Vec<Band>, Vec<Band>) {
         next = column.end() + 4 - usize::from(!column.lanes.is_empty());
     }
     next = 1;
-    for row in &mut rows {
+    for (number, row) in rows.iter_mut().enumerate() {
+        next += usize::from(grid.headings.iter().any(|&(first, _)| first == number));
         row.start = next;
         next += 4 + row.lanes.len();
     }
@@ -156,10 +185,14 @@ fn bands(grid: &Grid<'_>) -> (Vec<Band>, Vec<Band>) {
 
 fn draw(grid: &Grid<'_>) -> Drawing {
     let ((columns, rows), mut drawing) = (bands(grid), Drawing::default());
+    for &(row, heading) in &grid.headings {
+        drawing.text((columns[0].start, rows[row].start - 2), 0, heading);
+    }
     for (_, register, (column, row)) in grid.placed() {
         let (column, top) = (&columns[column], rows[row].start);
-        let outline = if register.is_fresh { Outline::Fresh } else { Outline::Plain };
-        drawing.add(Shape::Box { corner: (column.start, top), right: column.end(), outline });
+        let outline = register.standing.map_or(Outline::Plain, Outline::Register);
+        let locations = register.locations.clone();
+        drawing.add(Shape::Box { corner: (column.start, top), right: column.end(), outline, locations });
         drawing.add(Shape::Divider((column.field(1) - 1, top)));
         drawing.label((column.field(1) - 1, top - 1), &register.label);
     }

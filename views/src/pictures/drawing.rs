@@ -5,11 +5,39 @@ use unicode_width::UnicodeWidthStr;
 /// A column and a line.
 pub(super) type Point = (usize, usize);
 
+/// What has become of a register.
+#[derive(Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+pub(crate) enum Standing {
+    Free,
+    /// A base register reaches it.
+    Used,
+    /// The same, and it has only just been taken.
+    Taken,
+    /// The same, and the reclamation has found that out.
+    Marked,
+    /// No base register reaches it.
+    Garbage,
+    /// The same, and the reclamation is giving it back.
+    Swept,
+}
+
+impl Standing {
+    /// The heading of the part of a picture in which such registers stand.
+    pub(super) fn heading(self) -> &'static str {
+        match self {
+            Self::Free => "free-storage list",
+            Self::Used | Self::Taken | Self::Marked => "in use",
+            Self::Garbage | Self::Swept => "garbage",
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outline {
     Plain,
-    /// A register that has just been taken.
-    Fresh,
+    /// A register in a picture of the memory.
+    Register(Standing),
     /// Where a flowchart starts or ends.
     Round,
     /// A flowchart's test.
@@ -17,8 +45,8 @@ pub(super) enum Outline {
 }
 
 pub(super) enum Shape {
-    /// Three lines high, from its top left corner to the column `right`.
-    Box { corner: Point, right: usize, outline: Outline },
+    /// Three lines high, from its top left corner to the column `right`. It may stand for some registers.
+    Box { corner: Point, right: usize, outline: Outline, locations: Vec<u32> },
     /// The line between an address and a decrement, from its top.
     Divider(Point),
     /// Text in the middle of `width` columns.

@@ -38,7 +38,12 @@ impl Flowchart {
         let top = |number: usize| number * PITCH;
         for (number, node) in self.nodes.iter().enumerate() {
             let (left, right) = (middle - half(number), middle + half(number));
-            drawing.add(Shape::Box { corner: (left, top(number)), right, outline: node.outline });
+            drawing.add(Shape::Box {
+                corner: (left, top(number)),
+                right,
+                outline: node.outline,
+                locations: Vec::new(),
+            });
             drawing.text((left + 1, top(number) + 1), right - left - 1, &node.text);
             drawing.label((middle + 2, top(number).saturating_sub(1)), &node.label);
         }

@@ -13,9 +13,11 @@ mod structure;
 mod svg;
 mod text;
 
+pub(crate) use drawing::Standing;
 pub use flowchart::Flowchart;
 pub use registers::Listing;
 pub use structure::Structure;
+pub(crate) use structure::{Field, Register};
 
 /// The text with each control character made visible, so that none can act on a terminal or spoil a file.
 pub fn printable(text: &str) -> String {

@@ -5,28 +5,37 @@ use std::collections::HashMap;
 use lisp704_core::text::shorten;
 use lisp704_core::{Machine, Value};
 
+use super::drawing::Standing;
 use super::printable;
 
 const LONGEST_ATOM: usize = 40;
 
 /// An address or a decrement.
 #[derive(Clone)]
-pub(super) enum Field {
+pub(crate) enum Field {
     /// What is no pair, or stands for pairs that there is no room for.
     Text(String),
     Pointer(usize),
 }
 
-pub(super) struct Register {
-    pub(super) location: u32,
-    pub(super) fields: [Field; 2],
-    pub(super) label: String,
-    pub(super) is_fresh: bool,
+impl Field {
+    /// The text of what is no pair.
+    pub(crate) fn atom(machine: &Machine, value: Value) -> Self {
+        Self::Text(printable(&shorten(&machine.brief(value), LONGEST_ATOM)))
+    }
+}
+
+pub(crate) struct Register {
+    pub(crate) fields: [Field; 2],
+    pub(crate) label: String,
+    /// In a picture of the memory, what has become of it, and the locations that its box stands for.
+    pub(crate) standing: Option<Standing>,
+    pub(crate) locations: Vec<u32>,
 }
 
 pub struct Structure {
-    pub(super) registers: Vec<Register>,
-    pub(super) roots: Vec<Field>,
+    pub(crate) registers: Vec<Register>,
+    pub(crate) roots: Vec<Field>,
     /// Some registers are left out.
     pub is_cut_off: bool,
 }
@@ -37,7 +46,7 @@ impl Structure {
         let (mut found, mut numbers, mut is_cut_off) = (Vec::new(), HashMap::new(), false);
         let mut field = |value: Value, found: &mut Vec<Value>| {
             if machine.tree(value).pair().is_none() {
-                return Field::Text(printable(&shorten(&machine.brief(value), LONGEST_ATOM)));
+                return Field::atom(machine, value);
             }
             if found.len() >= most && !numbers.contains_key(&value) {
                 is_cut_off = true;
@@ -54,21 +63,8 @@ impl Structure {
             && let Some(halves) = machine.halves(value)
         {
             let fields = halves.map(|half| field(half, &mut found));
-            registers.push(Register {
-                location: value.location(),
-                fields,
-                label: String::new(),
-                is_fresh: false,
-            });
+            registers.push(Register { fields, label: String::new(), standing: None, locations: Vec::new() });
         }
         Self { registers, roots, is_cut_off }
-    }
-
-    /// Writes a label over each register, and picks out the fresh ones, by location.
-    pub fn annotate(&mut self, label: impl Fn(u32) -> String, is_fresh: impl Fn(u32) -> bool) {
-        for register in &mut self.registers {
-            (register.label, register.is_fresh) =
-                (printable(&label(register.location)), is_fresh(register.location));
-        }
     }
 }

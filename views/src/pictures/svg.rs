@@ -1,6 +1,6 @@
 //! A drawing as SVG.
 
-use super::drawing::{Drawing, Outline, Point, Shape};
+use super::drawing::{Drawing, Outline, Point, Shape, Standing};
 use super::markup;
 
 /// The size of a character, and the room around the drawing.
@@ -13,7 +13,19 @@ fn centre((column, line): Point) -> Point {
     (MARGIN + column * COLUMN + COLUMN / 2, MARGIN + line * LINE + LINE / 2)
 }
 
-fn outline(corner: Point, right: usize, outline: Outline) -> String {
+/// Each standing has a line of its own kind, so that it shows without colour too.
+fn look(standing: Standing) -> &'static str {
+    match standing {
+        Standing::Used => "",
+        Standing::Free => r#" stroke-width="0.75""#,
+        Standing::Taken => r##" rx="10" stroke-width="3" fill="#ffe08a""##,
+        Standing::Marked => r##" stroke-width="5" fill="#c9f0d8""##,
+        Standing::Garbage => r##" stroke-dasharray="7 5" fill="#f1e4d4""##,
+        Standing::Swept => r##" stroke-dasharray="2 4" stroke-width="4" fill="#ffd6e4""##,
+    }
+}
+
+fn outline(corner: Point, right: usize, outline: Outline, locations: &[u32]) -> String {
     let ((x, y), width, height) = (centre(corner), (right - corner.0) * COLUMN, 2 * LINE);
     match outline {
         Outline::Pointed => format!(
@@ -22,8 +34,14 @@ fn outline(corner: Point, right: usize, outline: Outline) -> String {
             inner = width - 24
         ),
         Outline::Round => format!(r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{LINE}"/>"#),
-        Outline::Fresh => {
-            format!(r#"<rect class="fresh" x="{x}" y="{y}" width="{width}" height="{height}"/>"#)
+        Outline::Register(standing) => {
+            let class: &str = standing.into();
+            let locations: Vec<String> = locations.iter().map(u32::to_string).collect();
+            format!(
+                r#"<rect class="{class}" data-registers="{}" x="{x}" y="{y}" width="{width}" height="{height}"{}/>"#,
+                locations.join(" "),
+                look(standing)
+            )
         }
         Outline::Plain => format!(r#"<rect x="{x}" y="{y}" width="{width}" height="{height}"/>"#),
     }
@@ -68,7 +86,9 @@ impl Drawing {
         let (mut strokes, mut fills) = (Vec::new(), Vec::new());
         for shape in &self.shapes {
             match shape {
-                Shape::Box { corner, right, outline: kind } => strokes.push(outline(*corner, *right, *kind)),
+                Shape::Box { corner, right, outline: kind, locations } => {
+                    strokes.push(outline(*corner, *right, *kind, locations))
+                }
                 Shape::Divider(top) => strokes.push(format!(
                     r#"<path d="M{} {}v{}"/>"#,
                     centre(*top).0,

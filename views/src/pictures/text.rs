@@ -85,7 +85,7 @@ impl Drawing {
         let [dot, down, right] = if ascii { ["*", "v", ">"] } else { ["●", "▼", "▶"] };
         for shape in &self.shapes {
             match shape {
-                Shape::Box { corner, right, outline } => canvas.outline(*corner, *right, *outline, ascii),
+                Shape::Box { corner, right, outline, .. } => canvas.outline(*corner, *right, *outline, ascii),
                 Shape::Divider(top) => canvas.path(&[*top, (top.0, top.1 + 2)], None),
                 Shape::Text { at, width, text, .. } => {
                     canvas.put((at.0 + (width - text.width()) / 2, at.1), text)

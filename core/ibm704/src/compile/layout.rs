@@ -52,15 +52,17 @@ impl Compiler {
         let (room, mut lines) = (self.room()?, Lines::default());
         lines.written.push(std::mem::take(&mut self.data.end));
         lines.written.append(&mut self.runtime);
+        let first = lines.written.len();
         lines.written.extend(items);
         let routines = self.add_routines(&mut lines);
+        let compiled = first..lines.written.len();
         self.add_constants(&mut lines);
         self.add_base_registers(&mut lines);
         self.add_storage(&mut lines, room);
         let mut lines = lines.written;
         let symbols =
             assembler::assemble(&mut lines).map_err(|fault| self.refusal("this program", &fault))?;
-        Ok(Image { whole: self.whole, lines, symbols, routines })
+        Ok(Image { whole: self.whole, lines, symbols, compiled, routines })
     }
 
     /// Gives the lines of each routine that has a name. Those of delayed arguments come last.

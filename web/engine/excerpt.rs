@@ -1,0 +1,39 @@
+//! An item with just the definitions that it needs, so that nothing else is translated or refused.
+
+use std::collections::HashSet;
+
+use lisp704_core::{ItemKind, Name};
+
+use crate::subject::{Subject, text_read};
+
+/// The numbers of the items that are needed. A name in a constant counts, for it may be evaluated.
+fn needed(subject: &Subject) -> Vec<usize> {
+    let meanings: Vec<Vec<ItemKind>> =
+        subject.program.items.iter().map(|item| subject.session.meaning(item).unwrap_or_default()).collect();
+    let (mut needed, mut waiting, mut names) = (Vec::new(), vec![subject.index], HashSet::<Name>::new());
+    while !waiting.is_empty() {
+        names.extend(waiting.iter().flat_map(|&index| &meanings[index]).flat_map(ItemKind::mentions));
+        needed.append(&mut waiting);
+        let is_needed = |kind: &ItemKind| kind.defined().is_some_and(|(name, _)| names.contains(name));
+        // A function may call one that is defined after it, but an expression has run by then.
+        let end = if subject.definition().is_some() { meanings.len() } else { subject.index };
+        waiting.extend(
+            (0..end).filter(|index| meanings[*index].iter().any(is_needed) && !needed.contains(index)),
+        );
+    }
+    needed.sort_unstable();
+    needed
+}
+
+/// The source without all else. Each item stays on its line, for messages to name.
+pub(crate) fn excerpt(subject: &Subject) -> String {
+    let (text, mut excerpt, mut end) = (text_read(&subject.session), String::new(), 0);
+    for index in needed(subject) {
+        let range = subject.program.items[index].span.range();
+        let left_out = text.get(end..range.start).unwrap_or_default();
+        excerpt += &"\n".repeat(left_out.matches('\n').count().max(usize::from(end > 0)));
+        excerpt += &text[range.clone()];
+        end = range.end;
+    }
+    excerpt
+}

@@ -1,0 +1,214 @@
+//! The views of one item. Where there is none, the reason is given as a sentence.
+
+use lisp704_core::steps::{Moment, Step, Watcher};
+use lisp704_core::text::Sources;
+use lisp704_core::{ItemKind, Limit, Outcome};
+use lisp704_translate::{Form, Request};
+use lisp704_views::page::{Plan, Recording, pinned};
+use lisp704_views::pictures::{Flowchart, Structure};
+use lisp704_views::{Comparison, DialectName, as_data_unless_form, has_answer};
+use serde_json::{Value, json};
+
+use crate::excerpt::excerpt;
+use crate::options;
+use crate::places::Places;
+use crate::problems::{for_the_page, refusal};
+use crate::subject::{Subject, text_read};
+
+const STEPS: usize = 1000;
+/// The item's answer is known from the run, so a recording need not go on to find it.
+const PATIENCE: u64 = 0;
+const MOST_BOXES: usize = 400;
+/// The numbers of free registers that are tried, for the fewest that will do.
+const FEW: [u32; 14] = [6, 8, 10, 12, 16, 20, 30, 40, 60, 100, 200, 400, 1000, 4000];
+const NO_VALUE: &str =
+    "This item is a definition or a command, so it has no value. Choose an item that uses it.";
+
+type View = Result<Value, String>;
+
+/// What a view is asked to show.
+struct Question<'a> {
+    dialect: DialectName,
+    source: &'a str,
+    index: usize,
+    /// Characters across a text, and across a picture.
+    width: usize,
+    picture_width: usize,
+}
+
+pub(crate) fn view(dialect: DialectName, source: &str, request: &Value) -> View {
+    let number = |name: &str| request[name].as_u64().and_then(|number| u32::try_from(number).ok());
+    let columns = |name: &str| number(name).unwrap_or(80).clamp(24, 200) as usize;
+    let index = number("item").unwrap_or(0) as usize;
+    let question =
+        Question { dialect, source, index, width: columns("width"), picture_width: columns("pictureWidth") };
+    match request["kind"].as_str().unwrap_or_default() {
+        "reduction" => question.reduction(),
+        "memory" => question.memory(number("free")),
+        "boxes" => question.boxes(),
+        "comparison" => question.comparison(),
+        "translation" => question.translation(
+            request["to"].as_str().and_then(|name| name.parse().ok()).unwrap_or(dialect),
+            if request["asData"] == true { Form::S } else { Form::M },
+        ),
+        "listing" => question.listing(),
+        other => Err(format!("There is no view called {other}.")),
+    }
+}
+
+/// Follows a reduction as far as a recording would, and keeps nothing.
+struct Rehearsal {
+    free: u32,
+    steps: usize,
+}
+
+impl Watcher for Rehearsal {
+    fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
+        if moment.step == Step::Start && self.steps == 0 {
+            moment.machine().memory().leave_free(Some(self.free));
+        }
+        self.steps += 1;
+        self.steps <= STEPS
+    }
+
+    fn patience(&self) -> u64 {
+        PATIENCE
+    }
+}
+
+impl Question<'_> {
+    fn subject(&self) -> Result<Subject, String> {
+        Subject::read(self.dialect, self.source, self.index, options())
+    }
+
+    fn subject_on_the_704(&self) -> Result<Subject, String> {
+        Ok(Subject::read(self.dialect, self.source, self.index, pinned(options()))?.after_its_forerunners())
+    }
+
+    fn recording(&self, mut subject: Subject, free: Option<u32>, picture_width: Option<usize>) -> View {
+        let plan = Plan { steps: STEPS, patience: PATIENCE, free, text_width: self.width, picture_width };
+        let (mut recording, item) = (Recording::new(self.dialect.dialect(), plan), subject.item());
+        let answer = recording.record(&mut subject.session, &item, subject.program.notation);
+        if recording.is_empty() {
+            return Err(match answer.outcome.diagnostic() {
+                Some(why) => refusal(std::slice::from_ref(why), subject.session.sources()),
+                None if matches!(item.kind, ItemKind::Law(_)) => {
+                    "A law is reduced only on its counterexample, and none was found.".to_owned()
+                }
+                None => NO_VALUE.to_owned(),
+            });
+        }
+        let places = Places::new(text_read(&subject.session), self.source);
+        Ok(
+            json!({ "kind": "recording", "recording": recording.to_json(|span| places.of(span)), "free": free }),
+        )
+    }
+
+    fn reduction(&self) -> View {
+        self.recording(self.subject()?.after_its_forerunners(), None, None)
+    }
+
+    /// With no number of free registers, it takes few, so that there is a reclamation to be seen.
+    fn memory(&self, free: Option<u32>) -> View {
+        let free = if free.is_some() { free } else { self.fewest_free()? };
+        self.recording(self.subject_on_the_704()?, free, Some(self.picture_width))
+    }
+
+    fn fewest_free(&self) -> Result<Option<u32>, String> {
+        let mut subject = self.subject_on_the_704()?;
+        let item = subject.item();
+        Ok(FEW.into_iter().find(|&free| {
+            let mut rehearsal = Rehearsal { free, steps: 0 };
+            let answer = subject.session.run_watched(&item, subject.program.notation, Some(&mut rehearsal));
+            subject.session.machine().memory().leave_free(None);
+            !matches!(answer.outcome, Outcome::Limit(Limit::Storage(_), _))
+        }))
+    }
+
+    fn boxes(&self) -> View {
+        let mut subject = self.subject()?.after_its_forerunners();
+        let picture =
+            |svg: String, caption: String| Ok(json!({ "kind": "picture", "svg": svg, "caption": caption }));
+        if let Some((name, value)) = subject.definition() {
+            let machine = subject.session.machine();
+            let chart = Flowchart::new(&name, &value, &|expr| machine.expression_text(expr));
+            let chart = chart.filter(|chart| chart.size() <= MOST_BOXES).ok_or(NO_VALUE)?;
+            return picture(chart.drawing().to_inline_svg(), format!("The flowchart of the prog in {name}."));
+        }
+        let item = subject.item();
+        let item = as_data_unless_form(&mut subject.session, &item);
+        let answer = subject.session.run(&item, subject.program.notation);
+        let Some(value) = subject.session.last_value() else {
+            return Err("This item has no value to draw.".to_owned());
+        };
+        let structure = Structure::new(subject.session.machine(), &[value], MOST_BOXES);
+        let what = if matches!(answer.outcome, Outcome::Value(_)) {
+            "The value"
+        } else {
+            "The value of the left side"
+        };
+        let cut = if structure.is_cut_off {
+            format!(" Only the first {MOST_BOXES} boxes are drawn.")
+        } else {
+            String::new()
+        };
+        picture(
+            structure.drawing(self.picture_width).to_inline_svg(),
+            format!(
+                "{what} is {}. Each box is a register, with its address on the left and its decrement on the right.{cut}",
+                subject.session.machine().brief(value)
+            ),
+        )
+    }
+
+    fn comparison(&self) -> View {
+        let subject = self.subject()?;
+        if !has_answer(&subject.session, &subject.item()) {
+            return Err(NO_VALUE.to_owned());
+        }
+        let line = subject.session.sources().place(subject.item().span).map_or(1, |place| place.line);
+        let mut dialects = DialectName::ORIGINAL.to_vec();
+        if !dialects.contains(&self.dialect) {
+            dialects.push(self.dialect);
+        }
+        let comparison = Comparison::of_lines(&dialects, &[("line", self.source)], line..=line, &options())
+            .map_err(|error| error.to_string())?;
+        let row = |row: &lisp704_views::Row| {
+            let cells = dialects.iter().zip(&row.cells).map(|(dialect, cell)| {
+                json!({ "dialect": dialect.to_string(), "text": cell.summary(str::to_owned), "reason": cell.reason })
+            });
+            json!({ "expression": row.expression, "cells": cells.collect::<Vec<_>>(), "difference": row.difference })
+        };
+        let notes: Vec<String> = comparison
+            .notes
+            .iter()
+            .filter_map(|note| for_the_page(&note.replace("at line:", "at line ")))
+            .collect();
+        Ok(
+            json!({ "kind": "comparison", "rows": comparison.rows.iter().map(row).collect::<Vec<_>>(), "notes": notes }),
+        )
+    }
+
+    fn translation(&self, to: DialectName, form: Form) -> View {
+        let (subject, mut sources) = (self.subject()?, Sources::default());
+        let mut request = Request::new(self.dialect.dialect(), to.dialect());
+        (request.form, request.width, request.options) = (form, self.width.max(40), options());
+        request.options.notation = Some(subject.program.notation);
+        match request.program(&mut sources, "program", &excerpt(&subject)) {
+            Ok(translation) => Ok(json!({ "kind": "text", "text": translation.text.trim_start() })),
+            Err(refusals) => Err(refusal(&refusals, &sources)),
+        }
+    }
+
+    fn listing(&self) -> View {
+        let subject = self.subject()?;
+        let mut options = options();
+        options.notation = Some(subject.program.notation);
+        let Subject { session, program, .. } =
+            Subject::read(self.dialect, &excerpt(&subject), 0, options.clone())?;
+        let image = lisp704_ibm704::compile(self.dialect.dialect(), &options, &[program], &[])
+            .map_err(|why| refusal(&[why], session.sources()))?;
+        let own = subject.definition().and_then(|(name, _)| image.listing_of(&name));
+        Ok(json!({ "kind": "text", "text": own.unwrap_or_else(|| image.listing_of_compiled_code()) }))
+    }
+}

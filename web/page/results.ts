@@ -1,0 +1,148 @@
+// What a run has given so far, shown beside the items, under the editor, and over the views.
+import { element, part } from "../../views/src/page/player/elements.js";
+import type { Editor } from "./editor.ts";
+import type { Answer, Item, Problem } from "./protocol.ts";
+
+const LONGEST_BADGE = 240;
+const LONGEST_ITEM = 160;
+const MOST_PROBLEMS = 100;
+/** A sign for each kind of answer, so that colour is not needed. */
+const MARKS = { value: "⇒", true: "✓", false: "✗", undefined: "✗", limit: "✗", undone: "✗", done: "" };
+
+function shorten(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
+}
+
+function badge({ status, text }: Answer, most = Infinity): HTMLElement {
+  return element("span", `answer ${status}`, `${MARKS[status]} `, element("span", "text", shorten(text, most)));
+}
+
+function explanation({ message, remarks }: Problem): (string | HTMLElement)[] {
+  return [message, ...remarks.map((remark) => element("div", "aside", remark))];
+}
+
+export class Results {
+  items: Item[] = [];
+  chosen: number | undefined;
+  readonly #editor: Editor;
+  #problems: Problem[] = [];
+  #answers: Answer[] = [];
+  #printed = "";
+  /** The text is still the one that was run. */
+  #isCurrent = false;
+  #drawing: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(editor: Editor) {
+    this.#editor = editor;
+  }
+
+  get isCurrent(): boolean {
+    return this.#isCurrent;
+  }
+
+  /** The item that is running, or was when the run ended. */
+  get running(): Item | undefined {
+    return this.#isCurrent ? this.items.at(this.#answers.length) : undefined;
+  }
+
+  outdate(): void {
+    this.#isCurrent = false;
+    document.body.classList.add("outdated");
+  }
+
+  start(items: Item[], problems: Problem[]): void {
+    this.items = items;
+    this.#problems = problems;
+    this.#answers = [];
+    this.#printed = "";
+    this.#isCurrent = true;
+    document.body.classList.remove("outdated");
+    this.#drawSoon();
+  }
+
+  print(text: string): void {
+    this.#printed += text;
+    this.#drawSoon();
+  }
+
+  answer(answer: Answer): void {
+    this.#answers.push(answer);
+    if (answer.problem && this.#problems.length < MOST_PROBLEMS) this.#problems.push(answer.problem);
+    this.#drawSoon();
+  }
+
+  /** What the run came to, in a sentence. */
+  summary(): string {
+    const counted = (count: number, unit: string): string => `${count} ${unit}${count === 1 ? "" : "s"}`;
+    const problems = counted(this.#problems.length, "problem");
+    if (this.items.length === 0) return this.#problems.length > 0 ? `Nothing has run: ${problems}.` : "There is nothing to run yet.";
+    const answers = counted(this.#answers.filter(({ status }) => status !== "done").length, "answer");
+    const rest = this.running ? " A limit ended the run." : "";
+    return `Done: ${answers}${this.#problems.length > 0 ? `, ${problems}` : ""}.${rest}`;
+  }
+
+  /** Chooses the item at the cursor, or else the last before it. Says whether that is another one. */
+  choose(): boolean {
+    const { cursor } = this.#editor;
+    const line = this.#editor.lineAt(cursor);
+    const onLine = this.items.findIndex(({ from, to }) => cursor <= to && this.#editor.lineAt(from) <= line);
+    const index = onLine >= 0 ? onLine : Math.max(0, this.items.findLastIndex(({ from }) => from <= cursor));
+    const previous = this.chosen;
+    this.chosen = this.items.length > 0 ? index : undefined;
+    this.#drawChosen();
+    return this.chosen !== previous;
+  }
+
+  /** Answers can come faster than they can be drawn. */
+  #drawSoon(): void {
+    this.#drawing ??= setTimeout(() => this.draw(), 50 + this.#answers.length / 10);
+  }
+
+  draw(): void {
+    clearTimeout(this.#drawing);
+    this.#drawing = undefined;
+    if (!this.#isCurrent) return;
+    const answered = this.#answers.map((answer, index) => ({ answer, item: this.items[index] }));
+    const shown = answered.filter(({ answer }) => answer.status !== "done");
+    this.#editor.showAnswers(shown.map(({ answer, item }) => ({ at: item.to, badge: badge(answer, LONGEST_BADGE) })));
+    this.#editor.showProblems(this.#problems);
+    const problem = (own: Problem): HTMLElement =>
+      element("li", own.isWarning ? "warning" : "error", this.#jump(own.from), own.isWarning ? " Warning: " : " Error: ", ...explanation(own));
+    part("problems").replaceChildren(...this.#problems.map(problem));
+    const entries = document.createDocumentFragment();
+    for (const { answer, item } of shown) {
+      entries.append(element("li", "", this.#jump(item.from), " ", element("code", "", this.#textOf(item)), " ", badge(answer)));
+    }
+    part("answers").replaceChildren(entries);
+    part("transcript").hidden = shown.length === 0;
+    part("printed").textContent = this.#printed;
+    part("printing").hidden = this.#printed === "";
+    this.#drawChosen();
+  }
+
+  #textOf(item: Item): string {
+    return shorten(this.#editor.slice(item).replace(/\s+/g, " "), LONGEST_ITEM);
+  }
+
+  #jump(position: number): HTMLElement {
+    const button = element("button", "jump", `Line ${this.#editor.lineAt(position)}`);
+    button.addEventListener("click", () => {
+      this.#editor.moveTo(position);
+      this.#editor.focus();
+    });
+    return button;
+  }
+
+  #drawChosen(): void {
+    const item = this.chosen === undefined ? undefined : this.items.at(this.chosen);
+    this.#editor.showChosen(item);
+    if (!item) return part("chosen").replaceChildren();
+    const answer = this.#answers.at(this.chosen ?? 0);
+    part("chosen").replaceChildren(
+      element("code", "", this.#textOf(item)),
+      answer && answer.status !== "done" ? badge(answer) : "",
+      answer?.search ? element("div", "aside", answer.search) : "",
+      answer?.problem ? element("div", "", ...explanation(answer.problem)) : "",
+    );
+  }
+}

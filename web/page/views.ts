@@ -1,0 +1,138 @@
+// The tabs, each of which asks the engine for one view of the chosen item.
+import { element, part, savePicture, showPicture } from "../../views/src/page/player/elements.js";
+import { type Place, Player } from "../../views/src/page/player/player.js";
+import { type Engine, excuse } from "./engine.ts";
+import type { Comparison, Program, Reply, ViewName, ViewRequest } from "./protocol.ts";
+
+const PANES = ["message", "player", "picture", "comparison", "text"] as const;
+/** The width from which the player has two columns, and the share of its picture then. See player.css. */
+const TWO_COLUMNS = 700;
+const PICTURES_SHARE = 0.7;
+/** In rems: the width of a character of text, that of one in a picture, and the padding around them. */
+const CHARACTER = 0.61;
+const PICTURES_CHARACTER = 0.44;
+const PADDING = 3;
+
+type Subject = Program & { item: number };
+
+function table({ expression, cells, difference }: Comparison["rows"][number]): HTMLElement[] {
+  const row = ({ dialect, text, reason }: (typeof cells)[number]): HTMLElement =>
+    element("tr", "", element("th", "", dialect), element("td", "", element("code", "", text), element("div", "aside", reason ?? "")));
+  const verdict = difference === null ? "= The dialects agree." : `≠ The dialects differ. ${difference}`;
+  return [element("table", "", element("caption", "", element("code", "", expression)), ...cells.map(row)), element("p", "", verdict)];
+}
+
+export class Views {
+  readonly #tabs = [...part("tabs").children] as HTMLElement[];
+  readonly #engine: Engine;
+  readonly #player: Player;
+  readonly #showPlace: (place: Place) => void;
+  #name: ViewName = "reduction";
+  #subject: Subject | undefined;
+
+  constructor(engine: Engine, showPlace: (place: Place) => void) {
+    this.#engine = engine;
+    this.#showPlace = showPlace;
+    this.#player = new Player(part("player"), showPlace);
+    // The editor shows the source.
+    part("listing").hidden = true;
+    this.#tabs.forEach((tab, index) => {
+      tab.addEventListener("click", () => this.#select(index));
+      tab.addEventListener("keydown", (event) => {
+        const next = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
+        if (next === undefined) return;
+        event.preventDefault();
+        this.#select((next + this.#tabs.length) % this.#tabs.length).focus();
+      });
+    });
+    part("settings").addEventListener("change", () => void this.#ask());
+    part("save-picture").addEventListener("click", () => savePicture(part("drawing"), "picture"));
+    this.#select(0);
+  }
+
+  show(subject: Subject | undefined): void {
+    this.#subject = subject;
+    const target = part("target") as HTMLSelectElement;
+    if (subject && target.dataset.from !== subject.dialect) {
+      target.dataset.from = subject.dialect;
+      target.value = subject.dialect === "lisp" ? "memo8" : "lisp";
+    }
+    void this.#ask();
+  }
+
+  /** The text has changed, so what is being worked out is of no more use. */
+  outdate(): void {
+    this.#subject = undefined;
+    this.#engine.end({ kind: "replaced" });
+    this.#player.pause();
+    this.#showPlace(null);
+  }
+
+  #select(index: number): HTMLElement {
+    this.#tabs.forEach((tab, own) => {
+      tab.ariaSelected = String(own === index);
+      tab.tabIndex = own === index ? 0 : -1;
+    });
+    this.#name = this.#tabs[index].dataset.view as ViewName;
+    part("view").setAttribute("aria-labelledby", this.#tabs[index].id);
+    for (const setting of part("settings").children as Iterable<HTMLElement>) setting.hidden = setting.dataset.view !== this.#name;
+    void this.#ask();
+    return this.#tabs[index];
+  }
+
+  #request(subject: Subject): ViewRequest {
+    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const pixels = part("view").clientWidth;
+    const share = this.#name === "memory" && pixels >= TWO_COLUMNS ? PICTURES_SHARE : 1;
+    return {
+      ...subject,
+      kind: this.#name,
+      width: Math.max(0, Math.floor((pixels / rem - PADDING) / CHARACTER)),
+      pictureWidth: Math.max(0, Math.floor(((pixels * share) / rem - PADDING) / PICTURES_CHARACTER)),
+      free: Number((part("start-free") as HTMLSelectElement).value) || null,
+      to: (part("target") as HTMLSelectElement).value,
+      asData: (part("as-data") as HTMLInputElement).checked,
+    };
+  }
+
+  async #ask(): Promise<void> {
+    this.#player.pause();
+    this.#showPlace(null);
+    if (!this.#subject) return this.#say("There is no item to show. Once the program has run, put the cursor in one.");
+    part("view").ariaBusy = "true";
+    const ending = await this.#engine.ask(this.#request(this.#subject), (reply) => this.#draw(reply));
+    if (ending.kind !== "finished" && ending.kind !== "replaced") this.#say(excuse(ending));
+  }
+
+  #reveal(pane: (typeof PANES)[number]): void {
+    for (const own of PANES) part(own).hidden = own !== pane;
+    part("view").ariaBusy = "false";
+  }
+
+  #say(text: string): void {
+    part("message").textContent = text;
+    this.#reveal("message");
+  }
+
+  #draw(reply: Reply): void {
+    switch (reply.kind) {
+      case "recording":
+        this.#reveal("player");
+        part("started-free").textContent = `This starts with ${reply.free ?? "all the 704's"} free registers.`;
+        return this.#player.load(reply.recording);
+      case "picture":
+        showPicture(part("drawing"), reply.svg);
+        part("caption").textContent = reply.caption;
+        return this.#reveal("picture");
+      case "comparison":
+        part("comparison").replaceChildren(...reply.rows.flatMap(table), ...reply.notes.map((note) => element("p", "aside", `Note: ${note}`)));
+        return this.#reveal("comparison");
+      case "text":
+        part("text").textContent = reply.text;
+        return this.#reveal("text");
+      case "refusal":
+        return this.#say(reply.text);
+      default:
+    }
+  }
+}

@@ -1,0 +1,10 @@
+# The first atom of an expression (paper §3d)
+ff[x] = [atom[x] → x; T → ff[car[x]]]
+
+ff[((A · B) · C)]
+
+# This leaves garbage. Click on the call, and then on Memory.
+rev[x] = [null[x] → NIL;
+          T → append[rev[cdr[x]]; list[car[x]]]]
+
+rev[(A, B, C, D)]
