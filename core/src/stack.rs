@@ -12,6 +12,8 @@ const RED_ZONE: usize = 192 << 10;
 const SEGMENT: usize = 2 << 20;
 /// More than any walk takes for one level of an expression.
 const LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 6 << 10 };
+/// WebAssembly has its calls on the browser's stack, which cannot grow. Chromium's workers hold over twice this.
+const DEEPEST_IN_A_BROWSER: usize = 200;
 
 thread_local! {
     static ON_LARGE_STACK: Cell<bool> = const { Cell::new(false) };
@@ -52,6 +54,9 @@ pub(crate) fn check_depth(depth: usize, deepest: usize) -> Result<(), Limit> {
 /// Whether the host has the memory for walks that are so many levels deep. Whatever makes an
 /// expression deeper asks this, because those that walk it later cannot fail.
 pub fn has_room_for(levels: usize) -> bool {
+    if cfg!(target_family = "wasm") {
+        return levels <= DEEPEST_IN_A_BROWSER;
+    }
     let bytes = levels * LEVEL + 2 * SEGMENT;
     // The allocator would keep what it was asked for, and a stack could not be made of that.
     let can_be_had = || match cfg!(unix) {

@@ -30,6 +30,7 @@ export function excuse(ending: Ending): string {
     case "late":
       return `Stopped, because there was no answer within ${SECONDS} seconds. The program may never end.`;
     case "failure":
+      if (/call stack|recursion/.test(ending.text)) return "The program is nested too deeply for the browser's stack.";
       return `The engine crashed (${ending.text}). Your text is safe, and the next run starts a new engine.`;
     default:
       return "Stopped.";

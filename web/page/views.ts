@@ -10,7 +10,7 @@ const TWO_COLUMNS = 700;
 const PICTURES_SHARE = 0.7;
 /** In rems: the width of a character of text, that of one in a picture, and the padding around them. */
 const CHARACTER = 0.61;
-const PICTURES_CHARACTER = 0.44;
+const PICTURES_CHARACTER = 0.47;
 const PADDING = 3;
 
 type Subject = Program & { item: number };

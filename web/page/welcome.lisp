@@ -3,7 +3,7 @@ ff[x] = [atom[x] → x; T → ff[car[x]]]
 
 ff[((A · B) · C)]
 
-# This leaves garbage. Click on the call, and then on Memory.
+# This makes garbage: choose its call, and Memory.
 rev[x] = [null[x] → NIL;
           T → append[rev[cdr[x]]; list[car[x]]]]
 

@@ -6,7 +6,7 @@ use crate::code::{Origin, Procedure};
 use crate::run::Body;
 use crate::source::shorten;
 use crate::term::{Node, Term, Variable};
-use crate::{Action, Elementary, Kind, Name, Operator, Role, Value};
+use crate::{Action, Elementary, Expr, Kind, Name, Operator, Role, Value};
 
 /// Characters of a value, and variables of a call, that a rule's sentence has room for.
 const LONGEST_VALUE: usize = 30;
@@ -136,10 +136,14 @@ fn elementary(state: &State<'_>, function: &Elementary, arguments: &[Value]) -> 
             let finding = match (are_lists, holds) {
                 (true, true) => "the two lists lie at one location",
                 (true, false) => "the two lists lie at different locations",
-                (false, true) => "the two are the same",
-                (false, false) => "the two differ",
+                (false, true) => "the two that are compared are the same",
+                (false, false) => "the two that are compared differ",
             };
-            format!("{finding}, so {name} gives {}", machine.brief(machine.truth(holds)))
+            match state.level.source().map(Expr::kind) {
+                // The sign may be ≠.
+                Some(Kind::Operation(..)) => finding.to_owned(),
+                _ => format!("{finding}, so {name} gives {}", machine.brief(machine.truth(holds))),
+            }
         }
         Some(Action::Answer(true)) => format!("{name} holds of {described}"),
         Some(Action::Answer(false)) => format!("{name} does not hold of {described}"),
@@ -153,7 +157,7 @@ fn test(state: &State<'_>, value: Value) -> String {
     let Some(holds) = machine.truth.test(value, &machine.memory) else {
         return format!("the test is {shown}, which is no truth value");
     };
-    let connective = match state.level.source().map(crate::Expr::kind) {
+    let connective = match state.level.source().map(Expr::kind) {
         Some(Kind::Operation(sign, _)) => Some(*sign),
         Some(Kind::Call(head, _)) => head.as_name().and_then(Operator::connective),
         _ => None,

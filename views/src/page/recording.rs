@@ -3,7 +3,7 @@
 use lisp704_core::memory::Event;
 use lisp704_core::steps::{Activation, Format, Moment, Step, Watcher};
 use lisp704_core::text::{Notation, Span};
-use lisp704_core::{Answer, Dialect, Item, Limit, Machine, Options, Outcome, Session, Storage};
+use lisp704_core::{Answer, Dialect, Item, Limit, Machine, Options, Outcome, Session, Storage, has_room_for};
 use serde_json::json;
 
 use super::census::Census;
@@ -16,6 +16,8 @@ use crate::pictures::{Standing, printable};
 const FRAMES_FOR_A_STEP: usize = 3;
 /// The values on the push-down list that are looked at for boxes to draw.
 const MOST_HELD: usize = 200;
+/// A recording ends while the host's stack still has room for so many levels. The interpreter, which then takes over, needs none.
+const SPARE_LEVELS: usize = 40;
 
 /// What is to be recorded.
 #[derive(Clone, Copy)]
@@ -100,7 +102,7 @@ impl Recording {
             "frames": self.frames.iter().map(|frame| frame.to_json(place(frame.span))).collect::<Vec<_>>(),
             "texts": self.texts.all,
             "firstRegister": self.first_register,
-            "limit": self.is_cut_off.then_some(self.plan.steps),
+            "limit": self.is_cut_off.then_some(self.steps),
         })
     }
 
@@ -216,7 +218,7 @@ fn add_still(frames: &mut Vec<Frame>, phase: &'static str, note: String, memory:
 
 impl Watcher for Recording {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
-        if self.steps >= self.plan.steps {
+        if self.steps >= self.plan.steps || !has_room_for(moment.depth() + SPARE_LEVELS) {
             self.is_cut_off = true;
             moment.machine().memory().stop_events();
             return false;
@@ -235,9 +237,9 @@ impl Watcher for Recording {
             Step::Start => ("start", "This is the expression to evaluate.".to_owned()),
             Step::Call => {
                 self.open_calls.push((number, moment.depth()));
-                ("call", format!("Next, {}.", moment.rule()))
+                ("call", format!("Next: {}.", moment.rule()))
             }
-            Step::Other => ("step", format!("Next, {}.", moment.rule())),
+            Step::Other => ("step", format!("Next: {}.", moment.rule())),
             Step::End => ("end", "This is the value.".to_owned()),
         };
         let mut unfolded = self.format;

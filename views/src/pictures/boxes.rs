@@ -176,7 +176,9 @@ fn bands(grid: &Grid<'_>) -> (Vec<Band>, Vec<Band>) {
     }
     next = 1;
     for (number, row) in rows.iter_mut().enumerate() {
-        next += usize::from(grid.headings.iter().any(|&(first, _)| first == number));
+        if grid.headings.iter().any(|&(first, _)| first == number) {
+            next += if number == 0 { 1 } else { 2 };
+        }
         row.start = next;
         next += 4 + row.lanes.len();
     }

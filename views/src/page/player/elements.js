@@ -37,7 +37,7 @@ export function showPicture(box, svg) {
   if (picture) {
     // It grows with the text, and shrinks to fit only while it stays legible.
     const width = Number(picture.getAttribute("width"));
-    picture.style.cssText = `width: ${width / 19}rem; max-width: 100%; min-width: ${width * 0.55}px; height: auto`;
+    picture.style.cssText = `width: ${width / 18}rem; max-width: 100%; min-width: ${width * 0.55}px; height: auto`;
   }
 }
 

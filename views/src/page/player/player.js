@@ -13,6 +13,8 @@ import { MemoryPanels } from "./memory.js";
  * @typedef {{frames: Frame[], texts: string[], firstRegister: number, limit: number | null}} Recording
  */
 
+/** How many stay in sight, where the memory does not need the room. */
+const EARLIER_STEPS = 6;
 const MILLISECONDS_FOR_A_FRAME = 800;
 
 export class Player {
@@ -133,10 +135,14 @@ export class Player {
     const { frames } = this.#recording;
     /** @type {(own: Frame) => string} */
     const whole = (own) => (own.unfolded ?? own.text).join("");
-    let earlier = this.#current;
-    while (frames[earlier].phase !== "start" && whole(frames[earlier]) === whole(frame)) earlier -= 1;
-    const hasMoved = whole(frames[earlier]) !== whole(frame);
-    part("previous").textContent = hasMoved ? frames[earlier].text.join("") : "";
+    /** The expressions that led to this one, the oldest first. @type {Frame[]} */
+    const earlier = [];
+    const most = frame.memory ? 1 : EARLIER_STEPS;
+    for (let index = this.#current; frames[index].phase !== "start" && earlier.length < most; index -= 1) {
+      if (whole(frames[index - 1]) !== whole(frames[index])) earlier.unshift(frames[index - 1]);
+    }
+    const hasMoved = earlier.length > 0;
+    part("previous").replaceChildren(...earlier.map((own, index) => element("div", "", (index > 0 ? "= " : "") + own.text.join(""))));
     const text = this.#unfold.checked ? (frame.unfolded ?? frame.text) : frame.text;
     showMarked(part("expression"), text, element("span", "equals", hasMoved ? "= " : ""));
     part("note").textContent = frame.note;
