@@ -18,6 +18,7 @@ mod oracle;
 mod pictures;
 mod printing;
 mod program;
+mod recording;
 mod repl;
 mod safety;
 mod steps;

@@ -74,8 +74,35 @@ fn the_corpus_reduces_to_its_answers(#[files("../corpus/*/*")] file: PathBuf) {
 #[case::no_capture("-d memo8 -e 'g[x] = x' -e 'λ[[y]; λ[[g]; combine[y;g]][⋀]][g[A]]'")]
 #[case::prog("-e 'prog[[n]; n := 1; L: [n = 0 → return[DONE]]; n := n − 1; go[L]]'")]
 #[case::form("-e '((LAMBDA, (X), (CAR, X)), (QUOTE, (A)))'")]
+#[case::explained(
+    "--explain -e 'ff[(A · B)]' -e 'null[A] ∨ ¬[A ≠ B] ∨ cadr[(A, B)] = B' -e 'eq[(A); (A)] ∧ T'"
+)]
+#[case::explained_delay("--explain -d memo8 -e 'λ[[x;y];combine[x;x]][rest[(A,B)];first[A]]'")]
+#[case::explained_prog("--explain -e 'prog[[n]; n := 1; L: [n = 0 → return[DONE]]; n := n − 1; go[L]]'")]
+#[case::explained_form("--explain --ascii -d lisp15 -e '((LAMBDA (X) (AND X (CAR X))) (QUOTE (A)))'")]
+#[case::stepped_over("--explain --over ff -e 'cons[ff[((A))]; ff[(B)]]'")]
 fn reductions(#[case] arguments: &str, #[context] context: Context) {
     insta::assert_snapshot!(context.description.unwrap(), lisp704(&format!("steps {arguments}")).ok());
+}
+
+#[test]
+fn the_rule_that_fails_is_named() {
+    let run = lisp704("steps --explain -e 'car[A]'").fails(1, "car of the atom A");
+    assert_eq!(run.out, "car[A]\n    # car is not defined for the atom A\n= undefined\n");
+}
+
+#[test]
+fn long_expressions_are_indented_and_folded_only_on_request() {
+    let steps = |flags: &str| lisp704(&format!("steps {flags} corpus/lisp/diff.lisp")).ok();
+    // A value stands on one line.
+    let widest = |output: &str| {
+        output.lines().filter(|line| !line.starts_with("= (")).map(|line| line.chars().count()).max().unwrap()
+    };
+    let [plain, folded, unfolded] = ["", "--width 100", "--width 100 --unfolded"].map(steps);
+    assert!(widest(&plain) > 600 && !plain.contains("\n "));
+    assert!(widest(&folded) <= 100 && folded.contains("λ[[z]; …]") && folded.len() < unfolded.len() / 2);
+    let signs = |output: &str| output.replace(char::is_whitespace, "");
+    assert_eq!(signs(&unfolded), signs(&plain));
 }
 
 #[test]
@@ -134,8 +161,9 @@ fn this_reduction_is_a_true_chain(
     #[case] dialect: &str,
     #[case] definitions: &str,
     #[case] expression: &str,
+    #[values("", "--explain --unfolded --width 24")] flags: &str,
 ) {
-    let chain = piped(&format!("steps -d {dialect} -"), format!("{definitions}\n{expression}")).ok();
+    let chain = piped(&format!("steps {flags} -d {dialect} -"), format!("{definitions}\n{expression}")).ok();
     let report = piped(&format!("test -d {dialect} -"), format!("{definitions}\n{chain}"));
     assert_eq!(report.out, "1 passed, 0 failed, in 1 source\n", "{chain}{}", report.err);
 }

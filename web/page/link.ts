@@ -2,7 +2,7 @@
 import type { Program } from "./protocol.ts";
 
 export interface Link extends Program {
-  /** Some of it was not properly encoded, and stands as it came. */
+  /** Some of it was not properly encoded. */
   isDamaged: boolean;
 }
 
@@ -24,7 +24,7 @@ export function readLink(fragment: string): Link | undefined {
       return decodeURIComponent(run);
     } catch {
       isDamaged = true;
-      return run;
+      return new TextDecoder().decode(Uint8Array.from(run.split("%").slice(1), (byte) => parseInt(byte, 16)));
     }
   };
   const field = (name: string): string | undefined =>

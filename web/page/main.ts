@@ -5,10 +5,12 @@ import { Engine, excuse } from "./engine.ts";
 import { Programs, addressOf } from "./programs.ts";
 import type { Catalogue, Program, Reply } from "./protocol.ts";
 import { Results } from "./results.ts";
-import { Views } from "./views.ts";
+import { type Subject, Views } from "./views.ts";
 
 /** The pause in typing after which the program runs. */
 const MILLISECONDS_OF_QUIET = 600;
+/** A run has the processor to itself for so long, before a view is worked out beside it. */
+const MILLISECONDS_OF_HEAD_START = 1000;
 
 const dialects = part("dialect") as HTMLSelectElement;
 const showBusy = (): void => enable("stop", runner.isBusy || viewer.isBusy);
@@ -21,6 +23,8 @@ const views = new Views(viewer, (place) => editor.showInPlay(place));
 let programs: Programs | undefined;
 let dialect = "lisp";
 let quiet: ReturnType<typeof setTimeout> | undefined;
+/** Set while the chosen item waits to be shown. */
+let headStart: ReturnType<typeof setTimeout> | undefined;
 /** The cursor has not been put anywhere since the program was opened. */
 let isFresh = true;
 
@@ -33,8 +37,19 @@ function say(status: string, offersToWait = false): void {
   part("wait").hidden = !offersToWait;
 }
 
+function chosen(): Subject | undefined {
+  return results.isCurrent && results.chosen !== undefined ? { ...program(), item: results.chosen } : undefined;
+}
+
+function callOff(): void {
+  clearTimeout(quiet);
+  clearTimeout(headStart);
+  headStart = undefined;
+}
+
 function showChosen(): void {
-  views.show(results.chosen === undefined ? undefined : { ...program(), item: results.chosen });
+  callOff();
+  views.show(chosen());
 }
 
 function moved(): void {
@@ -43,7 +58,7 @@ function moved(): void {
 }
 
 function outdate(): void {
-  clearTimeout(quiet);
+  callOff();
   runner.end({ kind: "replaced" });
   results.outdate();
   views.outdate();
@@ -65,7 +80,7 @@ function receive(reply: Reply): void {
     if (isFresh) editor.moveTo(reply.items.find((item) => item.hasAnswer)?.from ?? 0);
     results.start(reply.items, reply.problems);
     results.choose();
-    showChosen();
+    headStart = setTimeout(showChosen, MILLISECONDS_OF_HEAD_START);
   }
 }
 
@@ -75,6 +90,11 @@ async function run(isTimed = true): Promise<void> {
   const ending = await runner.ask({ kind: "run", ...program() }, receive, isTimed);
   if (ending.kind === "replaced") return;
   results.draw();
+  if (headStart !== undefined && ending.kind === "finished") showChosen();
+  else if (headStart !== undefined || !results.isCurrent) {
+    callOff();
+    views.offer(chosen(), excuse(ending));
+  }
   const place = results.running ? ` The item on line ${editor.lineAt(results.running.from)} was running.` : "";
   say(ending.kind === "finished" ? results.summary() : excuse(ending) + place, ending.kind === "late");
 }

@@ -13,7 +13,7 @@ const CHARACTER = 0.61;
 const PICTURES_CHARACTER = 0.47;
 const PADDING = 3;
 
-type Subject = Program & { item: number };
+export type Subject = Program & { item: number };
 
 function table({ expression, cells, difference }: Comparison["rows"][number]): HTMLElement[] {
   const row = ({ dialect, text, reason }: (typeof cells)[number]): HTMLElement =>
@@ -51,13 +51,23 @@ export class Views {
   }
 
   show(subject: Subject | undefined): void {
+    this.#turnTo(subject);
+    void this.#ask();
+  }
+
+  /** Shows the text, and the subject only once a tab is chosen. */
+  offer(subject: Subject | undefined, text: string): void {
+    this.#turnTo(subject);
+    this.#say(text);
+  }
+
+  #turnTo(subject: Subject | undefined): void {
     this.#subject = subject;
     const target = part("target") as HTMLSelectElement;
     if (subject && target.dataset.from !== subject.dialect) {
       target.dataset.from = subject.dialect;
       target.value = subject.dialect === "lisp" ? "memo8" : "lisp";
     }
-    void this.#ask();
   }
 
   /** The text has changed, so what is being worked out is of no more use. */

@@ -28,7 +28,8 @@ for (let round = 0; round < OPENINGS; round += 1) openings.push((await timed(PLA
 console.log(`opening to answers: median ${median(openings).toFixed(0)} ms, worst ${Math.max(...openings).toFixed(0)} ms`);
 
 const wanted = process.argv.slice(2);
-const names = readdirSync("tests/bench").filter((file) => file.endsWith(".lisp")).map((file) => file.slice(0, -".lisp".length));
+// The peers have a version of each program that is a benchmark.
+const names = readdirSync("tests/bench/peers").filter((file) => file.endsWith(".ss")).map((file) => file.slice(0, -".ss".length));
 const ratios = [];
 console.log("| program | native, s | playground, s | ratio |\n|---|---|---|---|");
 for (const name of names.filter((own) => wanted.length === 0 || wanted.includes(own))) {

@@ -1,18 +1,14 @@
-// Drives the page that `lisp704 explore` writes. LISP704 names the program; SCREENSHOTS, a folder for pictures.
+// Drives the page that `lisp704 explore` writes, and so the player. SCREENSHOTS may name a folder for pictures.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { LISP704, browser, visit } from "./browser.js";
 
 const folder = mkdtempSync(join(tmpdir(), "lisp704-"));
-const browser = await chromium.launch({
-  executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-  args: ["--disable-gpu", "--disable-quic"],
-});
 after(async () => {
   await browser.close();
   rmSync(folder, { recursive: true });
@@ -22,16 +18,9 @@ const REVERSE = ["--free", "10", "-e", "rev[x] = [null[x] → NIL; T → append[
 
 async function open(words, options = {}) {
   const file = join(folder, "page.html");
-  execFileSync(process.env.LISP704, ["explore", ...words, "-o", file], { stdio: "pipe" });
-  const page = await browser.newPage(options);
-  const trouble = [];
-  page.on("pageerror", (error) => trouble.push(error.message));
-  page.on("console", (message) => trouble.push(message.text()));
-  page.on("request", (request) => request.isNavigationRequest() || trouble.push(request.url()));
-  await page.goto(pathToFileURL(file).href);
-  const text = (id) => page.locator(`#${id}`).textContent();
-  const registers = (state) => page.locator(`#map .${state}`).count();
-  return { page, trouble, text, registers };
+  execFileSync(LISP704, ["explore", ...words, "-o", file], { stdio: "pipe" });
+  const opened = await visit(pathToFileURL(file).href, await browser.newContext(options));
+  return { ...opened, registers: (state) => opened.page.locator(`#map .${state}`).count() };
 }
 
 test("buttons, keys and the slider move through the reduction", async () => {
@@ -41,7 +30,8 @@ test("buttons, keys and the slider move through the reduction", async () => {
   await page.keyboard.press("ArrowRight");
   assert.equal(await page.locator("#expression mark").textContent(), "atom[((A · B) · C)]");
   assert.match(await text("calls"), /ffx = \(\(A · B\) · C\)/);
-  assert.equal(await page.locator("#diagram rect").count(), 2);
+  assert.match(await text("note"), /atom does not hold of/);
+  assert.equal(await page.locator("#diagram rect.used").count(), 2);
   await page.keyboard.press("End");
   assert.equal(await text("expression"), "= A");
   await page.click("#back");
@@ -53,22 +43,70 @@ test("buttons, keys and the slider move through the reduction", async () => {
 
 test("a reclamation marks, then sweeps, and cons takes a swept register", async () => {
   const { page, trouble, text, registers } = await open(REVERSE);
+  const goTo = async (phase) => {
+    while ((await page.getAttribute("body", "data-phase")) !== phase) await page.keyboard.press("ArrowRight");
+  };
   assert.equal(await registers("free"), 10);
   await page.click("#reclamation");
   assert.match(await text("note"), /none is free/);
-  assert.equal(await registers("free"), 0);
-  const all = await registers("used");
+  const [used, garbage] = [await registers("used"), await registers("garbage")];
+  assert.ok(garbage > 0);
+  assert.equal(await page.locator("#diagram rect.garbage").count(), garbage);
+  await goTo("sweep");
+  assert.deepEqual([await registers("marked"), await registers("used"), await registers("swept")], [used, 0, garbage]);
+  await goTo("freed");
+  assert.equal(await page.locator("#diagram rect.free").count(), garbage);
   await page.keyboard.press("ArrowRight");
-  const marked = await registers("marked");
-  assert.ok(marked > 0 && marked < all);
-  assert.match(await text("note"), new RegExp(`^Mark: .* ${marked}\\.$`));
-  await page.keyboard.press("ArrowRight");
-  assert.deepEqual([await registers("marked"), await registers("used"), await registers("swept")], [0, marked, all - marked]);
-  await page.keyboard.press("ArrowRight");
-  assert.deepEqual([await registers("taken"), await registers("free")], [1, all - marked - 1]);
+  assert.deepEqual([await registers("taken"), await registers("free")], [1, garbage - 1]);
   await page.keyboard.press("End");
   assert.equal(await text("expression"), "= (E, D, C, (B), A)");
   assert.deepEqual(trouble, []);
+});
+
+test("a square and its box are picked out together, by the pointer or the keys", async () => {
+  const { page, text } = await open(REVERSE);
+  await page.click("#reclamation");
+  const isTied = async () => {
+    const location = Number(await page.getAttribute("#diagram .chosen", "data-registers"));
+    assert.equal(await page.textContent("#map .chosen"), location.toString(8));
+  };
+  await page.locator("#map .garbage").first().hover();
+  await isTied();
+  assert.match(await text("register"), /is garbage/);
+  await page.locator("#diagram rect.used").first().hover();
+  await isTied();
+  const [position, register] = [await text("position"), await text("register")];
+  await page.press("#map", "ArrowRight");
+  assert.equal(await text("position"), position);
+  assert.notEqual(await text("register"), register);
+});
+
+test("a call can be stepped over, and the rest played", async () => {
+  const { page, text } = await open(["-e", "cons[ff[((A))]; B]"]);
+  await page.click("#forward");
+  await page.click("#over");
+  assert.equal(await text("expression"), "= cons[A; B]");
+  await page.keyboard.press("Home");
+  await page.click("#play");
+  assert.equal(await text("play"), "Pause");
+  await page.getByText(/^3 of/).waitFor();
+  await page.keyboard.press("p");
+  assert.equal(await text("play"), "Play");
+});
+
+test("what is folded can be shown", async () => {
+  const { page, text } = await open(["corpus/lisp/diff.lisp"]);
+  await page.locator("#slider").fill("2");
+  assert.match(await text("expression"), /→ …/);
+  await page.check("#unfold");
+  assert.match(await text("expression"), /^[^…]*\n +eq\[car[^…]*maplist[^…]*$/);
+});
+
+test("the picture is saved as it stands", async () => {
+  const { page } = await open(REVERSE);
+  await page.click("#reclamation");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+  assert.match(readFileSync(await download.path(), "utf8"), /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*class="garbage"[^>]*stroke-dasharray/);
 });
 
 test("an atom stays text", async () => {
@@ -98,7 +136,7 @@ for (const [name, width, height] of [["phone", 375, 740], ["projector", 1280, 72
       const paper = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);
       assert.equal(paper === "rgb(255, 255, 255)", colorScheme === "light");
       if (process.env.SCREENSHOTS) {
-        await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${colorScheme}.png`), fullPage: true });
+        await page.screenshot({ path: join(process.env.SCREENSHOTS, `explore-${name}-${colorScheme}.png`), fullPage: true });
       }
     });
   }

@@ -1,0 +1,189 @@
+// Drives the playground's editor, engine and views. SCREENSHOTS may name a folder for pictures.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { LISP704, PLAYGROUND, browser, idle, link, playground, visit } from "./browser.js";
+
+after(() => browser.close());
+
+const VIEWS = ["reduction", "boxes", "memory", "comparison", "translation", "listing"];
+const ENDLESS = "car[(A)]\nloop[x] = loop[x]\nloop[A]";
+
+async function endlessRun(prepare = () => undefined) {
+  const context = await browser.newContext();
+  await prepare(context);
+  const opened = await visit(link(ENDLESS), context);
+  await opened.page.locator("#editor .answer").waitFor();
+  assert.equal(await opened.text("status"), "Running…");
+  return opened;
+}
+
+test("it opens on an example that has run, with the answers beside their items", async () => {
+  const { page, trouble, text } = await playground();
+  assert.equal(await page.locator(".cm-line:has(.answer)").first().textContent(), "ff[((A · B) · C)]⇒ A");
+  assert.equal(await text("expression"), "ff[((A · B) · C)]");
+  assert.deepEqual(trouble, []);
+});
+
+test("every example gives the program's own answers, and has all its views", async () => {
+  const { page, trouble, text, answers, pick, view } = await playground();
+  const folders = readdirSync("corpus", { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  const paths = folders.flatMap(({ name }) => readdirSync(`corpus/${name}`).map((file) => `${name}/${file}`));
+  assert.ok(paths.length > 40);
+  for (const path of paths) {
+    await pick("programs", path);
+    const lines = spawnSync(LISP704, ["--json", `corpus/${path}`], { encoding: "utf8" }).stdout.trim().split("\n").map(JSON.parse);
+    assert.deepEqual(await answers(), lines.filter((line) => "status" in line).map((line) => line.value ?? line.status), path);
+    assert.equal(await text("printed"), lines.map((line) => line.output ?? "").join(""), path);
+    for (const name of VIEWS.toReversed()) {
+      await view(name);
+      if (await page.isVisible("#message")) assert.doesNotMatch(await text("message"), /crashed|Stopped|too deeply|no item/, `${path}: ${name}`);
+    }
+  }
+  assert.deepEqual(trouble, []);
+});
+
+test("each view shows the chosen item", async () => {
+  const { page, text, view, pick } = await playground(link("car[(A)]\nf[x] = cdr[x]\nf[(A,B)]"));
+  await page.locator("#editor .answer").last().click();
+  await idle(page);
+  assert.equal(await text("expression"), "f[(A, B)]");
+  await page.click("#forward");
+  await page.click("#forward");
+  assert.equal((await page.locator(".in-play").allTextContents()).join(""), "cdr[x]");
+  await view("boxes");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-picture")]);
+  assert.match(readFileSync(await download.path(), "utf8"), /^<svg xmlns=[^]*>B<[^]*>NIL</);
+  await view("memory");
+  await pick("start-free", "4");
+  assert.equal(await page.locator("#diagram rect.free").count(), 4);
+  await view("comparison");
+  assert.deepEqual(await page.locator("#comparison td code").allTextContents(), ["(B)", "(B)", '"A,B)"', "B"]);
+  await view("translation");
+  await pick("target", "binary");
+  assert.match(await text("text"), /^f\[x\] = rest\[x\]\n+f\[/);
+  await view("listing");
+  assert.match(await text("text"), /^[0-7]{5} {2}[0-7]{12} {2}F +[A-Z]{3} /m);
+});
+
+test("the keyboard alone types signs, runs, and reaches the views", async () => {
+  const { page, text, source, answers } = await playground(link(""));
+  const tabTo = async (selector) => {
+    for (let presses = 0; !(await page.evaluate((own) => document.activeElement.matches(own), selector)); presses += 1) {
+      assert.ok(presses < 30, selector);
+      await page.keyboard.press("Tab");
+    }
+  };
+  await tabTo(".cm-content");
+  await page.keyboard.type("\\lambda[[x]; [T \\to car[x]]][(A \\dot B)]");
+  assert.equal(await source(), "λ[[x]; [T → car[x]]][(A · B)]");
+  assert.equal(await page.locator(".cm-matchingBracket").count(), 2);
+  await page.keyboard.press("Control+Enter");
+  await idle(page);
+  assert.deepEqual(await answers(), ["A"]);
+  await tabTo("#forward");
+  await page.keyboard.press("End");
+  assert.equal(await text("expression"), "= A");
+  await page.press("#tab-reduction", "ArrowRight");
+  await idle(page);
+  assert.match(await text("caption"), /^The value is A/);
+});
+
+test("errors and hints stand at their places", async () => {
+  const { page, text, write, pick, answers } = await playground();
+  await write("cons[A; B]\ncons[A; first[(B,C)]]");
+  assert.equal((await page.locator(".cm-lintRange-error").allTextContents()).join(""), "first");
+  assert.match(await text("problems"), /^Line 2 Error: .*Hint: lisp writes `car`/);
+  await write("first[(B,C)]");
+  await pick("dialect", "memo8");
+  assert.deepEqual([await answers(), await text("problems")], [["B"], ""]);
+  await write("first[(B,C]");
+  assert.deepEqual([await answers(), await text("status")], [[], "Nothing has run: 1 problem."]);
+});
+
+test("Stop ends an endless run, and the next one works", async () => {
+  const { page, text } = await endlessRun();
+  await page.click("#stop");
+  assert.equal(await text("status"), "Stopped. The item on line 3 was running.");
+  await page.locator(".cm-content").fill("cdr[(A, B)]");
+  await idle(page);
+  assert.equal(await page.textContent("#editor .answer"), "⇒ (B)");
+});
+
+test("an endless run ends by itself, unless the user asks to wait", async () => {
+  const { page, text } = await endlessRun((context) => context.clock.install());
+  await page.clock.fastForward(21_000);
+  assert.match(await text("status"), /no answer within 20 seconds/);
+  await page.click("#wait");
+  await page.clock.fastForward(60_000);
+  assert.equal(await text("status"), "Running…");
+  await page.keyboard.press("Escape");
+  assert.match(await text("status"), /^Stopped\./);
+});
+
+for (const [what, source, message] of [
+  ["recursion", "f[x] = cons[x; f[x]]\nf[A]", /depth limit/],
+  ["consing", "f[x] = f[cons[x; x]]\nf[A]", /storage exhausted/],
+  ["nesting", `${"car[".repeat(5000)}A${"]".repeat(5000)}`, /nested 201 levels deep/],
+]) {
+  test(`runaway ${what} ends in a message`, async () => {
+    const { page, text, view, trouble } = await playground(link(source));
+    assert.match(await text("problems"), message);
+    await view("memory");
+    if (await page.isVisible("#message")) assert.match(await text("message"), /no item/);
+    assert.deepEqual(trouble, []);
+  });
+}
+
+test("a crashed worker ends in a message, and another takes its place", async () => {
+  const { page, text, write, answers, source } = await playground();
+  const crash = () => (globalThis.postMessage = () => {
+    throw new Error("a broken worker");
+  });
+  await Promise.all(page.workers().map((worker) => worker.evaluate(crash)));
+  await write("car[(A)]");
+  assert.match(await text("status"), /^The engine crashed \(.*a broken worker/);
+  assert.equal(await source(), "car[(A)]");
+  await page.click("#run");
+  await idle(page);
+  assert.deepEqual(await answers(), ["A"]);
+});
+
+test("hostile atoms stay text in every view", async () => {
+  const atom = '|</script><img src=x onerror=alert(1)>"&amp;<!--|';
+  const { page, trouble, text, view, answers } = await playground(link(`print[cons[${atom}; NIL]]\ncar[${atom}]`));
+  assert.equal((await answers())[0], `(${atom})`);
+  for (const id of ["printed", "problems", "chosen"]) assert.ok((await text(id)).includes(atom), id);
+  await page.locator(".cm-content").fill(`cons[${atom}; NIL] # <img src=x>`);
+  await idle(page);
+  for (const name of VIEWS) {
+    await view(name);
+    assert.match(await page.innerText("#view"), /<\/script><img src=x|^Line 1: /m, name);
+    assert.equal(await page.locator("body img:not(.cm-widgetBuffer), #view script").count(), 0, name);
+  }
+  assert.deepEqual(trouble, []);
+});
+
+for (const width of [375, 1280]) {
+  for (const colorScheme of ["light", "dark"]) {
+    test(`every view fits ${width} pixels, in ${colorScheme} colours`, async () => {
+      const context = await browser.newContext({ viewport: { width, height: 800 }, colorScheme });
+      const { page, view } = await playground(PLAYGROUND, context);
+      const paper = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+      assert.equal(paper === "rgb(255, 255, 255)", colorScheme === "light");
+      await page.locator("#editor .answer").last().click();
+      for (const name of VIEWS) {
+        await view(name);
+        if (name === "memory") await page.click("#reclamation");
+        if (await page.isVisible("#player")) for (let step = 0; step < 7; step += 1) await page.click("#forward");
+        assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), name);
+        if (process.env.SCREENSHOTS) {
+          await page.evaluate(() => scrollTo(0, 0));
+          await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}-${colorScheme}.png`), fullPage: true });
+        }
+      }
+    });
+  }
+}
