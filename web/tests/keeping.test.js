@@ -42,8 +42,9 @@ test("a draft of version 1 opens", async () => {
 
 test("a reload keeps the text, even in the moment after a key", async () => {
   const { page, pick, reload, source, answers } = await playground();
-  await pick("dialect", "memo8");
   await page.locator(".cm-content").fill("first[(A,B)]");
+  await reload();
+  await pick("dialect", "memo8");
   await reload();
   assert.deepEqual([await source(), await answers()], ["first[(A,B)]", ["A"]]);
 });

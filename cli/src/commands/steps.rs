@@ -58,7 +58,7 @@ impl Detail {
         let Some(width) = self.width.map(usize::from).or(is_for_a_person.then(|| console.width())) else {
             return Format::ONE_LINE;
         };
-        let mut format = Format::new(session.dialect(), width - "= ".len());
+        let mut format = Format::new(session.dialect().lexicon(), width - "= ".len());
         format.folds = !self.unfolded;
         format
     }

@@ -18,7 +18,7 @@ pub struct Image {
     pub(crate) whole: Whole,
     pub(crate) lines: Vec<Line>,
     pub(crate) symbols: Symbols,
-    /// The lines of the items and all the routines.
+    /// The lines of all the routines that were compiled.
     pub(crate) compiled: Range<usize>,
     /// The lines of each routine that has a name.
     pub(crate) routines: Vec<(Name, Range<usize>)>,
@@ -65,7 +65,7 @@ impl Image {
         self.list(&self.lines)
     }
 
-    /// The same without the run-time routines and the data.
+    /// The listing of the routines that were compiled, which leaves out the run-time and the data.
     pub fn listing_of_compiled_code(&self) -> String {
         self.list(&self.lines[self.compiled.clone()])
     }

@@ -11,8 +11,8 @@ use super::state::State;
 use crate::code::Origin;
 use crate::source::Span;
 use crate::term::Node;
-use crate::text::Layout;
-use crate::{Constant, Dialect, Elementary, Expr, Kind, Machine, Name, Value};
+use crate::text::{Layout, Lexicon};
+use crate::{Constant, Elementary, Expr, Kind, Machine, Name, Value};
 
 /// Someone who follows a reduction.
 pub trait Watcher {
@@ -60,8 +60,8 @@ impl Format {
     pub const ONE_LINE: Self = Self { width: usize::MAX, breaks_lists: false, folds: false };
 
     /// Folded, and indented to so many columns.
-    pub fn new(dialect: &dyn Dialect, width: usize) -> Self {
-        Self { width, breaks_lists: !dialect.lexicon().strings, folds: true }
+    pub fn new(lexicon: Lexicon, width: usize) -> Self {
+        Self { width, breaks_lists: !lexicon.strings, folds: true }
     }
 
     fn on_one_line(self) -> Self {

@@ -140,14 +140,17 @@ fn elementary(state: &State<'_>, function: &Elementary, arguments: &[Value]) -> 
                 (false, false) => "the two that are compared differ",
             };
             match state.level.source().map(Expr::kind) {
+                Some(Kind::Call(..)) => {
+                    format!("{finding}, so {name} gives {}", machine.brief(machine.truth(holds)))
+                }
                 // The sign may be ≠.
-                Some(Kind::Operation(..)) => finding.to_owned(),
-                _ => format!("{finding}, so {name} gives {}", machine.brief(machine.truth(holds))),
+                _ => finding.to_owned(),
             }
         }
         Some(Action::Answer(true)) => format!("{name} holds of {described}"),
         Some(Action::Answer(false)) => format!("{name} does not hold of {described}"),
         Some(Action::End) => format!("{name} of {described} is {}", machine.brief(Value::END)),
+        Some(_) if let Some(part) = function.meaning.strip_prefix("is ") => format!("{name} takes {part}"),
         Some(_) => format!("{name} {}", function.meaning),
     }
 }

@@ -9,7 +9,7 @@ const FIRST: Elementary = Elementary {
     role: Role::First,
     rules: &[(&[Pair(0)], Address)],
     undefined: "first of {0}",
-    meaning: "takes the first of two elements",
+    meaning: "is the first of two elements",
 };
 
 const REST: Elementary = Elementary {
@@ -17,7 +17,7 @@ const REST: Elementary = Elementary {
     role: Role::Rest,
     rules: &[(&[Pair(0)], Decrement)],
     undefined: "rest of {0}",
-    meaning: "takes the second element itself",
+    meaning: "is the second element itself",
 };
 
 const COMBINE: Elementary = Elementary {

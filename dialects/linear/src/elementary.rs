@@ -9,7 +9,7 @@ const FIRST: Elementary = Elementary {
     role: Role::First,
     rules: &[(&[Pair(0)], Address), (&[Atom(0)], Argument(0))],
     undefined: "first of {0}",
-    meaning: "takes the first character",
+    meaning: "is the first character",
 };
 
 const REST: Elementary = Elementary {

@@ -9,7 +9,7 @@ pub const CAR: Elementary = Elementary {
     role: Role::First,
     rules: &[(&[Pair(0)], Address)],
     undefined: "car of {0}",
-    meaning: "takes the first half of a pair",
+    meaning: "is the first half of a pair",
 };
 
 pub const CDR: Elementary = Elementary {
@@ -17,7 +17,7 @@ pub const CDR: Elementary = Elementary {
     role: Role::Rest,
     rules: &[(&[Pair(0)], Decrement)],
     undefined: "cdr of {0}",
-    meaning: "takes the second half of a pair, so the rest of a list",
+    meaning: "is the second half of a pair, so the rest of a list",
 };
 
 pub const CONS: Elementary = Elementary {

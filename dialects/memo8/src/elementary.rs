@@ -9,7 +9,7 @@ const FIRST: Elementary = Elementary {
     role: Role::First,
     rules: &[(&[Pair(0)], Address)],
     undefined: "first of {0}",
-    meaning: "takes a list's first element",
+    meaning: "is a list's first element",
 };
 
 const REST: Elementary = Elementary {
@@ -17,7 +17,7 @@ const REST: Elementary = Elementary {
     role: Role::Rest,
     rules: &[(&[Pair(0)], Decrement)],
     undefined: "rest of {0}",
-    meaning: "takes the list of the other elements",
+    meaning: "is the list of the other elements",
 };
 
 const COMBINE: Elementary = Elementary {

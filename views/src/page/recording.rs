@@ -70,7 +70,7 @@ impl Recording {
     pub fn new(dialect: &dyn Dialect, plan: Plan) -> Self {
         Self {
             plan,
-            format: Format::new(dialect, plan.text_width),
+            format: Format::new(dialect.lexicon(), plan.text_width),
             frames: Vec::new(),
             texts: Texts::default(),
             first_register: 0,
@@ -135,11 +135,11 @@ impl Recording {
             Outcome::Verdict { holds, .. } => format!("So the item as a whole is {holds}."),
             _ if !self.is_cut_off => return,
             Outcome::Value(text) => format!("The value is {text}."),
-            _ => "There is no value in sight.".to_owned(),
+            _ => String::new(),
         };
         let cut =
             if self.is_cut_off { "The recording stops here, and the computation goes on. " } else { "" };
-        add_still(&mut self.frames, "end", printable(&format!("{cut}{ending}")), None);
+        add_still(&mut self.frames, "end", printable(format!("{cut}{ending}").trim_end()), None);
     }
 
     /// Adds the frames of the reclamations since the last step, and gives the registers taken since those.

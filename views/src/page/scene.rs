@@ -121,7 +121,7 @@ impl Chooser<'_> {
                 Field::atom(self.machine, value)
             }
             Some(target) if let Some(&number) = numbers.get(&target) => Field::Pointer(number),
-            Some(target) if self.can_be_drawn(target) => Field::Text(format!("→{target:o}")),
+            Some(target) if self.can_be_drawn(target) => Field::location(target),
             Some(_) => Field::atom(self.machine, value),
             None => Field::Text(String::new()),
         };
@@ -182,7 +182,7 @@ impl Scene {
             }
             let next = match free.get(index + 1) {
                 None => Field::Text("0".to_owned()),
-                Some(next) if index + 1 == MOST_FREE => Field::Text(format!("→{next:o}")),
+                Some(&next) if index + 1 == MOST_FREE => Field::location(next),
                 Some(_) => Field::Pointer(registers.len() + 1),
             };
             let fields = [Field::Text(String::new()), next];

@@ -11,6 +11,8 @@ use super::structure::{Field, Register, Structure};
 const NARROWEST: usize = 12;
 /// Characters by which a label, whose letters are small, may be longer than the decrement below it.
 const OVERHANG: usize = 5;
+/// If more arrows than this would go round in a picture of the memory, their targets' locations stand for them.
+const MOST_DETOURS: usize = 3;
 
 /// The registers on a grid.
 struct Grid<'a> {
@@ -26,6 +28,7 @@ struct Grid<'a> {
     shelf: usize,
     /// In a picture of the memory, the rows at which its parts start.
     headings: Vec<(usize, &'static str)>,
+    has_too_many_detours: bool,
 }
 
 impl<'a> Grid<'a> {
@@ -39,6 +42,7 @@ impl<'a> Grid<'a> {
             waiting: VecDeque::new(),
             shelf: 0,
             headings: Vec::new(),
+            has_too_many_detours: false,
         };
         for root in &structure.roots {
             grid.waiting.extend(grid.unplaced(root));
@@ -48,7 +52,24 @@ impl<'a> Grid<'a> {
                 }
             }
         }
+        let fields = registers
+            .iter()
+            .zip(&grid.straight)
+            .flat_map(|(register, straight)| register.fields.iter().zip(straight));
+        let detours =
+            fields.filter(|(field, is_straight)| matches!(field, Field::Pointer(_)) && !**is_straight);
+        grid.has_too_many_detours = !grid.headings.is_empty() && detours.count() > MOST_DETOURS;
         grid
+    }
+
+    /// A register's fields as they are drawn.
+    fn fields(&self, number: usize) -> [Field; 2] {
+        [0, 1].map(|half| match self.registers[number].fields[half] {
+            Field::Pointer(target) if self.has_too_many_detours && !self.straight[number][half] => {
+                Field::location(self.registers[target].locations[0])
+            }
+            ref field => field.clone(),
+        })
     }
 
     /// Places a structure below all the others. In a picture of the memory, which has many small
@@ -151,7 +172,7 @@ fn bands(grid: &Grid<'_>) -> (Vec<Band>, Vec<Band>) {
     let mut columns = vec![Band { widths: [3, 3], ..Band::default() }; grid.depths.len()];
     let mut rows = vec![Band::default(); grid.depths.iter().copied().max().unwrap_or(0)];
     for (number, register, (column, row)) in grid.placed() {
-        for (half, field) in register.fields.iter().enumerate() {
+        for (half, field) in grid.fields(number).iter().enumerate() {
             match *field {
                 Field::Text(ref text) => {
                     columns[column].widths[half] = columns[column].widths[half].max(text.width() + 2)
@@ -198,9 +219,9 @@ fn draw(grid: &Grid<'_>) -> Drawing {
         drawing.add(Shape::Divider((column.field(1) - 1, top)));
         drawing.label((column.field(1) - 1, top - 1), &register.label);
     }
-    for (number, register, (column, row)) in grid.placed() {
+    for (number, _, (column, row)) in grid.placed() {
         let (column, row) = (&columns[column], &rows[row]);
-        for (half, field) in register.fields.iter().enumerate() {
+        for (half, field) in grid.fields(number).iter().enumerate() {
             let from = (column.middle(half), row.start + 1);
             match *field {
                 Field::Text(ref text) => {

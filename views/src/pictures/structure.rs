@@ -19,6 +19,11 @@ pub(crate) enum Field {
 }
 
 impl Field {
+    /// What stands for an arrow that is not drawn.
+    pub(crate) fn location(target: u32) -> Self {
+        Self::Text(format!("→{target:o}"))
+    }
+
     /// The text of what is no pair.
     pub(crate) fn atom(machine: &Machine, value: Value) -> Self {
         Self::Text(printable(&shorten(&machine.brief(value), LONGEST_ATOM)))

@@ -52,8 +52,8 @@ impl Compiler {
         let (room, mut lines) = (self.room()?, Lines::default());
         lines.written.push(std::mem::take(&mut self.data.end));
         lines.written.append(&mut self.runtime);
-        let first = lines.written.len();
         lines.written.extend(items);
+        let first = lines.written.len();
         let routines = self.add_routines(&mut lines);
         let compiled = first..lines.written.len();
         self.add_constants(&mut lines);

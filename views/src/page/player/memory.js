@@ -72,7 +72,7 @@ export class MemoryPanels {
     this.#chosen = location;
     part("player").querySelectorAll(".chosen").forEach((old) => old.classList.remove("chosen"));
     if (location === null) {
-      part("register").textContent = "Point at a square to find its box, or at a box to find its square.";
+      part("register").textContent = "Point at a square to find its box, or the other way round. A small square has no box.";
       return;
     }
     const box = part("diagram").querySelector(`[data-registers~="${location}"]`);

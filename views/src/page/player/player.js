@@ -13,8 +13,9 @@ import { MemoryPanels } from "./memory.js";
  * @typedef {{frames: Frame[], texts: string[], firstRegister: number, limit: number | null}} Recording
  */
 
-/** How many stay in sight, where the memory does not need the room. */
+/** Where the memory is not shown, so many earlier steps stay in sight. Where it is, so many lines of this one. */
 const EARLIER_STEPS = 6;
+const MOST_LINES = 7;
 const MILLISECONDS_FOR_A_FRAME = 800;
 
 export class Player {
@@ -67,6 +68,8 @@ export class Player {
     part("reclamation").hidden = !frames.some((frame) => frame.phase === "empty");
     part("structure").hidden = part("storage").hidden = frames[0].memory === null;
     /** @type {HTMLElement} */ (this.#unfold.parentElement).hidden = frames.every((frame) => frame.unfolded === null);
+    const lines = frames.reduce((most, { text }) => Math.max(most, text.join("").split("\n").length), 2);
+    part("expression").style.setProperty("--lines", String(Math.min(lines, MOST_LINES)));
     part("limit").hidden = limit === null;
     part("limit").textContent = `The recording reached its limit of ${limit} steps, so it ends before the program does.`;
     this.#memory.choose(null);
@@ -135,14 +138,16 @@ export class Player {
     const { frames } = this.#recording;
     /** @type {(own: Frame) => string} */
     const whole = (own) => (own.unfolded ?? own.text).join("");
-    /** The expressions that led to this one, the oldest first. @type {Frame[]} */
+    /** The expressions that led to this one, the newest first. @type {string[]} */
     const earlier = [];
-    const most = frame.memory ? 1 : EARLIER_STEPS;
-    for (let index = this.#current; frames[index].phase !== "start" && earlier.length < most; index -= 1) {
-      if (whole(frames[index - 1]) !== whole(frames[index])) earlier.unshift(frames[index - 1]);
+    for (let index = this.#current; frames[index].phase !== "start" && earlier.length < EARLIER_STEPS; index -= 1) {
+      if (whole(frames[index - 1]) !== whole(frames[index])) earlier.push(frames[index - 1].text.join(""));
     }
     const hasMoved = earlier.length > 0;
-    part("previous").replaceChildren(...earlier.map((own, index) => element("div", "", (index > 0 ? "= " : "") + own.text.join(""))));
+    // Long ones would push this one out of sight.
+    const firstLong = earlier.findIndex((own) => own.includes("\n"));
+    const lines = earlier.slice(0, firstLong < 0 ? undefined : firstLong).reverse();
+    part("previous").replaceChildren(...lines.map((line, index) => element("div", "", (index > 0 ? "= " : "") + line)));
     const text = this.#unfold.checked ? (frame.unfolded ?? frame.text) : frame.text;
     showMarked(part("expression"), text, element("span", "equals", hasMoved ? "= " : ""));
     part("note").textContent = frame.note;
