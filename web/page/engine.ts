@@ -13,10 +13,16 @@ const MOST_KEPT_BYTES = 200e6;
 /** `replaced` means that a newer request has taken this one's place. */
 export type Ending = { kind: "finished" | "stopped" | "replaced" | "late" } | { kind: "failure"; text: string };
 
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  // Only recent browsers have the quick way.
+  const { fromBase64 } = Uint8Array as { fromBase64?: typeof decode };
+  if (fromBase64) return fromBase64(base64);
+  const binary = atob(base64);
+  return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
+}
+
 async function compile(): Promise<WebAssembly.Module> {
-  const binary = atob(part("engine").textContent);
-  const packed = new Uint8Array(binary.length);
-  for (let index = 0; index < binary.length; index += 1) packed[index] = binary.charCodeAt(index);
+  const packed = decode(part("engine").textContent);
   const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compile(await new Response(unpacked).arrayBuffer());
 }
