@@ -153,6 +153,6 @@ part("wait").addEventListener("click", () => void run(false));
 part("stop").addEventListener("click", stop);
 part("share").addEventListener("click", share);
 addEventListener("keydown", (event) => {
-  if (event.key === "Escape") stop();
+  if (event.key === "Escape" && programs) stop();
 });
 void start();
