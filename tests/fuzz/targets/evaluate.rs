@@ -2,7 +2,7 @@
 #![no_main]
 
 use lisp704::core::Engine;
-use lisp704::core::steps::{Moment, Watcher};
+use lisp704::core::steps::{Format, Moment, Watcher};
 use lisp704::{DialectName, Options, Outcome};
 use lisp704_fuzz::{dialect, options};
 
@@ -17,7 +17,9 @@ struct Glance(u8);
 impl Watcher for Glance {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
         let text = moment.text();
-        assert!(text.get(moment.redex(&text)).is_some());
+        assert_eq!(moment.marked(Format::ONE_LINE).concat(), text);
+        moment.marked(Format::new(Default::default(), 20));
+        moment.rule();
         moment
             .push_down_list()
             .iter()
