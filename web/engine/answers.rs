@@ -21,15 +21,20 @@ struct Page {
     printings: usize,
 }
 
+impl Page {
+    fn is_full(&self) -> bool {
+        self.bytes > MOST_PRINTED_BYTES || self.printings > MOST_PRINTINGS
+    }
+}
+
 impl Host for Page {
     fn print(&mut self, text: &str) {
-        if self.bytes > MOST_PRINTED_BYTES || self.printings > MOST_PRINTINGS {
+        if self.is_full() {
             return;
         }
         self.bytes += text.len();
         self.printings += 1;
-        let is_last = self.bytes > MOST_PRINTED_BYTES || self.printings > MOST_PRINTINGS;
-        let text = if is_last { "\n… and the rest of what is printed is left out\n" } else { text };
+        let text = if self.is_full() { "\n… and the rest of what is printed is left out\n" } else { text };
         (self.reply)(json!({ "kind": "printed", "text": text }));
     }
 
@@ -50,9 +55,7 @@ fn complaint(item: &Item, answer: &Answer) -> Option<Diagnostic> {
             why.is_warning = true;
             Some(why)
         }
-        other => {
-            other.diagnostic().or(answer.search.as_ref().and_then(|search| search.doubt.as_ref())).cloned()
-        }
+        _ => answer.complaint().cloned(),
     }
 }
 

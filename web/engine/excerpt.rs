@@ -11,12 +11,12 @@ fn needed(subject: &Subject) -> Vec<usize> {
     let meanings: Vec<Vec<ItemKind>> =
         subject.program.items.iter().map(|item| subject.session.meaning(item).unwrap_or_default()).collect();
     let (mut needed, mut waiting, mut names) = (Vec::new(), vec![subject.index], HashSet::<Name>::new());
+    // A function may call one that is defined after it, but an expression has run by then.
+    let end = if subject.definition().is_some() { meanings.len() } else { subject.index };
     while !waiting.is_empty() {
         names.extend(waiting.iter().flat_map(|&index| &meanings[index]).flat_map(ItemKind::mentions));
         needed.append(&mut waiting);
         let is_needed = |kind: &ItemKind| kind.defined().is_some_and(|(name, _)| names.contains(name));
-        // A function may call one that is defined after it, but an expression has run by then.
-        let end = if subject.definition().is_some() { meanings.len() } else { subject.index };
         waiting.extend(
             (0..end).filter(|index| meanings[*index].iter().any(is_needed) && !needed.contains(index)),
         );

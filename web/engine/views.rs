@@ -1,6 +1,6 @@
 //! The views of one item. Where there is none, the reason is given as a sentence.
 
-use lisp704_core::steps::{Moment, Step, Watcher};
+use lisp704_core::steps::{Moment, Watcher};
 use lisp704_core::text::Sources;
 use lisp704_core::{ItemKind, Limit, Outcome};
 use lisp704_translate::{Form, Request};
@@ -64,7 +64,7 @@ struct Rehearsal {
 
 impl Watcher for Rehearsal {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
-        if moment.step == Step::Start && self.steps == 0 {
+        if self.steps == 0 {
             moment.machine().memory().leave_free(Some(self.free));
         }
         self.steps += 1;
@@ -141,7 +141,7 @@ impl Question<'_> {
         let Some(value) = subject.session.last_value() else {
             return Err("This item has no value to draw.".to_owned());
         };
-        let structure = Structure::new(subject.session.machine(), &[value], MOST_BOXES);
+        let structure = Structure::new(subject.session.machine(), value, MOST_BOXES);
         let what = if matches!(answer.outcome, Outcome::Value(_)) {
             "The value"
         } else {

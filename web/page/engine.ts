@@ -6,7 +6,7 @@ import type { Last, Reply, Request } from "./protocol.ts";
 declare const WORKER: string;
 
 /** How long one item or one view may take, unless the user has asked to wait. */
-export const SECONDS = 20;
+const SECONDS = 20;
 /** WebAssembly never gives memory back, so a worker that has taken more than this is replaced. */
 const MOST_KEPT_BYTES = 200e6;
 

@@ -119,7 +119,7 @@ fn each_value(
         if let (Outcome::Value(_) | Outcome::Verdict { .. }, Some(value)) =
             (&answer.outcome, session.last_value())
         {
-            let structure = Structure::new(session.machine(), &[value], boxes.into());
+            let structure = Structure::new(session.machine(), value, boxes.into());
             if structure.is_cut_off {
                 console.remark(format_args!(
                     "note: only the first {boxes} boxes are drawn; `--boxes` sets the limit"

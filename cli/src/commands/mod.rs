@@ -85,16 +85,15 @@ pub(crate) fn each_item(
     let mut exit = Exit::Success;
     let mut opinion = SecondOpinion::default();
     for (item, notation) in items(programs) {
-        let Answer { outcome, search, .. } = take(session, item, notation);
-        let doubt = search.as_ref().and_then(|search| search.doubt.as_ref());
-        if let Some((search, place)) = search.as_ref().zip(session.sources().place(item.span)) {
+        let answer = take(session, item, notation);
+        if let Some((search, place)) = answer.search.as_ref().zip(session.sources().place(item.span)) {
             console.remark(printable(&format!("note: {place}: {search}")));
         }
-        if let Some(mut diagnostic) = outcome.diagnostic().or(doubt).cloned() {
+        if let Some(mut diagnostic) = answer.complaint().cloned() {
             opinion.check(&mut diagnostic.hints, session, item.span);
             console.report(&diagnostic, session.sources());
         }
-        exit = exit.max(Exit::of(&outcome));
+        exit = exit.max(Exit::of(&answer.outcome));
         if exit == Exit::Limit {
             break;
         }

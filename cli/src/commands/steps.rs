@@ -86,9 +86,13 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
+    fn note_rule(&mut self, sentence: impl FnOnce() -> String) {
+        self.rule = self.detail.explain.then(sentence);
+    }
+
     /// A rule is a comment, so that the output is still a chain.
     fn print_rule(&mut self) {
-        if let Some(rule) = self.rule.take().filter(|_| self.detail.explain) {
+        if let Some(rule) = self.rule.take() {
             self.console.line(format_args!("    # {}", printable(&rule)));
         }
     }
@@ -107,7 +111,13 @@ impl Printer<'_> {
     }
 
     fn side(&mut self, moment: &Moment<'_, '_>) {
-        self.line(moment.side(Format::ONE_LINE), &moment.side(self.format));
+        let whole = moment.side(Format::ONE_LINE);
+        let shown = if self.format == Format::ONE_LINE {
+            whole.clone()
+        } else {
+            moment.side(moment.suited(self.format))
+        };
+        self.line(whole, &shown);
     }
 
     fn cut_off(&mut self, ascii: bool) {
@@ -128,7 +138,7 @@ impl Watcher for Printer<'_> {
                 (self.last, self.rule) = (None, None);
                 if let Some(form) = self.form.take() {
                     self.line(form.clone(), &form);
-                    self.rule = Some("the form stands for this M-expression".to_owned());
+                    self.note_rule(|| "the form stands for this M-expression".to_owned());
                 }
                 self.side(moment);
             }
@@ -147,13 +157,14 @@ impl Watcher for Printer<'_> {
             Step::Other if self.detail.calls => {}
             _ => {
                 self.side(moment);
-                self.rule = Some(match moment.callee() {
-                    Some(name) if self.detail.steps_over(&name) => {
-                        self.skipped = Some(moment.depth());
+                if let Some(name) = moment.callee().filter(|name| self.detail.steps_over(name)) {
+                    self.skipped = Some(moment.depth());
+                    self.note_rule(|| {
                         format!("the call of {name} gives its value, in steps that are not shown")
-                    }
-                    _ => moment.rule(),
-                });
+                    });
+                } else {
+                    self.note_rule(|| moment.rule());
+                }
             }
         }
         !self.is_cut_off

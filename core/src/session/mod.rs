@@ -89,6 +89,12 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// What went wrong, or else the doubt about a law that no case put to the test.
+    #[doc(hidden)]
+    pub fn complaint(&self) -> Option<&Diagnostic> {
+        self.outcome.diagnostic().or_else(|| self.search.as_ref()?.doubt.as_ref())
+    }
+
     /// An answer that cost nothing.
     #[doc(hidden)]
     pub fn new(outcome: Outcome, span: Span) -> Self {

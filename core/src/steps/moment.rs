@@ -104,8 +104,8 @@ impl Moment<'_, '_> {
         if is_cut { format!("{0} {text} {0}", display.ellipsis()) } else { text }
     }
 
-    /// The item as the user wrote it, a value, and whatever fits a line are not folded.
-    fn suited(&self, format: Format) -> Format {
+    /// The format for this step. The item as the user wrote it, a value, and whatever fits a line are not folded.
+    pub fn suited(&self, format: Format) -> Format {
         let is_step = matches!(self.step, Step::Call | Step::Other);
         Format { folds: format.folds && is_step && self.text().width() > format.width, ..format }
     }
@@ -117,7 +117,7 @@ impl Moment<'_, '_> {
 
     /// The same as a side of a chain, so in square brackets if it would not be read as one side.
     pub fn side(&self, format: Format) -> String {
-        self.written(self.suited(format), false, |layout, whole| layout.side(whole, self.step == Step::Start))
+        self.written(format, false, |layout, whole| layout.side(whole, self.step == Step::Start))
     }
 
     /// The text, but a value that has been reached is written as `run` prints it.
@@ -133,7 +133,6 @@ impl Moment<'_, '_> {
 
     /// The expression before, in and after the part that the step replaces.
     pub fn marked(&self, format: Format) -> [String; 3] {
-        let format = self.suited(format);
         let write =
             |format, is_hollow| self.written(format, is_hollow, |layout, whole| layout.expression(whole));
         let text = write(format, false);

@@ -44,7 +44,9 @@ impl Census {
     }
 
     pub(super) fn change_all(&mut self, from: Standing, to: Standing) {
-        self.change(&self.all(from).collect::<Vec<_>>(), from, to);
+        for standing in self.standings.iter_mut().filter(|standing| **standing == from) {
+            *standing = to;
+        }
     }
 
     /// In the order of their locations, which is also that of the free-storage list.

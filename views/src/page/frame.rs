@@ -20,15 +20,22 @@ pub(super) struct Frame {
     /// `start`, `step`, `call`, `end`, or a reclamation's `empty`, `mark`, `sweep` or `freed`.
     pub(super) phase: &'static str,
     pub(super) note: String,
-    /// The expression before, in and after the part that is next to be replaced: folded, and in full.
+    /// The expression before, in and after the part that is next to be replaced.
     pub(super) text: [String; 3],
-    pub(super) unfolded: [String; 3],
+    /// The same in full, if any of it is folded.
+    pub(super) unfolded: Option<[String; 3]>,
     pub(super) span: Span,
-    pub(super) calls: serde_json::Value,
-    pub(super) older_calls: usize,
+    pub(super) calls: Calls,
     /// For a call, the frame in which it has got its value.
     pub(super) over: Option<usize>,
     pub(super) memory: Option<MemoryView>,
+}
+
+/// The push-down list.
+#[derive(Clone)]
+pub(super) struct Calls {
+    newest: serde_json::Value,
+    older: usize,
 }
 
 /// The texts are numbers in a [`Texts`].
@@ -67,8 +74,8 @@ impl Texts {
     }
 }
 
-impl Frame {
-    pub(super) fn set_calls(&mut self, moment: &Moment<'_, '_>, calls: &[Activation]) {
+impl Calls {
+    pub(super) fn new(moment: &Moment<'_, '_>, calls: &[Activation]) -> Self {
         let slot = |(name, value): &(Option<Name>, Value)| {
             let text = printable(&shorten(&moment.contents(*value).0, LONGEST_SLOT));
             json!([name.as_ref().map(ToString::to_string), text])
@@ -77,18 +84,22 @@ impl Frame {
             let slots: Vec<_> = call.slots.iter().take(MOST_SLOTS).map(slot).collect();
             json!({ "name": call.function, "slots": slots })
         };
-        self.calls = calls.iter().rev().take(MOST_CALLS).map(call).collect();
-        self.older_calls = calls.len().saturating_sub(MOST_CALLS);
+        Self {
+            newest: calls.iter().rev().take(MOST_CALLS).map(call).collect(),
+            older: calls.len().saturating_sub(MOST_CALLS),
+        }
     }
+}
 
+impl Frame {
     pub(super) fn to_json(&self, place: Option<[usize; 2]>) -> serde_json::Value {
         let memory = self.memory.as_ref().map(|view| {
             json!({ "picture": view.picture, "map": view.map, "unmapped": view.unmapped, "free": view.free })
         });
         json!({
             "phase": self.phase, "note": self.note, "text": self.text,
-            "unfolded": (self.unfolded != self.text).then_some(&self.unfolded), "place": place,
-            "calls": self.calls, "olderCalls": self.older_calls, "over": self.over, "memory": memory,
+            "unfolded": self.unfolded, "place": place,
+            "calls": self.calls.newest, "olderCalls": self.calls.older, "over": self.over, "memory": memory,
         })
     }
 }

@@ -7,7 +7,7 @@ use lisp704_core::{Answer, Dialect, Item, Limit, Machine, Options, Outcome, Sess
 use serde_json::json;
 
 use super::census::Census;
-use super::frame::{Frame, MemoryView, Texts};
+use super::frame::{Calls, Frame, MemoryView, Texts};
 use super::reclamation::{self, listed};
 use super::scene::{Interest, Scene};
 use crate::pictures::{Standing, printable};
@@ -242,21 +242,21 @@ impl Watcher for Recording {
             Step::Other => ("step", format!("Next: {}.", moment.rule())),
             Step::End => ("end", "This is the value.".to_owned()),
         };
-        let mut unfolded = self.format;
-        unfolded.folds = false;
-        let mut frame = Frame {
+        let mut format = moment.suited(self.format);
+        let text = moment.marked(format).map(printable_lines);
+        let is_folded = std::mem::take(&mut format.folds);
+        let unfolded =
+            is_folded.then(|| moment.marked(format).map(printable_lines)).filter(|whole| *whole != text);
+        self.frames.push(Frame {
             phase,
             note: printable(&(news + &next)),
-            text: moment.marked(self.format).map(printable_lines),
-            unfolded: moment.marked(unfolded).map(printable_lines),
+            text,
+            unfolded,
             span: moment.span(),
-            calls: serde_json::Value::Null,
-            older_calls: 0,
+            calls: Calls::new(moment, &calls),
             over: None,
             memory,
-        };
-        frame.set_calls(moment, &calls);
-        self.frames.push(frame);
+        });
         true
     }
 

@@ -30,6 +30,6 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The text as the content of an element or an attribute, in SVG or HTML.
-pub fn markup(text: &str) -> String {
+pub(crate) fn markup(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -1,4 +1,4 @@
-//! The registers that some values are made of, each once.
+//! The registers that a picture shows, each once.
 
 use std::collections::HashMap;
 
@@ -46,8 +46,8 @@ pub struct Structure {
 }
 
 impl Structure {
-    /// The first `most` registers that the values reach, nearest first.
-    pub fn new(machine: &Machine, values: &[Value], most: usize) -> Self {
+    /// The first `most` registers that the value reaches, nearest first.
+    pub fn new(machine: &Machine, root: Value, most: usize) -> Self {
         let (mut found, mut numbers, mut is_cut_off) = (Vec::new(), HashMap::new(), false);
         let mut field = |value: Value, found: &mut Vec<Value>| {
             if machine.tree(value).pair().is_none() {
@@ -62,7 +62,7 @@ impl Structure {
                 found.len() - 1
             }))
         };
-        let roots = values.iter().map(|&value| field(value, &mut found)).collect();
+        let roots = vec![field(root, &mut found)];
         let mut registers = Vec::new();
         while let Some(&value) = found.get(registers.len())
             && let Some(halves) = machine.halves(value)
