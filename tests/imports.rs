@@ -29,7 +29,7 @@ fn names(text: &str) -> Vec<&str> {
 #[case(
     "core/src",
     "lib.rs",
-    "interrupt options source number arithmetic failure datum memory stack expr tree diagnostic program order host elementary rules text forms term code run steps law dialect whole session"
+    "host data memory syntax rules diagnostics program text forms term code run steps law dialect whole session"
 )]
 #[case("cli/src", "main.rs", "flags standard_input console input output commands repl arguments")]
 #[case(

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use lisp704::core::inner::SessionInner;
 use lisp704::core::text::Style;
 use lisp704::core::{Datum, ItemKind, Tree};
 use lisp704::{DialectName, Options};

@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use lisp704::core::steps::{Moment, Watcher};
+use lisp704::core::inner::SessionInner;
+use lisp704::core::inner::steps::{Moment, Watcher};
 use lisp704::core::{Dialect, Engine, Host, Storage};
 use lisp704::{DialectName, Options, Outcome};
 use proptest::prelude::*;

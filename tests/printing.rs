@@ -1,7 +1,7 @@
 //! What is printed reads back as the same value.
 
 use lisp704::DialectName;
-use lisp704::core::read_data;
+use lisp704::core::inner::read_data;
 use lisp704::core::text::{Notation, Style};
 use lisp704::core::{Datum, Number, Options, Tree};
 use proptest::prelude::*;

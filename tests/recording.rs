@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lisp704::{DialectName, Options};
-use lisp704_views::page::{Plan, Recording, pinned};
+use lisp704_views::inner::{Plan, Recording, pinned};
 use proptest::prelude::*;
 use rstest::rstest;
 use serde_json::Value;

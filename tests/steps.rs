@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use lisp704::core::steps::{Moment, Step, Watcher};
+use lisp704::core::inner::SessionInner;
+use lisp704::core::inner::steps::{Moment, Step, Watcher};
 use lisp704::{DialectName, Options, Outcome};
 use proptest::prelude::*;
 use rstest::{Context, rstest};

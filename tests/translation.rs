@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use lisp704::core::read_data;
+use lisp704::core::inner::read_data;
 use lisp704::core::text::Sources;
 use lisp704::{Comparison, DialectName, Options, Status};
 use lisp704_translate::{Encoding, Form, Request};

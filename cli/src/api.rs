@@ -2,7 +2,8 @@
 
 use lisp704_core::text::Sources;
 use lisp704_core::{Answer, Options, Outcome};
-use lisp704_views::{Comparison, DialectName, Error, session, with_stack_for_compiling};
+use lisp704_views::inner::{error_of, with_stack_for_compiling};
+use lisp704_views::{Comparison, DialectName, Error, session};
 
 /// Runs a source, and gives an answer for each item that is not a definition carried out.
 /// It stops after an item that hits a limit. What the program prints is dropped.
@@ -20,7 +21,7 @@ pub fn run(dialect: DialectName, source: &str, options: &Options) -> Result<Vec<
         let mut session = session(dialect.dialect(), options.clone(), Box::new(()))?;
         let program = session.read("source", source);
         if !program.errors.is_empty() {
-            return Err(Error::new(program.errors.iter().map(|(_, error)| error), session.sources()));
+            return Err(error_of(program.errors.iter().map(|(_, error)| error), session.sources()));
         }
         let mut answers: Vec<Answer> = Vec::new();
         for item in &program.items {
@@ -50,7 +51,7 @@ pub fn translate(from: DialectName, to: DialectName, source: &str) -> Result<Str
     request
         .program(&mut sources, "source", source)
         .map(|it| it.text)
-        .map_err(|errors| Error::new(&errors, &sources))
+        .map_err(|errors| error_of(&errors, &sources))
 }
 
 /// Runs the same text under each dialect's own rules, with only the spellings made synonyms.

@@ -110,7 +110,7 @@ impl MachineArguments {
             (self.engine.parse().unwrap_or_default(), self.gc_stress, self.free);
         (options.limits.steps, options.limits.depth) = (self.max_steps, self.max_depth);
         options.limits.cases = self.cases;
-        options.limits.steps_in_a_case = self.max_steps.unwrap_or(options.limits.steps_in_a_case);
+        options.inner.steps_in_a_case = self.max_steps;
         options.storage = self.memory.unwrap_or_default();
         options.trace = self.trace.iter().map(|name| name.trim().to_owned()).collect();
         options

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use lisp704::DialectName;
-use lisp704_core::text::decode;
+use lisp704_core::inner::decode;
 use lisp704_core::{Options, Program, Session};
 
 use crate::console::{Console, Exit};
@@ -175,7 +175,7 @@ pub(crate) fn read(
     for (name, doubt) in sources.iter().filter_map(|source| Some((&source.name, source.doubt()?))) {
         console.remark(format_args!("help: {name} {doubt}"));
     }
-    if let Some(advice) = lisp704_views::second_opinion::better_reader(session, sources.len()) {
+    if let Some(advice) = lisp704_views::inner::better_reader(session, sources.len()) {
         console.remark(format_args!("help: {advice}"));
     }
     Err(exit)

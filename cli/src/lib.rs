@@ -19,8 +19,6 @@ pub use api::{compare, run, translate};
 /// The machine, the grammar and the `Dialect` trait.
 pub use lisp704_core as core;
 pub use lisp704_core::{Answer, Options, Outcome};
-#[doc(hidden)]
-pub use lisp704_views::with_stack_for_compiling;
 #[doc(inline)]
 pub use lisp704_views::{Cell, Comparison, DialectName, Error, Row, Status};
 

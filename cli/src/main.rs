@@ -18,7 +18,8 @@ use console::{Console, Exit};
 fn main() -> ExitCode {
     let command = arguments::parse(std::env::args_os().collect());
     let console = Console::new();
-    let (Ok(exit) | Err(exit)) = lisp704::with_stack_for_compiling(|| carry_out(command, &console));
+    let (Ok(exit) | Err(exit)) =
+        lisp704_views::inner::with_stack_for_compiling(|| carry_out(command, &console));
     console.flush();
     ExitCode::from(exit as u8)
 }

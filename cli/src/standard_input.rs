@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
-use lisp704_core::text::decode;
+use lisp704_core::inner::decode;
 
 const LONGEST: u64 = 1 << 30;
 
@@ -36,7 +36,7 @@ fn wait_for_typing() -> bool {
 
     let input = io::stdin();
     let moment = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
-    while input.is_terminal() && !lisp704_core::is_interrupted() {
+    while input.is_terminal() && !lisp704_core::inner::is_interrupted() {
         if !matches!(
             poll(&mut [PollFd::new(&input, PollFlags::IN)], Some(&moment)),
             Ok(0) | Err(rustix::io::Errno::INTR)
@@ -44,7 +44,7 @@ fn wait_for_typing() -> bool {
             break;
         }
     }
-    !lisp704_core::is_interrupted()
+    !lisp704_core::inner::is_interrupted()
 }
 
 /// Elsewhere Ctrl-C ends a read by itself.

@@ -1,75 +1,42 @@
 //! What every dialect of lisp704 stands on: the IBM 704's memory, the grammar of M-expressions,
 //! the language of terms, and the machine that runs them.
 //!
-//! A dialect implements [`Dialect`], and a [`Session`] runs its programs. Items hidden from this
-//! documentation serve lisp704's own crates and may change in any release.
+//! A dialect implements [`Dialect`], and a [`Session`] runs its programs. Whatever is called `inner` serves
+//! lisp704's own crates, is hidden from this documentation, and may change in any release.
 #![warn(missing_docs)]
 
-mod arithmetic;
-#[doc(hidden)]
-pub mod code;
-mod datum;
-mod diagnostic;
+#[allow(missing_docs)]
+mod code;
+mod data;
+mod diagnostics;
 mod dialect;
-mod elementary;
-mod expr;
-mod failure;
 pub mod forms;
 mod host;
-mod interrupt;
 #[doc(hidden)]
-pub mod law;
-#[doc(hidden)]
-pub mod memory;
-mod number;
-mod options;
-mod order;
+pub mod inner;
+#[allow(missing_docs)]
+mod law;
+mod memory;
 mod program;
 mod rules;
 mod run;
 mod session;
-mod source;
-mod stack;
-#[doc(hidden)]
-pub mod steps;
+#[allow(missing_docs)]
+mod steps;
+mod syntax;
 pub mod term;
 pub mod text;
-mod tree;
-#[doc(hidden)]
-pub mod whole;
+#[allow(missing_docs)]
+mod whole;
 
-#[doc(hidden)]
-pub use arithmetic::Arithmetic;
-#[doc(hidden)]
-pub use code::Numeric;
-pub use datum::{Datum, Pair};
-pub use diagnostic::Diagnostic;
+pub use data::{Datum, Number, Pair};
+pub use diagnostics::{Diagnostic, Failure};
 pub use dialect::{Description, Dialect};
-#[doc(hidden)]
-pub use dialect::{
-    is_unfinished, meaning, read_data, read_program, resolve, with_variables, written_call, written_function,
-};
-pub use elementary::{Action, Elementary, Guard, Role, Rule};
-pub use expr::{Constant, Expr, Kind, Name, Operator, Statement};
-pub use failure::{Failure, Limit};
 pub use forms::Surroundings;
-pub use host::{Host, Statistics};
-#[doc(hidden)]
-pub use interrupt::{is_interrupted, set_interrupted};
+pub use host::{Engine, Host, Limit, Limits, Mode, Options, Statistics, Storage, deeper, with_large_stack};
 pub use memory::{Memory, Value};
-pub use number::Number;
-pub use options::{Engine, Limits, Mode, Options, Storage};
-#[doc(hidden)]
-pub use order::names_used_undefined;
-#[doc(hidden)]
-pub use program::{DataPlaces, Law};
 pub use program::{Item, ItemKind, Program};
-pub use rules::{Arguments, Arity, Rules, Scope, Truth};
-#[doc(hidden)]
-pub use run::Keeper;
+pub use rules::{Action, Arguments, Arity, Elementary, Guard, Role, Rule, Rules, Scope, Truth};
 pub use run::{Builtin, Machine, Mishap, Reply};
 pub use session::{Answer, Outcome, Session};
-#[doc(hidden)]
-pub use stack::has_room_for;
-pub use stack::{deeper, with_large_stack};
-pub use tree::{Shape, Tree};
+pub use syntax::{Constant, Expr, Kind, Name, Operator, Shape, Statement, Tree};

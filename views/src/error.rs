@@ -9,18 +9,11 @@ use lisp704_core::{Diagnostic, Limit};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(String);
 
-impl Error {
-    #[doc(hidden)]
-    pub fn new<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>, sources: &Sources) -> Self {
-        Self(
-            diagnostics
-                .into_iter()
-                .take(20)
-                .map(|diagnostic| diagnostic.render(sources, false))
-                .collect::<Vec<_>>()
-                .join("\n"),
-        )
-    }
+/// The first of the diagnostics, as the program would report them.
+pub fn error_of<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>, sources: &Sources) -> Error {
+    let shown: Vec<String> =
+        diagnostics.into_iter().take(20).map(|each| each.render(sources, false)).collect();
+    Error(shown.join("\n"))
 }
 
 impl From<Limit> for Error {

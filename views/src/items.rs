@@ -1,5 +1,6 @@
 //! What there is to see of an item.
 
+use lisp704_core::inner::SessionInner;
 use lisp704_core::{Expr, Item, ItemKind, Kind, Session};
 
 /// Whether `run` would print a line for the item.

@@ -1,28 +1,32 @@
 //! What the `lisp704` program and the playground both show. Nothing here touches a terminal or a file.
 //!
-//! Rust programs use the crate `lisp704`, which exports what is documented here. The hidden items
-//! serve lisp704's own crates and may change in any release.
-#![warn(missing_docs)]
+//! Rust programs use the crate `lisp704`, which exports what is documented here.
 
 mod comparison;
 mod dialects;
 mod error;
 mod habits;
 mod items;
-#[doc(hidden)]
-pub mod page;
-#[doc(hidden)]
-pub mod pictures;
+mod page;
+mod pictures;
 mod refutation;
-#[doc(hidden)]
-pub mod second_opinion;
+mod second_opinion;
 mod sessions;
 
 pub use comparison::{Cell, Comparison, Row, Status};
 pub use dialects::DialectName;
 pub use error::Error;
+pub use sessions::session;
+
+/// What only the program and the playground use. This may change in any release.
 #[doc(hidden)]
-pub use items::{as_data_unless_form, has_answer};
-#[doc(hidden)]
-pub use refutation::refutation;
-pub use sessions::{session, with_stack_for_compiling};
+pub mod inner {
+    pub use crate::comparison::{CellInner, compare_lines};
+    pub use crate::error::error_of;
+    pub use crate::items::{as_data_unless_form, has_answer};
+    pub use crate::page::{Plan, Recording, pinned};
+    pub use crate::pictures::*;
+    pub use crate::refutation::refutation;
+    pub use crate::second_opinion::{SecondOpinion, better_reader};
+    pub use crate::sessions::with_stack_for_compiling;
+}

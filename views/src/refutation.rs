@@ -1,11 +1,12 @@
 //! Why an equation, a claim, a chain or a law is false.
 
+use lisp704_core::inner::ItemKindInner;
 use lisp704_core::{Answer, Diagnostic, Item, ItemKind};
 
 /// Says what is false, and shows the values that make it so.
 pub fn refutation(item: &Item, answer: &Answer, expected: &str, actual: &str) -> Diagnostic {
-    let counterexample = answer.search.as_ref().and_then(|search| search.counterexample.as_ref());
-    let (message, span, notes) = match (&item.kind, answer.false_link, counterexample) {
+    let counterexample = answer.inner.search.as_ref().and_then(|search| search.counterexample.as_ref());
+    let (message, span, notes) = match (&item.kind, answer.inner.false_link, counterexample) {
         (ItemKind::Chain(sides), Some((number, link)), _) => (
             format!("this chain is false at link {number} of {}", sides.len() - 1),
             link,

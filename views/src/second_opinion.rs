@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use lisp704_core::inner::{SessionInner, SourcesInner, SpanInner};
 use lisp704_core::text::{Sources, Span};
 use lisp704_core::{Options, Outcome, Session, Storage};
 

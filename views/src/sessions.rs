@@ -1,5 +1,6 @@
 //! Opening a session, with the compiler where there is one.
 
+use lisp704_core::inner::SessionInner;
 use lisp704_core::{Dialect, Host, Limit, Options, Session};
 
 /// A session in any dialect, with the compiler if this build has it.
@@ -16,7 +17,6 @@ pub fn session(
 }
 
 /// Takes once, for many items, the stack that compiled code runs on.
-#[doc(hidden)]
 pub fn with_stack_for_compiling<T>(work: impl FnOnce() -> T) -> T {
     if cfg!(feature = "compiler") { lisp704_core::with_large_stack(work) } else { work() }
 }

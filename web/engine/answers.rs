@@ -1,8 +1,9 @@
 //! Running a whole program, with a reply for each item.
 
+use lisp704_core::inner::AnswerInner;
 use lisp704_core::{Answer, Diagnostic, Host, Item, Outcome, Session};
-use lisp704_views::second_opinion::{SecondOpinion, better_reader};
-use lisp704_views::{DialectName, has_answer, refutation};
+use lisp704_views::DialectName;
+use lisp704_views::inner::{SecondOpinion, better_reader, has_answer, refutation};
 use serde_json::{Value, json};
 
 use crate::Reply;
@@ -68,7 +69,7 @@ fn answer_json(answer: &Answer, problem: Option<Value>) -> Value {
         Outcome::NotDone(_) => ("undone", "not carried out"),
         _ => ("undefined", "undefined"),
     };
-    let search = answer.search.as_ref().map(ToString::to_string);
+    let search = answer.inner.search.as_ref().map(ToString::to_string);
     json!({ "kind": "answer", "status": status, "text": text, "search": search, "problem": problem })
 }
 

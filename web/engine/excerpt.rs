@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use lisp704_core::inner::{ItemKindInner, SessionInner};
 use lisp704_core::{ItemKind, Name};
 
 use crate::subject::{Subject, text_read};

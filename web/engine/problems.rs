@@ -1,7 +1,8 @@
 //! Errors and warnings, in words that suit a page with no command line.
 
 use lisp704_core::Diagnostic;
-use lisp704_core::text::{Sources, shorten};
+use lisp704_core::inner::shorten;
+use lisp704_core::text::Sources;
 use serde_json::{Value, json};
 
 const LONGEST: usize = 400;

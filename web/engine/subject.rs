@@ -1,5 +1,6 @@
 //! The item that a view is about, in a session of its own.
 
+use lisp704_core::inner::{ItemKindInner, SessionInner, SourcesInner};
 use lisp704_core::text::Notation;
 use lisp704_core::{Expr, Item, ItemKind, Name, Options, Program, Session};
 use lisp704_views::DialectName;

@@ -1,12 +1,14 @@
 //! The views of one item. Where there is none, the reason is given as a sentence.
 
-use lisp704_core::steps::{Moment, Watcher};
+use lisp704_core::inner::steps::{Moment, Watcher};
+use lisp704_core::inner::{Reclaim, SessionInner};
 use lisp704_core::text::Sources;
 use lisp704_core::{ItemKind, Limit, Outcome};
 use lisp704_translate::{Form, Request};
-use lisp704_views::page::{Plan, Recording, pinned};
-use lisp704_views::pictures::{Flowchart, Structure};
-use lisp704_views::{Comparison, DialectName, as_data_unless_form, has_answer};
+use lisp704_views::DialectName;
+use lisp704_views::inner::{
+    CellInner, Flowchart, Plan, Recording, Structure, as_data_unless_form, compare_lines, has_answer, pinned,
+};
 use serde_json::{Value, json};
 
 use crate::excerpt::excerpt;
@@ -171,7 +173,7 @@ impl Question<'_> {
         if !dialects.contains(&self.dialect) {
             dialects.push(self.dialect);
         }
-        let comparison = Comparison::of_lines(&dialects, &[("line", self.source)], line..=line, &options())
+        let comparison = compare_lines(&dialects, &[("line", self.source)], line..=line, &options())
             .map_err(|error| error.to_string())?;
         let row = |row: &lisp704_views::Row| {
             let cells = dialects.iter().zip(&row.cells).map(|(dialect, cell)| {

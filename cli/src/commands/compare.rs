@@ -1,8 +1,9 @@
 //! `lisp704 compare`
 
 use lisp704::{Cell, Comparison, DialectName, Row};
-use lisp704_core::law::Counterexample;
-use lisp704_core::text::shorten;
+use lisp704_core::inner::law::Counterexample;
+use lisp704_core::inner::shorten;
+use lisp704_views::inner::CellInner;
 use serde_json::{Map, Value, json};
 
 use super::Job;
@@ -76,7 +77,7 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
 
 /// What JSON says of an answer.
 pub(super) fn fields(cell: &Cell) -> Map<String, Value> {
-    let search = cell.search.as_ref();
+    let search = cell.search();
     let counterexample = |case: &Counterexample| json!({ "arguments": case.bindings, "sides": Vec::from_iter(case.sides.iter().map(|(value, _)| &**value)) });
     let fields = [
         ("status", Some(cell.status.to_string().into())),
@@ -102,7 +103,7 @@ pub(crate) struct Shown<'a> {
 
 fn one_line(text: &str) -> String {
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
-    lisp704_views::pictures::printable(&shorten(&lines.join(" "), LONGEST_CELL))
+    lisp704_views::inner::printable(&shorten(&lines.join(" "), LONGEST_CELL))
 }
 
 /// Code in a Markdown table, whatever signs are in it.
@@ -120,7 +121,7 @@ fn prose(text: &str) -> String {
         '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => format!("\\{sign}"),
         _ => sign.to_string(),
     };
-    lisp704_views::pictures::printable(text).chars().map(escaped).collect()
+    lisp704_views::inner::printable(text).chars().map(escaped).collect()
 }
 
 impl Shown<'_> {
@@ -195,7 +196,7 @@ impl Shown<'_> {
                 .dialects
                 .iter()
                 .zip(&row.cells)
-                .filter_map(|(name, cell)| Some((name, cell.search.as_ref()?)));
+                .filter_map(|(name, cell)| Some((name, cell.search()?)));
             for (dialect, search) in searches {
                 match (&search.counterexample, &search.doubt) {
                     (Some(_), _) if row.difference.is_some() => {}
@@ -240,6 +241,6 @@ impl Shown<'_> {
             .into_iter()
             .for_each(|marks| _ = marks.set_constraint(comfy_table::ColumnConstraint::ContentWidth));
         console.line(table);
-        lines.iter().for_each(|line| console.paragraph(&lisp704_views::pictures::printable(line)));
+        lines.iter().for_each(|line| console.paragraph(&lisp704_views::inner::printable(line)));
     }
 }

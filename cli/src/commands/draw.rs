@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use lisp704_core::inner::SessionInner;
 use lisp704_core::{ItemKind, Name, Outcome, Program, Session};
-use lisp704_views::pictures::{Flowchart, Structure, printable};
+use lisp704_views::inner::{Flowchart, Structure, printable};
 use strum::{EnumString, VariantNames};
 
 use super::{Job, each_item, items};
@@ -114,7 +115,7 @@ fn each_value(
     let mut count = 0;
     session.abridge_values(true);
     let exit = each_item(session, programs, console, |session, item, notation| {
-        let item = &lisp704_views::as_data_unless_form(session, item);
+        let item = &lisp704_views::inner::as_data_unless_form(session, item);
         let answer = session.run(item, notation);
         if let (Outcome::Value(_) | Outcome::Verdict { .. }, Some(value)) =
             (&answer.outcome, session.last_value())

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use lisp704_views::page::{Plan, Recording, pinned};
+use lisp704_views::inner::{Plan, Recording, pinned};
 
 use super::{Job, each_item};
 use crate::console::{Console, Exit, Printing};

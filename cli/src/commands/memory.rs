@@ -1,9 +1,9 @@
 //! `lisp704 memory`
 
-use lisp704_core::memory::Contents;
+use lisp704_core::inner::memory::Contents;
+use lisp704_core::inner::{Inspect, SessionInner};
 use lisp704_core::{Outcome, Program, Session, Value};
-use lisp704_views::page::pinned;
-use lisp704_views::pictures::{Listing, printable};
+use lisp704_views::inner::{Listing, pinned, printable};
 
 use super::{Job, counted, each_item};
 use crate::console::{Console, Exit, Printing};
@@ -50,7 +50,7 @@ pub(crate) fn show(
     session.machine().memory().record_reclamations();
     session.abridge_values(true);
     let mut exit = each_item(session, programs, console, |session, item, notation| {
-        let item = lisp704_views::as_data_unless_form(session, item);
+        let item = lisp704_views::inner::as_data_unless_form(session, item);
         let answer = session.run(&item, notation);
         last = session.last_value();
         match (&answer.outcome, last) {

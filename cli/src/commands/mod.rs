@@ -16,10 +16,10 @@ pub(crate) mod translate;
 
 use clap::Args;
 use comfy_table::{ContentArrangement, Table, presets};
-use lisp704_core::text::{Notation, shorten};
+use lisp704_core::inner::{AnswerInner, SessionInner, shorten};
+use lisp704_core::text::Notation;
 use lisp704_core::{Answer, Item, ItemKind, Name, Options, Program, Session, Shape};
-use lisp704_views::pictures::printable;
-use lisp704_views::second_opinion::SecondOpinion;
+use lisp704_views::inner::{SecondOpinion, printable};
 
 use crate::console::{Console, Exit, Printing};
 use crate::flags::MachineArguments;
@@ -86,7 +86,7 @@ pub(crate) fn each_item(
     let mut opinion = SecondOpinion::default();
     for (item, notation) in items(programs) {
         let answer = take(session, item, notation);
-        if let Some((search, place)) = answer.search.as_ref().zip(session.sources().place(item.span)) {
+        if let Some((search, place)) = answer.inner.search.as_ref().zip(session.sources().place(item.span)) {
             console.remark(printable(&format!("note: {place}: {search}")));
         }
         if let Some(mut diagnostic) = answer.complaint().cloned() {

@@ -2,10 +2,11 @@
 
 use std::io::IsTerminal;
 
-use lisp704_core::steps::{Format, Moment, Step, Watcher};
+use lisp704_core::inner::steps::{Format, Moment, Step, Watcher};
+use lisp704_core::inner::{ItemKindInner, SessionInner};
 use lisp704_core::text::Notation;
 use lisp704_core::{Answer, Item, ItemKind, Name, Outcome, Program, Session};
-use lisp704_views::pictures::printable;
+use lisp704_views::inner::printable;
 
 use super::{Job, each_item};
 use crate::console::{Console, Exit, Printing};
@@ -186,7 +187,7 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
 pub(crate) fn show(session: &mut Session, programs: &[Program], detail: &Detail, console: &Console) -> Exit {
     let mut is_first = true;
     each_item(session, programs, console, |session, item, notation| {
-        if lisp704_views::has_answer(session, item) && !std::mem::take(&mut is_first) {
+        if lisp704_views::inner::has_answer(session, item) && !std::mem::take(&mut is_first) {
             console.line("");
         }
         reduce(session, item, notation, detail, console)

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use lisp704::DialectName;
+use lisp704_core::inner::{DiagnosticInner, SourcesInner};
 use lisp704_core::text::Span;
 use lisp704_core::{Diagnostic, Outcome};
-use lisp704_views::refutation;
+use lisp704_views::inner::refutation;
 
 use super::runner::Runner;
 use super::{Job, each_item};
@@ -88,7 +89,7 @@ fn check(job: &Job, tally: &mut Tally, console: &Console) -> Result<Exit, Exit> 
             Outcome::Verdict { expected, actual, .. } => {
                 console.report(&refutation(item, &answer, expected, actual), session.sources());
                 tally.failed += 1;
-                answer.search = None;
+                answer.inner.search = None;
             }
             other => tally.failed += usize::from(other.diagnostic().is_some()),
         }

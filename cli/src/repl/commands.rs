@@ -4,6 +4,7 @@ use std::path::Path;
 
 use lisp704::{Comparison, DialectName};
 use lisp704_core::Name;
+use lisp704_core::inner::SessionInner;
 use lisp704_core::text::Sources;
 use lisp704_translate::Request;
 use strum::VariantNames;
@@ -169,7 +170,7 @@ fn picture(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
 }
 
 fn registers(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
-    let mut options = lisp704_views::page::pinned(repl.options.clone());
+    let mut options = lisp704_views::inner::pinned(repl.options.clone());
     let free = options.free.take();
     let mut session = Workspace::new(repl.dialect, options, repl.console)?.session;
     session.leave_free(free);

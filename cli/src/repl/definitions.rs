@@ -1,7 +1,8 @@
 //! The definitions made so far: showing one, and writing all as a source.
 
-use lisp704_core::text::{Layout, Notation, Style};
-use lisp704_core::{Constant, Datum, Dialect, Item, ItemKind, Name, Options, Session, Tree, read_program};
+use lisp704_core::inner::{Layout, SessionInner, read_program};
+use lisp704_core::text::{Notation, Style};
+use lisp704_core::{Constant, Datum, Dialect, Item, ItemKind, Name, Options, Session, Tree};
 
 const WIDTH: usize = 100;
 

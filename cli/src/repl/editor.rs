@@ -40,7 +40,7 @@ pub(super) fn read_entry(editor: &mut Editor, dialect: DialectName) -> rustyline
     let prompt = format!("{dialect}> ");
     let mut entry = editor.readline(&prompt)?;
     let names_file = entry.starts_with(":l") || entry.starts_with(":sa");
-    while !names_file && lisp704_core::is_unfinished(dialect.dialect(), &entry) {
+    while !names_file && lisp704_core::inner::is_unfinished(dialect.dialect(), &entry) {
         match editor.readline(&format!("{:>1$}", "... ", prompt.len())) {
             Ok(line) if !line.trim().is_empty() => entry.extend(["\n", &line]),
             // The entry ends even so, to have the mistake in it pointed out.

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use lisp704::DialectName;
+use lisp704_core::inner::SessionInner;
 use lisp704_core::{Name, Options, Outcome, Program, Session};
 use rustyline::error::ReadlineError;
 
@@ -71,7 +72,8 @@ impl Repl<'_> {
 
     /// Runs a file, and notes whether `:save` may write over it.
     fn load(&mut self, source: Source) -> Result<Exit, Exit> {
-        let program = lisp704_core::read_program(self.dialect.dialect(), &self.options, &source.text, None);
+        let program =
+            lisp704_core::inner::read_program(self.dialect.dialect(), &self.options, &source.text, None);
         let (file, before) = (PathBuf::from(&source.name), self.current.definitions.count());
         let exit = self.run(source);
         if self.current.definitions.count() - before
@@ -85,7 +87,7 @@ impl Repl<'_> {
     /// The definition that an entry asks for, if it is a function's name alone.
     fn definition(&mut self, entry: &str) -> Option<String> {
         let name = Some(Name::new(entry))
-            .filter(|name| lisp704_core::text::is_name(name) && name.to_string() == entry)?;
+            .filter(|name| lisp704_core::inner::is_name(name) && name.to_string() == entry)?;
         let Workspace { session, definitions } = &mut self.current;
         match definitions.of(&name) {
             Some(text) => session.names_function(&name).then(|| text.to_owned()),
@@ -146,7 +148,7 @@ pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
     let cannot =
         |error: &dyn std::fmt::Display| console.refuse(format!("cannot use the terminal: {error}"), None);
     let mut editor = editor::open().map_err(|error| cannot(&error))?;
-    ctrlc::set_handler(|| lisp704_core::set_interrupted(true)).map_err(|error| cannot(&error))?;
+    ctrlc::set_handler(|| lisp704_core::inner::set_interrupted(true)).map_err(|error| cannot(&error))?;
     console.line(concat!(
         "lisp704 ",
         env!("CARGO_PKG_VERSION"),
@@ -168,7 +170,7 @@ pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
                 if let Some(file) = editor::history_file() {
                     _ = editor.append_history(&file);
                 }
-                lisp704_core::set_interrupted(false);
+                lisp704_core::inner::set_interrupted(false);
                 console.restart_clock();
                 // What went wrong has been said, and the loop goes on.
                 _ = repl.enter(&entry);

@@ -10,8 +10,8 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module};
-use lisp704_core::code::RoutineId;
-use lisp704_core::code::backend::{Backend, Exit, Region, Runtime, Unit};
+use lisp704_core::inner::code::RoutineId;
+use lisp704_core::inner::code::backend::{Backend, Exit, Region, Runtime, Unit};
 use lisp704_core::{Failure, Limit, Value};
 use rustc_hash::FxHashMap;
 

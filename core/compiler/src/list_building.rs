@@ -1,7 +1,7 @@
 //! Finding `cons[a; f[…]]` at the end of `f`. Such a call can be a loop: take the register
 //! first, and let the next turn fill in its decrement.
 
-use lisp704_core::code::{Op, Operand, Routine, Slot};
+use lisp704_core::inner::code::{Op, Operand, Routine, Slot};
 
 /// Instructions that may lie between the call and the return.
 const LONGEST_ENDING: usize = 48;

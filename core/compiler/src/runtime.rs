@@ -6,8 +6,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::thread::Result as Unwound;
 
-use lisp704_core::code::backend::encoding::{self, NUMBER, PENDING};
-use lisp704_core::code::backend::{Cell, Counters, Exit, Held, Hidden, Progress, Region, Run, Runtime};
+use lisp704_core::inner::code::backend::encoding::{self, NUMBER, PENDING};
+use lisp704_core::inner::code::backend::{
+    Cell, Counters, Exit, Held, Hidden, Progress, Region, Run, Runtime,
+};
 use lisp704_core::{Failure, Limit, Number, Value};
 
 /// A field with its sign extended, as a small integer needs it to be.

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
-use lisp704_core::code::backend::Run;
+use lisp704_core::inner::code::backend::Run;
 
 use crate::runtime::{Shared, answer};
 

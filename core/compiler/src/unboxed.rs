@@ -4,7 +4,7 @@
 //! register beside it. Such a number gets a word only when it leaves, so only these slots need a
 //! test when they are stored, passed or returned.
 
-use lisp704_core::code::{Op, Routine, Slot};
+use lisp704_core::inner::code::{Op, Routine, Slot};
 
 /// The slots past the first 128 always count as unboxed.
 pub(crate) fn bit(slot: Slot) -> u128 {

@@ -3,7 +3,7 @@
 //! A character that the 704 lacks is the code 76 and then its Unicode number, as four digits in base 63.
 //! So the code 77, which ends a text, is never a part of one.
 
-use lisp704_core::memory::{character_of, encode};
+use lisp704_core::inner::memory::{character_of, encode};
 
 const ESCAPE: u8 = 0o76;
 const END: u8 = 0o77;

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use lisp704_core::text::shorten;
-use lisp704_core::whole::Whole;
+use lisp704_core::inner::shorten;
+use lisp704_core::inner::whole::Whole;
 use lisp704_core::{Expr, Name};
 
 use crate::assembler::{Line, Symbols};

@@ -3,6 +3,8 @@
 //! The 704 prints an answer, or that there is none. The reason why there is none, and the sides of a
 //! false equation, are then asked of the interpreter, so they are the same under every engine.
 
+use lisp704_core::inner::whole::Work;
+use lisp704_core::inner::{AnswerInner, DiagnosticInner, SessionInner};
 use lisp704_core::text::Notation;
 use lisp704_core::{Answer, Diagnostic, Item, Limit, Outcome, Session, Statistics};
 
@@ -10,7 +12,6 @@ use crate::characters;
 use crate::image::Image;
 use crate::instruction::{FIELD, MICROSECONDS_IN_A_CYCLE};
 use crate::processor::Processor;
-use lisp704_core::whole::Work;
 
 /// Instructions between two looks at the console.
 const SLICE: u64 = 1 << 20;
@@ -130,7 +131,7 @@ impl Operator {
         let verdict =
             Outcome::Verdict { holds, text: text.clone(), expected: String::new(), actual: String::new() };
         let outcome = match (ended, work) {
-            (Err(limit), _) => Outcome::Limit(limit, limit.at(item.span)),
+            (Err(limit), _) => Outcome::Limit(limit, Diagnostic::of_limit(limit, item.span)),
             (_, Work::Nothing | Work::Redefine(..)) => Outcome::Done,
             (_, Work::Define(..)) if has_failed => Outcome::NotDone(no_value()),
             (_, Work::Define(..)) => Outcome::Done,

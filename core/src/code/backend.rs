@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Routine;
-pub use crate::memory::{Cell, Hidden, Region, Run};
+pub use crate::host::Region;
+pub use crate::memory::{Cell, Hidden, Run};
 use crate::{Failure, Limit, Number, Value};
 
 /// Places in the table of the lists that have been used as functions.

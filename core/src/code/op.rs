@@ -1,7 +1,8 @@
 //! The instructions to which terms are lowered.
 
+use crate::Value;
+use crate::data::Arithmetic;
 use crate::memory::{NameId, RoutineId};
-use crate::{Arithmetic, Value};
 
 /// A place in the running routine's frame on the push-down list.
 pub type Slot = u16;

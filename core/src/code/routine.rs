@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Op, Operand};
+use crate::host::Span;
 use crate::memory::RoutineId;
-use crate::source::Span;
 use crate::term::{Function, Reason, Variable};
 use crate::{Elementary, Expr, Name, Value};
 

@@ -2,6 +2,7 @@
 
 use super::reading::{is_unfinished, meaning, read_data, read_first, read_program};
 use crate::run::{FormContext, Language};
+use crate::syntax::ExprInner;
 use crate::term::{Resolver, Term};
 use crate::text::{Notation, Printer};
 use crate::{

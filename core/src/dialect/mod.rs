@@ -12,11 +12,12 @@ pub(crate) use written::has_built_in;
 pub use written::{with_variables, written_call, written_function};
 
 use crate::forms::{FormReader, Grammar};
+use crate::program::DataPlaces;
 use crate::term::{Environment, Term};
 use crate::text::{BRIEF, Lexicon, Parsed, Printer, Reading, Style};
 use crate::{
-    Builtin, DataPlaces, Datum, Expr, Failure, Item, ItemKind, Kind, Limit, Machine, Mishap, Mode, Name,
-    Rules, Surroundings, Tree,
+    Builtin, Datum, Expr, Failure, Item, ItemKind, Kind, Limit, Machine, Mishap, Mode, Name, Rules,
+    Surroundings, Tree,
 };
 
 /// A dialect in words, for `lisp704 dialects` and for messages.

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::program::Stream;
-use crate::source::{Sources, Span};
+use crate::host::{Sources, Span};
+use crate::program::{DataPlaces, Stream};
 use crate::text::doubts::mixed_arrows;
 use crate::text::formulas::Formulas;
 use crate::text::grammar::{Constants, Grammar};
@@ -14,9 +14,7 @@ use crate::text::mistakes::{diagnose, expected};
 use crate::text::notation::notation;
 use crate::text::outline::{Outline, outline, outline_around};
 use crate::text::{Lexicon, Notation, Reading};
-use crate::{
-    DataPlaces, Datum, Diagnostic, Dialect, Expr, Item, ItemKind, Kind, Limit, Options, Program, Surroundings,
-};
+use crate::{Datum, Diagnostic, Dialect, Expr, Item, ItemKind, Kind, Limit, Options, Program, Surroundings};
 
 /// Reads a source. It is kept in `sources` for messages, unless it is the library's.
 pub fn read_program(
@@ -26,7 +24,7 @@ pub fn read_program(
     kept: Option<(&mut Sources, &str)>,
 ) -> Program {
     let source = kept.as_ref().map_or(Span::NOWHERE.source, |(sources, _)| sources.next_number());
-    let text = (dialect.lexicon().margin)(text);
+    let text = (dialect.lexicon().inner.margin)(text);
     // A bracket that is open among the data must not swallow the program after it.
     let mut unmatched: Vec<_> =
         dialect.data_in(&text).iter().flat_map(DataPlaces::set_aside).cloned().collect();
@@ -98,13 +96,13 @@ fn read_items<'a>(
     let constants = Constants {
         dialect: dialect.description().name,
         has_strings: dialect.lexicon().strings,
-        has_bare_labels: dialect.lexicon().bare_labels,
+        has_bare_labels: dialect.lexicon().inner.bare_labels,
         read: &|text| dialect.read(text, reading),
         operand: &|datum| dialect.operand(datum),
     };
     let formulas = Formulas::new(&outline.parentheses);
     let (rules, own_formulas) =
-        (dialect.rules(reading.mode), dialect.lexicon().formulas.then_some(&formulas));
+        (dialect.rules(reading.mode), dialect.lexicon().inner.formulas.then_some(&formulas));
     for range in &outline.items {
         let text = &outline.code[range.clone()];
         let as_expressions = || items(&Grammar::new(&constants, rules, reading, own_formulas), text);
@@ -122,7 +120,7 @@ fn read_items<'a>(
 
 /// Whether more lines could complete the text's last item.
 pub fn is_unfinished(dialect: &dyn Dialect, text: &str) -> bool {
-    outline(&(dialect.lexicon().margin)(text), dialect.lexicon(), 0).unfinished
+    outline(&(dialect.lexicon().inner.margin)(text), dialect.lexicon(), 0).unfinished
 }
 
 /// Reads the constants that a text consists of, with the notation that they are in.

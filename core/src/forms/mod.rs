@@ -6,7 +6,8 @@ mod represent;
 
 pub use represent::{Shapes, represent, represent_as_lists};
 
-use crate::source::Span;
+use crate::host::Span;
+use crate::syntax::ExprInner;
 use crate::{Datum, Expr, ItemKind, Kind, Limit, Mode, Name, Operator, Shape, Tree, deeper};
 
 /// Parts of a form beyond which it is refused: shared structure can make one exponentially large.
@@ -56,7 +57,6 @@ pub trait Grammar: Sync {
     }
 
     /// Whether a list that begins with this symbol represents a function.
-    #[doc(hidden)]
     fn starts_function(&self, head: &str, _reader: &FormReader<'_>) -> bool {
         matches!(head, "LAMBDA" | "LABEL")
     }
@@ -101,7 +101,7 @@ impl<'a> FormReader<'a> {
         if self.depth > self.around.nesting {
             return Err(Limit::Nesting(self.around.nesting));
         }
-        if !crate::stack::has_room_for(self.depth as usize) {
+        if !crate::host::has_room_for(self.depth as usize) {
             return Err(Limit::HostStack(self.depth));
         }
         if self.parts > MOST_PARTS {

@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Datum, Expr, ItemKind, Law, Mode, Name, Rules};
+use crate::program::Law;
+use crate::{Datum, Expr, ItemKind, Mode, Name, Rules};
 
 /// Atoms without repeats, in the order first met.
 #[derive(Default)]

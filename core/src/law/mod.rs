@@ -12,7 +12,9 @@ pub use trial::{Effort, Evaluated, Trial};
 
 use std::fmt;
 
-use crate::{Datum, Diagnostic, Failure, Law, Limit, Machine, Tree};
+use crate::diagnostics::DiagnosticInner;
+use crate::program::Law;
+use crate::{Datum, Diagnostic, Failure, Limit, Machine, Tree};
 
 /// What the search for a counterexample came to.
 #[derive(Clone, Debug, Default)]

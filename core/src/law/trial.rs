@@ -1,13 +1,15 @@
 //! Evaluating a law's sides for one case after another.
 
 use crate::code::Origin;
+use crate::program::Law;
 use crate::run::{Application, Caller};
-use crate::{Datum, Expr, Failure, Law, Limit, Machine, Value};
+use crate::{Datum, Expr, Failure, Limit, Machine, Value};
 
 /// Cases that are tried unless the user says how many.
 pub(crate) const CASES: u64 = 50_000;
 /// The steps and words that those may take in all, so that the answer comes within a second.
 const WORK: u64 = 4_000_000;
+const STEPS_IN_A_CASE: u64 = 5000;
 
 /// A side's value, or why it is undefined.
 pub type Evaluated = Result<Value, Failure>;
@@ -91,8 +93,9 @@ impl Trial {
 }
 
 fn apply(machine: &mut Machine, function: Value, arguments: &[Value]) -> Evaluated {
-    let limits = machine.options().limits;
-    machine.begin_case(limits.steps_in_a_case.min(limits.steps.unwrap_or(u64::MAX)));
+    let options = machine.options();
+    let steps = options.inner.steps_in_a_case.unwrap_or(STEPS_IN_A_CASE);
+    machine.begin_case(steps.min(options.limits.steps.unwrap_or(u64::MAX)));
     let value = machine.call(Application::Function(function, Caller::default()), arguments)?;
     machine.memory.base.held.push(value);
     Ok(value)

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::{Memory, Value};
-use crate::source::Span;
+use crate::host::Span;
 
 #[derive(Default)]
 pub(super) struct Changes(RefCell<Option<Inspection>>);

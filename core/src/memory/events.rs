@@ -1,5 +1,7 @@
 //! Watching the 704's memory: the registers that are taken, and each reclamation with what it destroyed.
 
+use easy_ext::ext;
+
 use super::{Memory, Word};
 
 /// Between two looks no more than so many events of each kind are kept.
@@ -43,20 +45,21 @@ impl Log {
     }
 }
 
-#[doc(hidden)]
-impl Memory {
+/// Recording what happens to the registers.
+#[ext(Events)]
+pub impl Memory {
     /// What has happened since the last call. The first call starts the recording.
-    pub fn take_events(&mut self) -> Vec<Event> {
+    fn take_events(&mut self) -> Vec<Event> {
         self.free.log.replace(Log::default()).unwrap_or_default().events
     }
 
     /// Ends the recording of events.
-    pub fn stop_events(&mut self) {
+    fn stop_events(&mut self) {
         self.free.log = None;
     }
 
     /// Puts the registers back as they were before a sweep, to be looked at. A second call undoes that.
-    pub fn exchange(&mut self, cycle: &mut Cycle) {
+    fn exchange(&mut self, cycle: &mut Cycle) {
         let own = self.registers.iter_mut().skip(self.free.start as usize);
         own.zip(&mut cycle.words).for_each(|(now, then)| std::mem::swap(now, then));
     }

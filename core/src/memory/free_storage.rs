@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use easy_ext::ext;
+
 use super::events::Log;
 use super::mark::{Marker, Marks};
-use super::{Memory, Run, Value, Word, Words};
+use super::{Inspect, Memory, Run, Value, Word, Words};
 use crate::Limit;
 
 /// After this many cycles a memory that may widen does so for speed.
@@ -111,54 +113,6 @@ impl Memory {
         Ok(Run { next: Value::at(taken).0, end: Value::at(taken + 1).0 })
     }
 
-    /// Reclaims, and from now on keeps off the free-storage list all registers but its first `free`
-    /// and those in use among them. `None` gives them all back.
-    #[doc(hidden)]
-    pub fn leave_free(&mut self, free: Option<u32>) {
-        // These cycles are no part of the program's run, so they are not listed.
-        let cycles = self.free.cycles.take();
-        self.free.ceiling = None;
-        self.reclaim();
-        if let Some(ceiling) = free.and_then(|free| self.free_list().nth(free as usize)) {
-            self.free.ceiling = Some(ceiling);
-            self.reclaim();
-        }
-        self.free.cycles = cycles;
-    }
-
-    /// The end of the registers that can be free.
-    #[doc(hidden)]
-    pub fn ceiling(&self) -> u32 {
-        self.free.ceiling.unwrap_or(self.size)
-    }
-
-    /// Runs a reclamation cycle now.
-    #[doc(hidden)]
-    pub fn reclaim(&mut self) {
-        if self.wide.is_some() {
-            return self.reclaim_wide(true);
-        }
-        self.base.push_down.pause_callers();
-        let Marking { is_negative, order, count } = self.mark_signs(self.free.log.is_some());
-        if let (Some(log), Some(order)) = (&mut self.free.log, order) {
-            log.note_cycle(order, &self.registers[self.free.start as usize..self.size as usize]);
-        }
-        self.live = count;
-        self.routines.sweep();
-        let freed = self.sweep(&is_negative);
-        self.reclamations += 1;
-        let cycle = Reclamation { words_taken: self.taken, marked: self.live as u32, freed };
-        if let Some(cycles) = &mut self.free.cycles {
-            cycles.push(cycle);
-        }
-    }
-
-    /// The registers that a reclamation would mark now, in its order.
-    #[doc(hidden)]
-    pub fn reachable(&mut self) -> Vec<u32> {
-        if self.wide.is_some() { Vec::new() } else { self.mark_signs(true).order.unwrap_or_default() }
-    }
-
     /// Makes negative the sign of every register that the base registers reach.
     fn mark_signs(&mut self, keeps_order: bool) -> Marking {
         self.routines.unmark();
@@ -188,5 +142,53 @@ impl Memory {
             }
         }
         freed
+    }
+}
+
+/// Reclaiming on request.
+#[ext(Reclaim)]
+pub impl Memory {
+    /// Reclaims, and from now on keeps off the free-storage list all registers but its first `free`
+    /// and those in use among them. `None` gives them all back.
+    fn leave_free(&mut self, free: Option<u32>) {
+        // These cycles are no part of the program's run, so they are not listed.
+        let cycles = self.free.cycles.take();
+        self.free.ceiling = None;
+        self.reclaim();
+        if let Some(ceiling) = free.and_then(|free| self.free_list().nth(free as usize)) {
+            self.free.ceiling = Some(ceiling);
+            self.reclaim();
+        }
+        self.free.cycles = cycles;
+    }
+
+    /// The end of the registers that can be free.
+    fn ceiling(&self) -> u32 {
+        self.free.ceiling.unwrap_or(self.size)
+    }
+
+    /// Runs a reclamation cycle now.
+    fn reclaim(&mut self) {
+        if self.wide.is_some() {
+            return self.reclaim_wide(true);
+        }
+        self.base.push_down.pause_callers();
+        let Marking { is_negative, order, count } = self.mark_signs(self.free.log.is_some());
+        if let (Some(log), Some(order)) = (&mut self.free.log, order) {
+            log.note_cycle(order, &self.registers[self.free.start as usize..self.size as usize]);
+        }
+        self.live = count;
+        self.routines.sweep();
+        let freed = self.sweep(&is_negative);
+        self.reclamations += 1;
+        let cycle = Reclamation { words_taken: self.taken, marked: self.live as u32, freed };
+        if let Some(cycles) = &mut self.free.cycles {
+            cycles.push(cycle);
+        }
+    }
+
+    /// The registers that a reclamation would mark now, in its order.
+    fn reachable(&mut self) -> Vec<u32> {
+        if self.wide.is_some() { Vec::new() } else { self.mark_signs(true).order.unwrap_or_default() }
     }
 }

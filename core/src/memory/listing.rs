@@ -1,5 +1,7 @@
 //! Looking at the registers, for listings and pictures.
 
+use easy_ext::ext;
+
 use super::{Memory, Reclamation, Value, kind, symbols};
 
 /// One register.
@@ -36,10 +38,16 @@ pub enum Contents {
     Delayed(Value),
 }
 
-impl Memory {
-    /// The register at a location below [`Memory::size`].
-    #[doc(hidden)]
-    pub fn register(&self, location: u32) -> Register {
+/// Looking at the registers.
+#[ext(Inspect)]
+pub impl Memory {
+    /// Registers in use or free.
+    fn size(&self) -> u32 {
+        self.size
+    }
+
+    /// The register at a location below the size.
+    fn register(&self, location: u32) -> Register {
         let word = self.registers[location as usize];
         let contents = match word.address {
             Value::FREE_MARK => Contents::Free,
@@ -59,33 +67,28 @@ impl Memory {
     }
 
     /// The register that a field points to, unless the field is a mark or a small integer.
-    #[doc(hidden)]
-    pub fn target(&self, field: Value) -> Option<u32> {
+    fn target(&self, field: Value) -> Option<u32> {
         field.is_pointer().then(|| field.location()).filter(|&location| location < self.size)
     }
 
     /// The free-storage list from FREE on. It is empty once the memory has widened.
-    #[doc(hidden)]
-    pub fn free_list(&self) -> impl Iterator<Item = u32> {
+    fn free_list(&self) -> impl Iterator<Item = u32> {
         let next = |&location: &u32| Some(self.registers[location as usize].decrement.location());
         std::iter::successors(Some(self.free.first), next).take_while(|&location| location != 0)
     }
 
     /// The first register that was free when the program was read. Those below are the system's.
-    #[doc(hidden)]
-    pub fn first_user_register(&self) -> u32 {
+    fn first_user_register(&self) -> u32 {
         self.free.start
     }
 
     /// Starts keeping each reclamation's figures.
-    #[doc(hidden)]
-    pub fn record_reclamations(&mut self) {
+    fn record_reclamations(&mut self) {
         self.free.cycles.get_or_insert_default();
     }
 
-    /// The figures kept since [`Memory::record_reclamations`], up to any widening.
-    #[doc(hidden)]
-    pub fn recorded_reclamations(&self) -> &[Reclamation] {
+    /// The figures kept since then, up to any widening.
+    fn recorded_reclamations(&self) -> &[Reclamation] {
         self.free.cycles.as_deref().unwrap_or_default()
     }
 }

@@ -12,7 +12,6 @@ mod mark;
 mod numbers;
 mod properties;
 mod push_down;
-mod region;
 mod registers;
 mod routines;
 mod symbols;
@@ -24,15 +23,15 @@ mod word;
 
 pub(crate) use bindings::Bindings;
 pub use bindings::{Cell, Hidden, NameId};
-pub use events::{Cycle, Event};
-pub use free_storage::Reclamation;
-pub use listing::{Contents, Register};
+pub use events::{Cycle, Event, Events};
+pub use free_storage::{Reclaim, Reclamation};
+pub use listing::{Contents, Inspect, Register};
 pub(crate) use numbers::Scalar;
+pub use properties::PropertyLists;
 pub(crate) use push_down::{Frame, PushDownList, WINDOW};
-pub use region::Region;
 pub(crate) use registers::{Registers, Words};
 pub use routines::RoutineId;
-pub use symbols::{character_of, encode};
+pub use symbols::{ObjectList, character_of, encode};
 pub use word::Value;
 pub(crate) use word::{WORD, Word, kind};
 
@@ -188,22 +187,6 @@ impl Memory {
         (!value.is_mark()).then_some(value)
     }
 
-    /// The pairs along a chain of decrements. In a circle it ends too, after a few turns.
-    #[doc(hidden)]
-    pub fn tails(&self, mut list: Value) -> impl Iterator<Item = Value> {
-        // Brent's method: each pair is compared with one that is chosen afresh ever more rarely.
-        let (mut landmark, mut count) = (Value::UNBOUND, 0_u32);
-        std::iter::from_fn(move || {
-            let (_, rest) = self.pair(list).filter(|_| list != landmark)?;
-            count += 1;
-            self.add_effort(1);
-            if count.is_power_of_two() {
-                landmark = list;
-            }
-            Some(std::mem::replace(&mut list, rest))
-        })
-    }
-
     /// The addresses along a chain of decrements, up to the first that is no pair.
     pub fn elements(&self, list: Value) -> impl Iterator<Item = Value> {
         self.tails(list).map(|tail| self.word(tail).address)
@@ -309,11 +292,5 @@ impl Memory {
     /// Reclamation cycles so far.
     pub(crate) fn reclamations(&self) -> u64 {
         self.reclamations
-    }
-
-    /// Registers in use or free.
-    #[doc(hidden)]
-    pub fn size(&self) -> u32 {
-        self.size
     }
 }

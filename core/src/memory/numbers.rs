@@ -12,7 +12,8 @@ use std::cmp::Ordering;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::{Memory, Value, Word, Words, kind};
-use crate::{Arithmetic, Limit, Number};
+use crate::data::Arithmetic;
+use crate::{Limit, Number};
 
 const SIGN: u64 = 1 << 35;
 

@@ -9,8 +9,8 @@ use std::ops::{Deref, DerefMut, Range};
 use std::ptr::slice_from_raw_parts_mut;
 use std::rc::Rc;
 
-use super::region::Region;
 use super::word::{Value, Word, kind};
+use crate::host::Region;
 
 const WORD_BYTES: usize = size_of::<Word>();
 /// Where the host has less address space than this to spare, other work needs it more.

@@ -1,7 +1,7 @@
 //! Which routines are still in use. A routine keeps its constants alive, and a function's word
 //! keeps its routine alive, so the forms that eval is given do not pile up.
 
-use super::{Memory, NARROW_LIMIT, Value, kind};
+use super::{Memory, NARROW_LIMIT, Reclaim, Value, kind};
 use crate::{Limit, Storage};
 
 /// Routines that may be made between two cycles, at the least.

@@ -10,9 +10,10 @@
 
 use std::rc::Rc;
 
+use easy_ext::ext;
 use rustc_hash::FxHashMap;
 
-use super::{Memory, Value, Word, kind};
+use super::{Memory, PropertyLists, Value, Word};
 use crate::Limit;
 
 /// The 704's characters, by octal code. A blank code in this table other than 60 is unused.
@@ -127,22 +128,9 @@ impl Memory {
         self.base.permanent.push(symbol);
     }
 
-    /// A new symbol that is different from every other, whatever its name.
-    #[doc(hidden)]
-    pub fn fresh_symbol(&mut self, name: &str) -> Result<Value, Limit> {
-        let entry = self.print_name_entry(name)?;
-        self.cons(Value::ATOM_MARK, entry)
-    }
-
     pub(crate) fn generate_symbol(&mut self) -> Result<Value, Limit> {
         self.symbols.generated += 1;
         self.fresh_symbol(&format!("G{:05}", self.symbols.generated))
-    }
-
-    /// The one symbol with this name, if it has been made.
-    #[doc(hidden)]
-    pub fn symbol_named(&self, name: &str) -> Option<Value> {
-        self.symbols.by_name.get(name).copied()
     }
 
     /// The one symbol with this name.
@@ -155,29 +143,9 @@ impl Memory {
         Ok(symbol)
     }
 
-    /// The word after PNAME: its address is the print name, its decrement the other properties.
-    #[doc(hidden)]
-    pub fn after_pname(&self, symbol: Value) -> Option<Value> {
-        let entry = (symbol.kind() == kind::SYMBOL && self.is_atom(symbol))
-            .then(|| self.word(self.word(symbol).decrement))?;
-        (entry.address == Value::PNAME).then_some(entry.decrement)
-    }
-
     /// The name of a symbol, read from its print-name words.
     pub(crate) fn print_name(&self, symbol: Value) -> Option<String> {
         Some(decode(self.bits_of(self.word(self.after_pname(symbol)?).address)))
-    }
-
-    /// Every symbol that can be read by its name.
-    #[doc(hidden)]
-    pub fn object_list(&self) -> Vec<(Rc<str>, Value)> {
-        self.symbols.by_name.iter().map(|(name, &symbol)| (name.clone(), symbol)).collect()
-    }
-
-    /// Whether the symbol is the one that its name is read as.
-    #[doc(hidden)]
-    pub fn is_interned(&self, symbol: Value) -> bool {
-        self.print_name(symbol).is_some_and(|name| self.symbol_named(&name) == Some(symbol))
     }
 
     /// Whether the memory itself needs the symbol, to tell symbols and numbers apart.
@@ -191,5 +159,30 @@ impl Memory {
             self.symbols.by_name.remove(&*name);
             self.base.permanent.retain(|&other| other != symbol);
         }
+    }
+}
+
+/// The symbols that can be read by their names, and those that cannot.
+#[ext(ObjectList)]
+pub impl Memory {
+    /// A new symbol that is different from every other, whatever its name.
+    fn fresh_symbol(&mut self, name: &str) -> Result<Value, Limit> {
+        let entry = self.print_name_entry(name)?;
+        self.cons(Value::ATOM_MARK, entry)
+    }
+
+    /// The one symbol with this name, if it has been made.
+    fn symbol_named(&self, name: &str) -> Option<Value> {
+        self.symbols.by_name.get(name).copied()
+    }
+
+    /// Every symbol that can be read by its name.
+    fn object_list(&self) -> Vec<(Rc<str>, Value)> {
+        self.symbols.by_name.iter().map(|(name, &symbol)| (name.clone(), symbol)).collect()
+    }
+
+    /// Whether the symbol is the one that its name is read as.
+    fn is_interned(&self, symbol: Value) -> bool {
+        self.print_name(symbol).is_some_and(|name| self.symbol_named(&name) == Some(symbol))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::backtrace::Backtrace;
 use super::{Caller, Machine, Reply};
-use crate::stack::check_depth;
+use crate::host::check_depth;
 use crate::{Failure, Value, deeper};
 
 /// Attempts that may be inside one another. Each has frames on the host's stack.

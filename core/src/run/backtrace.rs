@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 
 use crate::code::Position;
-use crate::source::{Sources, Span};
+use crate::diagnostics::DiagnosticInner;
+use crate::host::{Sources, Span};
 use crate::{Diagnostic, Failure, Name};
 
 /// Places shown from the inner and the outer end of a long chain of calls.
@@ -49,7 +50,7 @@ impl Backtrace {
         let span = self.places.iter().map(|place| place.span).find(|span| span.is_known()).unwrap_or(item);
         let mut diagnostic = match failure {
             Failure::Undefined { reason, hints } => Diagnostic { hints, ..Diagnostic::new(reason, span) },
-            Failure::Limit(limit) => limit.at(span),
+            Failure::Limit(limit) => Diagnostic::of_limit(limit, span),
         };
         for (index, place) in self.places.iter().enumerate() {
             if index == INNERMOST && self.omitted > 0 {

@@ -1,10 +1,10 @@
 //! Built-in functions, and what the machine does for them.
 
 use super::{Body, Machine};
-use crate::text::{BRIEF, Layout, Printer};
-use crate::{
-    Arity, Constant, Expr, Failure, Limit, Memory, Name, Numeric, Options, Tree, Value, is_interrupted,
-};
+use crate::code::Numeric;
+use crate::host::is_interrupted;
+use crate::text::{BRIEF, Layout, Printer, StyleInner};
+use crate::{Arity, Constant, Expr, Failure, Limit, Memory, Name, Options, Tree, Value};
 
 /// Bytes of a value that are printed before it is asked whether the value is circular or too long.
 const SURELY_FINITE: usize = 1 << 16;

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Keeper, Machine};
 use crate::code::{Origin, RoutineId};
+use crate::host::Span;
 use crate::memory::Word;
-use crate::source::Span;
+use crate::syntax::ExprInner;
 use crate::{Datum, Failure, Name, Value};
 
 /// What depends on some pairs.

@@ -2,7 +2,7 @@
 
 use super::{Body, Builtin, Machine, Reply};
 use crate::code::RoutineId;
-use crate::memory::PushDownList;
+use crate::memory::{ObjectList, PushDownList};
 use crate::term::Namespace;
 use crate::{Arity, Failure, Kind, Name, Value};
 

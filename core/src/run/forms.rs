@@ -10,6 +10,7 @@ use super::changes::Watcher;
 use super::language::FormContext;
 use crate::code::backend::RECENT_FORMS as RECENT;
 use crate::code::{Origin, RoutineId};
+use crate::syntax::ExprInner;
 use crate::term::Function;
 use crate::{Constant, Expr, Failure, Kind, Name, Value};
 

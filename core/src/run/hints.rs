@@ -42,7 +42,7 @@ impl Machine {
     }
 
     fn hints_for(&self, name: &Name, variables: Vec<Name>, known: &Hints) -> Vec<String> {
-        let symbol = crate::source::shorten(name.symbol(), 60);
+        let symbol = crate::host::shorten(name.symbol(), 60);
         let owner = (known.owners.get(name).into_iter().flatten())
             .filter_map(|defined| self.lexical_function(defined))
             .filter(|function| function.parameters.iter().any(|own| own.name() == name))

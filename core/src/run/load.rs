@@ -7,7 +7,8 @@ use super::{Body, Builtin, Machine};
 use crate::code::{self, Class, Numeric, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
 use crate::memory::NameId;
 use crate::rules::TruthValues;
-use crate::term::{Function, Namespace, Node, Term};
+use crate::syntax::ExprInner;
+use crate::term::{Function, Namespace, Node, Term, TermInner};
 use crate::{Constant, Expr, Failure, Limit, Name, Storage, Value};
 
 impl Machine {

@@ -31,29 +31,29 @@ mod tiers;
 use std::any::Any;
 use std::cell::RefCell;
 
-pub use builtin::{Builtin, Reply};
-pub use definitions::Keeper;
-pub(crate) use dispatch::{Application, Caller};
-pub(crate) use explain::unbound_reason;
-pub(crate) use functions::Body;
-pub use language::Mishap;
-pub(crate) use language::{FormContext, Language};
-pub(crate) use stream::Cursor;
-
 use crate::code::Origin;
+use crate::memory::Reclaim;
 use crate::rules::TruthValues;
 use crate::text::{Notation, Style};
 use crate::{Expr, Failure, Host, Kind, Limit, Memory, Options, Rules, Statistics, Value};
 use backtrace::Backtrace;
+pub use builtin::{Builtin, Reply};
 use changes::Watches;
 use code_cache::CodeCache;
 use console::Console;
 use definitions::Definitions;
+pub use definitions::Keeper;
+pub(crate) use dispatch::{Application, Caller};
+pub(crate) use explain::unbound_reason;
 use forms::FormCache;
 use fuel::Fuel;
+pub(crate) use functions::Body;
 use functions::Functions;
 use hints::Hints;
+pub use language::Mishap;
+pub(crate) use language::{FormContext, Language};
 use pairs::DynamicVariables;
+pub(crate) use stream::Cursor;
 use tiers::Tiers;
 
 /// A memory with one dialect's definitions, as a built-in function sees it.
@@ -88,7 +88,7 @@ impl Machine {
         host: Box<dyn Host>,
     ) -> Result<Self, Limit> {
         let mut memory = Memory::new(options.storage, rules.end)?;
-        memory.hangs_numbers |= options.hangs_numbers;
+        memory.hangs_numbers |= options.inner.hangs_numbers;
         memory.base.push_down.most_frames = options.limits.frames();
         Ok(Self {
             truth: TruthValues::store(rules, options.mode, &mut memory)?,

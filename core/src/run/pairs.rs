@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 use crate::code::Assumption;
-use crate::memory::NameId;
+use crate::memory::{NameId, ObjectList};
 use crate::term::Namespace;
 use crate::{Failure, Limit, Name, Shape, Value};
 

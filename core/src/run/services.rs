@@ -3,7 +3,7 @@
 
 use super::{Body, Builtin, Machine, Reply};
 use crate::code::{Op, SlowPath};
-use crate::source::shorten;
+use crate::host::shorten;
 use crate::term::Namespace;
 use crate::{Failure, Name, Value};
 

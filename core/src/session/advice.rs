@@ -1,8 +1,8 @@
 //! Hints that come from looking at the whole of an item that has no value.
 
-use super::Session;
+use super::{Session, SessionInner};
+use crate::host::shorten;
 use crate::run::unbound_reason;
-use crate::source::shorten;
 use crate::text::mistakes::dotted_word;
 use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Mishap, Name, Tree};
 

@@ -1,9 +1,9 @@
 //! The items that are true or false.
 
-use super::{Findings, Outcome, Session, Watching};
-use crate::law::{self, Cases, Mentions, Trial};
-use crate::text::Notation;
-use crate::{Expr, Failure, Kind, Law, Limit, Value};
+use super::{Findings, Outcome, Session, SessionInner, Watching};
+use crate::law;
+use crate::program::Law;
+use crate::{Expr, Failure, Kind, Value};
 
 impl Session {
     pub(super) fn verdict(&self, holds: bool, expected: Option<Value>, actual: Option<Value>) -> Outcome {
@@ -38,23 +38,6 @@ impl Session {
             }
         }
         Ok(self.verdict(true, Some(right), Some(left)))
-    }
-
-    /// The cases on which a law is tried.
-    #[doc(hidden)]
-    pub fn cases(&self, law: &Law) -> Cases {
-        let program: Vec<_> =
-            self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default()).collect();
-        let mode = self.machine.options().mode;
-        let rules = self.dialect.rules(mode);
-        Cases::new(law.variables.len(), Mentions::new(law, &program, &rules, mode), &rules)
-    }
-
-    /// Makes ready to try a law on cases of the caller's choosing.
-    #[doc(hidden)]
-    pub fn trial(&mut self, law: &Law, notation: Notation) -> Result<Trial, Limit> {
-        self.machine.begin_item(notation);
-        Trial::new(&mut self.machine, law)
     }
 
     /// A watcher is shown the counterexample's reduction.

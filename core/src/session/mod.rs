@@ -2,6 +2,7 @@
 
 mod advice;
 mod checks;
+mod inner;
 
 use std::rc::Rc;
 
@@ -11,13 +12,13 @@ use crate::law::Search;
 use crate::program::Stream;
 use crate::run::Cursor;
 use crate::steps::{Watcher, reduce};
-use crate::term::Namespace;
 use crate::text::doubts::Doubts;
 use crate::text::{Notation, Sources, Span};
 use crate::{
     Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Limit, Machine, Name, Options, Program,
     Statistics, Value, deeper, with_large_stack,
 };
+pub use inner::{AnswerInner, SessionInner};
 
 type Watching<'a> = Option<&'a mut dyn Watcher>;
 
@@ -80,33 +81,17 @@ pub struct Answer {
     pub span: Span,
     /// What it cost.
     pub cost: Statistics,
-    /// For a false chain, the number of its first false link, from 1, and the place of that link's right side.
     #[doc(hidden)]
-    pub false_link: Option<(usize, Span)>,
-    /// For a law, what the search for a counterexample came to.
-    #[doc(hidden)]
-    pub search: Option<Box<Search>>,
-}
-
-impl Answer {
-    /// What went wrong, or else the doubt about a law that no case put to the test.
-    #[doc(hidden)]
-    pub fn complaint(&self) -> Option<&Diagnostic> {
-        self.outcome.diagnostic().or_else(|| self.search.as_ref()?.doubt.as_ref())
-    }
-
-    /// An answer that cost nothing.
-    #[doc(hidden)]
-    pub fn new(outcome: Outcome, span: Span) -> Self {
-        Self { outcome, span, cost: Statistics::default(), false_link: None, search: None }
-    }
+    pub inner: Findings,
 }
 
 /// What is found out about an item beside its outcome.
-#[derive(Default)]
-struct Findings {
-    false_link: Option<(usize, Span)>,
-    search: Option<Box<Search>>,
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    /// For a false chain, the number of its first false link, from 1, and the place of that link's right side.
+    pub false_link: Option<(usize, Span)>,
+    /// For a law, what the search for a counterexample came to.
+    pub search: Option<Box<Search>>,
 }
 
 /// A machine with the sources that it has read. Definitions last from one item to the next.
@@ -150,13 +135,6 @@ impl Session {
         })
     }
 
-    /// Lets the engine compile.
-    #[doc(hidden)]
-    pub fn set_backend(&mut self, backend: Box<dyn Backend>) {
-        self.has_backend = true;
-        self.machine.set_backend(backend);
-    }
-
     /// Reads a source, which messages will call `name`.
     pub fn read(&mut self, name: &str, text: &str) -> Program {
         on_stack(self.has_backend, || {
@@ -179,37 +157,6 @@ impl Session {
         self.dialect
     }
 
-    /// The machine.
-    #[doc(hidden)]
-    pub fn machine(&mut self) -> &mut Machine {
-        &mut self.machine
-    }
-
-    /// The value of the last item, or of its left side. It lasts until the next item runs.
-    #[doc(hidden)]
-    pub fn last_value(&self) -> Option<Value> {
-        self.last_value
-    }
-
-    /// Has answers cut short or not, so that a value too long to print can still be looked at.
-    #[doc(hidden)]
-    pub fn abridge_values(&mut self, abridges: bool) {
-        self.abridges = abridges;
-    }
-
-    /// Has each expression start with only so many free registers, once its constants are stored.
-    #[doc(hidden)]
-    pub fn leave_free(&mut self, free: Option<u32>) {
-        self.free = free;
-    }
-
-    /// Whether the name's value is a function.
-    #[doc(hidden)]
-    pub fn names_function(&self, name: &Name) -> bool {
-        let value = self.machine.definitions.value(Namespace::Global, name, &self.machine.memory);
-        value.is_some_and(|value| self.machine.memory.is_function(value))
-    }
-
     /// Every name that has a value.
     pub fn names(&self) -> Vec<Name> {
         self.machine.known_names()
@@ -220,29 +167,12 @@ impl Session {
         self.machine.statistics()
     }
 
-    /// What an item means, with forms turned into expressions and definitions.
-    #[doc(hidden)]
-    pub fn meaning(&self, item: &Item) -> Result<Vec<ItemKind>, Limit> {
-        dialect::meaning_in(&self.machine, self.dialect, self.machine.options(), item)
-    }
-
     /// Runs an item of a program that this session read, and answers in the notation.
     pub fn run(&mut self, item: &Item, notation: Notation) -> Answer {
-        self.run_watched(item, notation, None)
+        self.answer(item, notation, None)
     }
 
-    /// Runs items without showing what they print, and gives the answer to the last.
-    #[doc(hidden)]
-    pub fn run_silently(&mut self, items: &[(Item, Notation)]) -> Option<Answer> {
-        self.machine.console.is_muted = true;
-        let last = items.iter().fold(None, |_, (item, notation)| Some(self.run(item, *notation)));
-        self.machine.console.is_muted = false;
-        last
-    }
-
-    /// [`Session::run`], with the item's expressions reduced step by step if there is a watcher.
-    #[doc(hidden)]
-    pub fn run_watched(&mut self, item: &Item, notation: Notation, mut watcher: Watching<'_>) -> Answer {
+    fn answer(&mut self, item: &Item, notation: Notation, mut watcher: Watching<'_>) -> Answer {
         let before = self.statistics();
         self.machine.begin_item(notation);
         self.last_value = None;
@@ -269,13 +199,7 @@ impl Session {
             compiled: after.compiled - before.compiled,
             ..after
         };
-        Answer { outcome, span: item.span, cost, false_link: findings.false_link, search: findings.search }
-    }
-
-    /// Whether a watched item was stopped only because its watcher's patience ran out.
-    #[doc(hidden)]
-    pub fn was_given_up(&self, answer: &Answer) -> bool {
-        matches!(answer.outcome, Outcome::Limit(Limit::Steps(most), _) if self.machine.options().limits.steps != Some(most))
+        Answer { outcome, span: item.span, cost, inner: findings }
     }
 
     /// What is left of an item once the program has read its data. Reading then goes on from there.

@@ -9,8 +9,8 @@ use super::folding::Folding;
 use super::rule::Rule;
 use super::state::State;
 use crate::code::Origin;
-use crate::source::Span;
-use crate::term::Node;
+use crate::host::Span;
+use crate::term::{Node, TermInner};
 use crate::text::{Layout, Lexicon};
 use crate::{Constant, Elementary, Expr, Kind, Machine, Name, Value};
 

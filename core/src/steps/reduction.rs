@@ -6,14 +6,13 @@ use super::rule::{Rule, is_abbreviation};
 use super::state::{Level, State};
 use super::{Moment, Step, Watcher};
 use crate::code::{Position, Procedure, RoutineId};
+use crate::host::{Span, check_depth, is_interrupted};
 use crate::memory::Word;
 use crate::run::{Application, Body, Caller};
-use crate::source::Span;
-use crate::stack::check_depth;
 use crate::term::evaluate::eval;
 use crate::term::store::{Evaluated, Next, Stop, Store};
-use crate::term::{Call, Function, Namespace, Node, OUTSIDE_PROG, Reason, Term, Variable};
-use crate::{Constant, Elementary, Expr, Failure, Kind, Limit, Machine, Name, Value, deeper, is_interrupted};
+use crate::term::{Call, Function, Namespace, Node, OUTSIDE_PROG, Reason, Term, TermInner, Variable};
+use crate::{Constant, Elementary, Expr, Failure, Kind, Limit, Machine, Name, Value, deeper};
 
 /// Parts that may be waiting for one another's values. Each has frames on the host's stack.
 const DEEPEST: usize = 200_000;

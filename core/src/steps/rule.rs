@@ -3,9 +3,9 @@
 use super::display::Display;
 use super::state::State;
 use crate::code::{Origin, Procedure};
+use crate::host::shorten;
 use crate::run::Body;
-use crate::source::shorten;
-use crate::term::{Node, Term, Variable};
+use crate::term::{Node, Term, TermInner, Variable};
 use crate::{Action, Elementary, Expr, Kind, Name, Operator, Role, Value};
 
 /// Characters of a value, and variables of a call, that a rule's sentence has room for.

@@ -1,8 +1,8 @@
 //! Where a reduction stands: the parts that wait for one another, and the slots of their variables.
 
 use crate::code::Procedure;
-use crate::source::Span;
-use crate::term::{Term, Variable};
+use crate::host::Span;
+use crate::term::{Term, TermInner, Variable};
 use crate::{Expr, Machine, Name, Value};
 
 /// A part that is being evaluated.

@@ -2,9 +2,12 @@
 
 use std::rc::Rc;
 
+use easy_ext::ext;
+
 use super::function::Binder;
 use super::program_feature::Labels;
-use super::{Call, Function, Namespace, Node, Reason, Term, Variable, Variables};
+use super::{Call, Function, Namespace, Node, Reason, Term, TermInner, Variable, Variables};
+use crate::syntax::ExprInner;
 use crate::{Arity, Constant, Elementary, Expr, Kind, Mode, Name, Operator, Rules, deeper};
 
 /// What stays the same throughout one outermost expression.
@@ -69,15 +72,6 @@ impl Environment<'_> {
     /// A constant, which gets a location of its own.
     pub fn constant(&self, constant: &Constant) -> Term {
         Term::new(Node::Constant((self.resolver.store)(constant)))
-    }
-
-    /// The form that represents an expression: the very list, if it was read from one in the memory.
-    #[doc(hidden)]
-    pub fn form(&self, expr: &Expr) -> Term {
-        match expr.form() {
-            Some(stored @ Constant::Stored(_)) => self.constant(stored),
-            _ => Term::new(Node::Form(expr.clone())),
-        }
     }
 
     /// The innermost variable of this name, or else its global value, or else `otherwise`.
@@ -236,4 +230,26 @@ pub(super) fn primitive(function: &'static Elementary, operands: Vec<Term>) -> T
         operands,
         Term::fail(wrong),
     ))
+}
+
+/// What the evals of FEXPRs need.
+#[ext(EnvironmentInner)]
+pub impl Environment<'_> {
+    /// The form that represents an expression: the very list, if it was read from one in the memory.
+    fn form(&self, expr: &Expr) -> Term {
+        match expr.form() {
+            Some(stored @ Constant::Stored(_)) => self.constant(stored),
+            _ => Term::new(Node::Form(expr.clone())),
+        }
+    }
+
+    /// Whether a `return` here has a prog to leave.
+    fn is_in_prog(&self) -> bool {
+        self.labels.is_some()
+    }
+
+    /// Whether a `go` here can reach the label.
+    fn reaches(&self, label: &Name) -> bool {
+        matches!(self.go(label).node(), Node::Go(..))
+    }
 }

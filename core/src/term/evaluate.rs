@@ -1,7 +1,7 @@
 //! What terms mean. The stepper watches this evaluator, and the engines are tested against it.
 
 use super::store::{Evaluated, Next, Stop, Store};
-use super::{Namespace, Node, Term};
+use super::{Namespace, Node, Term, TermInner};
 use crate::Value;
 
 pub(crate) fn eval(store: &mut impl Store, term: &Term) -> Evaluated<Value> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Node, Term};
+use super::{Node, Term, TermInner};
 use crate::{Constant, Expr, Kind, Name, Value, deeper};
 
 /// One binding in a program's text. It differs from every other, whatever their names.
@@ -141,7 +141,7 @@ pub struct Function {
     /// The parameters and the label are bound dynamically, until the call returns.
     pub(crate) is_dynamic: bool,
     pub(crate) is_delayed: bool,
-    /// It is a [lexical twin](Function::lexical_twin), or is inside one.
+    /// It is a lexical twin, or is inside one.
     pub(crate) is_lexical_twin: bool,
     pub(super) twin: OnceCell<Option<Rc<Function>>>,
     pub(crate) source: Option<Expr>,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::function::Binder;
-use super::{Call, Clause, Function, Namespace, Node, Term, Variable, Variables};
+use super::{Call, Clause, Function, Namespace, Node, Term, TermInner, Variable, Variables};
 use crate::deeper;
 
 impl Function {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::function::Binder;
-use super::{Environment, Function, Node, Term};
+use super::{Environment, Function, Node, Term, TermInner};
 use crate::{Expr, Kind, Name, Statement, deeper};
 
 /// The statement that each label of a prog stands before, and the prog around that one.
@@ -66,18 +66,6 @@ impl Environment<'_> {
             variable.note_assignment();
         }
         Term::new(Node::AssignDynamic(name.clone(), self.eval(value)))
-    }
-
-    /// Whether a `return` here has a prog to leave.
-    #[doc(hidden)]
-    pub fn is_in_prog(&self) -> bool {
-        self.labels.is_some()
-    }
-
-    /// Whether a `go` here can reach the label.
-    #[doc(hidden)]
-    pub fn reaches(&self, label: &Name) -> bool {
-        matches!(self.go(label).node(), Node::Go(..))
     }
 
     pub(super) fn go(&self, label: &Name) -> Term {

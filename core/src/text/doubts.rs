@@ -4,7 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::name_text;
 use super::outline::Outline;
-use super::{Sources, Span, shorten};
+use super::{Sources, Span};
+use crate::diagnostics::DiagnosticInner;
+use crate::host::shorten;
+use crate::syntax::ExprInner;
 use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Number, deeper};
 
 const MOST_WARNINGS: usize = 20;

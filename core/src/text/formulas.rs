@@ -310,7 +310,7 @@ impl<'a> Grammar<'a, '_> {
 
     /// The dialect's constant, but a number ends where its exponent starts.
     pub(super) fn plain_constant(&self, text: &'a str) -> Parsed<'a, Datum> {
-        let numeral = self.formulas.and_then(|_| crate::number::numeral(text).ok());
+        let numeral = self.formulas.and_then(|_| crate::data::numeral(text).ok());
         match numeral.filter(|(rest, _)| rest.starts_with(is_superscript)) {
             Some((rest, digits)) => (self.constants.read)(digits).map(|(_, number)| (rest, number)),
             None => (self.constants.read)(text),

@@ -11,7 +11,8 @@ use nom::sequence::terminated;
 use super::formulas::Formulas;
 use super::mistakes::{expected, missing_arrow, mixed_case};
 use super::signs::{COMPARISON, arrow, infix, minus, negation, precedence};
-use super::{Parsed, Reading, SyntaxError, shorten};
+use super::{Parsed, Reading, SyntaxError};
+use crate::host::shorten;
 use crate::{Constant, Datum, Expr, Kind, Name, Operator, Rules, Statement, deeper};
 
 /// The one part of an M-expression that is a dialect's own.
@@ -133,7 +134,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
     fn reach(&self, depth: u32, text: &'a str) -> Result<(), nom::Err<SyntaxError<'a>>> {
         self.deepest.set(self.deepest.get().max(depth));
         let most = self.reading.limits.nesting;
-        if !crate::stack::has_room_for(depth as usize) {
+        if !crate::host::has_room_for(depth as usize) {
             return SyntaxError::before(text, crate::Limit::HostStack(depth).to_string()).fail();
         }
         if depth <= most {

@@ -10,7 +10,8 @@ use super::grammar::{Grammar, Place, name_text, sign};
 use super::mistakes::{closes_nothing, expected, is_page_number};
 use super::signs::{arrow, quantifier};
 use super::{Parsed, SyntaxError};
-use crate::{Expr, Item, ItemKind, Kind, Law, Name, Operator};
+use crate::program::Law;
+use crate::{Expr, Item, ItemKind, Kind, Name, Operator};
 
 /// The items in the text of one: only forms may share a line.
 pub(crate) fn items<'a>(

@@ -2,7 +2,8 @@
 
 use super::grammar::Grammar;
 use super::signs::arrow;
-use super::{Reading, Span, SyntaxError, shorten};
+use super::{Reading, Span, SyntaxError};
+use crate::host::shorten;
 use crate::{Diagnostic, Expr, Kind};
 
 fn is_part_of_word(character: char) -> bool {

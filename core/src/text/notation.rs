@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::outline::Outline;
 use super::{Lexicon, Notation, Span};
+use crate::diagnostics::DiagnosticInner;
 use crate::{Diagnostic, Options};
 
 /// The notation of a source, with a warning if it mixes them. The parentheses that open at

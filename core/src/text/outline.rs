@@ -150,7 +150,7 @@ impl Scanner<'_> {
     fn scan(&mut self, mut character: char) {
         let from_here = &self.raw[self.at - character.len_utf8()..];
         if let Some((rest, _)) =
-            delimited_name(self.lexicon.delimited_names, from_here).filter(|_| !self.in_atom)
+            delimited_name(self.lexicon.inner.delimited_names, from_here).filter(|_| !self.in_atom)
         {
             self.item_start.get_or_insert(self.out.code.len());
             self.note_element(true);
@@ -204,7 +204,9 @@ impl Scanner<'_> {
     /// Whether a bar here ends an absolute value, as in `(1+|f(x)|)`.
     fn closes_bars(&self) -> bool {
         let opened_here = |open: &Open| self.out.code[open.at..].matches('|').count() % 2 == 1;
-        self.lexicon.formulas && self.out.code.ends_with(')') && self.open.last().is_some_and(opened_here)
+        self.lexicon.inner.formulas
+            && self.out.code.ends_with(')')
+            && self.open.last().is_some_and(opened_here)
     }
 
     fn scan_plain(&mut self, character: char) {

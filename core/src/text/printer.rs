@@ -1,7 +1,10 @@
 //! Where printed text goes. It stops at a limit, so that no value is too long to mention.
 
+use easy_ext::ext;
+
 use super::Notation;
-use crate::{Number, Shape, Tree, is_interrupted};
+use crate::host::is_interrupted;
+use crate::{Number, Shape, Tree};
 
 /// Bytes of a value that a message shows.
 pub(crate) const BRIEF: usize = 80;
@@ -21,17 +24,6 @@ impl Style {
         let mut printer = Printer { style: self, omits_bars: false, text: String::new(), most };
         print(&mut printer);
         if printer.is_full() { Err(printer.text) } else { Ok(printer.text) }
-    }
-
-    /// A printed constant as it must stand in an M-expression. In blank notation an atom alone is
-    /// printed by the rules that hold inside a list, where `A+B` needs no bars.
-    #[doc(hidden)]
-    pub fn in_expression(self, constant: Tree<'_>, printed: String) -> String {
-        let is_word = printed.bytes().all(|byte| byte.is_ascii_alphanumeric());
-        if is_word || self.notation == Notation::Commas || !constant.is(&printed) {
-            return printed;
-        }
-        between_bars(&printed)
     }
 
     /// What `print` writes, cut off with an ellipsis.
@@ -70,12 +62,6 @@ impl Printer {
         self.text.len() > self.most || self.text.len() > BRIEF && is_interrupted()
     }
 
-    /// Any text of more bytes than this makes it full.
-    #[doc(hidden)]
-    pub fn room(&self) -> usize {
-        self.most.saturating_sub(self.text.len())
-    }
-
     pub(crate) fn push_number(&mut self, number: &Number) {
         self.push(&number.leading_text(self.room().saturating_add(1)));
     }
@@ -96,4 +82,27 @@ pub fn describe(tree: Tree<'_>, printed: &str) -> String {
 pub(super) fn between_bars(name: &str) -> String {
     let escaped = name.replace('\\', "\\\\").replace('|', "\\|").replace('\n', "\\n").replace('\r', "\\r");
     format!("|{escaped}|")
+}
+
+/// Constants inside M-expressions.
+#[ext(StyleInner)]
+pub impl Style {
+    /// A printed constant as it must stand in an M-expression. In blank notation an atom alone is
+    /// printed by the rules that hold inside a list, where `A+B` needs no bars.
+    fn in_expression(self, constant: Tree<'_>, printed: String) -> String {
+        let is_word = printed.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        if is_word || self.notation == Notation::Commas || !constant.is(&printed) {
+            return printed;
+        }
+        between_bars(&printed)
+    }
+}
+
+/// What a printer of long texts needs to know.
+#[ext(PrinterInner)]
+pub impl Printer {
+    /// Any text of more bytes than this makes it full.
+    fn room(&self) -> usize {
+        self.most.saturating_sub(self.text.len())
+    }
 }

@@ -26,31 +26,32 @@ pub struct Lexicon {
     pub notation: Notation,
     /// Recognises the lines between items that are not program.
     pub card: fn(&str) -> Option<Card>,
-    /// Parentheses may hold the formulas of the paper's section 2.
     #[doc(hidden)]
+    pub inner: InnerLexicon,
+}
+
+/// What only lisp704's own dialects tell the scanner.
+#[derive(Clone, Copy, Debug)]
+pub struct InnerLexicon {
+    /// Parentheses may hold the formulas of the paper's section 2.
     pub formulas: bool,
     /// As in [`Syntax`](super::Syntax).
-    #[doc(hidden)]
     pub delimited_names: Option<&'static str>,
     /// A label in `prog[…]` needs no colon.
-    #[doc(hidden)]
     pub bare_labels: bool,
     /// Gives a source without whatever stands in the margin of its lines.
-    #[doc(hidden)]
     pub margin: fn(&str) -> Cow<'_, str>,
 }
 
 impl Default for Lexicon {
     fn default() -> Self {
-        Self {
-            strings: false,
-            notation: Notation::Commas,
-            card: |_| None,
+        let inner = InnerLexicon {
             formulas: false,
             delimited_names: None,
             bare_labels: false,
-            margin: |text| Cow::Borrowed(text),
-        }
+            margin: |text| text.into(),
+        };
+        Self { strings: false, notation: Notation::Commas, card: |_| None, inner }
     }
 }
 

@@ -69,8 +69,8 @@ impl Syntax {
 
     /// Whether the name, written without bars, is read as this very atom.
     fn reads_back(&self, name: &str, inside: bool, notation: Notation) -> bool {
-        let after_mark = self.delimited_names.and_then(|mark| name.strip_prefix(mark));
-        let is_number = self.numbers && Number::is_numeral(name) || (self.own_numeral)(name).is_some();
+        let after_mark = self.inner.delimited_names.and_then(|mark| name.strip_prefix(mark));
+        let is_number = self.numbers && Number::is_numeral(name) || (self.inner.own_numeral)(name).is_some();
         if name.is_empty() || is_number || after_mark.is_some_and(|rest| !rest.is_empty()) {
             return false;
         }

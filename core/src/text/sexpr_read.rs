@@ -9,7 +9,7 @@ use nom::multi::many0_count;
 use nom::sequence::terminated;
 
 use super::{Lists, Notation, Parsed, Reading, Syntax, SyntaxError};
-use crate::number::numeral;
+use crate::data::numeral;
 use crate::{Datum, Number};
 
 pub(super) fn is_atom_character(character: char) -> bool {
@@ -155,7 +155,7 @@ impl Syntax {
             name = name.split_whitespace().collect::<Vec<_>>().join(" ");
             name = self.whole_word(&name).map_or(name, str::to_owned);
         }
-        Ok((self.own_numeral)(&name).map_or_else(|| Datum::atom(&name), Datum::Number))
+        Ok((self.inner.own_numeral)(&name).map_or_else(|| Datum::atom(&name), Datum::Number))
     }
 
     fn null<'a>(&self, sign: &'a str, reading: &Reading<'a>) -> Result<Datum, nom::Err<SyntaxError<'a>>> {
@@ -170,7 +170,7 @@ impl Syntax {
 
     /// Reads a constant as it stands in an M-expression.
     pub fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
-        if text.starts_with(['(', '\'', '|']) || delimited_name(self.delimited_names, text).is_some() {
+        if text.starts_with(['(', '\'', '|']) || delimited_name(self.inner.delimited_names, text).is_some() {
             return self.read_inner(text, reading);
         }
         let (rest, spelling) =
@@ -186,7 +186,7 @@ impl Syntax {
             let list = open.last_mut().filter(|list| list.start.starts_with('('));
             let (rest, sign) = opt(one_of("(),'.·∙")).parse(text)?;
             let (rest, mut datum) = match (sign, list) {
-                (Some('.'), list) if self.stray_dots && reading.mode.lenient => {
+                (Some('.'), list) if self.inner.stray_dots && reading.mode.lenient => {
                     let rest = text.trim_start_matches('.');
                     let dots = &text[..text.len() - rest.len()];
                     if let Some(list) = list.filter(|list| dots == "." && list.dot.is_none()) {
@@ -237,7 +237,7 @@ impl Syntax {
         if text.starts_with('|') {
             return exact_atom(text);
         }
-        if let Some((rest, name)) = delimited_name(self.delimited_names, text) {
+        if let Some((rest, name)) = delimited_name(self.inner.delimited_names, text) {
             return Ok((rest, Datum::atom(name)));
         }
         let part = |text| self.inner_text(text);

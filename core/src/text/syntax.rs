@@ -24,22 +24,25 @@ pub struct Syntax {
     pub numbers: bool,
     /// In comma notation an atom may hold single blanks.
     pub blanks_in_atoms: bool,
-    /// Atoms that are read as themselves whatever blanks are in them.
-    #[doc(hidden)]
-    pub whole_words: &'static [&'static str],
-    /// The number that a word in capitals stands for, if it is a numeral of the dialect's own.
-    #[doc(hidden)]
-    pub own_numeral: fn(&str) -> Option<Number>,
-    /// After this mark any character may be the delimiter of a name that is taken as it stands.
-    #[doc(hidden)]
-    pub delimited_names: Option<&'static str>,
-    /// Under lenient rules, a dot that can be no pair's is an atom.
-    #[doc(hidden)]
-    pub stray_dots: bool,
     /// What is printed between elements in comma notation.
     pub comma: &'static str,
     /// What may stand between parentheses, if not what is usual for such lists.
     pub punctuation: Option<Punctuation>,
+    #[doc(hidden)]
+    pub inner: InnerSyntax,
+}
+
+/// What only lisp704's own dialects declare.
+#[derive(Clone, Copy, Debug)]
+pub struct InnerSyntax {
+    /// Atoms that are read as themselves whatever blanks are in them.
+    pub whole_words: &'static [&'static str],
+    /// The number that a word in capitals stands for, if it is a numeral of the dialect's own.
+    pub own_numeral: fn(&str) -> Option<Number>,
+    /// After this mark any character may be the delimiter of a name that is taken as it stands.
+    pub delimited_names: Option<&'static str>,
+    /// Under lenient rules, a dot that can be no pair's is an atom.
+    pub stray_dots: bool,
 }
 
 /// What may stand between parentheses. Whatever may not has the words that tell a user so.
@@ -58,22 +61,15 @@ pub struct Punctuation {
 impl Syntax {
     /// S-expressions with no numbers and no blanks, printed close.
     pub const fn new(lists: Lists) -> Self {
-        Self {
-            lists,
-            numbers: false,
-            blanks_in_atoms: false,
-            whole_words: &[],
-            own_numeral: |_| None,
-            delimited_names: None,
-            stray_dots: false,
-            comma: ",",
-            punctuation: None,
-        }
+        let inner =
+            InnerSyntax { whole_words: &[], own_numeral: |_| None, delimited_names: None, stray_dots: false };
+        Self { lists, numbers: false, blanks_in_atoms: false, comma: ",", punctuation: None, inner }
     }
 
     /// The word that an atom with blanks in it stands for, if there is one.
     pub(super) fn whole_word(&self, name: &str) -> Option<&'static str> {
-        self.whole_words
+        self.inner
+            .whole_words
             .iter()
             .copied()
             .find(|word| word.chars().eq(name.chars().filter(|&next| next != ' ')))

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{NO_EVAL, Part, Whole, Work, refusal};
-use crate::term::{Function, Namespace, Node, Term, Variable};
+use crate::term::{Function, Namespace, Node, Term, TermInner, Variable};
 use crate::text::Span;
 use crate::{Datum, Diagnostic, Kind, Name, Role, Value, deeper};
 

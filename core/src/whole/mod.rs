@@ -11,8 +11,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::code::{Origin, Routine, RoutineId};
+use crate::diagnostics::DiagnosticInner;
+use crate::program::ItemKindInner;
 use crate::run::Body;
-use crate::term::Namespace;
+use crate::term::{Namespace, TermInner};
 use crate::text::{Notation, Span};
 use crate::{Datum, Diagnostic, Expr, Failure, Item, ItemKind, Machine, Name, Number, Shape, Value};
 
@@ -137,7 +139,8 @@ impl Whole {
     }
 
     pub fn constant(&mut self, datum: &Datum) -> Result<Value, Diagnostic> {
-        let value = self.machine.memory.store(datum).map_err(|limit| limit.at(Span::NOWHERE))?;
+        let value =
+            self.machine.memory.store(datum).map_err(|limit| Diagnostic::of_limit(limit, Span::NOWHERE))?;
         self.machine.keep(value);
         Ok(value)
     }

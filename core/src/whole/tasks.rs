@@ -10,13 +10,14 @@ use rustc_hash::FxHashMap;
 use super::written_forms::WrittenForms;
 use super::{Whole, data_as_functions, refusal};
 use crate::code::{Origin, RoutineId};
-use crate::dialect;
+use crate::diagnostics::DiagnosticInner;
 use crate::law::{CASES, Cases, Mentions, Sets};
-use crate::order::names_used_undefined;
+use crate::program::{ItemKindInner, Law, names_used_undefined};
+use crate::syntax::ExprInner;
 use crate::text::{Notation, Span};
 use crate::{
-    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Law, Limit, Name, Options,
-    Program, Scope, Value,
+    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Limit, Name, Options, Program,
+    Scope, Value, dialect,
 };
 
 /// What running an item comes to. Each routine takes no arguments.
@@ -83,13 +84,18 @@ impl Whole {
             return Err(refusal(dialect.description().name, why, first));
         }
         let own = Options { mode: options.mode, ascii: options.ascii, ..Options::default() };
-        let mut machine = dialect::machine(dialect, own, Box::new(())).map_err(|limit| limit.at(first))?;
+        let mut machine = dialect::machine(dialect, own, Box::new(()))
+            .map_err(|limit| Diagnostic::of_limit(limit, first))?;
         machine.definitions.is_whole = true;
         let mut written = Vec::new();
         for (item, _) in &items {
             let kinds = dialect::meaning_in(&machine, dialect, options, item);
-            written
-                .push(kinds.map_err(|limit| limit.at(item.span))?.pop().unwrap_or_else(|| item.kind.clone()));
+            written.push(
+                kinds
+                    .map_err(|limit| Diagnostic::of_limit(limit, item.span))?
+                    .pop()
+                    .unwrap_or_else(|| item.kind.clone()),
+            );
         }
         let mut counts: FxHashMap<Name, usize> = FxHashMap::default();
         written

@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use lisp704_core::inner::PrinterInner;
 use lisp704_core::text::{Parsed, Printer, Reading, SyntaxError};
 use lisp704_core::{Datum, Shape, Tree};
 use nom::Parser;

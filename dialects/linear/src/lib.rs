@@ -8,5 +8,9 @@ mod expressions;
 mod forms;
 
 pub use dialect::Linear;
+
+/// What the translator needs. This may change in any release.
 #[doc(hidden)]
-pub use expressions::{string, text};
+pub mod inner {
+    pub use crate::expressions::{string, text};
+}

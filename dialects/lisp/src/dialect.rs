@@ -47,7 +47,7 @@ impl Dialect for Lisp {
 
     fn lexicon(&self) -> Lexicon {
         let mut lexicon = Lexicon::default();
-        lexicon.formulas = true;
+        lexicon.inner.formulas = true;
         lexicon
     }
 

@@ -7,7 +7,7 @@ pub const SYNTAX: Syntax = {
     syntax.numbers = true;
     syntax.blanks_in_atoms = true;
     // The paper's PDF gives these as `N IL`, `LAM BDA` and so on.
-    syntax.whole_words = &[
+    syntax.inner.whole_words = &[
         "NIL", "QUOTE", "COND", "LAMBDA", "LABEL", "DEFINE", "DEFUN", "PROG", "SETQ", "GO", "RETURN", "CAR",
         "CDR", "CONS", "ATOM", "EQ",
     ];

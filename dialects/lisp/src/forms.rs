@@ -71,7 +71,7 @@ pub fn label(atom: Tree<'_>) -> Option<Name> {
 }
 
 /// The S-expression that represents an expression (paper §3e).
-pub fn represent(expr: &Expr) -> Result<Datum, (Expr, String)> {
+pub(crate) fn represent(expr: &Expr) -> Result<Datum, (Expr, String)> {
     let list = |elements| SYNTAX.list(elements);
     forms::represent_as_lists(expr, &list, &|constant| list(vec![Datum::atom("QUOTE"), constant.clone()]))
 }

@@ -1,18 +1,22 @@
 //! The LISP of "Recursive Functions of Symbolic Expressions and Their Computation by Machine,
-//! Part I" (1960), sections 3 and 4. Modules hidden here are shared with `lisp15`.
-#![warn(missing_docs)]
+//! Part I" (1960), sections 3 and 4.
 
 mod dialect;
-#[doc(hidden)]
-pub mod elementary;
+mod elementary;
 mod eval;
-#[doc(hidden)]
-pub mod expressions;
-#[doc(hidden)]
-pub mod forms;
-#[doc(hidden)]
-pub mod library;
-#[doc(hidden)]
-pub mod numbers;
+mod expressions;
+mod forms;
+mod library;
+mod numbers;
 
 pub use dialect::Lisp;
+
+/// What `lisp15` shares with it. This may change in any release.
+#[doc(hidden)]
+pub mod inner {
+    pub use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
+    pub use crate::expressions::SYNTAX;
+    pub use crate::forms::{label, program_feature};
+    pub use crate::library::{functionp, name, print};
+    pub use crate::numbers::{answer, expt, number};
+}

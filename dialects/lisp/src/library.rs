@@ -3,12 +3,12 @@
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::{Builtin, Datum, Expr, Failure, Kind, Machine, Name, Reply, Value};
 
-pub const LISTS: &str = include_str!("lists.lisp");
+pub(crate) const LISTS: &str = include_str!("lists.lisp");
 
 /// Longer calls of `list` are left to the built-in function.
 const MOST_OPEN_CODED: usize = 64;
 
-pub const BUILTINS: &[Builtin] = &[
+pub(crate) const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "list",
         arity: AtLeast(0),
@@ -38,7 +38,7 @@ fn call(name: &str, arguments: Vec<Expr>) -> Expr {
 }
 
 /// `cadr[x]` is `car[cdr[x]]`, and so on for any run of a and d (paper §3d).
-pub fn composition(name: &Name) -> Option<Expr> {
+pub(crate) fn composition(name: &Name) -> Option<Expr> {
     let path = name.symbol().strip_prefix('C')?.strip_suffix('R')?;
     let step = |inner, letter| match letter {
         'A' => Some(call("car", vec![inner])),
@@ -50,7 +50,7 @@ pub fn composition(name: &Name) -> Option<Expr> {
 }
 
 /// `list[a; b]` is `cons[a; cons[b; NIL]]`.
-pub fn open_coded(name: &Name, arguments: &[Expr]) -> Option<Expr> {
+pub(crate) fn open_coded(name: &Name, arguments: &[Expr]) -> Option<Expr> {
     let cons =
         |rest, first: &Expr| Expr::new(call("cons", vec![first.clone(), rest]).kind().clone(), first.span);
     (name.symbol() == "LIST" && arguments.len() <= MOST_OPEN_CODED)

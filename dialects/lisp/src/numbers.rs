@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::{Arithmetic, Builtin, Failure, Limit, Machine, Number, Numeric, Reply, Value};
+use lisp704_core::inner::{Arithmetic, Numeric};
+use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Value};
 use num_traits::{Pow, ToPrimitive};
 
-pub const BUILTINS: &[Builtin] = &[
+pub(crate) const BUILTINS: &[Builtin] = &[
     Builtin { name: "plus", arity: AtLeast(0), run: |machine, terms| fold(machine, Arithmetic::Plus, terms) },
     Builtin {
         name: "times",

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use lisp704_core::DataPlaces;
+use lisp704_core::inner::DataPlaces;
 use lisp704_core::text::Card;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};

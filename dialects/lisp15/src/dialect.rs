@@ -1,11 +1,12 @@
 //! How the parts plug into the core. Expressions, numbers and `prog` are `lisp`'s.
 
 use lisp704_core::forms::Grammar;
+use lisp704_core::inner::DataPlaces;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Notation, Parsed, Printer, Reading};
 use lisp704_core::{
-    Builtin, DataPlaces, Datum, Description, Dialect, Expr, Failure, Item, ItemKind, Limit, Machine, Mishap,
-    Mode, Name, Rules, Scope, Surroundings, Tree, Truth,
+    Builtin, Datum, Description, Dialect, Expr, Failure, Item, ItemKind, Limit, Machine, Mishap, Mode, Name,
+    Rules, Scope, Surroundings, Tree, Truth,
 };
 use lisp704_lisp::Lisp;
 
@@ -44,9 +45,9 @@ impl Dialect for Lisp15 {
         let mut lexicon = Lexicon::default();
         lexicon.notation = Notation::Blanks;
         lexicon.card = cards::control_card;
-        lexicon.margin = cards::without_numbers;
-        lexicon.delimited_names = SYNTAX.delimited_names;
-        lexicon.bare_labels = true;
+        lexicon.inner.margin = cards::without_numbers;
+        lexicon.inner.delimited_names = SYNTAX.inner.delimited_names;
+        lexicon.inner.bare_labels = true;
         lexicon
     }
 

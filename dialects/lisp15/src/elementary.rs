@@ -3,7 +3,7 @@
 use lisp704_core::Action::{self, Address, Decrement};
 use lisp704_core::Guard::{End, Pair};
 use lisp704_core::{Elementary, Mode};
-use lisp704_lisp::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
+use lisp704_lisp::inner::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
 
 const LENIENT_CAR: Elementary =
     Elementary { rules: &[(&[Pair(0)], Address), (&[End(0)], Action::End)], ..CAR };

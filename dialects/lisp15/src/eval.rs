@@ -3,6 +3,7 @@
 //! Variables are dynamic: a function binds its own while it runs, and sees those of every call in
 //! progress. With `--lenient`, what is missing is NIL, as programs for sectorlisp expect.
 
+use lisp704_core::inner::{EnvironmentInner, TermInner};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::{Dialect, Expr, Kind, Name, Operator};
 

@@ -9,10 +9,10 @@ use nom::{IResult, Parser};
 use num_bigint::BigInt;
 
 pub(crate) const SYNTAX: Syntax = {
-    let mut syntax = lisp704_lisp::expressions::SYNTAX;
-    syntax.own_numeral = octal;
-    syntax.delimited_names = Some("$$");
-    syntax.stray_dots = true;
+    let mut syntax = lisp704_lisp::inner::SYNTAX;
+    syntax.inner.own_numeral = octal;
+    syntax.inner.delimited_names = Some("$$");
+    syntax.inner.stray_dots = true;
     syntax
 };
 

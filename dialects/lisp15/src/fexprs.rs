@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use lisp704_core::inner::{EnvironmentInner, TermInner};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::{Constant, Datum, Expr, Kind, Name};
 

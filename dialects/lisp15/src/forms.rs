@@ -1,8 +1,9 @@
 //! LISP 1.5's forms, in which any atom may be a variable, and what they mean as whole items.
 
 use lisp704_core::forms::{FormReader, Grammar, malformed};
+use lisp704_core::inner::ExprInner;
 use lisp704_core::{Constant, Datum, Expr, ItemKind, Kind, Limit, Name, Operator, Shape, Surroundings, Tree};
-use lisp704_lisp::forms::{label, program_feature};
+use lisp704_lisp::inner::{label, program_feature};
 
 use crate::doublets::without_quotes;
 

@@ -1,7 +1,8 @@
 //! Translating values, and undoing that.
 
+use lisp704_core::inner::{SourcesInner, SpanInner, read_data, read_program};
 use lisp704_core::text::{Notation, Sources, Style};
-use lisp704_core::{Datum, Diagnostic, Dialect, ItemKind, Options, Tree, read_data, read_program};
+use lisp704_core::{Datum, Diagnostic, Dialect, ItemKind, Options, Tree};
 
 use crate::ways::{self, Way};
 

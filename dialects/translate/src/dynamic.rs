@@ -3,6 +3,7 @@
 //! A λ there is closed over the bindings of its place, so only two things can go wrong: a
 //! variable may hide a global name from a function that is called, and a label is not closed.
 
+use lisp704_core::inner::ExprInner;
 use lisp704_core::{Expr, Kind, Name, deeper};
 use rustc_hash::FxHashSet;
 

@@ -2,6 +2,7 @@
 //!
 //! What cannot be written in the target is refused, and what can is doubted. Under `is undefined` a mistake is meant.
 
+use lisp704_core::inner::DiagnosticInner;
 use lisp704_core::{Diagnostic, Expr, ItemKind, Kind, Mode, Name, Operator, Statement, deeper};
 use rustc_hash::FxHashSet;
 

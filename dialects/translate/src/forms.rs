@@ -89,7 +89,7 @@ fn has_form_items(dialect: &Vocabulary) -> bool {
         [Datum::atom("QUOTE"), Datum::atom("A")],
         dialect.rules.end_of_list().unwrap_or(Datum::Null),
     );
-    let meaning = lisp704_core::with_variables(&Default::default(), &[], |around| {
+    let meaning = lisp704_core::inner::with_variables(&Default::default(), &[], |around| {
         dialect.dialect.form_item(&form, around)
     });
     meaning.is_ok_and(|kinds| matches!(kinds.as_slice(), [ItemKind::Expression(expr)] if constant(expr).is_some_and(|datum| datum.is("A"))))

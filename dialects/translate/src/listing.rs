@@ -1,7 +1,8 @@
 //! A program with its comments, as the translator passes it from stage to stage.
 
+use lisp704_core::inner::{ItemKindInner, Law, read_program};
 use lisp704_core::text::{Notation, Sources, Span};
-use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Law, Name, Options, read_program};
+use lisp704_core::{Diagnostic, Dialect, Expr, ItemKind, Name, Options};
 use rustc_hash::FxHashMap;
 
 use crate::build::{Carried, is_marked, is_true, truth};
@@ -144,8 +145,8 @@ impl Listing {
                     above.extend([sources.text(comment).trim(), "\n"]);
                 }
             }
-            let kinds = lisp704_core::with_variables(options, &[], |around| {
-                lisp704_core::meaning(dialect, item, around)
+            let kinds = lisp704_core::inner::with_variables(options, &[], |around| {
+                lisp704_core::inner::meaning(dialect, item, around)
             });
             for kind in kinds.map_err(|limit| vec![Diagnostic::new(limit.to_string(), item.span)])? {
                 entries.push(Entry::new(kind, item.span, std::mem::take(&mut above)));

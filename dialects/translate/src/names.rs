@@ -1,6 +1,6 @@
 //! Keeping names apart: the user's stay as they are unless they would mean something else.
 
-use lisp704_core::text::is_name;
+use lisp704_core::inner::is_name;
 use lisp704_core::{Expr, ItemKind, Kind, Name, Statement};
 use rustc_hash::{FxHashMap, FxHashSet};
 

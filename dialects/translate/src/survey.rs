@@ -73,6 +73,6 @@ impl Listing {
 
     /// The names that may be looked up before they are defined, or that never are.
     pub(crate) fn names_used_undefined(&self) -> FxHashSet<Name> {
-        lisp704_core::names_used_undefined(self.entries.iter().map(|entry| &entry.kind))
+        lisp704_core::inner::names_used_undefined(self.entries.iter().map(|entry| &entry.kind))
     }
 }

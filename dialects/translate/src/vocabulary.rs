@@ -1,6 +1,7 @@
 //! The names that a dialect knows before any program is read.
 
-use lisp704_core::{Arity, Dialect, Expr, ItemKind, Mode, Name, Operator, Options, Rules, read_program};
+use lisp704_core::inner::read_program;
+use lisp704_core::{Arity, Dialect, Expr, ItemKind, Mode, Name, Operator, Options, Rules};
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Vocabulary {

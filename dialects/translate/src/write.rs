@@ -1,7 +1,8 @@
 //! Writing a program out as source text.
 
-use lisp704_core::text::{Layout, Notation, Span, Style};
-use lisp704_core::{Constant, Datum, Diagnostic, Name, Options, Tree, read_program};
+use lisp704_core::inner::{Layout, StyleInner, read_program};
+use lisp704_core::text::{Notation, Span, Style};
+use lisp704_core::{Constant, Datum, Diagnostic, Name, Options, Tree};
 
 use crate::listing::Listing;
 use crate::names::Fresh;

@@ -1,8 +1,9 @@
 //! Random uses of programs as data, and of functions in data.
 
 use lisp704::DialectName::{Binary, Linear, Memo8};
+use lisp704::core::inner::read_program;
 use lisp704::core::text::Style;
-use lisp704::core::{ItemKind, Options, Tree, read_program};
+use lisp704::core::{ItemKind, Options, Tree};
 
 use super::Maker;
 

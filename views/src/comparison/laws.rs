@@ -1,8 +1,9 @@
 //! `for all x: e`, with no equation: the search for arguments on which the dialects disagree.
 
-use lisp704_core::law::{Effort, Trial};
+use lisp704_core::inner::law::{Effort, Trial};
+use lisp704_core::inner::{Law, SessionInner, read_data};
 use lisp704_core::text::{Notation, Style};
-use lisp704_core::{Datum, ItemKind, Law, Limit, Tree, read_data};
+use lisp704_core::{Datum, ItemKind, Limit, Tree};
 
 use super::agreement::Speller;
 use super::same_text::{Column, Place};

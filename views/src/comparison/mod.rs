@@ -6,10 +6,12 @@ mod reasons;
 mod same_text;
 mod translated;
 
-use lisp704_core::law::Search;
+use easy_ext::ext;
+use lisp704_core::inner::law::Search;
 use lisp704_core::{Answer, Options, Outcome, Statistics};
 
 use crate::DialectName;
+pub use same_text::compare_lines;
 
 /// Steps for each item, unless the options set a limit.
 const DEFAULT_STEPS: u64 = 10_000_000;
@@ -43,26 +45,10 @@ pub struct Cell {
     pub reason: Option<String>,
     /// What it cost.
     pub cost: Statistics,
-    /// For a law, what the search for a counterexample came to.
-    #[doc(hidden)]
-    pub search: Option<Box<Search>>,
+    search: Option<Box<Search>>,
 }
 
 impl Cell {
-    /// What stands in a table. `value` writes an expression of the dialect there.
-    #[doc(hidden)]
-    pub fn summary(&self, value: impl Fn(&str) -> String) -> String {
-        match (&self.search, &self.value) {
-            (Some(search), _) => match &search.counterexample {
-                Some(case) => format!("fails at {}", value(&case.bindings)),
-                None if search.doubt.is_some() => "untested".to_owned(),
-                None => "holds".to_owned(),
-            },
-            (_, Some(text)) => value(text),
-            _ => self.status.to_string(),
-        }
-    }
-
     fn unreadable(reason: &str) -> Self {
         Self {
             status: Status::Unreadable,
@@ -84,7 +70,7 @@ impl From<&Answer> for Cell {
         };
         let value = answer.outcome.line().filter(|_| status == Status::Value).map(str::to_owned);
         let reason = answer.outcome.diagnostic().map(|diagnostic| diagnostic.message.clone());
-        Self { status, value, decoded: None, reason, cost: answer.cost, search: answer.search.clone() }
+        Self { status, value, decoded: None, reason, cost: answer.cost, search: answer.inner.search.clone() }
     }
 }
 
@@ -116,4 +102,26 @@ fn with_step_limit(options: &Options, steps: u64) -> Options {
     let mut options = options.clone();
     options.limits.steps.get_or_insert(steps);
     options
+}
+
+/// What the tables show of a cell.
+#[ext(CellInner)]
+pub impl Cell {
+    /// For a law, what the search for a counterexample came to.
+    fn search(&self) -> Option<&Search> {
+        self.search.as_deref()
+    }
+
+    /// What stands in a table. `value` writes an expression of the dialect there.
+    fn summary(&self, value: impl Fn(&str) -> String) -> String {
+        match (&self.search, &self.value) {
+            (Some(search), _) => match &search.counterexample {
+                Some(case) => format!("fails at {}", value(&case.bindings)),
+                None if search.doubt.is_some() => "untested".to_owned(),
+                None => "holds".to_owned(),
+            },
+            (_, Some(text)) => value(text),
+            _ => self.status.to_string(),
+        }
+    }
 }

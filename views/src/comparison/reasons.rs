@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lisp704_core::steps::{Moment, Watcher};
+use lisp704_core::inner::steps::{Moment, Watcher};
 use lisp704_core::{Arguments, Elementary, Machine, Mode, Role, Scope, Value};
 
 use super::agreement::Speller;

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use lisp704_core::text::{Notation, Span, shorten};
-use lisp704_core::{Item, ItemKind, Limit, Options, Outcome, Session, Storage, is_interrupted};
+use lisp704_core::inner::{SessionInner, is_interrupted, shorten};
+use lisp704_core::text::{Notation, Span};
+use lisp704_core::{Item, ItemKind, Limit, Options, Outcome, Session, Storage};
 
 use super::agreement::Speller;
 use super::laws::{self, Found};
@@ -131,90 +132,82 @@ impl Comparison {
         sources: &[(&str, &str)],
         options: &Options,
     ) -> Result<Self, Error> {
-        Self::of_lines(dialects, sources, 1..=usize::MAX, options)
+        compare_lines(dialects, sources, 1..=usize::MAX, options)
     }
+}
 
-    /// The same, with rows only for the items that start on these lines. Those before them are run for their effects.
-    #[doc(hidden)]
-    pub fn of_lines(
-        dialects: &[DialectName],
-        sources: &[(&str, &str)],
-        lines: RangeInclusive<usize>,
-        options: &Options,
-    ) -> Result<Self, Error> {
-        let mut options = with_step_limit(options, DEFAULT_STEPS);
-        options.mode.synonyms = true;
-        let mut columns = dialects
-            .iter()
-            .map(|&name| Column::new(name, sources, &options))
-            .collect::<Result<Vec<_>, _>>()?;
-        let mut texts = BTreeMap::new();
-        for (&place, entry) in columns.iter().rev().flat_map(|column| &column.entries) {
-            texts.insert(place, entry.text.clone());
+/// A comparison with rows only for the items that start on these lines. Those before them are run for their effects.
+pub fn compare_lines(
+    dialects: &[DialectName],
+    sources: &[(&str, &str)],
+    lines: RangeInclusive<usize>,
+    options: &Options,
+) -> Result<Comparison, Error> {
+    let mut options = with_step_limit(options, DEFAULT_STEPS);
+    options.mode.synonyms = true;
+    let mut columns =
+        dialects.iter().map(|&name| Column::new(name, sources, &options)).collect::<Result<Vec<_>, _>>()?;
+    let mut texts = BTreeMap::new();
+    for (&place, entry) in columns.iter().rev().flat_map(|column| &column.entries) {
+        texts.insert(place, entry.text.clone());
+    }
+    let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
+    notes.extend(columns.first().iter().flat_map(|column| column.warnings.clone()));
+    texts.retain(|&(_, line, _), _| line <= *lines.end());
+    for (place, expression) in texts.into_iter().take_while(|_| !is_interrupted()) {
+        let is_wanted = lines.contains(&place.1);
+        let is_law =
+            |column: &Column| matches!(column.item(place), Some((Item { kind: ItemKind::Law(_), .. }, _)));
+        if !is_wanted && columns.iter().any(is_law) {
+            continue;
         }
-        let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
-        notes.extend(columns.first().iter().flat_map(|column| column.warnings.clone()));
-        texts.retain(|&(_, line, _), _| line <= *lines.end());
-        for (place, expression) in texts.into_iter().take_while(|_| !is_interrupted()) {
-            let is_wanted = lines.contains(&place.1);
-            let is_law = |column: &Column| {
-                matches!(column.item(place), Some((Item { kind: ItemKind::Law(_), .. }, _)))
-            };
-            if !is_wanted && columns.iter().any(is_law) {
+        let witness = match crate::sessions::with_stack_for_compiling(|| {
+            laws::disagreement(&mut columns, place, speller)
+        })? {
+            Some(Found::Nothing { tried, passed_over }) => {
+                notes.push(format!(
+                    "{}: no disagreement found: {tried} cases tried, {passed_over} passed over",
+                    shorten(&expression, 60)
+                ));
+                let cell = |_| Cell {
+                    status: Status::Value,
+                    value: Some("agrees".to_owned()),
+                    reason: None,
+                    ..Cell::unreadable("")
+                };
+                rows.push(Row { expression, cells: dialects.iter().map(cell).collect(), difference: None });
                 continue;
             }
-            let witness =
-                match crate::with_stack_for_compiling(|| laws::disagreement(&mut columns, place, speller))? {
-                    Some(Found::Nothing { tried, passed_over }) => {
-                        notes.push(format!(
-                            "{}: no disagreement found: {tried} cases tried, {passed_over} passed over",
-                            shorten(&expression, 60)
-                        ));
-                        let cell = |_| Cell {
-                            status: Status::Value,
-                            value: Some("agrees".to_owned()),
-                            reason: None,
-                            ..Cell::unreadable("")
-                        };
-                        rows.push(Row {
-                            expression,
-                            cells: dialects.iter().map(cell).collect(),
-                            difference: None,
-                        });
-                        continue;
-                    }
-                    Some(Found::Arguments(bindings)) => {
-                        format!("the smallest case on which they disagree is {bindings}. ")
-                    }
-                    None => String::new(),
-                };
-            let replies: Vec<Reply> = columns.iter_mut().map(|column| column.reply(place, speller)).collect();
-            let agree = replies
-                .windows(2)
-                .all(|two| (two[0].cell.status, &two[0].spelt) == (two[1].cell.status, &two[1].spelt));
-            let is_definition = replies.iter().any(|reply| reply.is_definition);
-            let cells: Vec<Cell> = replies.into_iter().map(|reply| reply.cell).collect();
-            if !is_definition && is_wanted {
-                let watch = || {
-                    columns.iter_mut().map(|column| column.applications(place, speller)).collect::<Vec<_>>()
-                };
-                let difference = match cells.iter().any(|cell| cell.search.is_some()) {
-                    true => (!agree).then(|| reasons::counterexamples(dialects, &cells)),
-                    false => (!agree).then(watch).map(|seen| witness + &reasons::explain(&cells, &seen)),
-                };
-                rows.push(Row { expression, cells, difference });
-            } else if is_definition && cells.iter().any(|cell| cell.status != Status::Value) {
-                notes.push(format!(
-                    "the definition at {}:{} is not made in {}",
-                    sources[place.0].0,
-                    place.1,
-                    reasons::failures(dialects, &cells).join("; in ")
-                ));
+            Some(Found::Arguments(bindings)) => {
+                format!("the smallest case on which they disagree is {bindings}. ")
             }
+            None => String::new(),
+        };
+        let replies: Vec<Reply> = columns.iter_mut().map(|column| column.reply(place, speller)).collect();
+        let agree = replies
+            .windows(2)
+            .all(|two| (two[0].cell.status, &two[0].spelt) == (two[1].cell.status, &two[1].spelt));
+        let is_definition = replies.iter().any(|reply| reply.is_definition);
+        let cells: Vec<Cell> = replies.into_iter().map(|reply| reply.cell).collect();
+        if !is_definition && is_wanted {
+            let watch =
+                || columns.iter_mut().map(|column| column.applications(place, speller)).collect::<Vec<_>>();
+            let difference = match cells.iter().any(|cell| cell.search.is_some()) {
+                true => (!agree).then(|| reasons::counterexamples(dialects, &cells)),
+                false => (!agree).then(watch).map(|seen| witness + &reasons::explain(&cells, &seen)),
+            };
+            rows.push(Row { expression, cells, difference });
+        } else if is_definition && cells.iter().any(|cell| cell.status != Status::Value) {
+            notes.push(format!(
+                "the definition at {}:{} is not made in {}",
+                sources[place.0].0,
+                place.1,
+                reasons::failures(dialects, &cells).join("; in ")
+            ));
         }
-        if is_interrupted() {
-            return Err(Limit::Interrupted.into());
-        }
-        Ok(Self { dialects: dialects.to_vec(), rows, notes })
     }
+    if is_interrupted() {
+        return Err(Limit::Interrupted.into());
+    }
+    Ok(Comparison { dialects: dialects.to_vec(), rows, notes })
 }

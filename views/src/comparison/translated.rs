@@ -1,10 +1,12 @@
 //! Each dialect runs its own faithful translation, and the decoded answers must agree.
 
+use lisp704_core::inner::SessionInner;
 use lisp704_core::text::Style;
 use lisp704_core::{Options, Outcome, Tree};
 use lisp704_translate::{Encoding, Request};
 
 use super::{Cell, Comparison, DEFAULT_STEPS, Row, reasons, with_step_limit};
+use crate::inner::error_of;
 use crate::{DialectName, Error};
 
 /// A translation into Linear LISP takes many more steps than its original.
@@ -34,7 +36,7 @@ impl Original<'_> {
         request
             .program(&mut sources, self.name, self.text)
             .map(|it| it.text)
-            .map_err(|errors| Error::new(&errors, &sources))
+            .map_err(|errors| error_of(&errors, &sources))
     }
 
     fn answers(&self, to: DialectName) -> Result<Vec<Answered>, Error> {
@@ -49,7 +51,7 @@ impl Original<'_> {
         let mut session = crate::session(to.dialect(), options, Box::new(()))?;
         let program = session.read(self.name, &text);
         if !program.errors.is_empty() {
-            return Err(Error::new(program.errors.iter().map(|(_, error)| error), session.sources()));
+            return Err(error_of(program.errors.iter().map(|(_, error)| error), session.sources()));
         }
         let mut answers = Vec::new();
         for item in &program.items {

@@ -1,7 +1,8 @@
 //! What has become of each of the program's registers, at one time.
 
 use lisp704_core::Memory;
-use lisp704_core::memory::Contents;
+use lisp704_core::inner::memory::Contents;
+use lisp704_core::inner::{Inspect, Reclaim};
 
 use crate::pictures::Standing;
 

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use lisp704_core::steps::{Activation, Moment};
-use lisp704_core::text::{Span, shorten};
+use lisp704_core::inner::shorten;
+use lisp704_core::inner::steps::{Activation, Moment};
+use lisp704_core::text::Span;
 use lisp704_core::{Name, Value};
 use serde_json::json;
 

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use lisp704_core::Machine;
-use lisp704_core::memory::Cycle;
+use lisp704_core::inner::Events;
+use lisp704_core::inner::memory::Cycle;
 
 use super::census::Census;
 use super::scene::{Interest, Scene};

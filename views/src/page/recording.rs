@@ -1,9 +1,10 @@
 //! Watching a reduction, and keeping a frame for each step.
 
-use lisp704_core::memory::Event;
-use lisp704_core::steps::{Activation, Format, Moment, Step, Watcher};
+use lisp704_core::inner::memory::Event;
+use lisp704_core::inner::steps::{Activation, Format, Moment, Step, Watcher};
+use lisp704_core::inner::{Events, Inspect, Reclaim, SessionInner, has_room_for};
 use lisp704_core::text::{Notation, Span};
-use lisp704_core::{Answer, Dialect, Item, Limit, Machine, Options, Outcome, Session, Storage, has_room_for};
+use lisp704_core::{Answer, Dialect, Item, Limit, Machine, Options, Outcome, Session, Storage};
 use serde_json::json;
 
 use super::census::Census;
@@ -39,7 +40,7 @@ pub fn pinned(mut options: Options) -> Options {
         Storage::Words(words @ ..=32_766) => Storage::Words(words),
         _ => Storage::Ibm704,
     };
-    options.hangs_numbers = true;
+    options.inner.hangs_numbers = true;
     options
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use lisp704_core::memory::Contents;
-use lisp704_core::text::shorten;
+use lisp704_core::inner::memory::Contents;
+use lisp704_core::inner::{Inspect, shorten};
 use lisp704_core::{Machine, Memory, Value};
 
 use super::census::Census;

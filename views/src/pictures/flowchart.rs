@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lisp704_core::text::shorten;
+use lisp704_core::inner::shorten;
 use lisp704_core::{Constant, Expr, Kind, Name, Statement, deeper};
 
 use super::drawing::Outline;

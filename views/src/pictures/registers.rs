@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lisp704_core::memory::{Contents, Register};
-use lisp704_core::text::shorten;
+use lisp704_core::inner::memory::{Contents, Register};
+use lisp704_core::inner::{Inspect, shorten};
 use lisp704_core::{Machine, Value};
 
 use super::printable;

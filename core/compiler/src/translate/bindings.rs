@@ -5,9 +5,9 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
-use lisp704_core::code::Slot;
-use lisp704_core::code::backend::encoding::{DELAYED, MASK, UNBOUND};
-use lisp704_core::code::backend::{Cell, Hidden};
+use lisp704_core::inner::code::Slot;
+use lisp704_core::inner::code::backend::encoding::{DELAYED, MASK, UNBOUND};
+use lisp704_core::inner::code::backend::{Cell, Hidden};
 
 use super::Translator;
 use super::words::DECREMENT;

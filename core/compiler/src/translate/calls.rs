@@ -6,11 +6,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{FuncRef, InstBuilder, Value};
 use cranelift_module::Module;
-use lisp704_core::code::backend::RECENT_FORMS;
-use lisp704_core::code::backend::encoding::{
+use lisp704_core::inner::code::backend::RECENT_FORMS;
+use lisp704_core::inner::code::backend::encoding::{
     DELAYED, MARK_MASK, MARK_SHIFT, MASK, OTHER, PENDING, ROUTINE, WORD,
 };
-use lisp704_core::code::{Op, RoutineId, Slot};
+use lisp704_core::inner::code::{Op, RoutineId, Slot};
 
 use super::words::{ADDRESS, DECREMENT};
 use super::{Facts, Phase, Translator, bit};

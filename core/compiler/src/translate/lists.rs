@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_frontend::Variable;
-use lisp704_core::code::{Operand, Slot};
+use lisp704_core::inner::code::{Operand, Slot};
 
 use super::words::{ADDRESS, DECREMENT};
 use super::{Facts, Phase, Translator};

@@ -18,8 +18,8 @@ use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, Value};
 use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
-use lisp704_core::code::backend::{Unit, encoding};
-use lisp704_core::code::{Op, Operand, Routine, RoutineId, Slot};
+use lisp704_core::inner::code::backend::{Unit, encoding};
+use lisp704_core::inner::code::{Op, Operand, Routine, RoutineId, Slot};
 use rustc_hash::FxHashMap;
 
 use crate::list_building::{ListCall, list_calls};

@@ -6,9 +6,9 @@ use std::cmp::Ordering;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Type, Value};
-use lisp704_core::Arithmetic;
-use lisp704_core::code::backend::encoding::{self, FLOAT, MASK, NUMBER};
-use lisp704_core::code::{Operand, Slot};
+use lisp704_core::inner::Arithmetic;
+use lisp704_core::inner::code::backend::encoding::{self, FLOAT, MASK, NUMBER};
+use lisp704_core::inner::code::{Operand, Slot};
 
 use super::Translator;
 use super::words::ADDRESS;

@@ -5,8 +5,8 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
-use lisp704_core::code::backend::encoding::{self, ATOMIC, LOCATION, MASK, WORD};
-use lisp704_core::code::{Operand, Slot};
+use lisp704_core::inner::code::backend::encoding::{self, ATOMIC, LOCATION, MASK, WORD};
+use lisp704_core::inner::code::{Operand, Slot};
 
 use super::{Facts, Phase, Translator, bit};
 use crate::list_building::is_returned_after;

@@ -1,7 +1,7 @@
 //! The program's constants, as list structure and full words (paper §4a–b).
 
+use lisp704_core::inner::whole::Part;
 use lisp704_core::text::Notation;
-use lisp704_core::whole::Part;
 use lisp704_core::{Datum, Name, Number, Tree, Value, deeper};
 use rustc_hash::FxHashMap;
 

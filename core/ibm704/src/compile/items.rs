@@ -3,9 +3,9 @@
 //! `TSX TRY,4` skips the instruction after it, which says where to go if what follows is undefined.
 
 use lisp704_core::Value;
-use lisp704_core::code::RoutineId;
-use lisp704_core::law::{Members, Sets};
-use lisp704_core::whole::Work;
+use lisp704_core::inner::code::RoutineId;
+use lisp704_core::inner::law::{Members, Sets};
+use lisp704_core::inner::whole::Work;
 
 use super::lines::{Lines, size};
 use super::{Compiled, Compiler};

@@ -9,10 +9,11 @@ mod system;
 
 use std::collections::BTreeSet;
 
-use lisp704_core::code::RoutineId;
+use lisp704_core::inner::code::RoutineId;
+use lisp704_core::inner::read_program;
+use lisp704_core::inner::whole::{Part, Whole};
 use lisp704_core::text::{Span, Style};
-use lisp704_core::whole::{Part, Whole};
-use lisp704_core::{Diagnostic, Dialect, ItemKind, Name, Options, Program, Value, read_program};
+use lisp704_core::{Diagnostic, Dialect, ItemKind, Name, Options, Program, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assembler::{self, Line};
@@ -128,7 +129,7 @@ pub fn compile(
 
 impl Compiler {
     fn refusal(&self, what: &str, why: &str) -> Diagnostic {
-        lisp704_core::whole::refusal(what, why, self.place)
+        lisp704_core::inner::whole::refusal(what, why, self.place)
     }
 
     fn style(&self, notation: lisp704_core::text::Notation) -> Style {
@@ -188,9 +189,10 @@ impl Compiler {
             let items = read_program(self.dialect, &Options::default(), LIBRARY, None).items;
             let Some(id) = self.whole.add_substitute(&Name::new(name), &items) else {
                 return Err(match name {
-                    "eval" => {
-                        self.refusal("the built-in `eval` of a computed form", lisp704_core::whole::NO_EVAL)
-                    }
+                    "eval" => self.refusal(
+                        "the built-in `eval` of a computed form",
+                        lisp704_core::inner::whole::NO_EVAL,
+                    ),
                     "read" => {
                         self.refusal("`read`", "the compiled program has no reader, and makes no new symbols")
                     }

@@ -1,7 +1,7 @@
 //! Collects a routine's instructions, and straightens out its jumps.
 
 use crate::code::{Op, Position, Site, SlowPath};
-use crate::source::Span;
+use crate::host::Span;
 use crate::{Expr, Limit, Value};
 
 const MOST_LINES: usize = 1 << 22;

@@ -6,7 +6,7 @@ use super::variables::Place;
 use super::{Activation, Goal, Lowered, Lowering, Procedure};
 use crate::code::liveness::bit;
 use crate::code::{Op, Operand, Slot, SlowPath};
-use crate::term::{Call, Namespace, Node, Term, Variable};
+use crate::term::{Call, Namespace, Node, Term, TermInner, Variable};
 
 impl Lowering<'_> {
     pub(super) fn call(&mut self, call: &Call, goal: Goal, tail: bool) -> Lowered {
@@ -180,7 +180,7 @@ impl Lowering<'_> {
         };
         self.assembler.place(inner.start);
         let outer = std::mem::replace(&mut self.current, inner);
-        let span = std::mem::replace(&mut self.span, crate::source::Span::NOWHERE);
+        let span = std::mem::replace(&mut self.span, crate::host::Span::NOWHERE);
         let result = self.lower(&callee.function.body, goal, true);
         (self.current, self.span) = (outer, span);
         result

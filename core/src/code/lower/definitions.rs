@@ -6,7 +6,7 @@ use super::{Lowering, Numeric};
 use crate::code::Assumption;
 use crate::memory::{NameId, RoutineId};
 use crate::rules::TruthValues;
-use crate::term::{Call, Function, Namespace, Node, Term};
+use crate::term::{Call, Function, Namespace, Node, Term, TermInner};
 use crate::{Name, Value};
 
 /// A function that has been given a routine's number.

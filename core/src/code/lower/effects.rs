@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::code::liveness::bit;
-use crate::term::{Namespace, Node, Term, Variable};
+use crate::term::{Namespace, Node, Term, TermInner, Variable};
 
 impl Lowering<'_> {
     /// Whether something may have run that can change a definition, a trace or a dynamic variable.

@@ -2,7 +2,7 @@
 
 use super::{Lowering, Origin, Procedure};
 use crate::memory::RoutineId;
-use crate::term::{Node, Term};
+use crate::term::{Node, Term, TermInner};
 
 /// Parts that a function may have, with those that it calls, and still be inlined.
 const SMALL: usize = 64;

@@ -15,15 +15,14 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use definitions::{Class, Definitions, Origin, Procedure};
-pub use numbers::Numeric;
-
 use super::{Assumption, Op, Operand, Position, Routine, Site, Slot, SlowPath};
+use crate::host::Span;
 use crate::memory::RoutineId;
-use crate::source::Span;
-use crate::term::{Clause, Node, OUTSIDE_PROG, Reason, Term, Variable};
+use crate::term::{Clause, Node, OUTSIDE_PROG, Reason, Term, TermInner, Variable};
 use crate::{Limit, Name, Value, deeper};
 use assembler::{Assembler, Label};
+pub(crate) use definitions::{Class, Definitions, Origin, Procedure};
+pub use numbers::Numeric;
 use strictness::Demand;
 use variables::Place;
 

@@ -3,8 +3,9 @@
 
 use super::{Goal, Lowered, Lowering};
 use crate::code::{Op, Operand, Slot, SlowPath};
-use crate::term::{Call, Node};
-use crate::{Arithmetic, Name, Value};
+use crate::data::Arithmetic;
+use crate::term::{Call, Node, TermInner};
+use crate::{Name, Value};
 
 /// What a built-in function on numbers computes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 //!
 //! A function is sealed if everything that can run during a call of it is known, and none of that
 //! looks up a name that any of it binds, or lets a closure outlive the call. Its
-//! [lexical twin](Function::lexical_twin) then means the same, and is lowered in its place. The
+//! lexical twin then means the same, and is lowered in its place. The
 //! definitions that this rests on are assumptions, so a change in one brings the bindings back.
 
 use std::rc::Rc;
@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::{Lowering, Origin};
-use crate::term::{Call, Function, Node, Term, Variable};
+use crate::term::{Call, Function, Node, Term, TermInner, Variable};
 use crate::{Name, Value, deeper};
 
 /// Terms that the question may look at, for a definition and for a form that may run only once.

@@ -7,7 +7,7 @@
 use super::variables::Place;
 use super::{Lowered, Lowering, Procedure};
 use crate::Action;
-use crate::term::{Clause, Node, Term, Variable};
+use crate::term::{Clause, Node, Term, TermInner, Variable};
 
 /// Terms that one question may look at.
 const PATIENCE: usize = 300;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Goal, Lowered, Lowering, Origin};
 use crate::code::{Op, Operand, Slot, SlowPath};
-use crate::term::{Function, Namespace, Node, Term, Variable};
+use crate::term::{Function, Namespace, Node, Term, TermInner, Variable};
 use crate::{Name, Value};
 
 #[derive(Clone, Copy)]

@@ -5,8 +5,9 @@
 use std::collections::BTreeMap;
 
 use lisp704_core::Arity::Exactly;
+use lisp704_core::inner::ObjectList;
 use lisp704_core::{Builtin, Datum, Failure, Limit, Machine, Name, Number, Reply, Shape, Value};
-use lisp704_lisp::numbers::answer;
+use lisp704_lisp::inner::answer;
 
 use super::{NIL, Replied, definitions, state, truth};
 use crate::cards::COLUMNS;

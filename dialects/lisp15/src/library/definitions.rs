@@ -5,8 +5,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use lisp704_core::inner::{ExprInner, ObjectList, PropertyLists};
 use lisp704_core::{Constant, Expr, Failure, Limit, Machine, Name, Value};
-use lisp704_lisp::library::name;
+use lisp704_lisp::inner::name;
 use strum::{EnumIter, IntoEnumIterator, IntoStaticStr};
 
 use super::state;

@@ -1,9 +1,9 @@
 //! The functions by which a GO or a RETURN gets out of a FEXPR, as `fexprs.rs` uses them.
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::term::{OUTSIDE_PROG, no_label};
+use lisp704_core::inner::{OUTSIDE_PROG, no_label};
 use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
-use lisp704_lisp::library::name;
+use lisp704_lisp::inner::name;
 
 use super::{Replied, interpreter, state, truth};
 

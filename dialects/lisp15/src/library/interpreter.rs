@@ -1,8 +1,9 @@
 //! What programs see of the interpreter: eval, apply, FEXPRs and the list of pairs (appendix B).
 
 use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::inner::PropertyLists;
 use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
-use lisp704_lisp::library::{functionp, name};
+use lisp704_lisp::inner::{functionp, name};
 
 use super::{Replied, truth};
 use crate::forms::is_lambda;

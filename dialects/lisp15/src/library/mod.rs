@@ -12,8 +12,9 @@ mod properties;
 mod structure;
 mod system;
 
+use lisp704_core::inner::Keeper;
 use lisp704_core::term::{Environment, Term};
-use lisp704_core::{Builtin, Failure, Keeper, Machine, Name, Reply, Value};
+use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
 
 pub(crate) use definitions::fexpr_name;
 

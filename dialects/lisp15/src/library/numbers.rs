@@ -6,7 +6,7 @@ use std::ops::{BitAnd, BitOr, BitXor};
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Value};
-use lisp704_lisp::numbers::{self, answer, number};
+use lisp704_lisp::inner::{answer, number};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, ToPrimitive, Zero};
 
@@ -85,7 +85,7 @@ fn expt(machine: &mut Machine, both: &[Value]) -> Replied {
         (Number::Small(base @ (1 | -1)), exponent) if let Some(exponent) = exponent.integer() => {
             answer(machine, &Number::Small(if exponent.bit(0) { base } else { 1 }))
         }
-        _ => numbers::expt(machine, both),
+        _ => lisp704_lisp::inner::expt(machine, both),
     }
 }
 

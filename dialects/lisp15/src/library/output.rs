@@ -1,14 +1,15 @@
 //! Printing (pages 65 and 84).
 
 use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::inner::PropertyLists;
 use lisp704_core::{Builtin, Failure, Machine, Reply, Value};
-use lisp704_lisp::library;
+use lisp704_lisp::inner as lisp;
 
 use super::{NIL, Replied, properties};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin { name: "print", arity: AtLeast(0), run: print },
-    Builtin { name: "punch", arity: Exactly(1), run: library::print },
+    Builtin { name: "punch", arity: Exactly(1), run: lisp::print },
     Builtin { name: "prin1", arity: Exactly(1), run: prin1 },
     Builtin { name: "terpri", arity: Exactly(0), run: |machine, _| write(machine, "\n") },
     Builtin { name: "printprop", arity: Exactly(1), run: printprop },
@@ -23,7 +24,7 @@ fn print(machine: &mut Machine, arguments: &[Value]) -> Replied {
     match (machine.options().mode.lenient, arguments) {
         (true, []) => write(machine, "\n"),
         (true, [value, ..]) => write(machine, &machine.print_names(*value)?),
-        (false, [_]) => library::print(machine, arguments),
+        (false, [_]) => lisp::print(machine, arguments),
         (false, _) => {
             Err(Failure::undefined(format!("`print` takes 1 argument, but is given {}", arguments.len())))
         }

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use lisp704_core::Arity::Exactly;
+use lisp704_core::inner::{ObjectList, PropertyLists};
 use lisp704_core::{Builtin, Failure, Machine, Reply, Value};
-use lisp704_lisp::library::name;
+use lisp704_lisp::inner::name;
 
 use super::definitions::{self, Indicator};
 use super::{NIL, Replied, characters, structure};

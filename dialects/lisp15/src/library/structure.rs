@@ -1,6 +1,7 @@
 //! Changing list structure (§7.4).
 
 use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::inner::PropertyLists;
 use lisp704_core::{Builtin, Failure, Limit, Machine, Reply, Value};
 
 use super::{Replied, definitions};

@@ -1,8 +1,9 @@
 //! Errors, the cons counter (§6.4), and the rest of what concerns the system as a whole.
 
 use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::inner::{Inspect, Reclaim};
 use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Statistics, Value};
-use lisp704_lisp::numbers::answer;
+use lisp704_lisp::inner::answer;
 use num_traits::{Signed, ToPrimitive};
 
 use super::{NIL, Replied, interpreter, numbers, state};

@@ -1,5 +1,6 @@
 //! Which functions must become data.
 
+use lisp704_core::inner::ExprInner;
 use lisp704_core::{Expr, Kind, Name};
 use rustc_hash::FxHashSet;
 

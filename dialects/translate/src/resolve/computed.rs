@@ -3,7 +3,8 @@
 //! Such a call is handed to the universal function. That lets more values flow, so the program is
 //! analysed again, until no more are found. What then proves simpler than it might have been is simplified.
 
-use lisp704_core::{Diagnostic, Expr, Kind, Limit, Name, Scope, has_room_for};
+use lisp704_core::inner::has_room_for;
+use lisp704_core::{Diagnostic, Expr, Kind, Limit, Name, Scope};
 use rustc_hash::FxHashSet;
 
 use super::Resolver;

@@ -1,6 +1,7 @@
 //! What becomes of a name that the user has not given a meaning.
 
-use lisp704_core::{Arity, Datum, Expr, Kind, Mode, Name, Operator, deeper, written_call, written_function};
+use lisp704_core::inner::{written_call, written_function};
+use lisp704_core::{Arity, Datum, Expr, Kind, Mode, Name, Operator, deeper};
 
 use super::Resolver;
 use crate::build::{

@@ -8,7 +8,8 @@ mod refusals;
 mod supply;
 mod tables;
 
-use lisp704_core::term::{Namespace, Node, Term};
+use lisp704_core::inner::{Namespace, Node, TermInner};
+use lisp704_core::term::Term;
 use lisp704_core::{Constant, Datum, Diagnostic, Expr, Kind, Mode, Name, Operator, Options, deeper};
 use rustc_hash::FxHashSet;
 
@@ -80,7 +81,7 @@ impl Resolver<'_> {
 
     fn expression(&mut self, expr: &Expr) -> Carried {
         let is_library = self.in_library.is_some();
-        self.term(&lisp704_core::resolve(
+        self.term(&lisp704_core::inner::resolve(
             self.source.dialect,
             Mode::default(),
             expr,

@@ -1,5 +1,6 @@
 //! The parts of the universal function that are made anew for each program.
 
+use lisp704_core::inner::ExprInner;
 use lisp704_core::text::Span;
 use lisp704_core::{Arguments, Datum, Expr, Name, Operator};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -84,7 +85,7 @@ impl Resolver<'_> {
     /// The constant that stands for a name in a form.
     pub(super) fn symbol(&self, name: &Name) -> Expr {
         if self.source.dialect.lexicon().strings {
-            lisp704_linear::string(name.symbol()).into()
+            lisp704_linear::inner::string(name.symbol()).into()
         } else {
             atom(name.symbol())
         }

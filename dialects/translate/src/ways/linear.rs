@@ -2,7 +2,7 @@
 //! Going out, an S-expression is its own text, with no blanks: `(A,B·C)`.
 
 use lisp704_core::{Datum, Tree};
-use lisp704_linear::{string, text};
+use lisp704_linear::inner::{string, text};
 
 use super::{Way, nil};
 use crate::build::Operation;

@@ -6,7 +6,7 @@
 
 mod operations;
 
-use lisp704_core::code::{Op, Operand, Routine, RoutineId, Slot};
+use lisp704_core::inner::code::{Op, Operand, Routine, RoutineId, Slot};
 use lisp704_core::{Expr, ItemKind, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,7 +1,8 @@
 //! Each instruction of a routine as a few of the 704's (paper §4d).
 
-use lisp704_core::code::{Op, Operand, Service, Slot};
-use lisp704_core::{Arithmetic, Value};
+use lisp704_core::Value;
+use lisp704_core::inner::Arithmetic;
+use lisp704_core::inner::code::{Op, Operand, Service, Slot};
 
 use super::{Compiled, Writer, arguments};
 

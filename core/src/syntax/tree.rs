@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::source::Span;
+use crate::host::Span;
+use crate::memory::PropertyLists;
 use crate::{Constant, Datum, Memory, Number, Value};
 
 /// An expression that a printer or an eval can take apart.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::Number;
-use crate::source::Span;
+use crate::host::Span;
 
 /// A constant of a program's text. Every dialect builds its expressions from these.
 #[derive(Clone, Debug)]

@@ -1,11 +1,16 @@
 //! A source once it has been read: a sequence of items.
 
+mod order;
+
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::options::Notation;
-use crate::source::Span;
+use easy_ext::ext;
+
+use crate::host::{Notation, Span};
+use crate::syntax::ExprInner;
 use crate::{Datum, Diagnostic, Expr, Kind, Name};
+pub use order::names_used_undefined;
 
 /// The kinds of item.
 #[derive(Clone, Debug)]
@@ -34,7 +39,7 @@ pub enum ItemKind {
 
 /// What is claimed of all the dialect's expressions.
 #[derive(Clone, Debug)]
-#[doc(hidden)]
+#[allow(missing_docs)]
 pub struct Law {
     pub variables: Vec<Name>,
     pub condition: Option<Expr>,
@@ -80,10 +85,13 @@ impl ItemKind {
             .cloned()
             .collect()
     }
+}
 
+/// The parts of an item.
+#[ext(ItemKindInner)]
+pub impl ItemKind {
     /// What messages call it, if it is true or false.
-    #[doc(hidden)]
-    pub fn check_name(&self) -> Option<&'static str> {
+    fn check_name(&self) -> Option<&'static str> {
         match self {
             Self::Equation(..) => Some("equation"),
             Self::Claim(_) | Self::FormClaim(_) => Some("claim"),
@@ -92,16 +100,14 @@ impl ItemKind {
             _ => None,
         }
     }
-}
 
-#[doc(hidden)]
-impl ItemKind {
-    pub fn defined(&self) -> Option<(&Name, &Expr)> {
+    /// The name and the value, if it is a definition.
+    fn defined(&self) -> Option<(&Name, &Expr)> {
         if let Self::Definition(name, value) = self { Some((name, value)) } else { None }
     }
 
     /// The names that it uses, and those that the atoms of its constants would stand for in a form.
-    pub fn mentions(&self) -> Vec<Name> {
+    fn mentions(&self) -> Vec<Name> {
         let mut names: Vec<Name> = self.expressions().iter().flat_map(Expr::free_names).collect();
         for atom in self.atoms() {
             if let Datum::Atom(symbol) = atom {
@@ -112,12 +118,12 @@ impl ItemKind {
     }
 
     /// Whether running it computes anything.
-    pub fn is_evaluated(&self) -> bool {
+    fn is_evaluated(&self) -> bool {
         self.defined().is_none_or(|(_, value)| value.parameters().is_none())
     }
 
     /// The expressions that it has as they stand, which a law has not.
-    pub fn operands(&self) -> Vec<&Expr> {
+    fn operands(&self) -> Vec<&Expr> {
         match self {
             Self::Definition(_, expr) | Self::Expression(expr) | Self::Claim(expr) => vec![expr],
             Self::Equation(left, right) => vec![left, right],
@@ -126,7 +132,8 @@ impl ItemKind {
         }
     }
 
-    pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+    /// The same, to be changed.
+    fn operands_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
         match self {
             Self::Definition(_, expr) | Self::Expression(expr) | Self::Claim(expr) => vec![expr],
             Self::Equation(left, right) => vec![left, right],

@@ -1,4 +1,19 @@
-//! What a running program can see of the world.
+//! What comes from outside the 704: the user's sources and options, a console, and the host's own memory.
+
+mod interrupt;
+mod limit;
+mod options;
+mod region;
+mod source;
+mod stack;
+
+pub use interrupt::{is_interrupted, set_interrupted};
+pub use limit::Limit;
+pub use options::{Engine, Limits, Mode, Notation, Options, Storage};
+pub use region::Region;
+pub use source::{Place, Sources, SourcesInner, Span, SpanInner, shorten};
+pub(crate) use stack::check_depth;
+pub use stack::{deeper, has_room_for, with_large_stack};
 
 /// What a run has cost so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
+use super::Region;
 use crate::Limit;
-use crate::memory::Region;
 
 const LARGEST: usize = 1 << 30;
 const SMALLEST: usize = 1 << 27;

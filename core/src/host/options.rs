@@ -83,9 +83,6 @@ pub struct Limits {
     pub text: usize,
     /// Cases on which a law is tried. By default they are as many as can be tried in a moment.
     pub cases: Option<u64>,
-    /// Steps for each side of a law in one case, if `steps` is not less.
-    #[doc(hidden)]
-    pub steps_in_a_case: u64,
 }
 
 impl Limits {
@@ -107,7 +104,6 @@ impl Default for Limits {
             digits: 1_000_000,
             text: 64 << 20,
             cases: None,
-            steps_in_a_case: 5000,
         }
     }
 }
@@ -124,9 +120,6 @@ pub struct Options {
     pub storage: Storage,
     /// Free registers at the start, if not the paper's 15,000.
     pub free: Option<u32>,
-    /// Numbers hang on association lists, as they always do on the pinned 704.
-    #[doc(hidden)]
-    pub hangs_numbers: bool,
     /// Reclaim at every allocation.
     pub gc_stress: bool,
     /// Which functions are compiled.
@@ -137,4 +130,15 @@ pub struct Options {
     pub ascii: bool,
     /// Functions whose calls and values are shown.
     pub trace: Vec<String>,
+    #[doc(hidden)]
+    pub inner: InnerOptions,
+}
+
+/// What only lisp704's own programs choose.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct InnerOptions {
+    /// Numbers hang on association lists, as they always do on the pinned 704.
+    pub hangs_numbers: bool,
+    /// Steps for each side of a law in one case, if not the usual number.
+    pub steps_in_a_case: Option<u64>,
 }

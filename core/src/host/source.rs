@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::fmt;
 
+use easy_ext::ext;
+
 /// A stretch of a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -33,18 +35,6 @@ impl Span {
     /// From its start to the other's end.
     pub fn to(self, other: Self) -> Self {
         Self { end: other.end, ..self }
-    }
-
-    /// The stretch of the same source with these bytes.
-    #[doc(hidden)]
-    pub fn part(self, bytes: std::ops::Range<usize>) -> Self {
-        Self::new(self.source, bytes.start, bytes.end)
-    }
-
-    /// Whether the two have a byte of one source in common.
-    #[doc(hidden)]
-    pub fn overlaps(self, other: Self) -> bool {
-        self.source == other.source && self.start < other.end && other.start < self.end
     }
 
     /// Its bytes in the source's text.
@@ -95,20 +85,6 @@ impl Sources {
         self.0.push(Source { name: name.to_owned(), text, line_starts: OnceCell::new() });
     }
 
-    /// Keeps a text that is no program, and gives its whole extent.
-    #[doc(hidden)]
-    pub fn keep(&mut self, name: &str, text: &str) -> Span {
-        let whole = Span::new(self.next_number(), 0, text.len());
-        self.add(name, text.to_owned());
-        whole
-    }
-
-    /// The extent of each source, in the order read.
-    #[doc(hidden)]
-    pub fn extents(&self) -> impl Iterator<Item = Span> {
-        self.0.iter().zip(0..).map(|(source, number)| Span::new(number, 0, source.text.len()))
-    }
-
     /// The text of a span.
     pub fn text(&self, span: Span) -> &str {
         self.whole_text(span).get(span.range()).unwrap_or_default()
@@ -139,4 +115,34 @@ pub fn shorten(text: &str, most: usize) -> Cow<'_, str> {
     text.char_indices()
         .nth(most)
         .map_or(Cow::Borrowed(text), |(at, _)| Cow::Owned(format!("{}…", &text[..at])))
+}
+
+/// Stretches of one source.
+#[ext(SpanInner)]
+pub impl Span {
+    /// The stretch of the same source with these bytes.
+    fn part(self, bytes: std::ops::Range<usize>) -> Self {
+        Self::new(self.source, bytes.start, bytes.end)
+    }
+
+    /// Whether the two have a byte of one source in common.
+    fn overlaps(self, other: Self) -> bool {
+        self.source == other.source && self.start < other.end && other.start < self.end
+    }
+}
+
+/// The sources as wholes.
+#[ext(SourcesInner)]
+pub impl Sources {
+    /// Keeps a text that is no program, and gives its whole extent.
+    fn keep(&mut self, name: &str, text: &str) -> Span {
+        let whole = Span::new(self.next_number(), 0, text.len());
+        self.add(name, text.to_owned());
+        whole
+    }
+
+    /// The extent of each source, in the order read.
+    fn extents(&self) -> impl Iterator<Item = Span> {
+        self.0.iter().zip(0..).map(|(source, number)| Span::new(number, 0, source.text.len()))
+    }
 }

@@ -1,6 +1,10 @@
 //! A dialect's elementary functions and truth values, and its habits in brief.
 
-use crate::{Datum, Elementary, Limit, Memory, Mode, Name, Number, Role, Value};
+mod elementary;
+
+pub use elementary::{Action, Elementary, Guard, Role, Rule};
+
+use crate::{Datum, Limit, Memory, Mode, Name, Number, Value};
 
 /// How arguments reach a defined function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

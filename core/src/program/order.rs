@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ItemKindInner;
 use crate::{Expr, ItemKind, Name};
 
 /// The names that the items may look up before they define them, or that they never define.
-#[doc(hidden)]
 pub fn names_used_undefined<'a>(items: impl Iterator<Item = &'a ItemKind> + Clone) -> FxHashSet<Name> {
     let mut definitions: FxHashMap<&Name, &Expr> = FxHashMap::default();
     let (mut reached, mut waiting, mut early) = (FxHashSet::default(), Vec::new(), FxHashSet::default());

@@ -1,8 +1,13 @@
 //! Messages about a program: what is wrong, where, and how to mend it.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+mod failure;
 
-use crate::source::{Sources, Span, shorten};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use easy_ext::ext;
+
+use crate::Limit;
+use crate::host::{Sources, Span, shorten};
+pub use failure::Failure;
 
 /// Bytes of a long line that are shown on either side of the place.
 const CONTEXT: usize = 120;
@@ -27,12 +32,6 @@ impl Diagnostic {
     /// An error.
     pub fn new(message: impl Into<String>, span: Span) -> Self {
         Self { message: message.into(), span, notes: Vec::new(), hints: Vec::new(), is_warning: false }
-    }
-
-    /// A doubt that stops nothing.
-    #[doc(hidden)]
-    pub fn warning(message: impl Into<String>, span: Span) -> Self {
-        Self { is_warning: true, ..Self::new(message, span) }
     }
 
     /// The same with a hint.
@@ -72,13 +71,19 @@ fn harmless(text: &str) -> String {
     shorten(text, 400).replace('\n', " ").replace(char::is_control, "\u{fffd}")
 }
 
-impl crate::Limit {
-    /// The message for hitting this limit at a place.
-    #[doc(hidden)]
-    pub fn at(self, span: Span) -> Diagnostic {
-        Diagnostic {
-            hints: self.hint().map(str::to_owned).into_iter().collect(),
-            ..Diagnostic::new(self.to_string(), span)
+/// Other ways of making one.
+#[ext(DiagnosticInner)]
+pub impl Diagnostic {
+    /// A doubt that stops nothing.
+    fn warning(message: impl Into<String>, span: Span) -> Self {
+        Self { is_warning: true, ..Self::new(message, span) }
+    }
+
+    /// The message for hitting a limit at a place.
+    fn of_limit(limit: Limit, span: Span) -> Self {
+        Self {
+            hints: limit.hint().map(str::to_owned).into_iter().collect(),
+            ..Self::new(limit.to_string(), span)
         }
     }
 }

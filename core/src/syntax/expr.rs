@@ -1,44 +1,12 @@
 //! The tree of an M-expression (paper §2, §3b), which is also what a form represents.
 
-use std::fmt;
 use std::rc::Rc;
 
+use easy_ext::ext;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::source::Span;
-use crate::{Datum, Value, deeper};
-
-/// A variable or function name. It is kept as its symbol's capitals and shown in lower case.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Name(Rc<str>);
-
-impl Name {
-    /// The name as an M-expression spells it.
-    pub fn new(spelling: &str) -> Self {
-        Self(spelling.to_uppercase().into())
-    }
-
-    /// The name that a symbol stands for in a form.
-    pub fn of_symbol(symbol: &str) -> Self {
-        Self(symbol.into())
-    }
-
-    /// `x1`, `x2` and so on. No symbol that is read has a small letter without bars, so these hide nothing.
-    pub(crate) fn numbered(count: usize) -> Vec<Self> {
-        (1..=count).map(|number| Self::of_symbol(&format!("x{number}"))).collect()
-    }
-
-    /// The symbol that stands for it in a form.
-    pub fn symbol(&self) -> &str {
-        &self.0
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&crate::source::shorten(&self.0.to_lowercase(), 200))
-    }
-}
+use crate::host::Span;
+use crate::{Datum, Name, Value, deeper};
 
 /// An expression of the dialect, standing for itself.
 #[derive(Clone, Debug)]
@@ -192,18 +160,6 @@ impl Expr {
         Self::of_form(kind, span, None)
     }
 
-    /// The same, read from this list.
-    #[doc(hidden)]
-    pub fn of_form(kind: Kind, span: Span, form: Option<Constant>) -> Self {
-        Self { span, inner: Rc::new(Inner { kind, form }) }
-    }
-
-    /// The list that it was read from, unless it was written as an M-expression.
-    #[doc(hidden)]
-    pub fn form(&self) -> Option<&Constant> {
-        self.inner.form.as_ref()
-    }
-
     /// Its form.
     pub fn kind(&self) -> &Kind {
         &self.inner.kind
@@ -225,13 +181,6 @@ impl Expr {
     /// The constant, if it is one that is written in a source.
     pub(crate) fn as_datum(&self) -> Option<&Datum> {
         if let Kind::Constant(Constant::Written(datum)) = self.kind() { Some(datum) } else { None }
-    }
-
-    /// The variables, if it is a λ or the label of one.
-    #[doc(hidden)]
-    pub fn parameters(&self) -> Option<&[Name]> {
-        let lambda = if let Kind::Label(_, inner) = self.kind() { inner } else { self };
-        if let Kind::Lambda(variables, _) = lambda.kind() { Some(variables) } else { None }
     }
 
     /// `λ[[x1; …]; function[x1; …]]`
@@ -360,5 +309,25 @@ impl From<Name> for Expr {
 impl From<Datum> for Expr {
     fn from(datum: Datum) -> Self {
         Kind::Constant(Constant::Written(datum)).into()
+    }
+}
+
+/// Where an expression came from, and whether it is a function.
+#[ext(ExprInner)]
+pub impl Expr {
+    /// An expression that was read from this list.
+    fn of_form(kind: Kind, span: Span, form: Option<Constant>) -> Self {
+        Self { span, inner: Rc::new(Inner { kind, form }) }
+    }
+
+    /// The list that it was read from, unless it was written as an M-expression.
+    fn form(&self) -> Option<&Constant> {
+        self.inner.form.as_ref()
+    }
+
+    /// The variables, if it is a λ or the label of one.
+    fn parameters(&self) -> Option<&[Name]> {
+        let lambda = if let Kind::Label(_, inner) = self.kind() { inner } else { self };
+        if let Kind::Lambda(variables, _) = lambda.kind() { Some(variables) } else { None }
     }
 }

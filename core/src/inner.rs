@@ -1,0 +1,42 @@
+//! The inner API: all that lisp704's own crates use of the core beyond what is published. It may change in
+//! any release. Such a method of a published type belongs to one of the traits here, which must be imported.
+
+pub use crate::code::Numeric;
+pub use crate::data::Arithmetic;
+pub use crate::diagnostics::DiagnosticInner;
+pub use crate::dialect::{
+    is_unfinished, meaning, read_data, read_program, resolve, with_variables, written_call, written_function,
+};
+pub use crate::host::{SourcesInner, SpanInner, has_room_for, is_interrupted, set_interrupted, shorten};
+pub use crate::memory::{Events, Inspect, ObjectList, PropertyLists, Reclaim};
+pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
+pub use crate::run::Keeper;
+pub use crate::session::{AnswerInner, SessionInner};
+pub use crate::syntax::ExprInner;
+pub use crate::term::environment::EnvironmentInner;
+pub use crate::term::function::{Function, Variable, Variables};
+pub use crate::term::node::{Call, Clause, Namespace, Node, OUTSIDE_PROG, Reason, TermInner, no_label};
+pub use crate::text::decode::decode;
+pub use crate::text::grammar::is_name;
+pub use crate::text::layout::Layout;
+pub use crate::text::printer::{PrinterInner, StyleInner};
+
+pub mod code {
+    pub use crate::code::*;
+}
+
+pub mod law {
+    pub use crate::law::*;
+}
+
+pub mod memory {
+    pub use crate::memory::*;
+}
+
+pub mod steps {
+    pub use crate::steps::*;
+}
+
+pub mod whole {
+    pub use crate::whole::*;
+}

@@ -1,0 +1,100 @@
+//! What the program and the playground need of a session beyond running items.
+
+use easy_ext::ext;
+
+use super::{Answer, Findings, Outcome, Session};
+use crate::host::{Notation, Span};
+use crate::law::{Cases, Mentions, Trial};
+use crate::program::Law;
+use crate::session::Backend;
+use crate::steps::Watcher;
+use crate::term::Namespace;
+use crate::{Diagnostic, Item, ItemKind, Limit, Machine, Name, Statistics, Value, dialect};
+
+/// What front ends need of an answer.
+#[ext(AnswerInner)]
+pub impl Answer {
+    /// What went wrong, or else the doubt about a law that no case put to the test.
+    fn complaint(&self) -> Option<&Diagnostic> {
+        self.outcome.diagnostic().or_else(|| self.inner.search.as_ref()?.doubt.as_ref())
+    }
+
+    /// An answer that cost nothing.
+    fn new(outcome: Outcome, span: Span) -> Self {
+        Self { outcome, span, cost: Statistics::default(), inner: Findings::default() }
+    }
+}
+
+/// Watching a session, and looking into it.
+#[ext(SessionInner)]
+pub impl Session {
+    /// Lets the engine compile.
+    fn set_backend(&mut self, backend: Box<dyn Backend>) {
+        self.has_backend = true;
+        self.machine.set_backend(backend);
+    }
+
+    /// The machine.
+    fn machine(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+
+    /// The value of the last item, or of its left side. It lasts until the next item runs.
+    fn last_value(&self) -> Option<Value> {
+        self.last_value
+    }
+
+    /// Has answers cut short or not, so that a value too long to print can still be looked at.
+    fn abridge_values(&mut self, abridges: bool) {
+        self.abridges = abridges;
+    }
+
+    /// Has each expression start with only so many free registers, once its constants are stored.
+    fn leave_free(&mut self, free: Option<u32>) {
+        self.free = free;
+    }
+
+    /// Whether the name's value is a function.
+    fn names_function(&self, name: &Name) -> bool {
+        let value = self.machine.definitions.value(Namespace::Global, name, &self.machine.memory);
+        value.is_some_and(|value| self.machine.memory.is_function(value))
+    }
+
+    /// What an item means, with forms turned into expressions and definitions.
+    fn meaning(&self, item: &Item) -> Result<Vec<ItemKind>, Limit> {
+        dialect::meaning_in(&self.machine, self.dialect, self.machine.options(), item)
+    }
+
+    /// Runs items without showing what they print, and gives the answer to the last.
+    fn run_silently(&mut self, items: &[(Item, Notation)]) -> Option<Answer> {
+        self.machine.console.is_muted = true;
+        let last = items.iter().fold(None, |_, (item, notation)| Some(self.run(item, *notation)));
+        self.machine.console.is_muted = false;
+        last
+    }
+
+    /// [`Session::run`], with the item's expressions reduced step by step if there is a watcher.
+    fn run_watched(&mut self, item: &Item, notation: Notation, watcher: Option<&mut dyn Watcher>) -> Answer {
+        self.answer(item, notation, watcher)
+    }
+
+    /// Whether a watched item was stopped only because its watcher's patience ran out.
+    fn was_given_up(&self, answer: &Answer) -> bool {
+        matches!(answer.outcome, Outcome::Limit(Limit::Steps(most), _) if self.machine.options().limits.steps != Some(most))
+    }
+
+    /// The cases on which a law is tried.
+    fn cases(&self, law: &Law) -> Cases {
+        let program: Vec<_> =
+            self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default()).collect();
+        let mode = self.machine.options().mode;
+        let rules = self.dialect.rules(mode);
+        Cases::new(law.variables.len(), Mentions::new(law, &program, &rules, mode), &rules)
+    }
+
+    /// Makes ready to try a law on cases of the caller's choosing.
+    fn trial(&mut self, law: &Law, notation: Notation) -> Result<Trial, Limit> {
+        self.machine.begin_item(notation);
+        Trial::new(&mut self.machine, law)
+    }
+}
