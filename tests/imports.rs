@@ -1,7 +1,7 @@
 //! The imports inside a crate point one way.
 
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
 use rstest::rstest;
 
@@ -57,5 +57,49 @@ fn each_module_imports_only_from_those_before_it(
         for name in code.split("crate::").skip(1).flat_map(names) {
             assert!(ranks[name] <= rank, "{module} imports {name}");
         }
+    }
+}
+
+/// For each module of a folder, the others there that it imports from.
+fn imports_among(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
+    let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let is_index = |path: &PathBuf| ["mod", "lib", "main", "inner"].contains(&&*stem(path));
+    let modules: Vec<PathBuf> = paths.filter(|path| !is_index(path)).collect();
+    let is_root = folder.ends_with("src");
+    let index = code(&folder.join(if is_root { "lib.rs" } else { "mod.rs" }));
+    let mut homes: BTreeMap<String, String> = modules.iter().map(|path| (stem(path), stem(path))).collect();
+    for (module, exported) in index.split(" use ").filter_map(|line| line.split_once("::")) {
+        if homes.contains_key(module) {
+            homes.extend(names(exported).into_iter().map(|name| (name.to_owned(), module.to_owned())));
+        }
+    }
+    let imports = |path: &PathBuf| {
+        let prefix = match (is_root, path.is_dir()) {
+            (true, _) => "crate::".to_owned(),
+            (_, true) => format!("{}::", stem(folder)),
+            _ => "super::".to_owned(),
+        };
+        let code = code(path);
+        let others = code.split(&prefix).skip(1).flat_map(names).filter_map(|name| homes.get(name));
+        (stem(path), others.filter(|&other| *other != stem(path)).cloned().collect())
+    };
+    modules.iter().map(imports).collect()
+}
+
+#[test]
+fn no_modules_import_one_another_in_a_circle() {
+    let dialects = std::fs::read_dir(root().join("dialects")).unwrap().map(|entry| entry.unwrap().path());
+    let crates = ["cli", "core", "core/compiler", "core/ibm704", "views"].map(|name| root().join(name));
+    let mut folders: Vec<PathBuf> = dialects.chain(crates).map(|folder| folder.join("src")).collect();
+    while let Some(folder) = folders.pop() {
+        let mut left = imports_among(&folder);
+        folders.extend(left.keys().map(|module| folder.join(module)).filter(|path| path.is_dir()));
+        let is_settled =
+            |own: &BTreeSet<String>, left: &BTreeMap<_, _>| !own.iter().any(|it| left.contains_key(it));
+        while let Some(module) = left.keys().find(|&module| is_settled(&left[module], &left)).cloned() {
+            left.remove(&module);
+        }
+        assert!(left.is_empty(), "in {folder:?} there is a circle among {left:?}");
     }
 }

@@ -19,7 +19,7 @@ use crate::subject::{Subject, text_read};
 
 const STEPS: usize = 1000;
 /// The item's answer is known from the run, so a recording need not go on to find it.
-const PATIENCE: u64 = 0;
+const STEPS_AFTER_RECORDING: u64 = 0;
 const MOST_BOXES: usize = 400;
 /// The numbers of free registers that are tried, for the fewest that will do.
 const FEW: [u32; 14] = [6, 8, 10, 12, 16, 20, 30, 40, 60, 100, 200, 400, 1000, 4000];
@@ -74,7 +74,7 @@ impl Watcher for Rehearsal {
     }
 
     fn patience(&self) -> u64 {
-        PATIENCE
+        STEPS_AFTER_RECORDING
     }
 }
 
@@ -88,7 +88,13 @@ impl Question<'_> {
     }
 
     fn recording(&self, mut subject: Subject, free: Option<u32>, picture_width: Option<usize>) -> View {
-        let plan = Plan { steps: STEPS, patience: PATIENCE, free, text_width: self.width, picture_width };
+        let plan = Plan {
+            steps: STEPS,
+            patience: STEPS_AFTER_RECORDING,
+            free,
+            text_width: self.width,
+            picture_width,
+        };
         let (mut recording, item) = (Recording::new(self.dialect.dialect(), plan), subject.item());
         let answer = recording.record(&mut subject.session, &item, subject.program.notation);
         if recording.is_empty() {

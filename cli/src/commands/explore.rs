@@ -32,7 +32,7 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
     let (mut session, programs) = arguments.job.load(options, Printing::Aside, console)?;
     let plan = Plan {
         steps: arguments.record.into(),
-        patience: super::steps::PATIENCE,
+        patience: super::steps::UNSEEN_STEPS,
         free,
         text_width: TEXT_WIDTH,
         picture_width: Some(PICTURE_WIDTH),

@@ -12,7 +12,7 @@ use super::{Job, each_item};
 use crate::console::{Console, Exit, Printing};
 
 /// The steps that a computation may take unseen, so that an endless one ends too.
-pub(super) const PATIENCE: u64 = 2_000_000;
+pub(super) const UNSEEN_STEPS: u64 = 2_000_000;
 /// With `--calls` or `--over`, the steps that may pass for each line that may be shown.
 const STEPS_FOR_A_LINE: usize = 200;
 
@@ -172,7 +172,7 @@ impl Watcher for Printer<'_> {
     }
 
     fn patience(&self) -> u64 {
-        PATIENCE
+        UNSEEN_STEPS
     }
 }
 
@@ -227,7 +227,7 @@ fn reduce(
             console.line(format_args!("and the {what} as a whole\n= {text}"));
         }
         _ if session.was_given_up(&answer) => {
-            console.line(format_args!("and there is no value after {PATIENCE} more steps; `lisp704 run` goes on for as long as it takes"));
+            console.line(format_args!("and there is no value after {UNSEEN_STEPS} more steps; `lisp704 run` goes on for as long as it takes"));
             answer.outcome = Outcome::Done;
         }
         _ => {}

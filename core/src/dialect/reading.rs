@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::host::{Sources, Span};
 use crate::program::{DataPlaces, Stream};
 use crate::text::doubts::mixed_arrows;
-use crate::text::formulas::Formulas;
+use crate::text::formula_notes::Formulas;
 use crate::text::grammar::{Constants, Grammar};
 use crate::text::items::items;
 use crate::text::mistakes::{diagnose, expected};

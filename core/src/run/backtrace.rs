@@ -11,7 +11,7 @@ use crate::{Diagnostic, Failure, Name};
 const INNERMOST: usize = 5;
 const OUTERMOST: usize = 3;
 
-struct Place {
+struct Call {
     function: Option<Name>,
     span: Span,
     times: u64,
@@ -20,7 +20,7 @@ struct Place {
 /// The calls in progress when an evaluation failed, innermost first.
 #[derive(Default)]
 pub(crate) struct Backtrace {
-    places: VecDeque<Place>,
+    places: VecDeque<Call>,
     omitted: u64,
     /// A tail call that has left its caller and not yet entered its callee.
     pub(super) last_tail_call: Option<Position>,
@@ -33,7 +33,7 @@ impl Backtrace {
                 Some(last) if last.span == position.span && last.function == position.function => {
                     last.times += times
                 }
-                _ => self.places.push_back(Place {
+                _ => self.places.push_back(Call {
                     function: position.function.clone(),
                     span: position.span,
                     times,

@@ -3,80 +3,19 @@
 //! From section 3 on, parentheses hold data. They hold a formula only where data would make no
 //! sense: see [`Grammar::formula`].
 
-use std::cell::{Cell, RefCell};
-
 use nom::Parser;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::char;
 use nom::combinator::not;
-use rustc_hash::FxHashSet;
 
-use super::grammar::{Grammar, Place, name_text, sign};
-use super::outline::Parentheses;
+use super::formula_notes::{Extent, Formulas, SUPERSCRIPTS, is_superscript};
+use super::grammar::{Grammar, Standing, name_text, sign};
 use super::signs::{COMPARISON, arrow, infix, precedence};
 use super::{Parsed, SyntaxError};
 use crate::{Datum, Expr, Kind, Name, Number, Operator};
 
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-
 /// What was read and the rest of the text, or `None` if the text is of another kind.
 type Tried<'a, T> = Result<Option<(&'a str, T)>, nom::Err<SyntaxError<'a>>>;
-
-/// How much of the place being read is in section 2's notation.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Extent {
-    Nowhere,
-    /// The innermost parentheses hold a formula, so it may have calls and bars.
-    Inside,
-    /// All parentheses hold formulas.
-    Throughout,
-}
-
-/// What is known of the formulas of one source.
-pub(crate) struct Formulas<'r> {
-    parentheses: &'r [Parentheses],
-    extent: Cell<Extent>,
-    /// Clauses are being read only to see their tests.
-    is_skimming: Cell<bool>,
-    /// Where the parentheses open that have been found to hold formulas.
-    found: RefCell<Vec<u32>>,
-    /// Names such as `x²` that the source has defined, and which therefore are no powers.
-    defined: RefCell<FxHashSet<Name>>,
-}
-
-impl<'r> Formulas<'r> {
-    pub(crate) fn new(parentheses: &'r [Parentheses]) -> Self {
-        Self {
-            parentheses,
-            extent: Cell::new(Extent::Nowhere),
-            is_skimming: Cell::new(false),
-            found: RefCell::default(),
-            defined: RefCell::default(),
-        }
-    }
-
-    pub(crate) fn places(self) -> FxHashSet<u32> {
-        self.found.into_inner().into_iter().collect()
-    }
-
-    pub(super) fn count(&self) -> usize {
-        self.found.borrow().len()
-    }
-
-    pub(super) fn forget_after(&self, count: usize) {
-        self.found.borrow_mut().truncate(count);
-    }
-
-    pub(super) fn note_definition(&self, name: &Name) {
-        if name.symbol().contains(is_superscript) {
-            self.defined.borrow_mut().insert(name.clone());
-        }
-    }
-}
-
-fn is_superscript(character: char) -> bool {
-    !character.is_ascii() && SUPERSCRIPTS.contains(character)
-}
 
 fn exclamation(text: &str) -> Parsed<'_, (char, ())> {
     (char('!'), not(char('='))).parse(text)
@@ -166,7 +105,7 @@ impl<'a> Grammar<'a, '_> {
     }
 
     /// An operand in section 2's notation, if one stands here.
-    pub(super) fn formula(&self, text: &'a str, place: Place) -> Tried<'a, Expr> {
+    pub(super) fn formula(&self, text: &'a str, place: Standing) -> Tried<'a, Expr> {
         let Some(formulas) = self.formulas else { return Ok(None) };
         if text.starts_with('(') {
             return self.parenthesised(formulas, text, place);
@@ -201,7 +140,7 @@ impl<'a> Grammar<'a, '_> {
     }
 
     /// The operator of which something is an operand, and whether it is that operator's last.
-    fn role(&self, place: Place, rest: &'a str) -> Option<(Operator, bool)> {
+    fn role(&self, place: Standing, rest: &'a str) -> Option<(Operator, bool)> {
         let next = infix(rest.trim_start()).ok().map(|(_, sign)| sign);
         match (place.operator(rest), place.after) {
             _ if self.raises(rest) => Some((Operator::Power, false)),
@@ -211,9 +150,11 @@ impl<'a> Grammar<'a, '_> {
     }
 
     /// The parentheses that open the text, if they hold a formula.
-    fn parenthesised(&self, formulas: &Formulas<'_>, text: &'a str, place: Place) -> Tried<'a, Expr> {
+    fn parenthesised(&self, formulas: &Formulas<'_>, text: &'a str, place: Standing) -> Tried<'a, Expr> {
         let read = || {
-            self.within(Extent::Inside, || self.enclosed(")", text, self.open_formula(text)?, Place::WHOLE))
+            self.within(Extent::Inside, || {
+                self.enclosed(")", text, self.open_formula(text)?, Standing::WHOLE)
+            })
         };
         let read_if = |is_wanted: &dyn Fn(&Expr) -> bool| {
             Ok(self.attempt(|| read().ok().filter(|(_, expr)| is_wanted(expr))))
@@ -298,7 +239,7 @@ impl<'a> Grammar<'a, '_> {
     }
 
     /// `|e|`, where the bars cannot be meant to spell an atom.
-    fn absolute_value(&self, text: &'a str, place: Place) -> Option<(&'a str, Expr)> {
+    fn absolute_value(&self, text: &'a str, place: Standing) -> Option<(&'a str, Expr)> {
         self.attempt(|| {
             let (rest, inside) = self.within(Extent::Throughout, || self.expression(&text[1..])).ok()?;
             let (rest, _) = sign("|")(rest).ok()?;

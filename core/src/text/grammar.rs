@@ -8,7 +8,7 @@ use nom::character::complete::{char, one_of, satisfy};
 use nom::combinator::{not, opt, recognize};
 use nom::sequence::terminated;
 
-use super::formulas::Formulas;
+use super::formula_notes::Formulas;
 use super::mistakes::{expected, missing_arrow, mixed_case};
 use super::signs::{COMPARISON, arrow, infix, minus, negation, precedence};
 use super::{Parsed, Reading, SyntaxError};
@@ -40,7 +40,7 @@ pub(crate) struct Grammar<'a, 'r> {
 
 /// Where an expression stands, which decides how far it reaches and what parentheses hold there.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub(super) struct Standing {
     /// It reaches over the operators that bind at least so tightly.
     pub(super) loosest: u8,
     /// The operator before it.
@@ -51,7 +51,7 @@ pub(super) struct Place {
     pub(super) in_side: bool,
 }
 
-impl Place {
+impl Standing {
     pub(super) const WHOLE: Self = Self { loosest: 0, after: None, is_whole: true, in_side: false };
 
     /// The infix operator at the start of the text, if the expression reaches over it.
@@ -193,10 +193,10 @@ impl<'a, 'r> Grammar<'a, 'r> {
     }
 
     pub(super) fn expression(&self, text: &'a str) -> Parsed<'a, Expr> {
-        self.expression_at(text, Place::default())
+        self.expression_at(text, Standing::default())
     }
 
-    pub(super) fn expression_at(&self, text: &'a str, place: Place) -> Parsed<'a, Expr> {
+    pub(super) fn expression_at(&self, text: &'a str, place: Standing) -> Parsed<'a, Expr> {
         let text = text.trim_start();
         if self.rules.program_feature
             && let Ok((rest, name)) = terminated(name_text, sign(":=")).parse(text)
@@ -210,7 +210,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
     }
 
     /// Operands, joined by the operators that the place admits.
-    fn operation(&self, text: &'a str, place: Place) -> Parsed<'a, Expr> {
+    fn operation(&self, text: &'a str, place: Standing) -> Parsed<'a, Expr> {
         let text = text.trim_start();
         let (depth, beside) = (self.depth.get(), self.deepest.take());
         self.deepen(text)?;
@@ -239,7 +239,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
         Ok((rest, left))
     }
 
-    fn prefixed(&self, text: &'a str, place: Place) -> Parsed<'a, Expr> {
+    fn prefixed(&self, text: &'a str, place: Standing) -> Parsed<'a, Expr> {
         // The sign of −3 is the number's own, but −3² is the negative of a square.
         let is_constant = || self.plain_constant(text).is_ok_and(|(rest, _)| !self.raises(rest));
         let (rest, operator) = match (negation(text), minus(text)) {
@@ -252,7 +252,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
     }
 
     /// An operand and what follows it: lists of arguments, exponents and `!`.
-    fn applied(&self, text: &'a str, place: Place) -> Parsed<'a, Expr> {
+    fn applied(&self, text: &'a str, place: Standing) -> Parsed<'a, Expr> {
         let formula = self.formula(text, place)?;
         let (mut rest, mut function) = formula.map_or_else(|| self.operand(text), Ok)?;
         loop {
@@ -317,7 +317,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
 
     fn operand(&self, text: &'a str) -> Parsed<'a, Expr> {
         if let Ok((rest, _)) = sign("[")(text) {
-            return self.enclosed("]", text, rest, Place::default());
+            return self.enclosed("]", text, rest, Standing::default());
         }
         let (rest, word) = opt(name_text.or(tag("λ"))).parse(text)?;
         let Some(word) = word else { return self.constant(text) };
@@ -356,7 +356,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
     /// `; e]`, where `e` sees the variables.
     pub(super) fn body(&self, closer: &'static str, variables: &[Name], text: &'a str) -> Parsed<'a, Expr> {
         let (rest, _) = separator(text).or_else(|_| expected("`;` and an expression", text))?;
-        let (rest, body) = self.binding(variables, || self.expression_at(rest, Place::WHOLE))?;
+        let (rest, body) = self.binding(variables, || self.expression_at(rest, Standing::WHOLE))?;
         if arrow(rest.trim_start()).is_ok() {
             return self.unopened_conditional(&body);
         }
@@ -369,7 +369,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
         closer: &'static str,
         start: &'a str,
         text: &'a str,
-        place: Place,
+        place: Standing,
     ) -> Parsed<'a, Expr> {
         let (mut rest, mut test) = self.expression_at(text, place)?;
         if let Ok((rest, _)) = sign(closer)(rest) {

@@ -5,8 +5,9 @@ use nom::bytes::complete::tag;
 use nom::character::complete::{char, one_of};
 use nom::combinator::opt;
 
-use super::formulas::{Extent, is_formula};
-use super::grammar::{Grammar, Place, name_text, sign};
+use super::formula_notes::Extent;
+use super::formulas::is_formula;
+use super::grammar::{Grammar, Standing, name_text, sign};
 use super::mistakes::{closes_nothing, expected, is_page_number};
 use super::signs::{arrow, quantifier};
 use super::{Parsed, SyntaxError};
@@ -100,7 +101,7 @@ fn plain_item<'a>(grammar: &Grammar<'a, '_>, text: &'a str) -> Parsed<'a, ItemKi
     });
     let (rest, mut all) = match tight {
         Some(read) => read,
-        None => match (grammar.expression_at(text, Place::WHOLE)?, mistake) {
+        None => match (grammar.expression_at(text, Standing::WHOLE)?, mistake) {
             ((_, whole), Some(mistake)) if !is_loose(&whole) => return Err(mistake),
             ((rest, whole), _) => (rest, vec![whole]),
         },
@@ -130,7 +131,7 @@ fn of_sides(grammar: &Grammar<'_, '_>, sides: Vec<Expr>) -> ItemKind {
 fn sides<'a>(grammar: &Grammar<'a, '_>, mut text: &'a str) -> Parsed<'a, Vec<Expr>> {
     let mut sides = Vec::new();
     loop {
-        let (rest, side) = grammar.expression_at(text, Place { in_side: true, ..Place::WHOLE })?;
+        let (rest, side) = grammar.expression_at(text, Standing { in_side: true, ..Standing::WHOLE })?;
         sides.push(side);
         // The texts may end a line of a chain with a comma, or with the `=` that the next repeats.
         let Ok((after, _)) = (opt(one_of(",.")), sign("=")).parse(rest) else { return Ok((rest, sides)) };
@@ -191,8 +192,9 @@ fn definition<'a>(
             .fail();
     }
     let read = || {
-        grammar
-            .binding(variables.as_deref().unwrap_or_default(), || grammar.expression_at(rest, Place::WHOLE))
+        grammar.binding(variables.as_deref().unwrap_or_default(), || {
+            grammar.expression_at(rest, Standing::WHOLE)
+        })
     };
     let is_conditional = |(_, body): &(_, Expr)| {
         matches!(body.kind(), Kind::Conditional(_)) && rest.trim_start().starts_with('(')

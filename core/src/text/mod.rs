@@ -3,12 +3,14 @@
 pub(crate) mod decode;
 pub(crate) mod doubts;
 mod fitting;
-pub(crate) mod formulas;
+pub(crate) mod formula_notes;
+mod formulas;
 pub(crate) mod grammar;
 pub(crate) mod items;
 pub(crate) mod layout;
 mod list_layout;
 mod look_alikes;
+mod lost_brackets;
 pub(crate) mod mistakes;
 pub(crate) mod notation;
 pub(crate) mod outline;

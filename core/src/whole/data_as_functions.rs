@@ -13,7 +13,7 @@ use crate::text::Span;
 use crate::{Datum, Diagnostic, Kind, Name, Role, Value, deeper};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Place {
+enum Holder {
     Variable(Variable),
     Global(Name),
     Result(*const Function),
@@ -62,7 +62,7 @@ impl Values {
 
 struct Search<'a> {
     whole: &'a Whole,
-    places: FxHashMap<Place, Values>,
+    places: FxHashMap<Holder, Values>,
     constants: FxHashMap<Value, Values>,
     entered: Vec<Rc<Function>>,
     has_changed: bool,
@@ -86,7 +86,7 @@ pub(super) fn refuse(whole: &Whole) -> Result<(), Diagnostic> {
                 Work::Nothing => continue,
                 Work::Redefine(name, function) => {
                     let values = search.constant(*function, task.span);
-                    search.add(Place::Global(name.clone()), &values);
+                    search.add(Holder::Global(name.clone()), &values);
                     continue;
                 }
                 Work::Define(name, id) => (Some(name), std::slice::from_ref(id)),
@@ -98,13 +98,13 @@ pub(super) fn refuse(whole: &Whole) -> Result<(), Diagnostic> {
                 if let Work::Law(..) = task.work {
                     search.call(&values, &[Values::default()], true, task.span);
                 }
-                name.into_iter().for_each(|name| search.add(Place::Global(name.clone()), &values));
+                name.into_iter().for_each(|name| search.add(Holder::Global(name.clone()), &values));
             }
         }
         for index in 0.. {
             let Some(function) = search.entered.get(index).cloned() else { break };
             let values = search.term(&function.body);
-            search.add(Place::Result(Rc::as_ptr(&function)), &values);
+            search.add(Holder::Result(Rc::as_ptr(&function)), &values);
         }
     }
     let Some(span) = search.found else { return Ok(()) };
@@ -114,11 +114,11 @@ pub(super) fn refuse(whole: &Whole) -> Result<(), Diagnostic> {
 }
 
 impl Search<'_> {
-    fn get(&self, place: &Place) -> Values {
+    fn get(&self, place: &Holder) -> Values {
         self.places.get(place).cloned().unwrap_or_default()
     }
 
-    fn add(&mut self, place: Place, values: &Values) {
+    fn add(&mut self, place: Holder, values: &Values) {
         let known = self.places.entry(place).or_default();
         let before = known.size();
         *known = std::mem::take(known).and(values);
@@ -180,20 +180,20 @@ impl Search<'_> {
                 self.entered.push(callee.clone());
             }
             for (parameter, argument) in callee.parameters.iter().zip(arguments.iter().cycle()) {
-                self.add(Place::Variable(parameter.clone()), argument);
+                self.add(Holder::Variable(parameter.clone()), argument);
             }
             let own = Values { functions: vec![callee.clone()], ..Values::default() };
-            callee.label.iter().for_each(|label| self.add(Place::Variable(label.clone()), &own));
-            result = result.and(&self.get(&Place::Result(Rc::as_ptr(callee))));
+            callee.label.iter().for_each(|label| self.add(Holder::Variable(label.clone()), &own));
+            result = result.and(&self.get(&Holder::Result(Rc::as_ptr(callee))));
         }
         for &builtin in &function.builtins {
             let values = match (builtin, arguments) {
                 ("apply", [applied, list]) => self.call(applied, &[Self::part(list)], true, at),
                 ("put", [.., value]) => {
-                    self.add(Place::Property, value);
+                    self.add(Holder::Property, value);
                     value.clone()
                 }
-                ("get", _) => self.get(&Place::Property),
+                ("get", _) => self.get(&Holder::Property),
                 _ => Values::mixed(arguments, false),
             };
             result = result.and(&values);
@@ -213,7 +213,7 @@ impl Search<'_> {
         let span = term.source().map_or(Span::NOWHERE, |source| source.span);
         deeper(|| match term.node() {
             Node::Constant(constant) => self.constant(constant.location(), span),
-            Node::Local(variable) | Node::Force(variable) => self.get(&Place::Variable(variable.clone())),
+            Node::Local(variable) | Node::Force(variable) => self.get(&Holder::Variable(variable.clone())),
             Node::Named(namespace, name, otherwise) => {
                 let machine = &self.whole.machine;
                 let is_changing = *namespace != Namespace::Library && !machine.definitions.is_steady(name);
@@ -226,11 +226,11 @@ impl Search<'_> {
                     Some(value) => self.constant(value, span),
                     None => self.term(otherwise),
                 };
-                if is_changing { first.and(&self.get(&Place::Global(name.clone()))) } else { first }
+                if is_changing { first.and(&self.get(&Holder::Global(name.clone()))) } else { first }
             }
             Node::Bind(variables, arguments, body) => {
                 for (variable, values) in variables.iter().zip(self.each(arguments)) {
-                    self.add(Place::Variable(variable.clone()), &values);
+                    self.add(Holder::Variable(variable.clone()), &values);
                 }
                 self.term(body)
             }
@@ -254,17 +254,17 @@ impl Search<'_> {
             Node::IfLibrary(.., users) => self.term(users),
             Node::Assign(variable, value) => {
                 let values = self.term(value);
-                self.add(Place::Variable(variable.clone()), &values);
+                self.add(Holder::Variable(variable.clone()), &values);
                 values
             }
             Node::Return(value) => {
                 let values = self.term(value);
-                self.add(Place::Returned, &Values { is_taken_out: true, ..values });
+                self.add(Holder::Returned, &Values { is_taken_out: true, ..values });
                 Values::default()
             }
             Node::Prog(statements) => {
                 self.each(statements);
-                self.get(&Place::Returned)
+                self.get(&Holder::Returned)
             }
             _ => Values::default(),
         })

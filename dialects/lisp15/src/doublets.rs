@@ -3,8 +3,7 @@
 use lisp704_core::text::{Reading, Span};
 use lisp704_core::{Datum, Item, ItemKind, Tree};
 
-use crate::expressions::SYNTAX;
-use crate::forms::is_lambda;
+use crate::expressions::{SYNTAX, is_lambda};
 
 /// The form that means what the doublet does: the function applied to its arguments, quoted.
 fn doublet(function: &Datum, arguments: &Datum, span: Span) -> Item {

@@ -25,3 +25,10 @@ pub(crate) fn octal(word: &str) -> Option<Number> {
     let magnitude = BigInt::parse_bytes(digits.as_bytes(), 8)? << (3 * scale.parse().unwrap_or(0_u32));
     Some(if sign == Some('-') { -magnitude } else { magnitude }.into())
 }
+
+/// The symbol that λ is read as, since letters are read as capitals.
+pub(crate) const SMALL_LAMBDA: &str = "Λ";
+
+pub(crate) fn is_lambda(head: &str) -> bool {
+    matches!(head, "LAMBDA" | SMALL_LAMBDA)
+}

@@ -6,17 +6,11 @@ use lisp704_core::{Constant, Datum, Expr, ItemKind, Kind, Limit, Name, Operator,
 use lisp704_lisp::inner::{label, program_feature};
 
 use crate::doublets::without_quotes;
+use crate::expressions::SMALL_LAMBDA;
 
 pub(crate) struct Forms;
 
 const NIL: Constant = Constant::Truth(false);
-/// The symbol that λ is read as, since letters are read as capitals.
-const SMALL_LAMBDA: &str = "Λ";
-
-pub(crate) fn is_lambda(head: &str) -> bool {
-    matches!(head, "LAMBDA" | SMALL_LAMBDA)
-}
-
 impl Grammar for Forms {
     fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
         match label(form) {

@@ -6,7 +6,7 @@ use lisp704_core::text::{Notation, Style};
 use lisp704_core::{Datum, ItemKind, Limit, Tree};
 
 use super::agreement::Speller;
-use super::same_text::{Column, Place};
+use super::column::{Column, ItemStart};
 use crate::DialectName::{self, Binary, Linear, Lisp, Lisp15, Memo8};
 
 /// The arguments are texts that every dialect can read, so the fussiest reader supplies them.
@@ -65,7 +65,7 @@ fn text(dialect: DialectName, value: &Datum) -> String {
 /// expression with those arguments, so that it is run and explained as any other.
 pub(super) fn disagreement(
     columns: &mut [Column],
-    place: Place,
+    place: ItemStart,
     speller: Speller,
 ) -> Result<Option<Found>, Limit> {
     let mut all = Vec::new();

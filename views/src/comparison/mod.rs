@@ -1,6 +1,7 @@
 //! Running one text in several dialects.
 
 mod agreement;
+mod column;
 mod laws;
 mod reasons;
 mod same_text;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::variables::Place;
+use super::variables::Home;
 use super::{Activation, Goal, Lowered, Lowering, Procedure};
 use crate::code::liveness::bit;
 use crate::code::{Op, Operand, Slot, SlowPath};
@@ -169,7 +169,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn inline(&mut self, callee: &Procedure, places: &[Place], goal: Goal) -> Lowered {
+    fn inline(&mut self, callee: &Procedure, places: &[Home], goal: Goal) -> Lowered {
         self.places.extend(callee.function.parameters.iter().cloned().zip(places.iter().copied()));
         let inner = Activation {
             procedure: callee.clone(),

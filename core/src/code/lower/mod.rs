@@ -24,7 +24,7 @@ use assembler::{Assembler, Label};
 pub(crate) use definitions::{Class, Definitions, Origin, Procedure};
 pub use numbers::Numeric;
 use strictness::Demand;
-use variables::Place;
+use variables::Home;
 
 const MOST_SLOTS: Slot = 65_000;
 /// Terms that are examined for their effects before it is supposed that anything may happen.
@@ -74,7 +74,7 @@ struct Lowering<'a> {
     constants: Vec<Value>,
     current: Activation,
     progs: Vec<Prog>,
-    places: FxHashMap<Variable, Place>,
+    places: FxHashMap<Variable, Home>,
     /// The variables that the routine carries, and the slot of their list.
     carried: Option<(Vec<Variable>, Slot)>,
     /// The slots of the dynamic variables that the routine binds.

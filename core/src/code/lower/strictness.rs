@@ -4,7 +4,7 @@
 //! whichever failure or endless computation comes first. So only those arguments qualify that a
 //! function forces before it does anything that could fail, and they keep their order.
 
-use super::variables::Place;
+use super::variables::Home;
 use super::{Lowered, Lowering, Procedure};
 use crate::Action;
 use crate::term::{Clause, Node, Term, TermInner, Variable};
@@ -72,7 +72,7 @@ impl Lowering<'_> {
             arguments[index] = arguments[index].clone().force();
             if !order.is_sorted() {
                 let (value, slot) = (Variable::temporary(), self.in_slot(&arguments[index])?);
-                self.places.insert(value.clone(), Place { slot, is_evaluated: true });
+                self.places.insert(value.clone(), Home { slot, is_evaluated: true });
                 arguments[index] = Term::new(Node::Local(value));
             }
         }

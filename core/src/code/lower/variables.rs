@@ -8,7 +8,7 @@ use crate::term::{Function, Namespace, Node, Term, TermInner, Variable};
 use crate::{Name, Value};
 
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct Home {
     pub(super) slot: Slot,
     /// It is sure to hold no delayed argument.
     pub(super) is_evaluated: bool,
@@ -42,14 +42,14 @@ impl Lowering<'_> {
     fn enter(&mut self, function: &Function) -> Lowered {
         for variable in &function.parameters {
             let slot = self.push()?;
-            self.places.insert(variable.clone(), Place { slot, is_evaluated: false });
+            self.places.insert(variable.clone(), Home { slot, is_evaluated: false });
             self.current.parameters.push(slot);
         }
         let own = self.push()?;
-        self.places.extend(function.label.clone().zip(Some(Place { slot: own, is_evaluated: true })));
+        self.places.extend(function.label.clone().zip(Some(Home { slot: own, is_evaluated: true })));
         for variable in &function.carried {
             let slot = self.push()?;
-            self.places.insert(variable.clone(), Place { slot, is_evaluated: false });
+            self.places.insert(variable.clone(), Home { slot, is_evaluated: false });
         }
         if !function.carried.is_empty() {
             self.assembler.emit(Op::Unpack { from: own, count: function.carried.len() as Slot });
@@ -59,7 +59,7 @@ impl Lowering<'_> {
         for index in self.order_of_demand(&self.current.procedure.clone()) {
             let slot = self.current.parameters[index];
             self.force(slot);
-            self.places.insert(function.parameters[index].clone(), Place { slot, is_evaluated: true });
+            self.places.insert(function.parameters[index].clone(), Home { slot, is_evaluated: true });
         }
         self.bind_dynamically(function, false);
         self.assembler.place(self.current.start);
@@ -92,13 +92,13 @@ impl Lowering<'_> {
     }
 
     /// Evaluates an argument for a variable. One that is never assigned may share its slot.
-    pub(super) fn place_of(&mut self, argument: &Term, may_share: bool) -> Lowered<Place> {
+    pub(super) fn place_of(&mut self, argument: &Term, may_share: bool) -> Lowered<Home> {
         let is_evaluated = match argument.node() {
             Node::Local(variable) => self.places.get(variable).is_some_and(|place| place.is_evaluated),
             other => !matches!(other, Node::Delay(_)),
         };
         let slot = if may_share { self.in_slot(argument)? } else { self.pushed(argument)? };
-        Ok(Place { slot, is_evaluated: is_evaluated && may_share })
+        Ok(Home { slot, is_evaluated: is_evaluated && may_share })
     }
 
     pub(super) fn bind(
@@ -232,7 +232,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn assign(&mut self, variable: &Variable, value: &Term, goal: Goal) -> Lowered {
-        let Some(&Place { slot, .. }) = self.places.get(variable) else {
+        let Some(&Home { slot, .. }) = self.places.get(variable) else {
             return self.undefined("a variable is assigned where it is not bound");
         };
         if variable.is_boxed() {

@@ -6,7 +6,7 @@ use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::inner::{functionp, name};
 
 use super::{Replied, truth};
-use crate::forms::is_lambda;
+use crate::expressions::is_lambda;
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin { name: "eval", arity: AtLeast(1), run: eval },

@@ -5,10 +5,10 @@ use rustc_hash::FxHashSet;
 use super::kinds::{ANY_PAIR, ANYTHING, FORM, FUNCTION, HEAD, Kinds, PAIR, UNKNOWN};
 
 /// A variable, a result, or a half of the pairs that are made at one spot.
-pub(crate) type Place = usize;
+pub(crate) type Point = usize;
 
 /// The addresses and the decrements of all pairs together.
-pub(super) const HALVES: [Place; 2] = [0, 1];
+pub(super) const HALVES: [Point; 2] = [0, 1];
 /// How many origins of pairs a place tells apart.
 pub(super) const MOST_ORIGINS: usize = 64;
 
@@ -17,10 +17,10 @@ pub(super) struct Values {
     pub(super) kinds: Kinds,
     pub(super) functions: FxHashSet<usize>,
     /// The halves of each pair that may be here.
-    pairs: Vec<[Place; 2]>,
+    pairs: Vec<[Point; 2]>,
     /// The kinds that cannot get here.
     barred: Kinds,
-    flows_into: Vec<Place>,
+    flows_into: Vec<Point>,
     uses: Vec<Use>,
 }
 
@@ -28,29 +28,29 @@ pub(super) struct Values {
 #[derive(Clone)]
 pub(super) enum Use {
     Call {
-        arguments: Vec<Place>,
+        arguments: Vec<Point>,
         is_variadic: bool,
-        result: Place,
+        result: Point,
     },
     TakeHalf {
         half: usize,
-        result: Place,
+        result: Point,
     },
     /// They are the first halves of the pairs at that place.
-    Begin(Place),
+    Begin(Point),
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Fact {
     Kinds(Kinds),
     Function(usize),
-    Pair([Place; 2]),
+    Pair([Point; 2]),
 }
 
 pub(super) struct Signature {
-    pub(super) parameters: Vec<Place>,
+    pub(super) parameters: Vec<Point>,
     pub(super) is_variadic: bool,
-    pub(super) result: Place,
+    pub(super) result: Point,
 }
 
 impl Signature {
@@ -64,7 +64,7 @@ pub(super) struct Graph {
     pub(super) signatures: Vec<Signature>,
     /// The kinds of a value that comes from outside.
     pub(super) outside: Kinds,
-    news: Vec<(Place, Fact)>,
+    news: Vec<(Point, Fact)>,
 }
 
 impl Graph {
@@ -74,27 +74,27 @@ impl Graph {
     }
 
     /// A new place, where the fact holds.
-    pub(super) fn place(&mut self, fact: Fact) -> Place {
+    pub(super) fn place(&mut self, fact: Fact) -> Point {
         let place = self.admitting(ANYTHING);
         self.tell(place, fact);
         place
     }
 
     /// A new place, which only these kinds can enter.
-    pub(super) fn admitting(&mut self, kinds: Kinds) -> Place {
+    pub(super) fn admitting(&mut self, kinds: Kinds) -> Point {
         self.places.push(Values { barred: !(kinds | UNKNOWN), ..Values::default() });
         self.places.len() - 1
     }
 
     /// A new place for those values of another that are of these kinds.
-    pub(super) fn narrowed(&mut self, from: Place, kinds: Kinds) -> Place {
+    pub(super) fn narrowed(&mut self, from: Point, kinds: Kinds) -> Point {
         let place = self.admitting(kinds);
         self.connect(from, place);
         place
     }
 
     /// A new place for the pairs of these halves.
-    pub(super) fn pair(&mut self, halves: [Place; 2]) -> Place {
+    pub(super) fn pair(&mut self, halves: [Point; 2]) -> Point {
         let place = self.place(Fact::Pair(halves));
         self.connect(halves[0], HALVES[0]);
         self.connect(halves[1], HALVES[1]);
@@ -102,16 +102,16 @@ impl Graph {
         place
     }
 
-    pub(super) fn tell(&mut self, place: Place, fact: Fact) {
+    pub(super) fn tell(&mut self, place: Point, fact: Fact) {
         self.news.push((place, fact));
     }
 
     /// All uses must be added before any fact is spread.
-    pub(super) fn add_use(&mut self, place: Place, new: Use) {
+    pub(super) fn add_use(&mut self, place: Point, new: Use) {
         self.places[place].uses.push(new);
     }
 
-    pub(super) fn connect(&mut self, from: Place, into: Place) {
+    pub(super) fn connect(&mut self, from: Point, into: Point) {
         let known = &mut self.places[from];
         known.flows_into.push(into);
         self.news.extend((known.kinds != 0).then_some((into, Fact::Kinds(known.kinds))));
@@ -120,7 +120,7 @@ impl Graph {
     }
 
     /// Notes a fact, and gives what is new in it.
-    fn learn(&mut self, place: Place, fact: Fact) -> Option<Fact> {
+    fn learn(&mut self, place: Point, fact: Fact) -> Option<Fact> {
         let known = &mut self.places[place];
         let implied = match fact {
             Fact::Kinds(kinds) => {

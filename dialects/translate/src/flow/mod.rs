@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::build::{has_mark, in_place_of, is_marked, mark};
 use crate::listing::{Entry, Listing};
 use crate::vocabulary::Vocabulary;
-pub(crate) use graph::Place;
+pub(crate) use graph::Point;
 use graph::{Fact, Graph};
 use kinds::*;
 use tests_passed::Known;
@@ -21,9 +21,9 @@ use tests_passed::Known;
 /// What has been found out about one expression.
 #[derive(Clone, Copy)]
 struct Part {
-    place: Place,
+    place: Point,
     /// The variable, if it is a name.
-    binding: Option<Place>,
+    binding: Option<Point>,
     /// Shared by the expressions that must have the same value.
     number: Option<usize>,
     /// A test on the way to it has evaluated it.
@@ -40,8 +40,8 @@ pub(crate) struct Flow<'a> {
     /// Expressions are known by their identities, which must not be used again.
     analysed: Vec<Expr>,
     /// Each local name's bindings, the innermost last.
-    scope: FxHashMap<Name, Vec<Place>>,
-    globals: FxHashMap<Name, Place>,
+    scope: FxHashMap<Name, Vec<Point>>,
+    globals: FxHashMap<Name, Point>,
     known: Known,
     /// Names whose symbols could stand for functions.
     callable: FxHashSet<Name>,
@@ -131,7 +131,7 @@ impl<'a> Flow<'a> {
     }
 
     /// The variable that a name stands for.
-    pub(crate) fn binding(&self, name: &Expr) -> Option<Place> {
+    pub(crate) fn binding(&self, name: &Expr) -> Option<Point> {
         self.part(name)?.binding
     }
 
@@ -172,7 +172,7 @@ impl<'a> Flow<'a> {
         self.graph.signatures[function].is_variadic
     }
 
-    pub(crate) fn parameters(&self, function: usize) -> &[Place] {
+    pub(crate) fn parameters(&self, function: usize) -> &[Point] {
         &self.graph.signatures[function].parameters
     }
 }

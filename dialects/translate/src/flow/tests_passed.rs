@@ -7,13 +7,13 @@ use lisp704_core::{Datum, Expr, Kind, Operator, deeper};
 use rustc_hash::FxHashMap;
 
 use super::Flow;
-use super::graph::Place;
+use super::graph::Point;
 use super::kinds::{ANYTHING, ATOMS, DIGIT, END, FUNCTION, Kinds, LETTER, PAIRS};
 use crate::build::{Operation, constant};
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Description {
-    Variable(Place),
+    Variable(Point),
     Atom(std::rc::Rc<str>),
     Call(Option<Operation>, Vec<usize>),
 }

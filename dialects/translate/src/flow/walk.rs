@@ -2,14 +2,14 @@
 
 use lisp704_core::{Constant, Datum, Expr, Kind, Name, Operator, deeper};
 
-use super::graph::{Fact, HALVES, MOST_ORIGINS, Place, Signature, Use};
+use super::graph::{Fact, HALVES, MOST_ORIGINS, Point, Signature, Use};
 use super::kinds::*;
 use super::tests_passed::Description;
 use super::{Flow, Part};
 use crate::build::{Operation, has_mark, is_variadic, mark};
 
 impl Flow<'_> {
-    pub(super) fn variable(&mut self, name: &Name) -> Place {
+    pub(super) fn variable(&mut self, name: &Name) -> Point {
         if let Some(&place) =
             self.scope.get(name).and_then(|bindings| bindings.last()).or(self.globals.get(name))
         {
@@ -24,7 +24,7 @@ impl Flow<'_> {
         global
     }
 
-    fn visit_with(&mut self, names: &[Name], places: &[Place], body: &Expr) -> Place {
+    fn visit_with(&mut self, names: &[Name], places: &[Point], body: &Expr) -> Point {
         // Of a repeated name the first counts.
         for (name, &place) in names.iter().zip(places).rev() {
             self.scope.entry(name.clone()).or_default().push(place);
@@ -72,7 +72,7 @@ impl Flow<'_> {
     }
 
     /// A small constant is followed pair by pair. The pairs of a large one are taken together.
-    fn store(&mut self, datum: &Datum) -> Place {
+    fn store(&mut self, datum: &Datum) -> Point {
         if !self.source.dialect.lexicon().strings && datum.leaves().nth(MOST_ORIGINS).is_none() {
             return self.store_each_pair(datum);
         }
@@ -89,25 +89,25 @@ impl Flow<'_> {
         self.graph.place(Fact::Kinds(self.kind_of(datum)))
     }
 
-    fn store_each_pair(&mut self, datum: &Datum) -> Place {
+    fn store_each_pair(&mut self, datum: &Datum) -> Point {
         let Datum::Pair(pair) = datum else { return self.graph.place(Fact::Kinds(self.kind_of(datum))) };
         let halves = [&pair.first, &pair.rest].map(|half| self.store_each_pair(half));
         self.graph.pair(halves)
     }
 
-    fn call(&mut self, function: Place, arguments: Vec<Place>, is_variadic: bool) -> Place {
+    fn call(&mut self, function: Point, arguments: Vec<Point>, is_variadic: bool) -> Point {
         let result = self.graph.admitting(ANYTHING);
         self.graph.add_use(function, Use::Call { arguments, is_variadic, result });
         result
     }
 
-    fn function(&mut self, lambda: &Expr, parameters: Vec<Place>, result: Place) -> Place {
+    fn function(&mut self, lambda: &Expr, parameters: Vec<Point>, result: Point) -> Point {
         self.graph.signatures.push(Signature { parameters, is_variadic: is_variadic(lambda), result });
         self.functions.push(lambda.clone());
         self.graph.place(Fact::Function(self.functions.len() - 1))
     }
 
-    fn operation(&mut self, whole: &Expr, operation: Operation, arguments: &[Place]) -> Place {
+    fn operation(&mut self, whole: &Expr, operation: Operation, arguments: &[Point]) -> Point {
         let rest_kinds = if self.source.rules.has_null { PAIRS | END } else { ANYTHING };
         match (operation, arguments) {
             _ if operation.is_predicate() => self.graph.place(Fact::Kinds(self.answer)),
@@ -138,7 +138,7 @@ impl Flow<'_> {
         }
     }
 
-    fn conditional(&mut self, clauses: &[(Expr, Expr)]) -> Place {
+    fn conditional(&mut self, clauses: &[(Expr, Expr)]) -> Point {
         let (result, outer) = (self.graph.admitting(ANYTHING), self.known.mark());
         for (test, value) in clauses {
             self.visit(test);
@@ -153,7 +153,7 @@ impl Flow<'_> {
         result
     }
 
-    fn sign(&mut self, sign: Operator, operands: &[Expr]) -> Place {
+    fn sign(&mut self, sign: Operator, operands: &[Expr]) -> Point {
         let is_predicate = sign.is_connective()
             || matches!(sign, Operator::Less | Operator::Greater | Operator::AtLeast | Operator::AtMost);
         let result =
@@ -171,7 +171,7 @@ impl Flow<'_> {
         result
     }
 
-    pub(super) fn visit(&mut self, expr: &Expr) -> Place {
+    pub(super) fn visit(&mut self, expr: &Expr) -> Point {
         let whole = deeper(|| self.visit_parts(expr));
         let number = self.description(expr, whole).map(|description| self.known.number(description));
         let kinds = number.and_then(|number| self.known.kinds(number));
@@ -182,7 +182,7 @@ impl Flow<'_> {
     }
 
     /// What it has in common with the expressions that must have the same value, if any must.
-    fn description(&self, expr: &Expr, place: Place) -> Option<Description> {
+    fn description(&self, expr: &Expr, place: Point) -> Option<Description> {
         match expr.kind() {
             Kind::Name(name) if self.calls_repeat || self.globals.get(name) != Some(&place) => {
                 Some(Description::Variable(place))
@@ -199,12 +199,12 @@ impl Flow<'_> {
         }
     }
 
-    fn visit_parts(&mut self, expr: &Expr) -> Place {
+    fn visit_parts(&mut self, expr: &Expr) -> Point {
         match expr.kind() {
             Kind::Constant(Constant::Written(datum)) => self.store(datum),
             Kind::Name(name) => self.variable(name),
             Kind::Lambda(variables, body) => {
-                let parameters: Vec<Place> =
+                let parameters: Vec<Point> =
                     variables.iter().map(|_| self.graph.admitting(ANYTHING)).collect();
                 let result = self.visit_with(variables, &parameters, body);
                 self.function(expr, parameters, result)
@@ -216,7 +216,7 @@ impl Flow<'_> {
                 place
             }
             Kind::Call(function, arguments) => {
-                let arguments: Vec<Place> = arguments.iter().map(|argument| self.visit(argument)).collect();
+                let arguments: Vec<Point> = arguments.iter().map(|argument| self.visit(argument)).collect();
                 match Operation::named(function) {
                     Some(operation) => self.operation(expr, operation, &arguments),
                     None => {

@@ -9,16 +9,16 @@ use rustc_hash::FxHashSet;
 use super::safety::Safety;
 use super::strictness::{Needs, until_steady};
 use crate::build::{call, lambda, mark, marked, references, truth};
-use crate::flow::{Flow, Place};
+use crate::flow::{Flow, Point};
 use crate::listing::{Entry, Listing};
 
 struct Delayer<'a> {
     flow: &'a Flow<'a>,
     needs: Needs<'a>,
     safety: Safety<'a>,
-    delayed: FxHashSet<Place>,
+    delayed: FxHashSet<Point>,
     /// The variables in sight that hold a λ in place of their value.
-    pending: Vec<(Name, Place)>,
+    pending: Vec<(Name, Point)>,
     uses_ready: bool,
 }
 
@@ -50,7 +50,7 @@ pub(crate) fn delay(listing: &mut Listing, flow: &Flow<'_>) {
 }
 
 impl Delayer<'_> {
-    fn parameters(&self, function: &Expr, count: usize, index: usize) -> Vec<Place> {
+    fn parameters(&self, function: &Expr, count: usize, index: usize) -> Vec<Point> {
         self.flow.callees(function, count).map(|callee| self.flow.parameters(callee)[index]).collect()
     }
 
@@ -72,12 +72,12 @@ impl Delayer<'_> {
         self.delayed.len() > before
     }
 
-    fn is_pending(&self, place: Place) -> bool {
+    fn is_pending(&self, place: Point) -> bool {
         self.delayed.contains(&place) && self.pending.iter().rev().any(|&(_, pending)| pending == place)
     }
 
     /// The pending variables that the expression is sure to use.
-    fn needed(&self, expr: &Expr, least_uses: usize) -> Vec<(Name, Place)> {
+    fn needed(&self, expr: &Expr, least_uses: usize) -> Vec<(Name, Point)> {
         let mut candidates = self.pending.clone();
         candidates.retain(|&(_, place)| {
             expr.descendants()

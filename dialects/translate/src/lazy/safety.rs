@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::build::{Operation, constant, constant_truth, is_function};
 use crate::flow::kinds::{DATA, DIGIT, END, FUNCTION, Kinds, LETTER, NAME, PAIRS, UNKNOWN};
-use crate::flow::{Flow, Place};
+use crate::flow::{Flow, Point};
 use crate::listing::{Entry, Listing};
 
 /// How many parts are looked at before an expression is supposed to be able to fail.
-const PATIENCE: usize = 200;
+const MOST_PARTS: usize = 200;
 
 pub(super) struct Safety<'a> {
     flow: &'a Flow<'a>,
@@ -34,8 +34,8 @@ impl<'a> Safety<'a> {
     }
 
     /// Whether the expression is sure to have a value, given which variables are delayed.
-    pub(super) fn is_safe(&self, expr: &Expr, is_delayed: &dyn Fn(Place) -> bool) -> bool {
-        self.patience.set(PATIENCE);
+    pub(super) fn is_safe(&self, expr: &Expr, is_delayed: &dyn Fn(Point) -> bool) -> bool {
+        self.patience.set(MOST_PARTS);
         self.holds(expr, is_delayed)
     }
 
@@ -43,7 +43,7 @@ impl<'a> Safety<'a> {
         !self.flow.may_be(expr, !(kinds | UNKNOWN))
     }
 
-    fn holds(&self, expr: &Expr, is_delayed: &dyn Fn(Place) -> bool) -> bool {
+    fn holds(&self, expr: &Expr, is_delayed: &dyn Fn(Point) -> bool) -> bool {
         let Some(patience) = self.patience.get().checked_sub(1) else { return false };
         self.patience.set(patience);
         let rules = &self.flow.source.rules;
