@@ -5,8 +5,10 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use lisp704::core::inner::subrs;
 use lisp704::{DialectName, Options};
 use rstest::rstest;
+use strum::IntoEnumIterator;
 
 use crate::support::{PROGRAM, Run, finish, piped, root};
 
@@ -45,7 +47,11 @@ fn the_commands_give_what_is_shown(
     for (block, after) in parts.map(|part| part.split_once("```\n").unwrap()) {
         present += &format!("```console\n{}```\n{after}", replayed(block, folder.path()));
     }
-    if std::env::var_os("BLESS").is_some() {
+    agree(&page, &text, &present);
+}
+
+fn agree(page: &Path, text: &str, present: &str) {
+    if std::env::var_os("BLESS").is_some() && present != text {
         return std::fs::write(page, present).unwrap();
     }
     present.lines().zip(text.lines()).for_each(|(present, shown)| assert_eq!(present, shown));
@@ -100,4 +106,31 @@ fn each_library_function_has_a_true_example(
     // One line stands for all the compositions of car and cdr.
     let names = names.filter(|name| name.replace(['a', 'd'], "") != "cr");
     assert_eq!(names.filter(|name| !is_listed(name)).collect::<Vec<_>>(), [""; 0]);
+}
+
+/// A function that the page lacks gets its row after that of the one before it in its table.
+#[test]
+fn the_manuals_rows_for_built_in_functions_are_those_of_their_tables() {
+    let path = root().join("docs/library.md");
+    let page = std::fs::read_to_string(&path).unwrap();
+    let mut sections: Vec<String> = page.split("\n## ").map(str::to_owned).collect();
+    let mut listed = Vec::new();
+    for dialect in DialectName::iter() {
+        let section = sections.iter_mut().find(|text| text.starts_with(&format!("{dialect}\n"))).unwrap();
+        let mut lines: Vec<String> = section.split('\n').map(str::to_owned).collect();
+        let mut place = lines.len() - 1;
+        for subr in subrs(dialect.dialect()).into_iter().filter(|subr| !subr.builtin.name.ends_with('_')) {
+            assert!(!subr.meaning.is_empty(), "{} has no line of the manual", subr.heading);
+            let row = format!("| `{}` | {} | `{}` |", subr.heading, subr.meaning, subr.example);
+            let is_its = |line: &String| line.split(['`', '[']).take(2).eq(["| ", subr.builtin.name]);
+            match lines.iter().position(is_its) {
+                _ if listed.contains(&row) => continue,
+                Some(own) => (place, lines[own]) = (own + 1, row.clone()),
+                None => lines.insert(place, row.clone()),
+            }
+            listed.push(row);
+        }
+        *section = lines.join("\n");
+    }
+    agree(&path, &page, &sections.join("\n## "));
 }

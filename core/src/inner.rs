@@ -1,16 +1,17 @@
 //! The inner API: all that lisp704's own crates use of the core beyond what is published. It may change in
 //! any release. Such a method of a published type belongs to one of the traits here, which must be imported.
 
-pub use crate::code::Numeric;
-pub use crate::data::Arithmetic;
+pub use crate::data::{Arithmetic, Numeric};
 pub use crate::diagnostics::DiagnosticInner;
 pub use crate::dialect::{
-    is_unfinished, meaning, read_data, read_program, resolve, with_variables, written_call, written_function,
+    InnerDialect, is_unfinished, meaning, read_data, read_program, resolve, subrs, with_variables,
+    written_call, written_function,
 };
 pub use crate::host::{SourcesInner, SpanInner, has_room_for, is_interrupted, set_interrupted, shorten};
 pub use crate::memory::{Events, Inspect, ObjectList, PropertyLists, Reclaim};
 pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
-pub use crate::run::Keeper;
+pub use crate::rules::{Effects, Resource};
+pub use crate::run::{Keeper, Subr};
 pub use crate::session::{AnswerInner, SessionInner};
 pub use crate::syntax::ExprInner;
 pub use crate::term::environment::EnvironmentInner;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use lisp704::{DialectName, Options, Outcome};
 use lisp704_core::Session;
+use lisp704_core::inner::whole::Whole;
 use lisp704_ibm704::{Cost, Operator};
 
 use crate::heading;
@@ -23,12 +24,13 @@ fn last_item(source: &str) -> io::Result<(Outcome, Cost)> {
     let (dialect, options) = (DialectName::Lisp.dialect(), Options::default());
     let mut session = Session::new(dialect, options.clone(), Box::new(())).map_err(io::Error::other)?;
     let program = session.read("", source);
-    let image = lisp704_ibm704::compile(dialect, &options, std::slice::from_ref(&program), &[]);
+    let image = Whole::of(dialect, &options, std::slice::from_ref(&program))
+        .and_then(|whole| lisp704_ibm704::compile(whole, None, &[]));
     let mut operator = Operator::new(image.map_err(|refusal| io::Error::other(refusal.message))?);
     let mut outcome = Outcome::Done;
-    for item in &program.items {
+    for _ in &program.items {
         operator.cost = Cost::default();
-        outcome = operator.run(&mut session, item, program.notation).outcome;
+        outcome = operator.run(None, &mut ()).outcome;
         if let Some(fault) = outcome.diagnostic().or(program.errors.first().map(|(_, fault)| fault)) {
             return Err(io::Error::other(fault.message.clone()));
         }

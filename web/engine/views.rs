@@ -1,6 +1,7 @@
 //! The views of one item. Where there is none, the reason is given as a sentence.
 
 use lisp704_core::inner::steps::{Moment, Watcher};
+use lisp704_core::inner::whole::Whole;
 use lisp704_core::inner::{Reclaim, SessionInner};
 use lisp704_core::text::Sources;
 use lisp704_core::{ItemKind, Limit, Outcome};
@@ -214,7 +215,8 @@ impl Question<'_> {
         options.notation = Some(subject.program.notation);
         let Subject { session, program, .. } =
             Subject::read(self.dialect, &excerpt(&subject), 0, options.clone())?;
-        let image = lisp704_ibm704::compile(self.dialect.dialect(), &options, &[program], &[])
+        let image = Whole::of(self.dialect.dialect(), &options, &[program])
+            .and_then(|whole| lisp704_ibm704::compile(whole, options.free, &[]))
             .map_err(|why| refusal(&[why], session.sources()))?;
         let own = subject.definition().and_then(|(name, _)| image.listing_of(&name));
         Ok(json!({ "kind": "text", "text": own.unwrap_or_else(|| image.listing_of_compiled_code()) }))

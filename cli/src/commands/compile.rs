@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use lisp704::DialectName;
+use lisp704_core::inner::whole::Whole;
 use lisp704_core::{Name, Options, Program, Session};
 use lisp704_ibm704::Image;
 use strum::{EnumString, VariantNames};
@@ -56,7 +57,8 @@ pub(super) fn image(
     wanted: &[Name],
     console: &Console,
 ) -> Result<Image, Exit> {
-    lisp704_ibm704::compile(session.dialect(), options, programs, wanted)
+    Whole::of(session.dialect(), options, programs)
+        .and_then(|whole| lisp704_ibm704::compile(whole, options.free, wanted))
         .map_err(|refusal| console.refuse_all([&refusal], session.sources()))
 }
 

@@ -1,13 +1,20 @@
 //! What runs the items of `run` and `test`: the session itself, or the 704's processor.
 
+use std::mem::discriminant;
+
+use lisp704_core::inner::SessionInner;
 use lisp704_core::text::Notation;
-use lisp704_core::{Answer, Item, Program, Session, Statistics, Storage};
+use lisp704_core::{Answer, Item, Outcome, Program, Session, Statistics, Storage};
 use lisp704_ibm704::{Cost, Operator};
 
 use super::Job;
 use crate::console::{Console, Exit, Printing};
 
-pub(super) struct Runner(Option<Operator>);
+pub(super) struct Runner {
+    operator: Option<Operator>,
+    /// The items that the 704 has run and the session has not.
+    unexplained: Vec<(Item, Notation)>,
+}
 
 impl Runner {
     pub(super) fn load(
@@ -17,9 +24,8 @@ impl Runner {
     ) -> Result<(Self, Session, Vec<Program>), Exit> {
         let options = job.machine.options();
         if !job.machine.wants_the_704() {
-            return job
-                .read(options, printing, console)
-                .map(|(session, programs)| (Self(None), session, programs));
+            let (session, programs) = job.read(options, printing, console)?;
+            return Ok((Self { operator: None, unexplained: Vec::new() }, session, programs));
         }
         let has_other_memory = options.storage != Storage::default() && options.storage != Storage::Ibm704;
         for (flag, is_given) in [
@@ -39,19 +45,29 @@ impl Runner {
         (explaining.storage, explaining.free) = (Storage::default(), None);
         let (session, programs) = job.read(explaining, printing, console)?;
         let image = super::compile::image(&session, &options, &programs, &[], console)?;
-        Ok((Self(Some(Operator::new(image))), session, programs))
+        Ok((Self { operator: Some(Operator::new(image)), unexplained: Vec::new() }, session, programs))
     }
 
+    /// The 704 prints an answer, or that there is none. The reason why there is none, and the sides of a
+    /// false equation, are then asked of the interpreter, so they are the same under every engine.
     pub(super) fn run(&mut self, session: &mut Session, item: &Item, notation: Notation) -> Answer {
-        match &mut self.0 {
-            Some(operator) => operator.run(session, item, notation),
-            None => session.run(item, notation),
+        let Some(operator) = &mut self.operator else { return session.run(item, notation) };
+        let mut answer = operator.run(session.machine().options().limits.steps, session.host());
+        self.unexplained.push((item.clone(), notation));
+        let own = &answer.outcome;
+        if matches!(own, Outcome::NotDone(_) | Outcome::Undefined(_) | Outcome::Verdict { holds: false, .. })
+            && let Some(explained) = session.run_silently(&std::mem::take(&mut self.unexplained))
+            && discriminant(&explained.outcome) == discriminant(own)
+            && explained.outcome.line() == own.line()
+        {
+            (answer.outcome, answer.inner) = (explained.outcome, explained.inner);
         }
+        answer
     }
 
     /// What `--stats` reports.
     pub(super) fn statistics(&self, session: &Session) -> String {
-        let Some(Operator { cost, .. }) = &self.0 else {
+        let Some(Operator { cost, .. }) = &self.operator else {
             let Statistics { steps, words, reclamations, compiled, .. } = session.statistics();
             return format!(
                 "steps: {steps}\nwords: {words}\nreclamations: {reclamations}\nroutines compiled: {compiled}"

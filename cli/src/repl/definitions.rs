@@ -1,6 +1,6 @@
 //! The definitions made so far: showing one, and writing all as a source.
 
-use lisp704_core::inner::{Layout, SessionInner, read_program};
+use lisp704_core::inner::{Layout, SessionInner, read_program, subrs};
 use lisp704_core::text::{Notation, Style};
 use lisp704_core::{Constant, Datum, Dialect, Item, ItemKind, Name, Options, Session, Tree};
 
@@ -83,8 +83,12 @@ pub(super) fn in_library(dialect: &dyn Dialect, options: &Options, name: &Name) 
             &Item { span: function.span, kind: ItemKind::Definition(name.clone(), function) },
         ))
     };
-    let is_built_in = || dialect.builtins().iter().any(|builtin| Name::new(builtin.name) == *name);
-    written
-        .or_else(derived)
-        .or_else(|| is_built_in().then(|| format!("# {name} is built in, and has no definition in LISP")))
+    let built_in = || {
+        let subr = subrs(dialect).into_iter().rfind(|subr| Name::new(subr.builtin.name) == *name)?;
+        Some(format!(
+            "# {} is built in, and has no definition in LISP. For example:\n{}",
+            subr.heading, subr.example
+        ))
+    };
+    written.or_else(derived).or_else(built_in)
 }

@@ -1,12 +1,8 @@
 //! Running a program on the processor, and watching it as its operator would.
-//!
-//! The 704 prints an answer, or that there is none. The reason why there is none, and the sides of a
-//! false equation, are then asked of the interpreter, so they are the same under every engine.
 
-use lisp704_core::inner::whole::Work;
-use lisp704_core::inner::{AnswerInner, DiagnosticInner, SessionInner};
-use lisp704_core::text::Notation;
-use lisp704_core::{Answer, Diagnostic, Item, Limit, Outcome, Session, Statistics};
+use lisp704_core::inner::whole::{Task, Work};
+use lisp704_core::inner::{AnswerInner, DiagnosticInner, is_interrupted};
+use lisp704_core::{Answer, Diagnostic, Host, Limit, Outcome, Statistics};
 
 use crate::characters;
 use crate::image::Image;
@@ -52,15 +48,13 @@ pub struct Operator {
     done: usize,
     /// The codes of the output area that have been read.
     read: usize,
-    /// The items that the interpreter has not been given.
-    unexplained: Vec<(Item, Notation)>,
 }
 
 impl Operator {
     pub fn new(image: Image) -> Self {
         let mut processor = image.processor();
         while processor.counter != image.location("ITEMS") && processor.step() {}
-        Self { image, processor, cost: Cost::default(), done: 0, read: 0, unexplained: Vec::new() }
+        Self { image, processor, cost: Cost::default(), done: 0, read: 0 }
     }
 
     fn word(&self, symbol: &str) -> u64 {
@@ -76,12 +70,12 @@ impl Operator {
     }
 
     /// Runs as far as the next item. A step is an instruction.
-    fn advance(&mut self, session: &mut Session) -> Result<(), Limit> {
+    fn advance(&mut self, most: Option<u64>, host: &mut dyn Host) -> Result<(), Limit> {
         let next = crate::compile::item_label(self.done);
         // The routines of the reclamation cycle stand together, and APPLY follows them.
         let [end, take, reclaim, after] =
             [&*next, "CONS1", "RECLAM", "APPLY"].map(|symbol| self.image.location(symbol));
-        let (most, first) = (session.machine().options().limits.steps, self.cost.instructions);
+        let first = self.cost.instructions;
         while self.processor.counter != end {
             let (here, before) = (self.processor.counter, self.processor.cycles);
             if let Some(most) = most.filter(|&most| self.cost.instructions - first == most) {
@@ -99,8 +93,10 @@ impl Operator {
             self.cost.words += u64::from(here == take);
             self.cost.reclamations += u64::from(here == reclaim);
             self.cost.cycles_in_reclamations += if (reclaim..after).contains(&here) { cycles } else { 0 };
-            if self.cost.instructions.is_multiple_of(SLICE) {
-                session.machine().poll_with(&self.statistics(Cost::default()))?;
+            if self.cost.instructions.is_multiple_of(SLICE)
+                && (is_interrupted() || !host.may_continue(&self.statistics(Cost::default())))
+            {
+                return Err(Limit::Interrupted);
             }
         }
         Ok(())
@@ -116,22 +112,20 @@ impl Operator {
         text.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n')).map(str::to_owned).collect()
     }
 
-    /// Runs the program's next item, which must be this one.
-    pub fn run(&mut self, session: &mut Session, item: &Item, notation: Notation) -> Answer {
-        let (before, work) = (self.cost, self.image.whole.tasks[self.done].work.clone());
+    /// Runs the program's next item for at `most` so many instructions. It says whether there is a value, but not why.
+    pub fn run(&mut self, most: Option<u64>, host: &mut dyn Host) -> Answer {
+        let (before, Task { work, span, .. }) = (self.cost, self.image.whole.tasks[self.done].clone());
         self.done += 1;
-        self.unexplained.push((item.clone(), notation));
-        let (ended, mut lines) = (self.advance(session), self.output());
+        let (ended, mut lines) = (self.advance(most, host), self.output());
         let is_definition = matches!(work, Work::Nothing | Work::Define(..) | Work::Redefine(..));
         let text = lines.pop_if(|_| ended.is_ok() && !is_definition).unwrap_or_default();
-        let ended =
-            lines.iter().try_for_each(|line| session.machine().write(&format!("{line}\n"))).and(ended);
-        let no_value = || Diagnostic::new("the 704 found no value", item.span);
+        lines.iter().for_each(|line| host.print(&format!("{line}\n")));
+        let no_value = || Diagnostic::new("the 704 found no value", span);
         let (holds, has_failed) = (self.word("ANSWER") == self.word("TRUE"), self.word("FAILED") != 0);
         let verdict =
             Outcome::Verdict { holds, text: text.clone(), expected: String::new(), actual: String::new() };
         let outcome = match (ended, work) {
-            (Err(limit), _) => Outcome::Limit(limit, Diagnostic::of_limit(limit, item.span)),
+            (Err(limit), _) => Outcome::Limit(limit, Diagnostic::of_limit(limit, span)),
             (_, Work::Nothing | Work::Redefine(..)) => Outcome::Done,
             (_, Work::Define(..)) if has_failed => Outcome::NotDone(no_value()),
             (_, Work::Define(..)) => Outcome::Done,
@@ -140,17 +134,7 @@ impl Operator {
             (_, Work::Chain(_)) => verdict,
             (_, Work::Print(_)) => Outcome::Value(text),
         };
-        let needs_explaining = matches!(
-            outcome,
-            Outcome::NotDone(_) | Outcome::Undefined(_) | Outcome::Verdict { holds: false, .. }
-        );
-        let explained =
-            needs_explaining.then(|| session.run_silently(&std::mem::take(&mut self.unexplained))).flatten();
-        let agrees = |other: &Answer| {
-            std::mem::discriminant(&other.outcome) == std::mem::discriminant(&outcome)
-                && other.outcome.line() == outcome.line()
-        };
-        let mut answer = explained.filter(agrees).unwrap_or_else(|| Answer::new(outcome, item.span));
+        let mut answer = Answer::new(outcome, span);
         answer.cost = self.statistics(before);
         answer
     }

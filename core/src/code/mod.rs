@@ -2,16 +2,20 @@
 //! and a back end sees the routines and nothing else.
 
 pub mod backend;
+mod facts;
 mod liveness;
 mod lower;
 mod op;
 mod routine;
+mod twin;
+mod world;
 
+pub use facts::{Facts, Smallness};
 pub(crate) use liveness::dead_slots;
-pub use lower::Numeric;
-pub(crate) use lower::{Class, Definitions, Origin, Procedure, lower};
+pub(crate) use lower::lower;
 pub use op::{Op, Operand, Slot};
 pub(crate) use routine::{Assumption, Position, Site, SlowPath};
 pub use routine::{Routine, Service};
+pub(crate) use world::{Class, KnownBuiltin, Origin, Procedure, World};
 
 pub use crate::memory::RoutineId;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Op, Operand};
+use super::{Op, Operand, Procedure};
 use crate::host::Span;
 use crate::memory::RoutineId;
 use crate::term::{Function, Reason, Variable};
@@ -20,6 +20,8 @@ pub struct Routine {
     pub reads_itself: bool,
     /// The most slots that its frame uses.
     pub slots: usize,
+    /// What it was lowered from, which for a sealed function is the lexical twin.
+    pub(crate) procedure: Procedure,
     pub(crate) sites: Vec<Option<Box<Site>>>,
     /// What the instructions mention, beyond the function's own constants.
     pub(crate) constants: Vec<Value>,

@@ -95,3 +95,26 @@ fn nearest(integer: BigInt, power: i64) -> f64 {
     // Neither half of the power is beyond the range, and only the second can round.
     (integer >> excess).to_f64().unwrap_or(f64::INFINITY) * 2.0.powi(power / 2) * 2.0.powi(power - power / 2)
 }
+
+/// What a built-in function on numbers computes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Numeric {
+    /// An operation on any number of arguments, from the left.
+    Fold(Arithmetic),
+    Binary(Arithmetic),
+    Minus,
+    Abs,
+    Less,
+    Greater,
+    /// Only a square is open-coded.
+    Power,
+    IsNumber,
+}
+
+impl Numeric {
+    /// Whether it gives a truth value.
+    pub fn is_predicate(self) -> bool {
+        matches!(self, Self::Less | Self::Greater | Self::IsNumber)
+    }
+}

@@ -1,6 +1,7 @@
 //! A dialect as the machine below it sees it, and the making of a machine for one.
 
 use super::reading::{is_unfinished, meaning, read_data, read_first, read_program};
+use super::subrs;
 use crate::run::{FormContext, Language};
 use crate::syntax::ExprInner;
 use crate::term::{Resolver, Term};
@@ -26,8 +27,8 @@ pub(crate) fn machine(
     rules.check()?;
     let language = Box::new(Spoken { dialect, rules, options: options.clone() });
     let mut machine = Machine::new(language, &rules, options, host)?;
-    for builtin in dialect.builtins() {
-        machine.add_builtin(builtin)?;
+    for subr in subrs(dialect) {
+        machine.add_builtin(subr)?;
     }
     for text in dialect.library() {
         for item in read_program(dialect, &Options::default(), text, None).items {
@@ -39,7 +40,7 @@ pub(crate) fn machine(
         }
     }
     // Nothing that a dialect prepares is undefined.
-    if let Err(Failure::Limit(limit)) = dialect.prepare(&mut machine) {
+    if let Some(Err(Failure::Limit(limit))) = dialect.inner().prepare.map(|prepare| prepare(&mut machine)) {
         return Err(limit);
     }
     machine.open(dialect.lexicon().notation);

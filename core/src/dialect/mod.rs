@@ -1,10 +1,12 @@
 //! What a crate supplies to be a dialect.
 
 mod adaptor;
+mod inner;
 mod language;
 mod reading;
 mod written;
 
+pub use inner::{InnerDialect, subrs};
 pub use language::resolve;
 pub(crate) use language::{machine, meaning_in};
 pub use reading::{is_unfinished, meaning, read_data, read_program};
@@ -12,12 +14,11 @@ pub(crate) use written::has_built_in;
 pub use written::{with_variables, written_call, written_function};
 
 use crate::forms::{FormReader, Grammar};
-use crate::program::DataPlaces;
+use crate::rules::Resource;
 use crate::term::{Environment, Term};
 use crate::text::{BRIEF, Lexicon, Parsed, Printer, Reading, Style};
 use crate::{
-    Builtin, Datum, Expr, Failure, Item, ItemKind, Kind, Limit, Machine, Mishap, Mode, Name, Rules,
-    Surroundings, Tree,
+    Builtin, Datum, Expr, Item, ItemKind, Kind, Limit, Mishap, Mode, Name, Rules, Surroundings, Tree,
 };
 
 /// A dialect in words, for `lisp704 dialects` and for messages.
@@ -80,25 +81,21 @@ pub trait Dialect: Sync {
     }
 
     /// What a call of a built-in function amounts to, if that can be said without it.
-    fn open_coded(&self, _name: &Name, _arguments: &[Expr]) -> Option<Expr> {
-        None
+    fn open_coded(&self, name: &Name, arguments: &[Expr]) -> Option<Expr> {
+        let subr =
+            self.inner().subrs().rfind(|subr| subr.builtin.name.eq_ignore_ascii_case(name.symbol()))?;
+        (subr.expansion)(arguments)
     }
 
     /// The other library functions. Of two with one name the later counts.
     fn builtins(&self) -> Vec<Builtin> {
-        Vec::new()
-    }
-
-    /// Makes a machine ready, once the library has been loaded.
-    #[doc(hidden)]
-    fn prepare(&self, _machine: &mut Machine) -> Result<(), Failure> {
-        Ok(())
+        self.inner().subrs().map(|subr| subr.builtin).collect()
     }
 
     /// Whether one of its built-in functions may change a definition while a program runs. If none
     /// does, programs are faster, since a definition need not be looked up again after each call.
     fn redefines(&self) -> bool {
-        !self.builtins().is_empty()
+        subrs(self).iter().any(|subr| subr.effects.changes.contains(&Resource::Definitions))
     }
 
     /// How its forms are built, if it has programs as data. The next two methods then need no writing.
@@ -133,12 +130,6 @@ pub trait Dialect: Sync {
         None
     }
 
-    /// If its programs may read on in their own source: where this one may hold data.
-    #[doc(hidden)]
-    fn data_in(&self, _text: &str) -> Option<DataPlaces> {
-        None
-    }
-
     /// Rearranges the items of a source once all have been read.
     fn regroup(&self, items: Vec<Item>) -> Vec<Item> {
         items
@@ -152,6 +143,11 @@ pub trait Dialect: Sync {
     /// A hint for an undefined value.
     fn hint(&self, _mishap: Mishap<'_>) -> Option<String> {
         None
+    }
+
+    #[doc(hidden)]
+    fn inner(&self) -> InnerDialect {
+        InnerDialect::default()
     }
 }
 

@@ -25,12 +25,12 @@ pub fn read_program(
 ) -> Program {
     let source = kept.as_ref().map_or(Span::NOWHERE.source, |(sources, _)| sources.next_number());
     let text = (dialect.lexicon().inner.margin)(text);
+    let data_in = |text: &str| dialect.inner().data_in.map(|data_in| data_in(text));
     // A bracket that is open among the data must not swallow the program after it.
-    let mut unmatched: Vec<_> =
-        dialect.data_in(&text).iter().flat_map(DataPlaces::set_aside).cloned().collect();
+    let mut unmatched: Vec<_> = data_in(&text).iter().flat_map(DataPlaces::set_aside).cloned().collect();
     unmatched.retain(|data| !outline(&text[data.clone()], dialect.lexicon(), source).errors.is_empty());
     let outline = outline_around(&text, &unmatched, dialect.lexicon(), source);
-    let places = dialect.data_in(&outline.text);
+    let places = data_in(&outline.text);
     let notation_without = |formulas: &_| notation(dialect.lexicon(), options, &outline, formulas, source);
     let read_in = |notation| {
         let reading =

@@ -1,7 +1,9 @@
 //! A dialect's elementary functions and truth values, and its habits in brief.
 
+mod effects;
 mod elementary;
 
+pub use effects::{Effects, Resource};
 pub use elementary::{Action, Elementary, Guard, Role, Rule};
 
 use crate::{Datum, Limit, Memory, Mode, Name, Number, Value};

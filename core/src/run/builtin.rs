@@ -1,7 +1,6 @@
 //! Built-in functions, and what the machine does for them.
 
 use super::{Body, Machine};
-use crate::code::Numeric;
 use crate::host::is_interrupted;
 use crate::text::{BRIEF, Layout, Printer, StyleInner};
 use crate::{Arity, Constant, Expr, Failure, Limit, Memory, Name, Options, Tree, Value};
@@ -152,17 +151,8 @@ impl Machine {
 
     /// Gives the console a chance to interrupt. A slow built-in function calls this.
     pub fn poll(&mut self) -> Result<(), Limit> {
-        self.poll_with(&self.statistics())
-    }
-
-    /// The same, for work that is done elsewhere and has cost this much.
-    #[doc(hidden)]
-    pub fn poll_with(&mut self, statistics: &crate::Statistics) -> Result<(), Limit> {
-        if self.console.host.may_continue(statistics) && !is_interrupted() {
-            Ok(())
-        } else {
-            Err(Limit::Interrupted)
-        }
+        let may_continue = self.console.host.may_continue(&self.statistics()) && !is_interrupted();
+        if may_continue { Ok(()) } else { Err(Limit::Interrupted) }
     }
 
     /// Writes on the program's output.
@@ -220,7 +210,7 @@ impl Machine {
             match self.functions.body(self.memory.routine_of(function)?) {
                 Body::Funarg => function = self.memory.word(self.memory.word(function).decrement).address,
                 Body::Written(procedure) => return Some(procedure.function.parameters.len()),
-                &Body::Builtin(Builtin { arity: Arity::Exactly(count), .. }) => return Some(count),
+                Body::Builtin(subr) if let Arity::Exactly(count) = subr.builtin.arity => return Some(count),
                 _ => return None,
             }
         }
@@ -231,17 +221,6 @@ impl Machine {
     pub fn library_value(&mut self, name: &Name) -> Result<Option<Value>, Limit> {
         self.derive(name)?;
         Ok(self.definitions.library.get(name).copied())
-    }
-
-    /// Says that a built-in function of the library sees no variable, evaluates nothing and changes
-    /// no definition, and what it computes if the engines may do that in its place.
-    #[doc(hidden)]
-    pub fn declare_inert(&mut self, name: &str, numeric: Option<Numeric>) {
-        // The engines neither hang numbers nor count the digits of those that fit a word.
-        let is_quick = !self.memory.hangs_numbers && self.options.limits.digits > i64::MAX.ilog10().into();
-        let function = self.definitions.library.get(&Name::new(name));
-        let id = function.and_then(|&function| self.memory.routine_of(function));
-        self.functions.inert.extend(id.map(|id| (id, numeric.filter(|_| is_quick))));
     }
 
     /// Keeps a value from reclamation for good.

@@ -10,7 +10,7 @@ use crate::{Datum, Diagnostic, Failure, Host, Limit};
 const DEEPEST_INDENT: usize = 30;
 
 pub(crate) struct Console {
-    pub(super) host: Box<dyn Host>,
+    pub(crate) host: Box<dyn Host>,
     pub(crate) is_muted: bool,
     pub(crate) style: Style,
     input: VecDeque<Datum>,

@@ -53,8 +53,8 @@ impl Machine {
     ) -> Result<Application, Failure> {
         let fits_arguments = caller.fits_arguments;
         let next = match self.memory.routine_of(function).map(|id| self.functions.body(id)) {
-            Some(&Body::Builtin(builtin)) => {
-                return self.apply_builtin(function, builtin, base, fits_arguments);
+            Some(Body::Builtin(subr)) => {
+                return self.apply_builtin(function, subr.builtin, base, fits_arguments);
             }
             Some(Body::Written(procedure)) => {
                 let (written, list) = (&procedure.function, &mut self.memory.base.push_down);

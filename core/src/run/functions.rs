@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Builtin;
-use crate::code::{Numeric, Procedure};
+use super::Subr;
+use crate::code::Procedure;
 use crate::memory::RoutineId;
 use crate::term::Function;
 use crate::{Limit, Memory, Value};
@@ -14,7 +14,7 @@ use crate::{Limit, Memory, Value};
 pub(crate) enum Body {
     #[default]
     Vacant,
-    Builtin(Builtin),
+    Builtin(Rc<Subr>),
     /// Calls the function that it carries, under the dynamic bindings that it carries.
     Funarg,
     Written(Procedure),
@@ -27,21 +27,14 @@ pub(crate) struct Functions {
     pub(super) inner: FxHashMap<*const Function, (RoutineId, Option<Value>)>,
     /// What a built-in function amounts to for so many arguments, if anything.
     pub(super) open_coded: FxHashMap<(RoutineId, usize), Option<RoutineId>>,
-    /// The built-in functions that see no variable and change no definition.
-    pub(super) inert: FxHashMap<RoutineId, Option<Numeric>>,
 }
 
 impl Functions {
     pub(super) fn new(memory: &mut Memory) -> Result<Self, Limit> {
         let funarg = memory.add_routine(Vec::new(), None)?;
         memory.base.permanent.push(funarg.field());
-        let mut functions = Self {
-            bodies: Vec::new(),
-            funarg,
-            inner: Default::default(),
-            open_coded: Default::default(),
-            inert: Default::default(),
-        };
+        let mut functions =
+            Self { bodies: Vec::new(), funarg, inner: Default::default(), open_coded: Default::default() };
         functions.insert(funarg, Body::Funarg);
         Ok(functions)
     }
@@ -59,6 +52,10 @@ impl Functions {
 
     pub(crate) fn body(&self, id: RoutineId) -> &Body {
         self.bodies.get(id.index()).unwrap_or(&Body::Vacant)
+    }
+
+    pub(crate) fn subr(&self, id: RoutineId) -> Option<&Rc<Subr>> {
+        if let Body::Builtin(subr) = self.body(id) { Some(subr) } else { None }
     }
 
     pub(crate) fn procedure(&self, id: RoutineId) -> Option<&Procedure> {

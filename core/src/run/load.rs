@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Body, Builtin, Machine};
-use crate::code::{self, Class, Numeric, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
-use crate::memory::NameId;
+use super::{Body, Machine, Subr};
+use crate::code::{self, Class, KnownBuiltin, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
+use crate::memory::{NameId, ObjectList};
 use crate::rules::TruthValues;
 use crate::syntax::ExprInner;
 use crate::term::{Function, Namespace, Node, Term, TermInner};
@@ -125,10 +125,10 @@ impl Machine {
         loaded.map(drop)
     }
 
-    pub(crate) fn add_builtin(&mut self, builtin: Builtin) -> Result<(), Limit> {
+    pub(crate) fn add_builtin(&mut self, subr: Subr) -> Result<(), Limit> {
         let id = self.memory.add_routine(Vec::new(), None)?;
-        self.functions.insert(id, Body::Builtin(builtin));
-        self.word_of(id).map(|word| self.enter_in_library(&Name::new(builtin.name), word))
+        self.functions.insert(id, Body::Builtin(Rc::new(subr)));
+        self.word_of(id).map(|word| self.enter_in_library(&Name::new(subr.builtin.name), word))
     }
 
     fn enter_in_library(&mut self, name: &Name, word: Value) {
@@ -162,14 +162,13 @@ impl Machine {
         &mut self,
         function: Rc<Function>,
         origin: Origin,
-        owner: Option<Name>,
+        outer: Option<&Procedure>,
         constants: Vec<Value>,
         form: Option<Value>,
     ) -> Result<RoutineId, Limit> {
         self.forget_dead_routines();
         let id = self.memory.add_routine(constants, form)?;
-        let owner = function.name.clone().or(owner);
-        self.functions.insert(id, Body::Written(Procedure { id, function, origin, owner }));
+        self.functions.insert(id, Body::Written(Procedure::new(id, function, origin, outer)));
         Ok(id)
     }
 
@@ -192,7 +191,7 @@ impl Machine {
             let origin = if outer.origin == Origin::Form { Origin::Form } else { Origin::Inner };
             // Its constants are those of the text that it is part of.
             let constants = vec![outer.id.field()];
-            let id = self.add_procedure(function.clone(), origin, outer.owner.clone(), constants, None)?;
+            let id = self.add_procedure(function.clone(), origin, Some(outer), constants, None)?;
             let is_constant = function.carried.is_empty() && !function.is_delayed;
             let word = is_constant.then(|| self.word_of(id)).transpose()?;
             self.memory.add_constant(outer.id, id.field());
@@ -211,6 +210,7 @@ impl Machine {
         let procedure = procedure.ok_or_else(|| Failure::undefined("this function has been reclaimed"))?;
         self.limit_stale_code();
         let mut routine = code::lower(&procedure, self)?;
+        let procedure = routine.procedure.clone();
         self.scoped(|machine| {
             machine.memory.base.held.push(id.field());
             for (op, site) in routine.ops.iter_mut().zip(&routine.sites) {
@@ -233,7 +233,7 @@ impl Machine {
     }
 }
 
-impl code::Definitions for Machine {
+impl code::World for Machine {
     fn value(&self, namespace: Namespace, name: &Name) -> Option<Value> {
         self.definitions.value(namespace, name, &self.memory)
     }
@@ -246,14 +246,20 @@ impl code::Definitions for Machine {
         self.functions.procedure(id).filter(|procedure| procedure.function.parameters.len() == count)
     }
 
-    fn written(&self, function: Value) -> Option<&Procedure> {
+    fn closure(&self, function: Value) -> Option<&Procedure> {
         self.functions.procedure(self.memory.routine_of(function)?)
     }
 
-    fn inert(&self, function: Value) -> Option<(&'static str, Option<Numeric>)> {
-        let id = self.memory.routine_of(function)?;
-        let Body::Builtin(builtin) = self.functions.body(id) else { return None };
-        Some((builtin.name, *self.functions.inert.get(&id)?))
+    fn builtin(&self, function: Value) -> Option<KnownBuiltin> {
+        let Subr { builtin, effects, numeric, .. } =
+            **self.functions.subr(self.memory.routine_of(function)?)?;
+        // The engines neither hang numbers nor count the digits of those that fit a word.
+        let is_quick = !self.memory.hangs_numbers && self.options.limits.digits > i64::MAX.ilog10().into();
+        Some(KnownBuiltin { name: builtin.name, effects, numeric: numeric.filter(|_| is_quick) })
+    }
+
+    fn symbol(&self, name: &str) -> Option<Value> {
+        self.memory.symbol_named(name)
     }
 
     fn is_steady(&self, name: &Name) -> bool {

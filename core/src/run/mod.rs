@@ -26,6 +26,7 @@ mod runtime;
 mod services;
 mod spelling;
 mod stream;
+mod subr;
 mod tiers;
 
 use std::any::Any;
@@ -54,6 +55,7 @@ pub use language::Mishap;
 pub(crate) use language::{FormContext, Language};
 use pairs::DynamicVariables;
 pub(crate) use stream::Cursor;
+pub use subr::Subr;
 use tiers::Tiers;
 
 /// A memory with one dialect's definitions, as a built-in function sees it.

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Application, Body, Builtin, Caller, Machine, Reply};
+use super::{Application, Builtin, Caller, Machine, Reply};
 use crate::code::Op;
 use crate::code::backend::{Backend, Counters, Exit, Held, Hidden, Progress, Runtime};
 use crate::{Failure, Limit, Value};
@@ -149,7 +149,7 @@ impl Runtime for Lent<'_> {
             }
             Op::CallValue { count, fits_arguments, .. }
                 if let Some(id) = self.0.memory.routine_of(operands[0]).filter(|_| depth > 0)
-                    && let &Body::Builtin(builtin) = self.0.functions.body(id)
+                    && let Some(builtin) = self.0.functions.subr(id).map(|subr| subr.builtin)
                     && let arguments = &operands[1..=usize::from(count)]
                     && builtin.arity.nearest(arguments.len()) == arguments.len()
                     && !arguments.iter().any(|argument| argument.is_delayed()) =>

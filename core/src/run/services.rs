@@ -1,7 +1,7 @@
 //! The rare instructions: assignments that outlive a frame, `FUNCTION`, tracing, and the arithmetic
 //! that the engines leave undone.
 
-use super::{Body, Builtin, Machine, Reply};
+use super::{Builtin, Machine, Reply};
 use crate::code::{Op, SlowPath};
 use crate::host::shorten;
 use crate::term::Namespace;
@@ -40,11 +40,7 @@ impl Machine {
 
     fn open_coded_at(&self, pc: usize) -> Option<Builtin> {
         let SlowPath::Numeric(function) = self.code.site(pc)?.slow_path else { return None };
-        if let Body::Builtin(builtin) = *self.functions.body(self.memory.routine_in(function)) {
-            Some(builtin)
-        } else {
-            None
-        }
+        Some(self.functions.subr(self.memory.routine_in(function))?.builtin)
     }
 
     /// Whether the comparison at `pc` holds of two values.

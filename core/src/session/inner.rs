@@ -9,7 +9,7 @@ use crate::program::Law;
 use crate::session::Backend;
 use crate::steps::Watcher;
 use crate::term::Namespace;
-use crate::{Diagnostic, Item, ItemKind, Limit, Machine, Name, Statistics, Value, dialect};
+use crate::{Diagnostic, Host, Item, ItemKind, Limit, Machine, Name, Statistics, Value, dialect};
 
 /// What front ends need of an answer.
 #[ext(AnswerInner)]
@@ -37,6 +37,11 @@ pub impl Session {
     /// The machine.
     fn machine(&mut self) -> &mut Machine {
         &mut self.machine
+    }
+
+    /// What its programs read from and print on.
+    fn host(&mut self) -> &mut dyn Host {
+        &mut *self.machine.console.host
     }
 
     /// The value of the last item, or of its left side. It lasts until the next item runs.

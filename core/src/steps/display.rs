@@ -232,7 +232,7 @@ impl<'a, 'b> Display<'a, 'b> {
         };
         let carried = memory.word(word).decrement;
         match self.machine.functions.body(memory.routine_in(word)) {
-            Body::Builtin(builtin) => Name::new(builtin.name).into(),
+            Body::Builtin(subr) => Name::new(subr.builtin.name).into(),
             Body::Written(procedure) => self.written(procedure, memory.elements(carried).collect()),
             Body::Funarg => deeper(|| self.value(memory.word(carried).address)),
             Body::Vacant => self.gap(),

@@ -100,7 +100,7 @@ fn application(state: &State<'_>, function: Value, arguments: &[Value]) -> Strin
                 _ => call(state, &name, &written.parameters, arguments),
             }
         }
-        Some(Body::Builtin(builtin)) => format!("the built-in function {} is applied", builtin.name),
+        Some(Body::Builtin(subr)) => format!("the built-in function {} is applied", subr.builtin.name),
         Some(_) => "the function is applied under the bindings that it carries".to_owned(),
         None => format!("{} is taken as a function, and applied", brief(state, function)),
     }

@@ -1,6 +1,6 @@
 //! Variables, and the functions that bind and carry them.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -23,17 +23,17 @@ struct Binding {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Binder {
+pub(crate) enum Binder {
     LambdaOrProg,
     Label,
-    /// Any binder of a lexical twin.
-    Twin,
+    /// No expression can name the variable.
+    Temporary,
     /// The label of something that is no λ stands for the whole, which each use evaluates again.
     RecomputedLabel,
 }
 
 impl Variable {
-    pub(super) fn new(name: &Name, binder: Binder, depth: usize) -> Self {
+    pub(crate) fn new(name: &Name, binder: Binder, depth: usize) -> Self {
         let unused = Cell::new(false);
         Self(Rc::new(Binding {
             name: name.clone(),
@@ -44,9 +44,8 @@ impl Variable {
         }))
     }
 
-    /// A variable that no expression can name.
     pub(crate) fn temporary() -> Self {
-        Self::new(&Name::of_symbol(""), Binder::LambdaOrProg, 0)
+        Self::new(&Name::of_symbol(""), Binder::Temporary, 0)
     }
 
     /// Its name in the text.
@@ -54,15 +53,11 @@ impl Variable {
         &self.0.name
     }
 
-    pub(super) fn binder(&self) -> Binder {
+    pub(crate) fn binder(&self) -> Binder {
         self.0.binder
     }
 
-    pub(crate) fn stands_for_dynamic(&self) -> bool {
-        self.binder() == Binder::Twin
-    }
-
-    pub(super) fn note_assignment(&self) {
+    pub(crate) fn note_assignment(&self) {
         self.0.is_assigned.set(true);
     }
 
@@ -96,7 +91,7 @@ pub struct Variables(Option<Rc<(FxHashMap<Name, Variable>, Variables)>>);
 
 impl Variables {
     /// These with more in front. Of a repeated name the first counts.
-    pub(super) fn with(&self, more: &[Variable]) -> Self {
+    pub(crate) fn with(&self, more: &[Variable]) -> Self {
         let by_name = more.iter().rev().map(|variable| (variable.name().clone(), variable.clone()));
         if more.is_empty() { self.clone() } else { Self(Some(Rc::new((by_name.collect(), self.clone())))) }
     }
@@ -109,7 +104,7 @@ impl Variables {
         std::iter::successors(self.0.as_deref(), |(_, outer)| outer.0.as_deref()).map(|(level, _)| level)
     }
 
-    pub(super) fn find(&self, name: &Name) -> Option<&Variable> {
+    pub(crate) fn find(&self, name: &Name) -> Option<&Variable> {
         self.levels().find_map(|level| level.get(name))
     }
 
@@ -141,33 +136,19 @@ pub struct Function {
     /// The parameters and the label are bound dynamically, until the call returns.
     pub(crate) is_dynamic: bool,
     pub(crate) is_delayed: bool,
-    /// It is a lexical twin, or is inside one.
-    pub(crate) is_lexical_twin: bool,
-    pub(super) twin: OnceCell<Option<Rc<Function>>>,
     pub(crate) source: Option<Expr>,
     /// What a call gives way to.
     pub body: Term,
 }
 
 impl Function {
-    pub(super) fn new(parameters: Vec<Variable>, label: Option<Variable>, body: Term) -> Self {
+    pub(crate) fn new(parameters: Vec<Variable>, label: Option<Variable>, body: Term) -> Self {
         let carried = free_variables(&body, &[&parameters[..], label.as_slice()].concat());
         for variable in &carried {
             variable.0.is_carried.set(true);
         }
         let name = label.iter().find(|label| label.binder() == Binder::Label).map(|own| own.name().clone());
-        Self {
-            name,
-            parameters,
-            label,
-            carried,
-            is_dynamic: false,
-            is_delayed: false,
-            is_lexical_twin: false,
-            twin: OnceCell::new(),
-            source: None,
-            body,
-        }
+        Self { name, parameters, label, carried, is_dynamic: false, is_delayed: false, source: None, body }
     }
 
     pub(super) fn delayed(argument: Term) -> Rc<Self> {

@@ -7,7 +7,6 @@
 pub(crate) mod environment;
 pub(crate) mod evaluate;
 pub(crate) mod function;
-mod lexical;
 pub(crate) mod node;
 mod program_feature;
 mod signs;
@@ -18,13 +17,13 @@ use std::rc::Rc;
 use crate::{Constant, Expr, Name, Value, deeper};
 pub use environment::Environment;
 pub(crate) use environment::Resolver;
-pub(crate) use function::{Function, Variable, Variables};
+pub(crate) use function::{Binder, Function, Variable, Variables};
 pub(crate) use node::{Call, Clause, Namespace, Node, OUTSIDE_PROG, Reason, TermInner, no_label};
 
 /// The meaning of an expression. Cloning it is cheap.
 #[derive(Clone)]
 pub struct Term {
-    node: Rc<Node>,
+    pub(crate) node: Rc<Node>,
     source: Option<Expr>,
 }
 

@@ -8,6 +8,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{NO_EVAL, Part, Whole, Work, refusal};
+use crate::rules::Resource;
+use crate::run::Subr;
 use crate::term::{Function, Namespace, Node, Term, TermInner, Variable};
 use crate::text::Span;
 use crate::{Datum, Diagnostic, Kind, Name, Role, Value, deeper};
@@ -30,7 +32,13 @@ struct Values {
     /// Whether a part has been taken out, which may or may not be that one.
     is_taken_out: bool,
     functions: Vec<Rc<Function>>,
-    builtins: Vec<&'static str>,
+    builtins: Vec<Rc<Subr>>,
+}
+
+fn include<T>(all: &mut Vec<Rc<T>>, one: &Rc<T>) {
+    if !all.iter().any(|own| Rc::ptr_eq(own, one)) {
+        all.push(one.clone());
+    }
 }
 
 impl Values {
@@ -42,14 +50,8 @@ impl Values {
     fn and(mut self, other: &Self) -> Self {
         (self.itself, self.inside) = (self.itself.or(other.itself), self.inside.or(other.inside));
         self.is_taken_out |= other.is_taken_out;
-        for function in &other.functions {
-            self.functions.extend(
-                (!self.functions.iter().any(|own| Rc::ptr_eq(own, function))).then(|| function.clone()),
-            );
-        }
-        for builtin in &other.builtins {
-            self.builtins.extend((!self.builtins.contains(builtin)).then_some(builtin));
-        }
+        other.functions.iter().for_each(|function| include(&mut self.functions, function));
+        other.builtins.iter().for_each(|subr| include(&mut self.builtins, subr));
         self
     }
 
@@ -98,7 +100,9 @@ pub(super) fn refuse(whole: &Whole) -> Result<(), Diagnostic> {
                 if let Work::Law(..) = task.work {
                     search.call(&values, &[Values::default()], true, task.span);
                 }
-                name.into_iter().for_each(|name| search.add(Holder::Global(name.clone()), &values));
+                if let Some(name) = name {
+                    search.add(Holder::Global(name.clone()), &values);
+                }
             }
         }
         for index in 0.. {
@@ -144,7 +148,7 @@ impl Search<'_> {
         }
         let mut values = Values::default();
         match self.whole.part(value) {
-            Part::Builtin(name) => values.builtins.push(name),
+            Part::Builtin(subr) => values.builtins.push(subr),
             Part::Function => values.functions.extend(
                 self.whole
                     .machine
@@ -176,24 +180,24 @@ impl Search<'_> {
         for callee in
             function.functions.iter().filter(|callee| is_spread || callee.parameters.len() == arguments.len())
         {
-            if !self.entered.iter().any(|known| Rc::ptr_eq(known, callee)) {
-                self.entered.push(callee.clone());
-            }
+            include(&mut self.entered, callee);
             for (parameter, argument) in callee.parameters.iter().zip(arguments.iter().cycle()) {
                 self.add(Holder::Variable(parameter.clone()), argument);
             }
             let own = Values { functions: vec![callee.clone()], ..Values::default() };
-            callee.label.iter().for_each(|label| self.add(Holder::Variable(label.clone()), &own));
+            if let Some(label) = &callee.label {
+                self.add(Holder::Variable(label.clone()), &own);
+            }
             result = result.and(&self.get(&Holder::Result(Rc::as_ptr(callee))));
         }
-        for &builtin in &function.builtins {
-            let values = match (builtin, arguments) {
-                ("apply", [applied, list]) => self.call(applied, &[Self::part(list)], true, at),
-                ("put", [.., value]) => {
+        for effects in function.builtins.iter().map(|subr| subr.effects) {
+            let values = match arguments {
+                [applied, list] if effects.calls_back => self.call(applied, &[Self::part(list)], true, at),
+                [.., value] if effects.changes.contains(&Resource::Properties) => {
                     self.add(Holder::Property, value);
                     value.clone()
                 }
-                ("get", _) => self.get(&Holder::Property),
+                _ if effects.reads.contains(&Resource::Properties) => self.get(&Holder::Property),
                 _ => Values::mixed(arguments, false),
             };
             result = result.and(&values);

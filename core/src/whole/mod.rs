@@ -4,21 +4,47 @@ mod data_as_functions;
 mod tasks;
 mod written_forms;
 
-pub use tasks::{Task, Work};
-
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::code::{Origin, Routine, RoutineId};
 use crate::diagnostics::DiagnosticInner;
+use crate::dialect::read_program;
+use crate::law::Sets;
 use crate::program::ItemKindInner;
-use crate::run::Body;
+use crate::run::{Body, Subr};
 use crate::term::{Namespace, TermInner};
-use crate::text::{Notation, Span};
-use crate::{Datum, Diagnostic, Expr, Failure, Item, ItemKind, Machine, Name, Number, Shape, Value};
+use crate::text::{Notation, Span, Style};
+use crate::{
+    Datum, Diagnostic, Dialect, Expr, Failure, ItemKind, Machine, Name, Number, Options, Shape, Tree, Value,
+};
 
 pub const NO_EVAL: &str = "the compiled program has no eval, unless it defines its own";
+
+/// What running an item comes to. Each routine takes no arguments.
+#[derive(Clone)]
+pub enum Work {
+    /// It defines a function that is taken for granted.
+    Nothing,
+    /// It gives the name a function.
+    Redefine(Name, Value),
+    Define(Name, RoutineId),
+    Print(RoutineId),
+    Claim(RoutineId),
+    Chain(Vec<RoutineId>),
+    /// Each routine gives a function of a case. The first is the condition, which has a value only where
+    /// it is true. The others are the sides.
+    Law(Vec<RoutineId>, Rc<Sets>),
+}
+
+#[derive(Clone)]
+pub struct Task {
+    pub span: Span,
+    pub notation: Notation,
+    pub source: ItemKind,
+    pub work: Work,
+}
 
 /// What a constant is.
 pub enum Part {
@@ -29,7 +55,7 @@ pub enum Part {
     Symbol(String),
     Number(Number),
     Function,
-    Builtin(&'static str),
+    Builtin(Rc<Subr>),
 }
 
 /// What a routine was made from.
@@ -42,6 +68,11 @@ pub struct Description {
 
 pub struct Whole {
     machine: Machine,
+    dialect: &'static dyn Dialect,
+    /// Expressions are strings.
+    pub has_strings: bool,
+    /// What ends a list, if anything does.
+    pub end_of_list: Option<Datum>,
     pub tasks: Vec<Task>,
     /// The functions that the program defines.
     pub functions: Vec<Value>,
@@ -57,8 +88,9 @@ pub fn refusal(what: &str, why: &str, span: Span) -> Diagnostic {
 }
 
 impl Whole {
-    /// Loads the definition of this name among the items, as a function of the library.
-    pub fn add_substitute(&mut self, name: &Name, items: &[Item]) -> Option<RoutineId> {
+    /// Loads the definition of this name in the text, as a function of the library.
+    pub fn add_substitute(&mut self, name: &Name, text: &str) -> Option<RoutineId> {
+        let items = read_program(self.dialect, &Options::default(), text, None).items;
         let (_, value) = items.iter().filter_map(|item| item.kind.defined()).find(|(own, _)| *own == name)?;
         let function = self.machine.load(value, Some(name), Origin::Library, None).ok()?;
         self.machine.keep(function);
@@ -104,7 +136,7 @@ impl Whole {
             (_, Shape::Atom(name)) => Part::Symbol(name.into_owned()),
             (_, Shape::Number(number)) => Part::Number(number),
             _ => match self.machine.functions.body(self.routine_of(value)) {
-                Body::Builtin(builtin) => Part::Builtin(builtin.name),
+                Body::Builtin(subr) => Part::Builtin(subr.clone()),
                 _ => Part::Function,
             },
         }
@@ -148,6 +180,12 @@ impl Whole {
     /// A constant, shortened.
     pub fn printed(&self, value: Value) -> String {
         self.machine.brief(value)
+    }
+
+    /// The whole text of a constant.
+    pub fn spelt(&self, datum: &Datum, notation: Notation) -> String {
+        let style = Style { notation, ascii: self.machine.options().ascii };
+        style.abridged(self.dialect, Tree::Written(datum), usize::MAX)
     }
 
     pub fn item_text(&self, item: &ItemKind, width: usize) -> String {

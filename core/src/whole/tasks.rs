@@ -8,41 +8,19 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::written_forms::WrittenForms;
-use super::{Whole, data_as_functions, refusal};
+use super::{Task, Whole, Work, data_as_functions, refusal};
 use crate::code::{Origin, RoutineId};
+use crate::data::Numeric;
 use crate::diagnostics::DiagnosticInner;
-use crate::law::{CASES, Cases, Mentions, Sets};
+use crate::law::{CASES, Cases, Mentions};
 use crate::program::{ItemKindInner, Law, names_used_undefined};
+use crate::run::Subr;
 use crate::syntax::ExprInner;
 use crate::text::{Notation, Span};
 use crate::{
     Constant, Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Limit, Name, Options, Program,
-    Scope, Value, dialect,
+    Scope, dialect,
 };
-
-/// What running an item comes to. Each routine takes no arguments.
-#[derive(Clone)]
-pub enum Work {
-    /// It defines a function that is taken for granted.
-    Nothing,
-    /// It gives the name a function.
-    Redefine(Name, Value),
-    Define(Name, RoutineId),
-    Print(RoutineId),
-    Claim(RoutineId),
-    Chain(Vec<RoutineId>),
-    /// Each routine gives a function of a case. The first is the condition, which has a value only where
-    /// it is true. The others are the sides.
-    Law(Vec<RoutineId>, Rc<Sets>),
-}
-
-#[derive(Clone)]
-pub struct Task {
-    pub span: Span,
-    pub notation: Notation,
-    pub source: ItemKind,
-    pub work: Work,
-}
 
 /// A law's condition and sides, as [`Work::Law`] has them.
 fn functions_of(law: &Law) -> Vec<Expr> {
@@ -58,13 +36,11 @@ fn functions_of(law: &Law) -> Vec<Expr> {
 }
 
 /// Whether a number may come about. The sum and the product of nothing are numbers.
-fn has_numbers(kind: &ItemKind) -> bool {
+fn has_numbers(kind: &ItemKind, subrs: &[Subr]) -> bool {
+    let folds = || subrs.iter().filter(|subr| matches!(subr.numeric, Some(Numeric::Fold(_))));
+    let is_fold = |name: Name| folds().any(|subr| Name::new(subr.builtin.name) == name);
     kind.atoms().iter().any(|atom| matches!(atom, Datum::Number(_)))
-        || kind
-            .expressions()
-            .iter()
-            .flat_map(Expr::free_names)
-            .any(|name| matches!(name.symbol(), "PLUS" | "TIMES"))
+        || kind.expressions().iter().flat_map(Expr::free_names).any(is_fold)
 }
 
 impl Whole {
@@ -110,11 +86,15 @@ impl Whole {
             }
             kind.operands_mut().for_each(|expr| *expr = forms.replaced(expr, &mut Vec::new()));
         }
+        let subrs = dialect::subrs(dialect);
         let mut whole = Self {
             machine,
+            dialect,
+            has_strings: dialect.lexicon().strings,
+            end_of_list: rules.end_of_list(),
             tasks: Vec::new(),
             functions: Vec::new(),
-            has_numbers: written.iter().chain(&kinds).any(has_numbers),
+            has_numbers: written.iter().chain(&kinds).any(|kind| has_numbers(kind, &subrs)),
             defined: counts.keys().cloned().collect(),
             used_undefined: names_used_undefined(kinds.iter()),
         };

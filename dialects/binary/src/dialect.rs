@@ -1,13 +1,17 @@
 //! How the parts plug into the core.
 
 use lisp704_core::forms::Grammar;
+use lisp704_core::inner::{InnerDialect, Subr};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Parsed, Printer, Reading};
-use lisp704_core::{Builtin, Datum, Description, Dialect, Expr, Mode, Rules, Tree, Truth};
+use lisp704_core::{Datum, Description, Dialect, Expr, Mode, Rules, Tree, Truth};
 
 use crate::elementary::{FUNCTIONS, STRICT_FUNCTIONS};
 use crate::expressions::SYNTAX;
 use crate::forms::Forms;
+
+const EVAL: Subr =
+    Subr::EVAL.gives("the value of the [form](dialects.md#binary) e", "eval[(REST,(QUOTE,(A,B)))] = B");
 
 /// The `binary` dialect.
 pub struct Binary;
@@ -31,10 +35,6 @@ impl Dialect for Binary {
         crate::eval::eval(expr, environment)
     }
 
-    fn redefines(&self) -> bool {
-        false
-    }
-
     fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
         SYNTAX.read(text, reading)
     }
@@ -47,8 +47,8 @@ impl Dialect for Binary {
         SYNTAX.print(tree, printer);
     }
 
-    fn builtins(&self) -> Vec<Builtin> {
-        vec![Builtin::EVAL]
+    fn inner(&self) -> InnerDialect {
+        InnerDialect { tables: &[&[EVAL]], ..InnerDialect::default() }
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {

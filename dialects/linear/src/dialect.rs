@@ -1,12 +1,14 @@
 //! How the parts plug into the core.
 
+use lisp704_core::inner::{InnerDialect, Subr};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
-use lisp704_core::{
-    Builtin, Datum, Description, Dialect, Expr, Limit, Mode, Rules, Surroundings, Tree, Truth,
-};
+use lisp704_core::{Datum, Description, Dialect, Expr, Limit, Mode, Rules, Surroundings, Tree, Truth};
 
 use crate::{elementary, expressions, forms};
+
+const EVAL: Subr = Subr::EVAL
+    .gives("the value of the [form](dialects.md#linear) whose text is e", "eval[(REST,(QUOTE,ABC))] = BC");
 
 /// The `linear` dialect.
 pub struct Linear;
@@ -33,10 +35,6 @@ impl Dialect for Linear {
         crate::eval::eval(expr, environment)
     }
 
-    fn redefines(&self) -> bool {
-        false
-    }
-
     fn lexicon(&self) -> Lexicon {
         let mut lexicon = Lexicon::default();
         lexicon.strings = true;
@@ -55,8 +53,8 @@ impl Dialect for Linear {
         expressions::describe(tree, printed)
     }
 
-    fn builtins(&self) -> Vec<Builtin> {
-        vec![Builtin::EVAL]
+    fn inner(&self) -> InnerDialect {
+        InnerDialect { tables: &[&[EVAL]], ..InnerDialect::default() }
     }
 
     fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {

@@ -1,11 +1,12 @@
 //! How the parts plug into the core.
 
 use lisp704_core::forms::{FormReader, Grammar};
+use lisp704_core::inner::InnerDialect;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
 use lisp704_core::{
-    Builtin, Datum, Description, Dialect, Expr, Failure, ItemKind, Limit, Machine, Mishap, Mode, Name,
-    Number, Role, Rules, Scope, Shape, Surroundings, Tree, Truth,
+    Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Name, Number, Role, Rules, Scope,
+    Shape, Surroundings, Tree, Truth,
 };
 
 use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
@@ -41,10 +42,6 @@ impl Dialect for Lisp {
         crate::eval::eval(expr, environment)
     }
 
-    fn redefines(&self) -> bool {
-        false
-    }
-
     fn lexicon(&self) -> Lexicon {
         let mut lexicon = Lexicon::default();
         lexicon.inner.formulas = true;
@@ -71,20 +68,8 @@ impl Dialect for Lisp {
         library::composition(name)
     }
 
-    fn open_coded(&self, name: &Name, arguments: &[Expr]) -> Option<Expr> {
-        library::open_coded(name, arguments)
-    }
-
-    fn builtins(&self) -> Vec<Builtin> {
-        [library::BUILTINS, numbers::BUILTINS].concat()
-    }
-
-    fn prepare(&self, machine: &mut Machine) -> Result<(), Failure> {
-        for (name, numeric) in numbers::OPEN_CODED {
-            machine.declare_inert(name, Some(numeric));
-        }
-        library::INERT.iter().for_each(|name| machine.declare_inert(name, None));
-        Ok(())
+    fn inner(&self) -> InnerDialect {
+        InnerDialect { tables: &[library::SUBRS, numbers::ARITHMETIC], ..InnerDialect::default() }
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {

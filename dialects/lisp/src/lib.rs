@@ -17,6 +17,6 @@ pub mod inner {
     pub use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
     pub use crate::expressions::SYNTAX;
     pub use crate::forms::{label, program_feature};
-    pub use crate::library::{functionp, name, print};
-    pub use crate::numbers::{answer, expt, number};
+    pub use crate::library::{SUBRS, functionp, name, print};
+    pub use crate::numbers::{ARITHMETIC, answer, expt, number};
 }

@@ -1,37 +1,43 @@
 //! The library: what LISP can express is in `lists.lisp`, and the rest is here.
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::{Builtin, Datum, Expr, Failure, Kind, Machine, Name, Reply, Value};
+use lisp704_core::inner::Resource::{Definitions, Input, Output, Properties, Traces};
+use lisp704_core::inner::Subr;
+use lisp704_core::{Datum, Expr, Failure, Kind, Machine, Name, Reply, Value};
 
 pub(crate) const LISTS: &str = include_str!("lists.lisp");
 
 /// Longer calls of `list` are left to the built-in function.
 const MOST_OPEN_CODED: usize = 64;
 
-pub(crate) const BUILTINS: &[Builtin] = &[
-    Builtin {
-        name: "list",
-        arity: AtLeast(0),
-        run: |machine, values| Ok(Reply::Value(machine.memory().list(values)?)),
-    },
-    Builtin { name: "apply", arity: Exactly(2), run: apply },
-    Builtin { name: "eval", arity: Exactly(2), run: eval },
-    Builtin {
-        name: "functionp",
-        arity: Exactly(1),
-        run: |machine, one| functionp(machine, one[0], |head| head == "LAMBDA"),
-    },
-    Builtin { name: "get", arity: Exactly(2), run: get },
-    Builtin { name: "put", arity: Exactly(3), run: put },
-    Builtin { name: "read", arity: Exactly(0), run: read },
-    Builtin { name: "print", arity: Exactly(1), run: print },
-    Builtin { name: "trace", arity: Exactly(1), run: |machine, names| trace(machine, names[0], true) },
-    Builtin { name: "untrace", arity: Exactly(1), run: |machine, names| trace(machine, names[0], false) },
-    Builtin { name: "compile", arity: Exactly(1), run: compile },
+/// The built-in functions, but for those of arithmetic.
+#[rustfmt::skip]
+pub const SUBRS: &[Subr] = &[
+    Subr::new("list[x; …]", AtLeast(0), |machine, all| Ok(Reply::Value(machine.memory().list(all)?)))
+        .expands(conses).gives("a list of its arguments", "list[A; car[(B)]] = (A, B)"),
+    Subr::new("apply[f; args]", Exactly(2), apply).calls_back()
+        .gives("the value of f for a list of arguments", "apply[(LAMBDA, (X), (CONS, X, X)); (A)] = (A · A)"),
+    Subr::new("eval[e; a]", Exactly(2), eval).calls_back()
+        .gives("the value of the form e, whose variables are in the list of pairs a",
+               "eval[(CAR, X); ((X, (A, B)))] = A"),
+    Subr::new("functionp[x]", Exactly(1), |machine, one| functionp(machine, one[0], |head| head == "LAMBDA"))
+        .gives("whether x is a function, or a LAMBDA or LABEL list", "functionp[λ[[x]; x]] = T"),
+    Subr::new("get[s; indicator]", Exactly(2), get).reads(&[Properties])
+        .gives("that property, or NIL if there is none", "get[SEA; HUE] = NIL"),
+    Subr::new("put[s; indicator; value]", Exactly(3), put).changes(&[Properties])
+        .gives("the value, which it records as a property of the symbol s", "put[SKY; HUE; BLUE] = BLUE"),
+    Subr::new("read[]", Exactly(0), read).changes(&[Input])
+        .gives("the next expression on standard input, which in this example is `(A, B)`", "car[read[]] = A"),
+    Subr::new("print[x]", Exactly(1), print).changes(&[Output])
+        .gives("x, which it also writes on a line of standard output", "print[(A, B)] = (A, B)"),
+    Subr::new("trace[names]", Exactly(1), |machine, one| trace(machine, one[0], true)).changes(&[Traces])
+        .gives("NIL; from then on the calls of those functions are [shown](seeing.md#tracing)", "trace[(FF)] = NIL"),
+    Subr::new("untrace[names]", Exactly(1), |machine, one| trace(machine, one[0], false)).changes(&[Traces])
+        .gives("NIL; their calls are no longer shown", "untrace[(FF)] = NIL"),
+    Subr::new("compile[names]", Exactly(1), compile).reads(&[Definitions])
+        .gives("its argument; those functions are [compiled](machine.md#engines) without waiting until they are hot",
+               "compile[(FF)] = (FF)"),
 ];
-
-/// The functions above that evaluate nothing and change no definition.
-pub(crate) const INERT: [&str; 5] = ["list", "functionp", "get", "read", "print"];
 
 fn call(name: &str, arguments: Vec<Expr>) -> Expr {
     Kind::Call(Name::new(name).into(), arguments).into()
@@ -50,11 +56,10 @@ pub(crate) fn composition(name: &Name) -> Option<Expr> {
 }
 
 /// `list[a; b]` is `cons[a; cons[b; NIL]]`.
-pub(crate) fn open_coded(name: &Name, arguments: &[Expr]) -> Option<Expr> {
+fn conses(arguments: &[Expr]) -> Option<Expr> {
     let cons =
         |rest, first: &Expr| Expr::new(call("cons", vec![first.clone(), rest]).kind().clone(), first.span);
-    (name.symbol() == "LIST" && arguments.len() <= MOST_OPEN_CODED)
-        .then(|| arguments.iter().rfold(Datum::atom("NIL").into(), cons))
+    (arguments.len() <= MOST_OPEN_CODED).then(|| arguments.iter().rfold(Datum::atom("NIL").into(), cons))
 }
 
 fn apply(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {

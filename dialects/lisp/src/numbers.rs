@@ -3,57 +3,37 @@
 use std::cmp::Ordering;
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::{Arithmetic, Numeric};
-use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Value};
+use lisp704_core::inner::Arithmetic::{Difference, Plus, Quotient, Rem, Times};
+use lisp704_core::inner::Numeric::{Binary, Fold};
+use lisp704_core::inner::{Arithmetic, Numeric, Subr};
+use lisp704_core::{Failure, Limit, Machine, Number, Reply, Value};
 use num_traits::{Pow, ToPrimitive};
 
-pub(crate) const BUILTINS: &[Builtin] = &[
-    Builtin { name: "plus", arity: AtLeast(0), run: |machine, terms| fold(machine, Arithmetic::Plus, terms) },
-    Builtin {
-        name: "times",
-        arity: AtLeast(0),
-        run: |machine, factors| fold(machine, Arithmetic::Times, factors),
-    },
-    Builtin {
-        name: "difference",
-        arity: Exactly(2),
-        run: |machine, both| fold(machine, Arithmetic::Difference, both),
-    },
-    Builtin {
-        name: "quotient",
-        arity: Exactly(2),
-        run: |machine, both| fold(machine, Arithmetic::Quotient, both),
-    },
-    Builtin { name: "rem", arity: Exactly(2), run: |machine, both| fold(machine, Arithmetic::Rem, both) },
-    Builtin { name: "minus", arity: Exactly(1), run: |machine, one| negate(machine, "minus", one[0], false) },
-    Builtin { name: "abs", arity: Exactly(1), run: |machine, one| negate(machine, "abs", one[0], true) },
-    Builtin {
-        name: "lessp",
-        arity: Exactly(2),
-        run: |machine, both| ordered(machine, "lessp", both, Ordering::Less),
-    },
-    Builtin {
-        name: "greaterp",
-        arity: Exactly(2),
-        run: |machine, both| ordered(machine, "greaterp", both, Ordering::Greater),
-    },
-    Builtin { name: "expt", arity: Exactly(2), run: expt },
-    Builtin { name: "numberp", arity: Exactly(1), run: numberp },
-];
-
-/// What the engines may do in place of calling these functions.
-pub(crate) const OPEN_CODED: [(&str, Numeric); 11] = [
-    ("plus", Numeric::Fold(Arithmetic::Plus)),
-    ("times", Numeric::Fold(Arithmetic::Times)),
-    ("difference", Numeric::Binary(Arithmetic::Difference)),
-    ("quotient", Numeric::Binary(Arithmetic::Quotient)),
-    ("rem", Numeric::Binary(Arithmetic::Rem)),
-    ("minus", Numeric::Minus),
-    ("abs", Numeric::Abs),
-    ("lessp", Numeric::Less),
-    ("greaterp", Numeric::Greater),
-    ("expt", Numeric::Power),
-    ("numberp", Numeric::IsNumber),
+/// The built-in functions on numbers.
+#[rustfmt::skip]
+pub const ARITHMETIC: &[Subr] = &[
+    Subr::new("plus[x; …]", AtLeast(0), |machine, all| fold(machine, Plus, all)).computes(Fold(Plus))
+        .gives("the sum, `x + y`", "plus[1; 2; 3] = 6"),
+    Subr::new("times[x; …]", AtLeast(0), |machine, all| fold(machine, Times, all)).computes(Fold(Times))
+        .gives("the product, `x · y`", "times[2; 3; 4] = 24"),
+    Subr::new("difference[x; y]", Exactly(2), |machine, both| fold(machine, Difference, both))
+        .computes(Binary(Difference)).gives("`x − y`", "difference[2; 5] = −3"),
+    Subr::new("quotient[x; y]", Exactly(2), |machine, both| fold(machine, Quotient, both))
+        .computes(Binary(Quotient)).gives("`x / y`, truncated if both are integers", "quotient[7; 2] = 3"),
+    Subr::new("rem[x; y]", Exactly(2), |machine, both| fold(machine, Rem, both)).computes(Binary(Rem))
+        .gives("the remainder of that division, with the sign of x", "rem[−7; 2] = −1"),
+    Subr::new("minus[x]", Exactly(1), |machine, one| negate(machine, "minus", one[0], false))
+        .computes(Numeric::Minus).gives("`−x`", "minus[4] = −4"),
+    Subr::new("abs[x]", Exactly(1), |machine, one| negate(machine, "abs", one[0], true))
+        .computes(Numeric::Abs).gives("x without its sign", "abs[−2.5] = 2.5"),
+    Subr::new("lessp[x; y]", Exactly(2), |machine, both| ordered(machine, "lessp", both, Ordering::Less))
+        .computes(Numeric::Less).gives("`x < y`", "lessp[1; 2] = T"),
+    Subr::new("greaterp[x; y]", Exactly(2), |machine, both| ordered(machine, "greaterp", both, Ordering::Greater))
+        .computes(Numeric::Greater).gives("`x > y`", "greaterp[1; 2] = F"),
+    Subr::new("expt[x; y]", Exactly(2), expt).computes(Numeric::Power)
+        .gives("x to the power y, `x^y`", "expt[2; 10] = 1024"),
+    Subr::new("numberp[x]", Exactly(1), numberp).computes(Numeric::IsNumber)
+        .gives("whether x is a number", "numberp[ONE] = F"),
 ];
 
 /// An argument of `function` that must be a number.
@@ -84,7 +64,7 @@ fn apply(arithmetic: Arithmetic, left: Number, right: Number) -> Result<Number, 
 }
 
 fn fold(machine: &mut Machine, arithmetic: Arithmetic, values: &[Value]) -> Result<Reply, Failure> {
-    let mut result = Number::Small(i64::from(arithmetic == Arithmetic::Times));
+    let mut result = Number::Small(i64::from(arithmetic == Times));
     for (index, &value) in values.iter().enumerate() {
         let operand = number(machine, arithmetic.into(), value)?;
         if index > 1 {
@@ -99,7 +79,7 @@ fn negate(machine: &mut Machine, function: &str, value: Value, if_negative: bool
     let negated = match number(machine, function, value)? {
         number if if_negative && number.float().is_sign_positive() => return Ok(Reply::Value(value)),
         Number::Float(float) => Number::Float(-float),
-        integer => apply(Arithmetic::Difference, Number::Small(0), integer)?,
+        integer => apply(Difference, Number::Small(0), integer)?,
     };
     answer(machine, &negated)
 }

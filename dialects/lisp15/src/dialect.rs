@@ -1,12 +1,12 @@
 //! How the parts plug into the core. Expressions, numbers and `prog` are `lisp`'s.
 
 use lisp704_core::forms::Grammar;
-use lisp704_core::inner::DataPlaces;
+use lisp704_core::inner::InnerDialect;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Notation, Parsed, Printer, Reading};
 use lisp704_core::{
-    Builtin, Datum, Description, Dialect, Expr, Failure, Item, ItemKind, Limit, Machine, Mishap, Mode, Name,
-    Rules, Scope, Surroundings, Tree, Truth,
+    Datum, Description, Dialect, Expr, Item, ItemKind, Limit, Mishap, Mode, Name, Rules, Scope, Surroundings,
+    Tree, Truth,
 };
 use lisp704_lisp::Lisp;
 
@@ -67,10 +67,6 @@ impl Dialect for Lisp15 {
         doublets::regroup(items)
     }
 
-    fn data_in(&self, text: &str) -> Option<DataPlaces> {
-        Some(cards::data_places(text))
-    }
-
     fn operand(&self, datum: Datum) -> Datum {
         if datum.is("F") { Datum::atom("NIL") } else { datum }
     }
@@ -87,17 +83,12 @@ impl Dialect for Lisp15 {
         Lisp.derived_function(name)
     }
 
-    fn open_coded(&self, name: &Name, arguments: &[Expr]) -> Option<Expr> {
-        Lisp.open_coded(name, arguments)
-    }
-
-    fn builtins(&self) -> Vec<Builtin> {
-        [Lisp.builtins(), library::builtins()].concat()
-    }
-
-    fn prepare(&self, machine: &mut Machine) -> Result<(), Failure> {
-        Lisp.prepare(machine)?;
-        library::prepare(machine)
+    fn inner(&self) -> InnerDialect {
+        InnerDialect {
+            tables: library::TABLES,
+            prepare: Some(library::prepare),
+            data_in: Some(cards::data_places),
+        }
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {

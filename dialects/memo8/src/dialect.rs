@@ -1,11 +1,12 @@
 //! How the parts plug into the core.
 
 use lisp704_core::forms::{FormReader, Grammar};
+use lisp704_core::inner::InnerDialect;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Parsed, Printer, Reading};
 use lisp704_core::{
-    Arguments, Builtin, Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Rules,
-    Surroundings, Tree, Truth,
+    Arguments, Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Rules, Surroundings, Tree,
+    Truth,
 };
 
 use crate::elementary::{FUNCTIONS, STRICT_FUNCTIONS};
@@ -38,10 +39,6 @@ impl Dialect for Memo8 {
         crate::eval::eval(expr, environment)
     }
 
-    fn redefines(&self) -> bool {
-        false
-    }
-
     fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
         SYNTAX.read(text, reading)
     }
@@ -58,8 +55,8 @@ impl Dialect for Memo8 {
         vec![library::LISTS]
     }
 
-    fn builtins(&self) -> Vec<Builtin> {
-        library::BUILTINS.to_vec()
+    fn inner(&self) -> InnerDialect {
+        InnerDialect { tables: &[library::SUBRS], ..InnerDialect::default() }
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {

@@ -56,15 +56,15 @@ pub(crate) fn specialise(listing: &mut Listing, flow: &Flow<'_>, target: &Vocabu
 }
 
 /// Whether the expression's value is that of one of the target's own predicates.
-fn is_predicate(expr: &Expr) -> bool {
+fn is_predicate(expr: &Expr, target: &Vocabulary) -> bool {
     match expr.kind() {
         Kind::Call(function, _) => {
             let own = function.as_name().and_then(|name| name.symbol().strip_prefix(mark::TARGET));
             Operation::named(function).is_some_and(Operation::is_predicate)
-                || matches!(own, Some("LESSP" | "GREATERP" | "NUMBERP"))
+                || own.is_some_and(|own| target.numeric_predicate(&Name::of_symbol(own)).is_some())
         }
         Kind::Operation(Operator::And | Operator::Or | Operator::Implies, operands) => {
-            operands.last().is_some_and(is_predicate)
+            operands.last().is_some_and(|last| is_predicate(last, target))
         }
         Kind::Operation(operator, _) => matches!(
             operator,
@@ -82,8 +82,8 @@ impl Specialiser<'_> {
     /// The expression where its value is kept, and so must be the source's.
     fn value(&mut self, expr: &Expr) -> Expr {
         let kind = match expr.kind() {
-            _ if is_predicate(expr) && self.answers_agree => return self.test(expr),
-            _ if is_predicate(expr) => Kind::Conditional(vec![
+            _ if is_predicate(expr, self.target) && self.answers_agree => return self.test(expr),
+            _ if is_predicate(expr, self.target) => Kind::Conditional(vec![
                 (self.test(expr), self.answer(true)),
                 (truth(true), self.answer(false)),
             ]),
@@ -122,7 +122,7 @@ impl Specialiser<'_> {
             {
                 return self.parts(expr);
             }
-            _ if is_predicate(expr) => return self.parts(expr),
+            _ if is_predicate(expr, self.target) => return self.parts(expr),
             _ => {}
         }
         let (value, kinds) = (self.value(expr), self.flow.kinds(expr) & !CODE);

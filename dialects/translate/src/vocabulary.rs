@@ -1,6 +1,6 @@
 //! The names that a dialect knows before any program is read.
 
-use lisp704_core::inner::read_program;
+use lisp704_core::inner::{Numeric, Subr, read_program, subrs};
 use lisp704_core::{Arity, Dialect, Expr, ItemKind, Mode, Name, Operator, Options, Rules};
 use rustc_hash::FxHashMap;
 
@@ -9,7 +9,7 @@ pub(crate) struct Vocabulary {
     pub(crate) name: &'static str,
     pub(crate) rules: Rules,
     library: FxHashMap<Name, Expr>,
-    builtins: Vec<(Name, Arity)>,
+    builtins: FxHashMap<Name, Subr>,
 }
 
 impl Vocabulary {
@@ -23,11 +23,7 @@ impl Vocabulary {
             name: dialect.description().name,
             rules: dialect.rules(Mode::default()),
             library: items.filter_map(|item| definition(item.kind)).collect(),
-            builtins: dialect
-                .builtins()
-                .iter()
-                .map(|builtin| (Name::new(builtin.name), builtin.arity))
-                .collect(),
+            builtins: subrs(dialect).into_iter().map(|subr| (Name::new(subr.builtin.name), subr)).collect(),
         }
     }
 
@@ -35,13 +31,18 @@ impl Vocabulary {
         self.rules.elementary_named(name, Mode::default()).is_some()
     }
 
-    /// How many arguments a built-in function takes.
-    pub(crate) fn builtin(&self, name: &Name) -> Option<Arity> {
-        self.builtins.iter().find(|(own, _)| own == name).map(|&(_, arity)| arity)
+    pub(crate) fn builtin(&self, name: &Name) -> Option<&Subr> {
+        self.builtins.get(name)
+    }
+
+    /// How many arguments it takes, if it is a built-in predicate on numbers.
+    pub(crate) fn numeric_predicate(&self, name: &Name) -> Option<usize> {
+        let subr = self.builtin(name).filter(|subr| subr.numeric.is_some_and(Numeric::is_predicate))?;
+        if let Arity::Exactly(count) = subr.builtin.arity { Some(count) } else { None }
     }
 
     pub(crate) fn builtin_names(&self) -> impl Iterator<Item = Name> {
-        self.builtins.iter().map(|(name, _)| name.clone())
+        self.builtins.keys().cloned()
     }
 
     /// All that it knows, but of an endless family only the first members.

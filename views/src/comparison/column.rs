@@ -1,15 +1,14 @@
 //! One dialect's reading and running of the text that is compared.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 
-use lisp704_core::inner::{SessionInner, is_interrupted, shorten};
+use lisp704_core::inner::SessionInner;
 use lisp704_core::text::{Notation, Span};
-use lisp704_core::{Item, ItemKind, Limit, Options, Outcome, Session, Storage};
+use lisp704_core::{Item, ItemKind, Options, Outcome, Session, Storage};
 
+use super::Cell;
 use super::agreement::Speller;
-use super::reasons::{self, Applications};
-use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, with_step_limit};
+use super::reasons::Applications;
 use crate::{DialectName, Error};
 
 /// Every dialect has its memory at once, so each has less than a run does, unless the options say otherwise.

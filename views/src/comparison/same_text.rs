@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use lisp704_core::inner::{SessionInner, is_interrupted, shorten};
-use lisp704_core::text::{Notation, Span};
-use lisp704_core::{Item, ItemKind, Limit, Options, Outcome, Session, Storage};
+use lisp704_core::inner::{is_interrupted, shorten};
+use lisp704_core::{Item, ItemKind, Limit, Options};
 
 use super::agreement::Speller;
-use super::column::{Column, ItemStart, Reply};
+use super::column::{Column, Reply};
 use super::laws::{self, Found};
-use super::reasons::{self, Applications};
+use super::reasons;
 use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, with_step_limit};
 use crate::{DialectName, Error};
 

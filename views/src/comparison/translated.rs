@@ -6,7 +6,7 @@ use lisp704_core::{Options, Outcome, Tree};
 use lisp704_translate::{Encoding, Request};
 
 use super::{Cell, Comparison, DEFAULT_STEPS, Row, reasons, with_step_limit};
-use crate::inner::error_of;
+use crate::error::error_of;
 use crate::{DialectName, Error};
 
 /// A translation into Linear LISP takes many more steps than its original.

@@ -2,7 +2,7 @@
 
 use lisp704_core::inner::whole::Part;
 use lisp704_core::text::Notation;
-use lisp704_core::{Datum, Name, Number, Tree, Value, deeper};
+use lisp704_core::{Datum, Name, Number, Value, deeper};
 use rustc_hash::FxHashMap;
 
 use super::{Compiled, Compiler};
@@ -94,27 +94,22 @@ impl Data {
 }
 
 impl Compiler {
-    pub(super) fn printed(&self, datum: &Datum, notation: Notation) -> String {
-        let (Ok(text) | Err(text)) =
-            self.style(notation).print(self.dialect, Tree::Written(datum), usize::MAX);
-        text
-    }
-
     /// How an atom is printed inside a list or a string, if not as its name.
     fn spelling_inside(&self, name: &str, notation: Notation) -> Option<String> {
-        let (atom, end) = (Datum::atom(name), self.dialect.rules(self.options.mode).end_of_list());
-        if self.dialect.lexicon().strings {
-            return Some(self.printed(&atom, notation).strip_prefix('"')?.strip_suffix('"')?.to_owned());
+        let (atom, end) = (Datum::atom(name), self.whole.end_of_list.clone());
+        if self.whole.has_strings {
+            return Some(self.whole.spelt(&atom, notation).strip_prefix('"')?.strip_suffix('"')?.to_owned());
         }
         let after = if end.is_some() { ")".len() } else { ",A)".len() };
-        let list = self.printed(&Datum::pair(atom, end.unwrap_or_else(|| Datum::atom("A"))), notation);
+        let list = self.whole.spelt(&Datum::pair(atom, end.unwrap_or_else(|| Datum::atom("A"))), notation);
         Some(list[1..list.len() - after].to_owned()).filter(|spelling| spelling != name)
     }
 
     fn association_list(&mut self, name: &str) -> Pointer {
         let mut properties = Vec::from(self.data.print_name(name));
         for notation in self.whole.notations() {
-            let alone = Some(self.printed(&Datum::atom(name), notation)).filter(|spelling| spelling != name);
+            let alone =
+                Some(self.whole.spelt(&Datum::atom(name), notation)).filter(|spelling| spelling != name);
             for (spelling, is_alone) in [(alone, true), (self.spelling_inside(name, notation), false)] {
                 if let Some(spelling) = spelling {
                     properties.extend([

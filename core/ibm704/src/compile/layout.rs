@@ -12,7 +12,6 @@ use crate::instruction::WORDS;
 
 /// The labels that the program defines and the run-time routines do not mention.
 pub(super) const LABELS: [&str; 3] = ["FIRST", "SIDE", "COMMON"];
-const FREE_REGISTERS: u32 = 15_000;
 /// Where the run-time routines start.
 const ORIGIN: usize = 64;
 /// Below those, and in the small parts that are not counted one by one.
@@ -22,10 +21,6 @@ const LEAST_ROOM: usize = 1000;
 const MARKS_IN_A_WORD: usize = 32;
 
 impl Compiler {
-    fn free_registers(&self) -> usize {
-        self.options.free.unwrap_or(FREE_REGISTERS) as usize
-    }
-
     /// Counts more words of code, and refuses the program if it no longer fits.
     pub(super) fn take_room(&mut self, words: usize) -> Compiled {
         self.code_words += words;
@@ -38,11 +33,11 @@ impl Compiler {
         let full_words = data.full_words.len() + data.full_words.len() / MARKS_IN_A_WORD;
         let registers = data.base.len() + self.shared + self.most_arguments + self.counts.len();
         let used =
-            OVERHEAD + self.code_words + registers + data.lists.len() + full_words + self.free_registers();
+            OVERHEAD + self.code_words + registers + data.lists.len() + full_words + self.free_registers;
         WORDS.checked_sub(used).filter(|&room| room >= LEAST_ROOM).ok_or_else(|| {
             let why = format!(
                 "by here it is too large for the 32,768 words, of which {} are to be free",
-                self.free_registers()
+                self.free_registers
             );
             self.refusal("this program", &why).with_hint("`--free` sets the number of free registers")
         })
@@ -86,8 +81,8 @@ impl Compiler {
     }
 
     fn add_constants(&self, lines: &mut Lines) {
-        let has_strings = self.dialect.lexicon().strings;
-        let is_binary = self.dialect.rules(self.options.mode).end_of_list().is_none();
+        let has_strings = self.whole.has_strings;
+        let is_binary = self.whole.end_of_list.is_none();
         lines.add("LINEAR", &format!("PZE {}", u8::from(has_strings)), "whether expressions are strings");
         lines.add("BINARY", &format!("PZE {}", u8::from(is_binary)), "whether every list has two elements");
         for count in &self.counts {
@@ -121,7 +116,7 @@ impl Compiler {
     /// This is laid out from the end of the memory, and the push-down list has all that is left.
     fn add_storage(&mut self, lines: &mut Lines, room: usize) {
         let (output, numbers) = (room / 5, if self.has_arithmetic { room / 4 } else { 0 });
-        let lists = self.data.lists.len() + self.free_registers();
+        let lists = self.data.lists.len() + self.free_registers;
         let full_words = lists + self.data.full_words.len() + numbers;
         let table = full_words / MARKS_IN_A_WORD - lists / MARKS_IN_A_WORD + 1;
         let push_down = WORDS - full_words - table - output - ORIGIN - size(&lines.written[1..]);
@@ -139,6 +134,6 @@ impl Compiler {
         lines.heading("THE LIST STRUCTURE");
         lines.add("LISTS", "EQU -*", "");
         lines.written.append(&mut self.data.lists);
-        lines.add("", &format!("BSS {}", self.free_registers()), "free storage");
+        lines.add("", &format!("BSS {}", self.free_registers), "free storage");
     }
 }

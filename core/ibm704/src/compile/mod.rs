@@ -10,10 +10,10 @@ mod system;
 use std::collections::BTreeSet;
 
 use lisp704_core::inner::code::RoutineId;
-use lisp704_core::inner::read_program;
-use lisp704_core::inner::whole::{Part, Whole};
-use lisp704_core::text::{Span, Style};
-use lisp704_core::{Diagnostic, Dialect, ItemKind, Name, Options, Program, Value};
+use lisp704_core::inner::whole::{NO_EVAL, Part, Whole};
+use lisp704_core::inner::{Resource, Subr};
+use lisp704_core::text::Span;
+use lisp704_core::{Arity, Diagnostic, ItemKind, Name, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assembler::{self, Line};
@@ -23,18 +23,7 @@ pub(crate) use items::item_label;
 
 const RUNTIME: &str = include_str!("../runtime.sap");
 const LIBRARY: &str = include_str!("../library.lisp");
-/// The built-in functions that have routines in the run-time.
-const BUILT_IN: [(&str, &str); 9] = [
-    ("get", "GET"),
-    ("put", "PUT"),
-    ("print", "PRINT"),
-    ("apply", "SPREAD"),
-    ("functionp", "FUNCTP"),
-    ("difference", "DIFFER"),
-    ("quotient", "QUOTNT"),
-    ("rem", "REMAIN"),
-    ("expt", "EXPT"),
-];
+const FREE_REGISTERS: u32 = 15_000;
 /// Most labels that are made here are one of these letters and a number.
 const NUMBERED: &str = "CGILNQRTW";
 
@@ -51,8 +40,7 @@ struct Code {
 }
 
 struct Compiler {
-    dialect: &'static dyn Dialect,
-    options: Options,
+    free_registers: usize,
     whole: Whole,
     runtime: Vec<Line>,
     data: Data,
@@ -79,21 +67,15 @@ struct Compiler {
     place: Span,
 }
 
-/// Compiles the programs, and the functions that are `wanted` even if nothing calls them.
-pub fn compile(
-    dialect: &'static dyn Dialect,
-    options: &Options,
-    programs: &[Program],
-    wanted: &[Name],
-) -> Result<Image, Diagnostic> {
-    let (whole, runtime) = (Whole::of(dialect, options, programs)?, assembler::parse(RUNTIME));
+/// Compiles a program, and the functions that are `wanted` even if nothing calls them. So many registers are left `free`.
+pub fn compile(whole: Whole, free: Option<u32>, wanted: &[Name]) -> Result<Image, Diagnostic> {
+    let runtime = assembler::parse(RUNTIME);
     let used = runtime
         .iter()
         .flat_map(|line| [&line.label, &line.fields])
         .flat_map(|text| text.split(|sign: char| !sign.is_alphanumeric()));
     let mut compiler = Compiler {
-        dialect,
-        options: options.clone(),
+        free_registers: free.unwrap_or(FREE_REGISTERS) as usize,
         whole,
         taken: used.chain(layout::LABELS).map(str::to_owned).collect(),
         code_words: lines::size(&runtime),
@@ -130,10 +112,6 @@ pub fn compile(
 impl Compiler {
     fn refusal(&self, what: &str, why: &str) -> Diagnostic {
         lisp704_core::inner::whole::refusal(what, why, self.place)
-    }
-
-    fn style(&self, notation: lisp704_core::text::Notation) -> Style {
-        Style { notation, ascii: self.options.ascii }
     }
 
     /// The remarks that show what the next lines come from.
@@ -177,33 +155,39 @@ impl Compiler {
 
     /// Where the routine of a function starts, or of a built-in function.
     fn entry(&mut self, function: Value) -> Compiled<String> {
-        let name = match self.whole.part(function) {
-            Part::Builtin(name) => name,
-            _ => return Ok(self.label(self.whole.routine_of(function))),
+        let Part::Builtin(subr) = self.whole.part(function) else {
+            return Ok(self.label(self.whole.routine_of(function)));
         };
-        self.has_arithmetic |= matches!(name, "difference" | "quotient" | "rem" | "expt");
-        if let Some((_, label)) = BUILT_IN.iter().find(|(own, _)| *own == name) {
-            return Ok((*label).to_owned());
+        // A run-time routine has the heading of its function for a remark.
+        if let Some(first) = self.runtime.iter().find(|line| line.remark.starts_with(subr.heading)) {
+            self.has_arithmetic |= subr.numeric.is_some();
+            return Ok(first.label.clone());
         }
+        let name = subr.builtin.name;
         if !self.substitutes.contains_key(name) {
-            let items = read_program(self.dialect, &Options::default(), LIBRARY, None).items;
-            let Some(id) = self.whole.add_substitute(&Name::new(name), &items) else {
-                return Err(match name {
-                    "eval" => self.refusal(
-                        "the built-in `eval` of a computed form",
-                        lisp704_core::inner::whole::NO_EVAL,
-                    ),
-                    "read" => {
-                        self.refusal("`read`", "the compiled program has no reader, and makes no new symbols")
-                    }
-                    _ => self
-                        .refusal(&format!("`{name}`"), "the compiled program keeps no account of its calls"),
-                });
-            };
-            self.variadic.extend(matches!(name, "list" | "plus" | "times").then_some(id));
+            let id =
+                self.whole.add_substitute(&Name::new(name), LIBRARY).ok_or_else(|| self.lacking(&subr))?;
+            if matches!(subr.builtin.arity, Arity::AtLeast(_)) {
+                self.variadic.insert(id);
+            }
             self.substitutes.insert(name, id);
         }
         Ok(self.label(self.substitutes[name]))
+    }
+
+    /// The refusal of a built-in function that has no routine.
+    fn lacking(&self, Subr { builtin, effects, .. }: &Subr) -> Diagnostic {
+        let why = match effects {
+            _ if effects.calls_back => {
+                return self.refusal("the built-in `eval` of a computed form", NO_EVAL);
+            }
+            _ if effects.touches(Resource::Input) => {
+                "the compiled program has no reader, and makes no new symbols"
+            }
+            _ if effects.touches(Resource::Traces) => "the compiled program keeps no account of its calls",
+            _ => "the compiled program has no routine for it",
+        };
+        self.refusal(&format!("`{}`", builtin.name), why)
     }
 
     /// The word that has this number in its decrement.

@@ -10,7 +10,7 @@ impl Compiler {
     /// The atoms and texts that the run-time routines need.
     pub(super) fn system_constants(&mut self) -> Compiled {
         self.make_end();
-        let has_strings = self.dialect.lexicon().strings;
+        let has_strings = self.whole.has_strings;
         // Any string that begins with a parenthesis may represent a function.
         let heads = if has_strings { ["(", "("] } else { ["LAMBDA", "LABEL"] };
         let atoms = [
@@ -36,11 +36,11 @@ impl Compiler {
 
     /// The instructions that tell PRINT how the dialect writes lists in a notation.
     pub(super) fn punctuation(&mut self, notation: Notation) -> Vec<String> {
-        let (rules, [a, b]) = (self.dialect.rules(self.options.mode), ["A", "B"].map(Datum::atom));
+        let [a, b] = ["A", "B"].map(Datum::atom);
         let between = |datum: Datum| {
-            self.printed(&datum, notation).trim_start_matches("(A").trim_end_matches("B)").to_owned()
+            self.whole.spelt(&datum, notation).trim_start_matches("(A").trim_end_matches("B)").to_owned()
         };
-        let end = rules.end_of_list().unwrap_or(Datum::Null);
+        let end = self.whole.end_of_list.clone().unwrap_or(Datum::Null);
         let texts = [
             ("COMMA", between(Datum::list([a.clone(), b.clone()], end))),
             ("DOT", between(Datum::pair(a, b))),
@@ -55,7 +55,12 @@ impl Compiler {
             settings.push((self.data.held(&pointer, ""), word));
         }
         settings.push((
-            if rules.has_null && notation == Notation::Commas { "ONE" } else { "ZERO" }.to_owned(),
+            if self.whole.end_of_list == Some(Datum::Null) && notation == Notation::Commas {
+                "ONE"
+            } else {
+                "ZERO"
+            }
+            .to_owned(),
             "SLOTS",
         ));
         settings.into_iter().flat_map(|(from, to)| [format!("CLA {from}"), format!("STO {to}")]).collect()

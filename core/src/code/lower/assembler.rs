@@ -1,6 +1,6 @@
 //! Collects a routine's instructions, and straightens out its jumps.
 
-use crate::code::{Op, Position, Site, SlowPath};
+use crate::code::{Op, Position, Site, Slot, SlowPath};
 use crate::host::Span;
 use crate::{Expr, Limit, Value};
 
@@ -18,6 +18,10 @@ pub(super) struct Assembler {
     failures: Vec<(Label, Box<Site>)>,
     /// The expression that the next instructions come from, if that is to be kept.
     pub(super) source: Option<Expr>,
+    /// What the instructions mention, beyond the function's own constants.
+    pub(super) constants: Vec<Value>,
+    /// The most slots that they use.
+    pub(super) slots: Slot,
 }
 
 impl Assembler {
@@ -52,7 +56,7 @@ impl Assembler {
         label
     }
 
-    pub(super) fn finish(mut self, is_atom: impl Fn(Value) -> bool) -> Result<Vec<Line>, Limit> {
+    pub(super) fn finish(&mut self, is_atom: impl Fn(Value) -> bool) -> Result<Vec<Line>, Limit> {
         for (label, site) in std::mem::take(&mut self.failures) {
             self.place(label);
             self.emit_with(Op::Fail, site);
@@ -61,7 +65,7 @@ impl Assembler {
         if self.lines.len() > MOST_LINES {
             return Err(Limit::Size);
         }
-        let mut lines = self.lines;
+        let mut lines = std::mem::take(&mut self.lines);
         retarget(&mut lines, &self.places);
         for _ in 0..3 {
             thread_jumps(&mut lines, &is_atom);
@@ -113,7 +117,9 @@ fn without_needless(mut lines: Vec<Line>) -> Vec<Line> {
                 is_target[target as usize] = true;
                 waiting.push(target as usize);
             }
-            waiting.extend(lines[pc].0.falls_through().then_some(pc + 1));
+            if lines[pc].0.falls_through() {
+                waiting.push(pc + 1);
+            }
         }
     }
     let reachable: Vec<usize> = (0..lines.len()).filter(|&pc| kept[pc]).collect();

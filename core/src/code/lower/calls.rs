@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::variables::Home;
-use super::{Activation, Goal, Lowered, Lowering, Procedure};
+use super::{Activation, Goal, Lowered, Lowering};
+use crate::code::facts::size;
 use crate::code::liveness::bit;
-use crate::code::{Op, Operand, Slot, SlowPath};
+use crate::code::{Op, Operand, Origin, Procedure, Slot, SlowPath, Smallness};
 use crate::term::{Call, Namespace, Node, Term, TermInner, Variable};
 
 impl Lowering<'_> {
@@ -25,7 +26,7 @@ impl Lowering<'_> {
         self.assembler.jump(done);
         self.assembler.place(unbound);
         self.top = top;
-        self.has_called = true;
+        self.staleness.is_stale = true;
         self.lower(otherwise, goal, tail)?;
         self.assembler.place(done);
         Ok(())
@@ -33,22 +34,26 @@ impl Lowering<'_> {
 
     /// The rest of a call, once its function has been evaluated.
     fn apply(&mut self, function: Operand, call: &Call, goal: Goal, tail: bool) -> Lowered {
-        if let Some(numeric) = self.numeric(call) {
+        let known = match call.function.node() {
+            Node::Named(namespace, ..) if !call.pairs.is_empty() => self.known_in(*namespace),
+            _ => self.known,
+        };
+        if let Some(numeric) = known.numeric(call) {
             let operands = self.operands(&call.arguments)?;
             return self
                 .guarded(function, &operands, call, goal, |this| this.open_code(numeric, &operands, goal));
         }
         let own = self.current.procedure.clone();
-        let callee = self.callee(call);
+        let callee = known.callee(call);
         let may_repeat = tail && call.arguments.len() == own.function.parameters.len();
         // A dynamic name that stands for this function now is likely to again.
         if let Node::Named(Namespace::Dynamic, name, _) = call.function.node()
             && let Some(value) =
-                self.definitions.value(Namespace::Dynamic, name).filter(|_| may_repeat && callee.is_none())
-            && self.definitions.procedure(value, call.arguments.len()).is_some_and(|it| it.id == own.id)
+                self.known.world.value(Namespace::Dynamic, name).filter(|_| may_repeat && callee.is_none())
+            && self.known.world.procedure(value, call.arguments.len()).is_some_and(|it| it.id == own.id)
             && own.function.carried.is_empty()
         {
-            self.constants.push(value);
+            self.assembler.constants.push(value);
             // The arguments may overwrite a parameter that holds the function.
             let slot = match function {
                 Operand::Slot(slot) if !self.current.parameters.contains(&slot) => slot,
@@ -77,22 +82,22 @@ impl Lowering<'_> {
         for argument in &call.arguments {
             self.pushed(argument)?;
         }
-        let is_harmless = self.calls_inert(call) && !self.has_called();
+        let is_harmless = known.calls_harmless(call) && !self.is_stale();
         self.call_value(function, first, call, goal)?;
-        self.has_called &= !is_harmless;
+        self.staleness.is_stale &= !is_harmless;
         Ok(())
     }
 
     /// Calls whatever a slot holds, on the slots from `first` on.
     fn call_value(&mut self, function: Slot, first: Slot, call: &Call, goal: Goal) -> Lowered {
-        let bound = |variable: &Variable| Some((variable.clone(), self.places.get(variable)?.slot));
+        let bound = |variable: &Variable| Some((variable.clone(), self.homes.lexical.get(variable)?.slot));
         let (pairs, slots): (Vec<_>, Vec<_>) = call.pairs.visible().into_iter().filter_map(bound).unzip();
         let operands = [function].into_iter().chain(first..self.top).chain(slots).map(Operand::Slot);
         let (count, tail) = (self.top - first, goal == Goal::Return);
         let (has_pairs, fits_arguments) = (!pairs.is_empty(), call.fits_arguments);
         let op = Op::CallValue { function, first, count, tail, has_pairs, fits_arguments };
         self.emit_at(op, SlowPath::Call(pairs), operands.collect());
-        self.has_called = true;
+        self.staleness.is_stale = true;
         self.top = first;
         self.deliver(Operand::Slot(first), goal)
     }
@@ -127,7 +132,7 @@ impl Lowering<'_> {
         goal: Goal,
         quickly: impl FnOnce(&mut Self) -> Lowered,
     ) -> Lowered {
-        if !self.has_called() || self.give_up.is_some() {
+        if !self.is_stale() || self.give_up.is_some() {
             return quickly(self);
         }
         let (target, done) = (self.assembler.label(), self.assembler.label());
@@ -135,46 +140,61 @@ impl Lowering<'_> {
         self.call_on_copies(function, arguments, call, goal)?;
         self.assembler.jump(done);
         self.assembler.place(target);
-        self.has_called = false;
+        self.staleness.is_stale = false;
         quickly(self)?;
-        self.has_called = true;
+        self.staleness.is_stale = true;
         self.assembler.place(done);
         Ok(())
     }
 
+    /// The shape of the function, if it is to be inlined here.
+    fn inlined(&self, callee: &Procedure) -> Option<Smallness> {
+        let (is_library, is_trying) = (callee.origin == Origin::Library, self.give_up.is_some());
+        // An item runs once; calling the user's functions from it lets them be compiled.
+        if self.own.origin == Origin::Item && !is_library && !is_trying {
+            return None;
+        }
+        // It is inlined only behind a test that the routine is valid.
+        let smallness = size::smallness(callee, self.known)?;
+        let is_plain = is_library && smallness == Smallness::Straight || is_trying;
+        (is_plain || !self.known.world.is_whole()).then_some(smallness)
+    }
+
     fn call_known(&mut self, callee: &Procedure, function: Operand, call: &Call, goal: Goal) -> Lowered {
-        self.constants.push(callee.id.field());
-        let loops = self.inlinable(callee);
+        self.assembler.constants.push(callee.id.field());
+        let inlined = self.inlined(callee);
         let order = self.order_of_demand(callee);
         let arguments = self.evaluated_early(&call.arguments, &order)?;
         let first = self.top;
-        let mut places = Vec::new();
+        let mut homes = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
             // A loop changes its parameters, so it cannot share the caller's slots.
-            let mut place = self.place_of(argument, loops == Some(false))?;
-            place.is_evaluated |= order.contains(&index);
-            places.push(place);
+            let mut home = self.home_of(argument, inlined == Some(Smallness::Straight))?;
+            home.is_evaluated |= order.contains(&index);
+            homes.push(home);
         }
-        let slots: Vec<Operand> = places.iter().map(|place| Operand::Slot(place.slot)).collect();
+        let slots: Vec<Operand> = homes.iter().map(|home| Operand::Slot(home.slot)).collect();
         self.guarded(function, &slots, call, goal, |this| {
-            if loops.is_some() {
-                return this.inline(callee, &places, goal);
+            if inlined.is_some() {
+                return this.inline(callee, &homes, goal);
             }
             let tail = goal == Goal::Return;
             let op = Op::Call { routine: callee.id, first, count: slots.len() as Slot, tail };
             this.emit_at(op, SlowPath::None, slots.clone());
-            this.unexamined.extend((!tail).then(|| callee.function.body.clone()));
+            if !tail {
+                this.staleness.unexamined.push(callee.function.body.clone());
+            }
             this.top = first;
             this.deliver(Operand::Slot(first), goal)
         })
     }
 
-    fn inline(&mut self, callee: &Procedure, places: &[Home], goal: Goal) -> Lowered {
-        self.places.extend(callee.function.parameters.iter().cloned().zip(places.iter().copied()));
+    fn inline(&mut self, callee: &Procedure, homes: &[Home], goal: Goal) -> Lowered {
+        self.homes.lexical.extend(callee.function.parameters.iter().cloned().zip(homes.iter().copied()));
         let inner = Activation {
             procedure: callee.clone(),
             start: self.assembler.label(),
-            parameters: places.iter().map(|place| place.slot).collect(),
+            parameters: homes.iter().map(|home| home.slot).collect(),
             top: self.top,
             called_at: Some(Rc::new(self.position())),
         };
@@ -189,17 +209,18 @@ impl Lowering<'_> {
     /// Evaluates the arguments of a function's tail call of itself. Each goes straight to its
     /// parameter unless a later one needs what that holds.
     fn next_arguments(&mut self, arguments: &[Term]) -> Lowered<Vec<Operand>> {
-        let order = self.order_of_demand(&self.current.procedure.clone());
+        let order = self.order_of_demand(&self.current.procedure);
         let arguments = self.evaluated_early(arguments, &order)?;
         let mut read_later = vec![0; arguments.len()];
         for index in (1..arguments.len()).rev() {
-            read_later[index - 1] = read_later[index] | self.slots_read(&arguments[index]);
+            read_later[index - 1] =
+                read_later[index] | self.homes.slots_read(&arguments[index], self.known.lasting());
         }
         let mut slots = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
             let parameter = self.current.parameters[index];
             let is_unchanged = matches!(argument.node(), Node::Local(variable) | Node::Force(variable)
-                if !variable.is_assigned() && self.places.get(variable).is_some_and(|it| it.slot == parameter));
+                if !variable.is_assigned() && self.homes.lexical.get(variable).is_some_and(|it| it.slot == parameter));
             // A `go` inside a later argument would find the parameter changed.
             let is_free = bit(parameter) & !read_later[index] != 0 && self.progs.is_empty();
             slots.push(Operand::Slot(if is_unchanged || is_free {

@@ -2,33 +2,23 @@
 
 mod assembler;
 mod calls;
-mod definitions;
-mod effects;
-mod inlining;
+mod delays;
 mod numbers;
 mod primitives;
-mod sealing;
-mod strictness;
 mod variables;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::{Assumption, Op, Operand, Position, Routine, Site, Slot, SlowPath};
+use super::facts::{Known, effects, sealing};
+use super::{Class, Op, Operand, Position, Procedure, Routine, Site, Slot, SlowPath, World};
 use crate::host::Span;
-use crate::memory::RoutineId;
-use crate::term::{Clause, Node, OUTSIDE_PROG, Reason, Term, TermInner, Variable};
+use crate::term::{Clause, Namespace, Node, OUTSIDE_PROG, Reason, Term, TermInner};
 use crate::{Limit, Name, Value, deeper};
 use assembler::{Assembler, Label};
-pub(crate) use definitions::{Class, Definitions, Origin, Procedure};
-pub use numbers::Numeric;
-use strictness::Demand;
-use variables::Home;
+use variables::Homes;
 
 const MOST_SLOTS: Slot = 65_000;
-/// Terms that are examined for their effects before it is supposed that anything may happen.
-const PATIENCE: usize = 1000;
 
 type Lowered<T = ()> = Result<T, Limit>;
 
@@ -66,102 +56,89 @@ struct Prog {
     top: Slot,
 }
 
+/// Whether something may have run that can make the routine's assumptions false.
+struct Staleness {
+    is_stale: bool,
+    /// These may have run too. They are looked at only if that matters.
+    unexamined: Vec<Term>,
+    examined: effects::Examined,
+}
+
 struct Lowering<'a> {
-    definitions: &'a dyn Definitions,
-    origin: Origin,
+    known: Known<'a>,
+    /// The routine's own function.
+    own: &'a Procedure,
     assembler: Assembler,
-    assumptions: FxHashSet<Assumption>,
-    constants: Vec<Value>,
     current: Activation,
     progs: Vec<Prog>,
-    places: FxHashMap<Variable, Home>,
-    /// The variables that the routine carries, and the slot of their list.
-    carried: Option<(Vec<Variable>, Slot)>,
-    /// The slots of the dynamic variables that the routine binds.
-    dynamic: FxHashMap<Name, Slot>,
+    homes: Homes,
     /// The names that an `IfLibrary` around this place has asked about, with the answers.
     answered: Vec<(Name, bool)>,
     top: Slot,
-    highest: Slot,
     span: Span,
-    /// Nothing that runs can see the routine's variables or change a definition; see `sealing`.
-    is_sealed: bool,
-    /// Something unknown may have run. So may these terms, which are looked at only if that matters.
-    has_called: bool,
-    unexamined: Vec<Term>,
-    examined: FxHashSet<RoutineId>,
-    patience: usize,
+    staleness: Staleness,
     /// While trying whether an argument can be had at once: where to go if it cannot.
     give_up: Option<Label>,
-    demands: FxHashMap<RoutineId, Demand>,
 }
 
-pub(crate) fn lower(procedure: &Procedure, definitions: &dyn Definitions) -> Lowered<Routine> {
-    let mut assembler = Assembler::default();
+pub(crate) fn lower(procedure: &Procedure, world: &dyn World) -> Lowered<Routine> {
+    let assumptions = RefCell::default();
+    let known = Known::new(world, &assumptions);
+    let own = &sealing::sealed(procedure, known).unwrap_or_else(|| procedure.clone());
+    let (function, mut assembler) = (&own.function, Assembler::default());
     let start = assembler.label();
     let mut lowering = Lowering {
-        definitions,
-        origin: procedure.origin,
+        known,
+        own,
         assembler,
-        assumptions: FxHashSet::default(),
-        constants: Vec::new(),
-        current: Activation {
-            procedure: procedure.clone(),
-            start,
-            parameters: vec![],
-            top: 0,
-            called_at: None,
-        },
+        current: Activation { procedure: own.clone(), start, parameters: vec![], top: 0, called_at: None },
         progs: Vec::new(),
-        places: FxHashMap::default(),
-        carried: None,
-        dynamic: FxHashMap::default(),
+        homes: Homes::default(),
         answered: Vec::new(),
         top: 0,
-        highest: 0,
-        span: procedure.function.body.source().map_or(Span::NOWHERE, |body| body.span),
-        is_sealed: false,
-        has_called: false,
-        unexamined: Vec::new(),
-        examined: FxHashSet::default(),
-        // A form that may run only once does not repay a search.
-        patience: if procedure.origin == Origin::Form { 0 } else { PATIENCE },
+        span: function.body.source().map_or(Span::NOWHERE, |body| body.span),
+        staleness: Staleness {
+            is_stale: false,
+            unexamined: vec![],
+            examined: effects::Examined::new(own.origin),
+        },
         give_up: None,
-        demands: FxHashMap::default(),
     };
-    let function = &lowering.sealed(&procedure.function).unwrap_or_else(|| procedure.function.clone());
-    (lowering.current.procedure.function, lowering.is_sealed) = (function.clone(), function.is_lexical_twin);
     lowering.whole_function(function)?;
-    let lines = lowering.assembler.finish(|value| definitions.class(value) == Class::Symbol)?;
-    let (ops, sites) = lines.into_iter().unzip();
+    let mut assembler = lowering.assembler;
+    let (ops, sites) = assembler.finish(|value| world.class(value) == Class::Symbol)?.into_iter().unzip();
     Ok(Routine {
-        id: procedure.id,
+        id: own.id,
         start: 0,
         ops,
         arity: function.parameters.len(),
         reads_itself: function.label.is_some() || function.is_delayed || !function.carried.is_empty(),
-        slots: lowering.highest.into(),
+        slots: assembler.slots.into(),
+        procedure: own.clone(),
         sites,
-        constants: lowering.constants,
-        assumptions: lowering.assumptions.into_iter().collect(),
+        constants: assembler.constants,
+        assumptions: assumptions.take().into_iter().collect(),
     })
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
     /// Lowers a term. `tail` says that its value is that of the current function.
     fn lower(&mut self, term: &Term, goal: Goal, tail: bool) -> Lowered {
         let (top, outer) = (self.top, self.span);
         self.span = term.source().map_or(outer, |source| source.span.or(outer));
-        let is_shown = self.definitions.is_whole() && self.current.called_at.is_none();
+        let is_shown = self.known.world.is_whole() && self.current.called_at.is_none();
         let source = term.source().filter(|_| is_shown).map(|own| self.assembler.source.replace(own.clone()));
-        let term = self.settled(term);
+        let term = match term.node() {
+            Node::IfLibrary(namespace, ..) => self.known_in(*namespace).settled(term),
+            _ => term,
+        };
         let result = deeper(|| match term.node() {
             Node::Constant(_) | Node::Local(_) | Node::Force(_) | Node::Named(..) => self.read(term, goal),
             Node::Form(expr) => self.serve(SlowPath::Form(expr.clone()), None, &Term::end(), goal),
             Node::Bind(variables, arguments, body) => self.bind(variables, arguments, body, goal, tail),
             Node::Delay(argument) => self.delay(argument, goal),
             Node::Function(function) => self.close(function, goal),
-            Node::Funarg(function) if self.is_sealed => self.lower(function, goal, false),
+            Node::Funarg(function) if self.own.is_twin => self.lower(function, goal, false),
             Node::Funarg(function) => self.serve(SlowPath::Funarg, None, function, goal),
             Node::Primitive(function, arguments) => self.primitive(function, arguments, goal),
             Node::Test(clauses, otherwise) => self.test(clauses, otherwise, goal, tail),
@@ -183,10 +160,25 @@ impl Lowering<'_> {
         result
     }
 
+    fn is_stale(&mut self) -> bool {
+        let Staleness { is_stale, unexamined, examined } = &mut self.staleness;
+        let terms = std::mem::take(unexamined);
+        if self.own.is_twin || self.known.world.is_whole() {
+            return false;
+        }
+        *is_stale = *is_stale || effects::may_disturb(terms, self.known, examined);
+        *is_stale
+    }
+
+    /// What is known at this place of the names in a namespace.
+    fn known_in(&mut self, namespace: Namespace) -> Known<'a> {
+        if self.known.lasts(namespace) || !self.is_stale() { self.known } else { self.known.lasting() }
+    }
+
     /// Takes the next slot.
     fn push(&mut self) -> Lowered<Slot> {
         self.top += 1;
-        self.highest = self.highest.max(self.top + 2);
+        self.assembler.slots = self.assembler.slots.max(self.top + 2);
         if self.top > MOST_SLOTS { Err(Limit::Size) } else { Ok(self.top - 1) }
     }
 
@@ -253,7 +245,7 @@ impl Lowering<'_> {
             Node::Local(variable)
                 if index >= first_safe
                     && !variable.is_boxed()
-                    && let Some(place) = self.places.get(variable) =>
+                    && let Some(place) = self.homes.lexical.get(variable) =>
             {
                 Ok(Operand::Slot(place.slot))
             }
@@ -292,38 +284,38 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Lowers one of several alternatives, and jumps to `done`. True if that may have called anything.
+    /// Lowers one of several alternatives, and jumps to `done`. True if that may leave the routine stale.
     fn alternative(&mut self, term: &Term, goal: Goal, tail: bool, done: Label) -> Lowered<bool> {
-        let before = self.has_called();
+        let before = self.is_stale();
         self.lower(term, goal, tail)?;
         self.assembler.jump(done);
-        let after = goal != Goal::Return && self.has_called();
-        self.unexamined.clear();
-        self.has_called = before;
+        let after = goal != Goal::Return && self.is_stale();
+        self.staleness.unexamined.clear();
+        self.staleness.is_stale = before;
         Ok(after)
     }
 
     fn test(&mut self, clauses: &[Clause], otherwise: &Term, goal: Goal, tail: bool) -> Lowered {
         let done = self.assembler.label();
-        let mut has_called = false;
+        let mut is_stale = false;
         for Clause { test, sense, value } in clauses {
             let (on, next) = (self.assembler.label(), self.assembler.label());
             let (yes, no) = if *sense { (on, next) } else { (next, on) };
             self.lower(test, Goal::Branch { yes, no }, false)?;
             self.assembler.place(on);
-            has_called |= self.alternative(value, goal, tail, done)?;
+            is_stale |= self.alternative(value, goal, tail, done)?;
             self.assembler.place(next);
         }
         self.lower(otherwise, goal, tail)?;
         self.assembler.place(done);
-        self.has_called |= has_called;
+        self.staleness.is_stale |= is_stale;
         Ok(())
     }
 
     fn prog(&mut self, statements: &[Term], goal: Goal, tail: bool) -> Lowered {
         // Any statement may come after any other.
-        self.unexamined.extend_from_slice(statements);
-        self.has_called();
+        self.staleness.unexamined.extend_from_slice(statements);
+        self.is_stale();
         let labels: Vec<Label> = (0..statements.len() + 2).map(|_| self.assembler.label()).collect();
         self.progs.push(Prog { labels: labels.clone(), goal, tail, top: self.top });
         for (statement, &label) in statements.iter().zip(&labels) {

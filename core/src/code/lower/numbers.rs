@@ -2,46 +2,15 @@
 //! integers and for whatever is undefined.
 
 use super::{Goal, Lowered, Lowering};
+use crate::Value;
 use crate::code::{Op, Operand, Slot, SlowPath};
-use crate::data::Arithmetic;
-use crate::term::{Call, Node, TermInner};
-use crate::{Name, Value};
-
-/// What a built-in function on numbers computes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Numeric {
-    /// An operation on any number of arguments, from the left.
-    Fold(Arithmetic),
-    Binary(Arithmetic),
-    Minus,
-    Abs,
-    Less,
-    Greater,
-    /// Only a square is open-coded.
-    Power,
-    IsNumber,
-}
+use crate::data::{Arithmetic, Numeric};
 
 fn small(integer: i64) -> Operand {
     Operand::Constant(Value::small(integer).unwrap_or(Value::END))
 }
 
 impl Lowering<'_> {
-    /// The built-in function of a call and what it computes, if the call can be open-coded.
-    pub(super) fn numeric(&mut self, call: &Call) -> Option<(Value, Numeric)> {
-        let builtin = self.expected_function(call)?;
-        let (name, Some(numeric)) = self.definitions.inert(builtin)? else { return None };
-        let fits = match (numeric, &call.arguments[..]) {
-            (Numeric::Fold(_), all) => all.len() >= 2,
-            (Numeric::Minus | Numeric::Abs | Numeric::IsNumber, all) => all.len() == 1,
-            (Numeric::Power, [_, exponent]) => {
-                matches!(self.resolved(exponent).node(), Node::Constant(own) if Operand::Constant(own.location()) == small(2))
-            }
-            (_, all) => all.len() == 2,
-        };
-        (fits && !self.is_name_traced(&Name::new(name))).then_some((builtin, numeric))
-    }
-
     pub(super) fn open_code(
         &mut self,
         (builtin, numeric): (Value, Numeric),

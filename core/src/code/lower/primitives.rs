@@ -1,8 +1,8 @@
 //! Open-coding the elementary functions from their rules, as the paper's compiler did (§4f).
 
 use super::assembler::Label;
-use super::{Class, Goal, Lowered, Lowering};
-use crate::code::{Op, Operand, Slot, SlowPath};
+use super::{Goal, Lowered, Lowering};
+use crate::code::{Class, Op, Operand, Slot, SlowPath};
 use crate::term::Term;
 use crate::{Action, Elementary, Guard, Value};
 
@@ -46,7 +46,7 @@ impl Lowering<'_> {
         let to = self.destination(goal);
         match action {
             Action::Argument(index) => return Ok(operands[index]),
-            Action::Answer(holds) => return Ok(Operand::Constant(self.definitions.truth().answer(holds))),
+            Action::Answer(holds) => return Ok(Operand::Constant(self.known.world.truth().answer(holds))),
             Action::End => return Ok(Operand::Constant(Value::END)),
             Action::Cons => {
                 let (address, decrement) = (self.slot_of(operands[0])?, self.slot_of(operands[1])?);
@@ -76,12 +76,12 @@ impl Lowering<'_> {
             (Guard::Pair(_), Operand::Slot(slot)) => Op::JumpIfPair { slot, sense: false, target },
             (_, Operand::Slot(slot)) => {
                 // The instruction takes what ends a list for an atom.
-                if self.definitions.class(Value::END) != Class::Symbol {
+                if self.known.world.class(Value::END) != Class::Symbol {
                     self.assembler.emit(Op::JumpIfIs { slot, value: Value::END, sense: true, target });
                 }
                 Op::JumpIfAtom { slot, sense: false, target }
             }
-            (_, Operand::Constant(value)) => match (guard, self.definitions.class(value)) {
+            (_, Operand::Constant(value)) => match (guard, self.known.world.class(value)) {
                 (Guard::Pair(_), Class::Pair) | (Guard::Atom(_), Class::Symbol | Class::Number) => {
                     return Ok(());
                 }
@@ -96,7 +96,7 @@ impl Lowering<'_> {
     fn jump_if_same(&mut self, left: Operand, right: Operand, sense: bool, target: Label) -> Lowered {
         let op = match (left, right) {
             (other, Operand::Constant(value)) | (Operand::Constant(value), other)
-                if self.definitions.class(value) != Class::Number =>
+                if self.known.world.class(value) != Class::Number =>
             {
                 match other {
                     Operand::Slot(slot) => Op::JumpIfIs { slot, value, sense, target },
@@ -116,10 +116,10 @@ impl Lowering<'_> {
     pub(super) fn predicate(&mut self, goal: Goal, jump: impl FnOnce(&mut Self, Label)) -> Lowered {
         let (no, done) = (self.assembler.label(), self.assembler.label());
         jump(self, no);
-        self.deliver(Operand::Constant(self.definitions.truth().answer(true)), goal)?;
+        self.deliver(Operand::Constant(self.known.world.truth().answer(true)), goal)?;
         self.assembler.jump(done);
         self.assembler.place(no);
-        self.deliver(Operand::Constant(self.definitions.truth().answer(false)), goal)?;
+        self.deliver(Operand::Constant(self.known.world.truth().answer(false)), goal)?;
         self.assembler.place(done);
         Ok(())
     }
@@ -130,7 +130,7 @@ impl Lowering<'_> {
         // The value may be in the first vacant slot, or in the one that was just given up.
         self.top = if let Operand::Slot(slot) = value { top.max(slot) } else { top };
         self.push()?;
-        let truth = self.definitions.truth();
+        let truth = self.known.world.truth();
         for &(accepted, holds) in &truth.accepted {
             if !(holds && truth.others_are_true) {
                 self.jump_if_same(value, Operand::Constant(accepted), true, if holds { yes } else { no })?;

@@ -2,8 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Goal, Lowered, Lowering, Origin};
-use crate::code::{Op, Operand, Slot, SlowPath};
+use rustc_hash::FxHashMap;
+
+use super::{Goal, Lowered, Lowering};
+use crate::code::facts::{Known, strictness};
+use crate::code::liveness::bit;
+use crate::code::{Op, Operand, Origin, Slot, SlowPath};
 use crate::term::{Function, Namespace, Node, Term, TermInner, Variable};
 use crate::{Name, Value};
 
@@ -14,9 +18,51 @@ pub(super) struct Home {
     pub(super) is_evaluated: bool,
 }
 
+/// Where the routine's variables are.
+#[derive(Default)]
+pub(super) struct Homes {
+    pub(super) lexical: FxHashMap<Variable, Home>,
+    /// The slots of the dynamic variables that the routine binds.
+    dynamic: FxHashMap<Name, Slot>,
+    /// The variables that the routine carries, and the slot of their list.
+    carried: Option<(Vec<Variable>, Slot)>,
+}
+
+impl Homes {
+    fn is_evaluated(&self, variable: &Variable) -> bool {
+        self.lexical.get(variable).is_some_and(|home| home.is_evaluated)
+    }
+
+    /// The slots that evaluating a term may read or assign, one bit each.
+    pub(super) fn slots_read(&self, term: &Term, known: Known<'_>) -> u64 {
+        let mut slots = 0;
+        for part in term.descendants() {
+            let variables: Vec<&Variable> = match part.node() {
+                Node::Local(variable) | Node::Force(variable) | Node::Assign(variable, _) => vec![variable],
+                Node::Function(inner) | Node::Delay(inner) => inner.carried.iter().collect(),
+                Node::Call(call)
+                    if known.world.may_change()
+                        || known.callee(call).is_none() && !known.calls_harmless(call) =>
+                {
+                    call.pairs.visible()
+                }
+                Node::Named(Namespace::Dynamic, name, _) => {
+                    slots |= self.dynamic.get(name).map_or(0, |&slot| bit(slot));
+                    continue;
+                }
+                _ => continue,
+            };
+            for home in variables.into_iter().filter_map(|variable| self.lexical.get(variable)) {
+                slots |= bit(home.slot);
+            }
+        }
+        slots
+    }
+}
+
 impl Lowering<'_> {
     pub(super) fn whole_function(&mut self, function: &Function) -> Lowered {
-        let is_traced = self.is_traced(function);
+        let is_traced = self.known.is_traced(function);
         self.enter(function)?;
         let traced = function.name.clone().filter(|_| is_traced);
         if let Some(name) = traced.clone() {
@@ -28,7 +74,7 @@ impl Lowering<'_> {
             return self.serve(SlowPath::TraceValue(name), None, &function.body, Goal::Return);
         }
         // An item keeps its frame, so that messages can point to it.
-        if !function.is_delayed && self.origin != Origin::Item {
+        if !function.is_delayed && self.own.origin != Origin::Item {
             return self.lower(&function.body, Goal::Return, true);
         }
         let value = self.in_slot(&function.body)?;
@@ -42,24 +88,26 @@ impl Lowering<'_> {
     fn enter(&mut self, function: &Function) -> Lowered {
         for variable in &function.parameters {
             let slot = self.push()?;
-            self.places.insert(variable.clone(), Home { slot, is_evaluated: false });
+            self.homes.lexical.insert(variable.clone(), Home { slot, is_evaluated: false });
             self.current.parameters.push(slot);
         }
         let own = self.push()?;
-        self.places.extend(function.label.clone().zip(Some(Home { slot: own, is_evaluated: true })));
+        if let Some(label) = &function.label {
+            self.homes.lexical.insert(label.clone(), Home { slot: own, is_evaluated: true });
+        }
         for variable in &function.carried {
             let slot = self.push()?;
-            self.places.insert(variable.clone(), Home { slot, is_evaluated: false });
+            self.homes.lexical.insert(variable.clone(), Home { slot, is_evaluated: false });
         }
         if !function.carried.is_empty() {
             self.assembler.emit(Op::Unpack { from: own, count: function.carried.len() as Slot });
-            self.carried = Some((function.carried.clone(), self.push()?));
+            self.homes.carried = Some((function.carried.clone(), self.push()?));
         }
         // What is demanded first is forced before the loop, whose turns then pass it evaluated.
         for index in self.order_of_demand(&self.current.procedure.clone()) {
             let slot = self.current.parameters[index];
             self.force(slot);
-            self.places.insert(function.parameters[index].clone(), Home { slot, is_evaluated: true });
+            self.homes.lexical.insert(function.parameters[index].clone(), Home { slot, is_evaluated: true });
         }
         self.bind_dynamically(function, false);
         self.assembler.place(self.current.start);
@@ -71,11 +119,11 @@ impl Lowering<'_> {
         // Of a repeated name the first counts, so it is bound last.
         for variable in function.label.iter().chain(function.parameters.iter().rev()) {
             if function.is_dynamic
-                && let Some(name) = self.definitions.cell(variable.name())
+                && let Some(name) = self.known.world.cell(variable.name())
             {
-                let slot = self.places[variable].slot;
+                let slot = self.homes.lexical[variable].slot;
                 self.assembler.emit(Op::Bind { name, slot, again });
-                self.dynamic.insert(variable.name().clone(), slot);
+                self.homes.dynamic.insert(variable.name().clone(), slot);
             }
         }
     }
@@ -83,7 +131,7 @@ impl Lowering<'_> {
     /// Gives a word of its own to each variable that is assigned and that a closure shares.
     fn box_shared(&mut self, variables: &[Variable]) -> Lowered {
         for variable in variables.iter().filter(|variable| variable.is_boxed()) {
-            let slot = self.places[variable].slot;
+            let slot = self.homes.lexical[variable].slot;
             let address = self.slot_of(Operand::Constant(Value::END))?;
             self.cons(slot, address, slot);
             self.top = address;
@@ -92,9 +140,9 @@ impl Lowering<'_> {
     }
 
     /// Evaluates an argument for a variable. One that is never assigned may share its slot.
-    pub(super) fn place_of(&mut self, argument: &Term, may_share: bool) -> Lowered<Home> {
+    pub(super) fn home_of(&mut self, argument: &Term, may_share: bool) -> Lowered<Home> {
         let is_evaluated = match argument.node() {
-            Node::Local(variable) => self.places.get(variable).is_some_and(|place| place.is_evaluated),
+            Node::Local(variable) => self.homes.is_evaluated(variable),
             other => !matches!(other, Node::Delay(_)),
         };
         let slot = if may_share { self.in_slot(argument)? } else { self.pushed(argument)? };
@@ -109,23 +157,17 @@ impl Lowering<'_> {
         goal: Goal,
         tail: bool,
     ) -> Lowered {
-        let order = self.order_in(variables, arguments, body);
+        let mut order = Vec::new();
+        if arguments.iter().any(|argument| matches!(argument.node(), Node::Delay(_) | Node::Local(_))) {
+            order =
+                strictness::forced_first_in(body, variables, |own| self.homes.is_evaluated(own), self.known);
+        }
         for (variable, argument) in variables.iter().zip(self.evaluated_early(arguments, &order)?) {
-            let place = self.place_of(&argument, !variable.is_assigned())?;
-            self.places.insert(variable.clone(), place);
+            let home = self.home_of(&argument, !variable.is_assigned())?;
+            self.homes.lexical.insert(variable.clone(), home);
         }
         self.box_shared(variables)?;
         self.lower(body, goal, tail)
-    }
-
-    fn force(&mut self, slot: Slot) {
-        match self.give_up {
-            Some(otherwise) => self.assembler.emit(Op::Peek { slot, otherwise }),
-            None => {
-                self.emit_at(Op::Force { slot, top: self.top }, SlowPath::None, vec![Operand::Slot(slot)])
-            }
-        }
-        self.has_called |= self.definitions.may_change();
     }
 
     /// The value of a term, if it is a constant or lies in a slot where it will stay.
@@ -133,21 +175,23 @@ impl Lowering<'_> {
         match term.node() {
             Node::Constant(constant) => Some(Operand::Constant(constant.location())),
             Node::Local(variable) | Node::Force(variable) if !variable.is_assigned() => {
-                let place = *self.places.get(variable)?;
-                if matches!(term.node(), Node::Force(_)) && !place.is_evaluated {
+                let home = *self.homes.lexical.get(variable)?;
+                if matches!(term.node(), Node::Force(_)) && !home.is_evaluated {
                     let outer = self.span;
                     self.span = term.source().map_or(outer, |name| name.span.or(outer));
-                    self.force(place.slot);
+                    self.force(home.slot);
                     self.span = outer;
                 }
-                Some(Operand::Slot(place.slot))
+                Some(Operand::Slot(home.slot))
             }
-            Node::Named(Namespace::Dynamic, name, _) if let Some(&slot) = self.dynamic.get(name) => {
-                (!self.has_called()).then_some(Operand::Slot(slot))
+            Node::Named(Namespace::Dynamic, name, _) if let Some(&slot) = self.homes.dynamic.get(name) => {
+                (!self.is_stale()).then_some(Operand::Slot(slot))
             }
             Node::Named(namespace, name, otherwise) => {
-                let Some(value) = self.known(*namespace, name)? else { return self.at_hand(otherwise) };
-                self.constants.push(value);
+                let Some(value) = self.known_in(*namespace).value(*namespace, name)? else {
+                    return self.at_hand(otherwise);
+                };
+                self.assembler.constants.push(value);
                 Some(Operand::Constant(value))
             }
             _ => None,
@@ -162,7 +206,7 @@ impl Lowering<'_> {
         let (to, done) = (self.destination(goal), self.assembler.label());
         match term.node() {
             Node::Named(namespace, name, otherwise) => {
-                if self.known(*namespace, name).is_none() {
+                if self.known_in(*namespace).value(*namespace, name).is_none() {
                     let unbound = self.assembler.label();
                     let value = self.look_up(*namespace, name, to, unbound);
                     self.deliver(Operand::Slot(value), goal)?;
@@ -173,8 +217,10 @@ impl Lowering<'_> {
                 self.assembler.place(done);
                 Ok(())
             }
-            Node::Local(variable) | Node::Force(variable) if let Some(place) = self.places.get(variable) => {
-                let mut value = place.slot;
+            Node::Local(variable) | Node::Force(variable)
+                if let Some(home) = self.homes.lexical.get(variable) =>
+            {
+                let mut value = home.slot;
                 if variable.is_boxed() {
                     self.assembler.emit(Op::Decrement { to: self.top, from: value, otherwise: done });
                     value = self.push()?;
@@ -192,7 +238,7 @@ impl Lowering<'_> {
     /// Looks a name up as the routine runs, and gives the slot of its value, which may be `to`.
     pub(super) fn look_up(&mut self, namespace: Namespace, name: &Name, to: Slot, otherwise: u32) -> Slot {
         if namespace == Namespace::Dynamic
-            && let Some(name) = self.definitions.cell(name)
+            && let Some(name) = self.known.world.cell(name)
         {
             self.assembler.emit(Op::LookUp { to, name, otherwise });
             return to;
@@ -215,24 +261,24 @@ impl Lowering<'_> {
         if let Some(&(_, is_library)) = self.answered.iter().find(|(asked, _)| asked == name) {
             return self.lower(if is_library { library } else { users }, goal, tail);
         }
-        let value = self.definitions.value(Namespace::Library, name).unwrap_or(Value::UNBOUND);
+        let value = self.known.world.value(Namespace::Library, name).unwrap_or(Value::UNBOUND);
         let (target, done) = (self.assembler.label(), self.assembler.label());
         let slot = self.look_up(namespace, name, self.top, target);
         self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
         self.answered.push((name.clone(), true));
-        let has_called = self.alternative(library, goal, tail, done)?;
+        let is_stale = self.alternative(library, goal, tail, done)?;
         self.answered.pop();
         self.assembler.place(target);
         self.answered.push((name.clone(), false));
         self.lower(users, goal, tail)?;
         self.answered.pop();
         self.assembler.place(done);
-        self.has_called |= has_called;
+        self.staleness.is_stale |= is_stale;
         Ok(())
     }
 
     pub(super) fn assign(&mut self, variable: &Variable, value: &Term, goal: Goal) -> Lowered {
-        let Some(&Home { slot, .. }) = self.places.get(variable) else {
+        let Some(&Home { slot, .. }) = self.homes.lexical.get(variable) else {
             return self.undefined("a variable is assigned where it is not bound");
         };
         if variable.is_boxed() {
@@ -244,14 +290,14 @@ impl Lowering<'_> {
 
     pub(super) fn assign_dynamic(&mut self, name: &Name, value: &Term, goal: Goal) -> Lowered {
         let (slot, otherwise, done) = (self.in_slot(value)?, self.assembler.label(), self.assembler.label());
-        if let Some(name) = self.definitions.cell(name) {
+        if let Some(name) = self.known.world.cell(name) {
             self.assembler.emit(Op::Assign { name, slot, otherwise });
             self.assembler.jump(done);
         }
         self.assembler.place(otherwise);
         self.serve_on(SlowPath::AssignDynamic(name.clone()), vec![Operand::Slot(slot)], Goal::Effect)?;
         self.assembler.place(done);
-        self.has_called = true;
+        self.staleness.is_stale = true;
         self.deliver(Operand::Slot(slot), goal)
     }
 
@@ -262,36 +308,24 @@ impl Lowering<'_> {
             self.emit_at(Op::Constant { to, value: Value::END }, inner, Vec::new());
         } else {
             // It shares the list of the function around it, if it carries all of that.
-            let shared = self
-                .carried
-                .as_ref()
-                .and_then(|(own, list)| Some((function.carried.strip_suffix(&own[..])?, *list)));
-            let (fresh, rest) = shared
-                .map_or((&function.carried[..], Operand::Constant(Value::END)), |(fresh, list)| {
-                    (fresh, Operand::Slot(list))
-                });
+            let (fresh, rest) = match &self.homes.carried {
+                Some((own, list)) if let Some(fresh) = function.carried.strip_suffix(&own[..]) => {
+                    (fresh, Operand::Slot(*list))
+                }
+                _ => (&function.carried[..], Operand::Constant(Value::END)),
+            };
             self.deliver(rest, Goal::Into(self.top))?;
             let carried = self.push()?;
             for variable in fresh.iter().rev() {
-                self.cons(carried, self.places.get(variable).map_or(carried, |place| place.slot), carried);
+                self.cons(
+                    carried,
+                    self.homes.lexical.get(variable).map_or(carried, |home| home.slot),
+                    carried,
+                );
             }
             self.top = carried;
             self.emit_at(Op::Close { to, field: Value::END, carried }, inner, Vec::new());
         }
         self.deliver(Operand::Slot(to), goal)
-    }
-
-    /// A few elementary steps on values at hand cost less than delaying them, and cannot be noticed.
-    pub(super) fn delay(&mut self, argument: &Rc<Function>, goal: Goal) -> Lowered {
-        let (hard, done) = (self.assembler.label(), self.assembler.label());
-        if self.is_cheap(&argument.body) {
-            let outer = self.give_up.replace(hard);
-            self.alternative(&argument.body, goal, false, done)?;
-            self.give_up = outer;
-        }
-        self.assembler.place(hard);
-        self.close(argument, goal)?;
-        self.assembler.place(done);
-        Ok(())
     }
 }

@@ -5,48 +5,48 @@
 use std::collections::BTreeMap;
 
 use lisp704_core::Arity::Exactly;
-use lisp704_core::inner::ObjectList;
-use lisp704_core::{Builtin, Datum, Failure, Limit, Machine, Name, Number, Reply, Shape, Value};
+use lisp704_core::inner::Resource::{Definitions, Input, Output, Symbols};
+use lisp704_core::inner::{ObjectList, Subr};
+use lisp704_core::{Datum, Failure, Limit, Machine, Name, Number, Reply, Shape, Value};
 use lisp704_lisp::inner::answer;
 
-use super::{NIL, Replied, definitions, state, truth};
+use super::{definitions, state, truth};
 use crate::cards::COLUMNS;
 use crate::expressions::{SYNTAX, octal};
+use crate::library::{NIL, Replied};
 
-pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin { name: "pack", arity: Exactly(1), run: pack },
-    Builtin {
-        name: "clearbuff",
-        arity: Exactly(0),
-        run: |machine, _| {
-            take_buffer(machine);
-            NIL
-        },
-    },
-    Builtin { name: "mknam", arity: Exactly(0), run: mknam },
-    Builtin { name: "numob", arity: Exactly(0), run: numob },
-    Builtin { name: "unpack", arity: Exactly(1), run: unpack },
-    Builtin { name: "intern", arity: Exactly(1), run: intern },
-    Builtin {
-        name: "liter",
-        arity: Exactly(1),
-        run: |machine, one| is(machine, one[0], char::is_alphabetic),
-    },
-    Builtin {
-        name: "digit",
-        arity: Exactly(1),
-        run: |machine, one| is(machine, one[0], |own| own.is_ascii_digit()),
-    },
-    Builtin {
-        name: "opchar",
-        arity: Exactly(1),
-        run: |machine, one| is(machine, one[0], |own| "+-/*=".contains(own)),
-    },
-    Builtin { name: "dash", arity: Exactly(1), run: |machine, one| is(machine, one[0], |own| own == '-') },
-    Builtin { name: "startread", arity: Exactly(0), run: |machine, _| startread(machine) },
-    Builtin { name: "advance", arity: Exactly(0), run: |machine, _| advance(machine) },
-    Builtin { name: "endread", arity: Exactly(0), run: |machine, _| endread(machine) },
-    Builtin { name: "error1", arity: Exactly(0), run: error1 },
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("pack[c]", Exactly(1), pack).changes(&[Symbols])
+        .gives("NIL; the buffer, which holds 120 characters, now ends in c", "pack[A] = NIL"),
+    Subr::new("clearbuff[]", Exactly(0), clearbuff).changes(&[Symbols])
+        .gives("NIL; the buffer of characters is empty", "[clearbuff[]] = NIL"),
+    Subr::new("mknam[]", Exactly(0), mknam).changes(&[Symbols])
+        .gives("the buffer as a print name, which is a list of words of six characters; the buffer is emptied",
+               "intern[mknam[]] = A"),
+    Subr::new("numob[]", Exactly(0), numob).changes(&[Symbols])
+        .gives("the buffer as a number; it is emptied", "prog2[pack[7]; numob[]] = 7"),
+    Subr::new("unpack[word]", Exactly(1), unpack)
+        .gives("the characters of a word, or of any atom", "unpack[A1] = (A 1)"),
+    Subr::new("intern[name]", Exactly(1), intern).changes(&[Symbols])
+        .gives("the symbol with this print name", "intern[get[EXAMPLE; PNAME]] = EXAMPLE"),
+    Subr::new("liter[c]", Exactly(1), |machine, one| is(machine, one[0], char::is_alphabetic))
+        .gives("whether c is a letter", "liter[A] = T"),
+    Subr::new("digit[c]", Exactly(1), |machine, one| is(machine, one[0], |own| own.is_ascii_digit()))
+        .gives("whether it is a digit", "digit[7] = T"),
+    Subr::new("opchar[c]", Exactly(1), |machine, one| is(machine, one[0], |own| "+-/*=".contains(own)))
+        .gives("whether it is one of `+ - * / =`", "[opchar[star]] = T"),
+    Subr::new("dash[c]", Exactly(1), |machine, one| is(machine, one[0], |own| own == '-'))
+        .gives("whether it is the minus sign", "[dash[dash]] = T"),
+    Subr::new("startread[]", Exactly(0), |machine, _| startread(machine))
+        .changes(&[Input, Output, Definitions])
+        .gives("the first character of the next card", "atom[startread[]] = T"),
+    Subr::new("advance[]", Exactly(0), |machine, _| advance(machine)).changes(&[Input, Output, Definitions])
+        .gives("the next character", "[advance[]] = curchar"),
+    Subr::new("endread[]", Exactly(0), |machine, _| endread(machine)).changes(&[Input, Output, Definitions])
+        .gives("`eor`, after passing over the rest of the card", "[endread[]] = eor"),
+    Subr::new("error1[]", Exactly(0), error1).changes(&[Input])
+        .gives("NIL; when this card ends it is printed, with a mark at the last character read", "[error1[]] = NIL"),
 ];
 
 pub(super) const END_OF_FILE: &str = "$EOF$";
@@ -108,6 +108,11 @@ fn pack(machine: &mut Machine, one: &[Value]) -> Replied {
         return Err(Failure::undefined(format!("pack has room for only {IN_THE_BUFFER} characters")));
     }
     buffer.push(character);
+    NIL
+}
+
+fn clearbuff(machine: &mut Machine, _: &[Value]) -> Replied {
+    take_buffer(machine);
     NIL
 }
 

@@ -23,6 +23,9 @@ pub(super) enum Indicator {
     Pname,
 }
 
+/// Those that give a symbol a meaning.
+pub(super) const DEFINING: &[&str] = &["EXPR", "FEXPR", "APVAL"];
+
 /// A property that gives a symbol's name a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Meaning {
@@ -61,7 +64,7 @@ impl Indicator {
     }
 
     pub(super) fn defines(self) -> bool {
-        matches!(self, Self::Expr | Self::Fexpr | Self::Apval)
+        DEFINING.contains(&self.into())
     }
 }
 

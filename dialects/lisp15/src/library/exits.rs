@@ -1,19 +1,22 @@
 //! The functions by which a GO or a RETURN gets out of a FEXPR, as `fexprs.rs` uses them.
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::{OUTSIDE_PROG, no_label};
-use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
+use lisp704_core::inner::Resource::Definitions;
+use lisp704_core::inner::{OUTSIDE_PROG, Subr, no_label};
+use lisp704_core::{Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::inner::name;
 
-use super::{Replied, interpreter, state, truth};
+use super::{interpreter, state, truth};
+use crate::library::Replied;
 
-pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin { name: "go_", arity: Exactly(1), run: go },
-    Builtin { name: "return_", arity: Exactly(1), run: leave_with },
-    Builtin { name: "try_fexpr_", arity: Exactly(2), run: try_fexpr },
-    Builtin { name: "takes_exit_", arity: AtLeast(0), run: takes_exit },
-    Builtin { name: "pass_exit_", arity: Exactly(0), run: |machine, _| pass_exit(machine) },
-    Builtin { name: "last_value_", arity: Exactly(0), run: last_value },
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("go_", Exactly(1), go).changes(&[Definitions]),
+    Subr::new("return_", Exactly(1), leave_with).changes(&[Definitions]),
+    Subr::new("try_fexpr_", Exactly(2), try_fexpr).calls_back(),
+    Subr::new("takes_exit_", AtLeast(0), takes_exit),
+    Subr::new("pass_exit_", Exactly(0), |machine, _| pass_exit(machine)),
+    Subr::new("last_value_", Exactly(0), last_value).changes(&[Definitions]),
 ];
 
 /// A jump that is looking for its prog.

@@ -1,25 +1,28 @@
 //! What programs see of the interpreter: eval, apply, FEXPRs and the list of pairs (appendix B).
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::PropertyLists;
-use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
+use lisp704_core::inner::Resource::{Definitions, Properties, Variables};
+use lisp704_core::inner::{PropertyLists, Subr};
+use lisp704_core::{Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::inner::{functionp, name};
 
-use super::{Replied, truth};
+use super::truth;
 use crate::expressions::is_lambda;
+use crate::library::Replied;
 
-pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin { name: "eval", arity: AtLeast(1), run: eval },
-    Builtin { name: "apply", arity: AtLeast(2), run: apply },
-    Builtin { name: "set", arity: Exactly(2), run: set },
-    Builtin { name: "call_fexpr_", arity: Exactly(2), run: call_fexpr },
-    Builtin { name: "funarg_", arity: Exactly(2), run: funarg },
-    Builtin {
-        name: "functionp",
-        arity: Exactly(1),
-        run: |machine, one| functionp(machine, one[0], is_lambda),
-    },
-    Builtin { name: "takes_one_", arity: Exactly(1), run: takes_one },
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("eval[e; a]", AtLeast(1), eval).calls_back()
+        .gives("the value of the form e; the pairs a may be left out", "eval[(CAR X); ((X A B))] = A"),
+    Subr::new("apply[f; args; a]", AtLeast(2), apply).calls_back()
+        .gives("the value of f for a list of arguments; the pairs a may be left out", "apply[CONS; (A B)] = (A . B)"),
+    Subr::new("set[s; value]", Exactly(2), set).changes(&[Variables, Properties, Definitions])
+        .gives("the value, which it assigns to the variable that s names", "prog[[v]; set[V; A]; return[v]] = A"),
+    Subr::new("functionp[x]", Exactly(1), |machine, one| functionp(machine, one[0], is_lambda))
+        .gives("as in `lisp`, but a list may also begin with λ", "functionp[(λ (X) X)] = T"),
+    Subr::new("call_fexpr_", Exactly(2), call_fexpr).calls_back(),
+    Subr::new("funarg_", Exactly(2), funarg).changes(&[Variables]),
+    Subr::new("takes_one_", Exactly(1), takes_one).changes(&[Variables]),
 ];
 
 /// A variable that no program can spell. It holds the lists of pairs of the FEXPRs that are running.

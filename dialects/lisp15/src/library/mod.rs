@@ -12,9 +12,9 @@ mod properties;
 mod structure;
 mod system;
 
-use lisp704_core::inner::Keeper;
+use lisp704_core::inner::{Keeper, Subr};
 use lisp704_core::term::{Environment, Term};
-use lisp704_core::{Builtin, Failure, Machine, Name, Reply, Value};
+use lisp704_core::{Failure, Machine, Name, Reply, Value};
 
 pub(crate) use definitions::fexpr_name;
 
@@ -37,10 +37,6 @@ const CONSTANTS: [(&str, &str); 13] = [
     ("STAR", "*"),
 ];
 
-/// The built-in functions, besides `lisp`'s, that see no variable and change no definition.
-const INERT: &str = "punch prin1 terpri printprop max min fixp floatp logand logor logxor leftshift \
-                     liter digit opchar dash error gensym reclaim";
-
 type Replied = Result<Reply, Failure>;
 
 const NIL: Replied = Ok(Reply::Value(Value::END));
@@ -62,26 +58,24 @@ fn truth(machine: &Machine, holds: bool) -> Replied {
     Ok(Reply::Value(machine.truth(holds)))
 }
 
-pub(crate) fn builtins() -> Vec<Builtin> {
-    [
-        characters::BUILTINS,
-        exits::BUILTINS,
-        interpreter::BUILTINS,
-        numbers::BUILTINS,
-        output::BUILTINS,
-        properties::BUILTINS,
-        structure::BUILTINS,
-        system::BUILTINS,
-    ]
-    .concat()
-}
+pub(crate) const TABLES: &[&[Subr]] = &[
+    lisp704_lisp::inner::SUBRS,
+    lisp704_lisp::inner::ARITHMETIC,
+    characters::SUBRS,
+    exits::SUBRS,
+    interpreter::SUBRS,
+    numbers::SUBRS,
+    output::SUBRS,
+    properties::SUBRS,
+    structure::SUBRS,
+    system::SUBRS,
+];
 
 /// Puts the system's own constants and FEXPRs on their property lists.
 pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Failure> {
     machine
         .allow_changes(Keeper { function: definitions::define_function, value: definitions::set_constant });
     definitions::Indicator::intern_all(machine)?;
-    INERT.split(' ').for_each(|name| machine.declare_inert(name, None));
     for (name, value) in CONSTANTS {
         let value = machine.memory().intern(value)?;
         definitions::set_constant(machine, &Name::of_symbol(name), value)?;

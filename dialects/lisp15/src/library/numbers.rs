@@ -5,47 +5,35 @@ use std::f64::consts::LOG10_2;
 use std::ops::{BitAnd, BitOr, BitXor};
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Value};
+use lisp704_core::inner::{Numeric, Subr};
+use lisp704_core::{Failure, Limit, Machine, Number, Reply, Value};
 use lisp704_lisp::inner::{answer, number};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Replied, truth};
+use super::truth;
+use crate::library::Replied;
 
-pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin {
-        name: "max",
-        arity: AtLeast(1),
-        run: |machine, all| extreme(machine, "max", all, Ordering::Greater),
-    },
-    Builtin {
-        name: "min",
-        arity: AtLeast(1),
-        run: |machine, all| extreme(machine, "min", all, Ordering::Less),
-    },
-    Builtin { name: "expt", arity: Exactly(2), run: expt },
-    Builtin { name: "fixp", arity: Exactly(1), run: |machine, one| has_mode(machine, "fixp", one[0], false) },
-    Builtin {
-        name: "floatp",
-        arity: Exactly(1),
-        run: |machine, one| has_mode(machine, "floatp", one[0], true),
-    },
-    Builtin {
-        name: "logand",
-        arity: AtLeast(0),
-        run: |machine, all| logical(machine, "logand", all, BitAnd::bitand),
-    },
-    Builtin {
-        name: "logor",
-        arity: AtLeast(0),
-        run: |machine, all| logical(machine, "logor", all, BitOr::bitor),
-    },
-    Builtin {
-        name: "logxor",
-        arity: AtLeast(0),
-        run: |machine, all| logical(machine, "logxor", all, BitXor::bitxor),
-    },
-    Builtin { name: "leftshift", arity: Exactly(2), run: leftshift },
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("max[n; …]", AtLeast(1), |machine, all| extreme(machine, "max", all, Ordering::Greater))
+        .gives("the greatest, as a float if any is one", "floatp[max[3; 2.0]] = T"),
+    Subr::new("min[n; …]", AtLeast(1), |machine, all| extreme(machine, "min", all, Ordering::Less))
+        .gives("the least, likewise", "min[1; 3; 2] = 1"),
+    Subr::new("expt[x; y]", Exactly(2), expt).computes(Numeric::Power)
+        .gives("as in `lisp`, but every integer power of 1 or −1 is an integer", "expt[−1; −3] = −1"),
+    Subr::new("fixp[n]", Exactly(1), |machine, one| has_mode(machine, "fixp", one[0], false))
+        .gives("whether the number is an integer", "fixp[1.0] = NIL"),
+    Subr::new("floatp[n]", Exactly(1), |machine, one| has_mode(machine, "floatp", one[0], true))
+        .gives("whether it is a float", "floatp[1.0] = T"),
+    Subr::new("logand[n; …]", AtLeast(0), |machine, all| logical(machine, "logand", all, BitAnd::bitand))
+        .gives("the bits that all the integers have", "logand[14Q; 12Q] = 10Q"),
+    Subr::new("logor[n; …]", AtLeast(0), |machine, all| logical(machine, "logor", all, BitOr::bitor))
+        .gives("the bits that any of them has", "logor[14Q; 12Q] = 16Q"),
+    Subr::new("logxor[n; …]", AtLeast(0), |machine, all| logical(machine, "logxor", all, BitXor::bitxor))
+        .gives("the bits that an odd number of them have", "logxor[14Q; 12Q] = 6"),
+    Subr::new("leftshift[n; k]", Exactly(2), leftshift)
+        .gives("n × 2ᵏ, without its fraction", "leftshift[7; −1] = 3"),
 ];
 
 /// A word has a sign and 35 bits of magnitude.

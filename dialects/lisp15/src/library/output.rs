@@ -1,18 +1,26 @@
 //! Printing (pages 65 and 84).
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::PropertyLists;
-use lisp704_core::{Builtin, Failure, Machine, Reply, Value};
+use lisp704_core::inner::Resource::{Output, Properties};
+use lisp704_core::inner::{PropertyLists, Subr};
+use lisp704_core::{Failure, Machine, Reply, Value};
 use lisp704_lisp::inner as lisp;
 
-use super::{NIL, Replied, properties};
+use super::properties;
+use crate::library::{NIL, Replied};
 
-pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin { name: "print", arity: AtLeast(0), run: print },
-    Builtin { name: "punch", arity: Exactly(1), run: lisp::print },
-    Builtin { name: "prin1", arity: Exactly(1), run: prin1 },
-    Builtin { name: "terpri", arity: Exactly(0), run: |machine, _| write(machine, "\n") },
-    Builtin { name: "printprop", arity: Exactly(1), run: printprop },
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("print[x]", AtLeast(0), print).changes(&[Output])
+        .gives("as in `lisp`, unless the rules are [lenient](lisp15.md#--lenient)", "print[A] = A"),
+    Subr::new("punch[x]", Exactly(1), lisp::print).changes(&[Output])
+        .gives("x, which it writes on a line, as `lisp`'s `print` does", "punch[A] = A"),
+    Subr::new("prin1[x]", Exactly(1), prin1).changes(&[Output])
+        .gives("x, which it writes with no bars and no line end", "prin1[A] = A"),
+    Subr::new("terpri[]", Exactly(0), |machine, _| write(machine, "\n")).changes(&[Output])
+        .gives("NIL, after writing a line end", "[terpri[]] = NIL"),
+    Subr::new("printprop[s]", Exactly(1), printprop).reads(&[Properties]).changes(&[Output])
+        .gives("NIL, after writing the symbol's properties", "printprop[SKY] = NIL"),
 ];
 
 pub(super) fn write(machine: &mut Machine, text: &str) -> Replied {

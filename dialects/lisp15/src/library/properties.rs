@@ -3,23 +3,39 @@
 use std::collections::BTreeMap;
 
 use lisp704_core::Arity::Exactly;
-use lisp704_core::inner::{ObjectList, PropertyLists};
-use lisp704_core::{Builtin, Failure, Machine, Reply, Value};
+use lisp704_core::inner::Resource::{Definitions, Pairs, Properties, Symbols};
+use lisp704_core::inner::{ObjectList, PropertyLists, Subr};
+use lisp704_core::{Failure, Machine, Reply, Value};
 use lisp704_lisp::inner::name;
 
-use super::definitions::{self, Indicator};
-use super::{NIL, Replied, characters, structure};
+use super::definitions::{self, DEFINING, Indicator};
+use super::{characters, structure};
+use crate::library::{NIL, Replied};
 
-pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin { name: "get", arity: Exactly(2), run: get },
-    Builtin { name: "prop", arity: Exactly(3), run: prop },
-    Builtin { name: "put", arity: Exactly(3), run: put },
-    Builtin { name: "deflist", arity: Exactly(2), run: deflist },
-    Builtin { name: "attrib", arity: Exactly(2), run: attrib },
-    Builtin { name: "remprop", arity: Exactly(2), run: remprop },
-    Builtin { name: "cset", arity: Exactly(2), run: cset },
-    Builtin { name: "oblist", arity: Exactly(0), run: |machine, _| oblist(machine).map(Reply::Value) },
-    Builtin { name: "remob", arity: Exactly(1), run: remob },
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("get[s; indicator]", Exactly(2), get).reads(&[Properties])
+        .gives("the property of the symbol s, or NIL; s may also be a list of indicators and properties",
+               "get[(HUE RED); HUE] = RED"),
+    Subr::new("put[s; indicator; value]", Exactly(3), put)
+        .changes(&[Properties, Definitions]).defines_only_by(1, DEFINING)
+        .gives("as in `lisp`, but with the indicator EXPR, FEXPR or APVAL it also defines s", "put[SKY; DEPTH; 9] = 9"),
+    Subr::new("prop[s; indicator; u]", Exactly(3), prop).reads(&[Properties]).calls_back()
+        .gives("all that follows the indicator, or else `u[]`", "prop[(HUE RED); HUE; list] = (RED)"),
+    Subr::new("deflist[x; indicator]", Exactly(2), deflist)
+        .changes(&[Properties, Definitions]).defines_only_by(1, DEFINING)
+        .gives("the symbols, each of which gets a property", "deflist[((SKY BLUE)); HUE] = (SKY)"),
+    Subr::new("attrib[s; e]", Exactly(2), attrib).changes(&[Pairs, Properties, Definitions])
+        .gives("the list e, which now ends the property list of s", "attrib[SEA; (HUE GREEN)] = (HUE GREEN)"),
+    Subr::new("remprop[s; indicator]", Exactly(2), remprop)
+        .changes(&[Properties, Definitions]).defines_only_by(1, DEFINING)
+        .gives("NIL, after removing the property", "remprop[SEA; HUE] = NIL"),
+    Subr::new("cset[s; value]", Exactly(2), cset).changes(&[Properties, Definitions])
+        .gives("the value, which becomes the constant value of s", "cset[PI; 3.14] = 3.14"),
+    Subr::new("oblist", Exactly(0), |machine, _| oblist(machine).map(Reply::Value)).changes(&[Symbols])
+        .gives("the object list: every symbol, in a list for each first character", "[caar[oblist]] = blank"),
+    Subr::new("remob[s]", Exactly(1), remob).changes(&[Symbols, Definitions])
+        .gives("NIL, after taking s off the object list, so that its name is read as a new symbol", "remob[SEA] = NIL"),
 ];
 
 /// The word before a symbol's properties.

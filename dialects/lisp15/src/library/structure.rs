@@ -1,16 +1,25 @@
 //! Changing list structure (§7.4).
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::PropertyLists;
-use lisp704_core::{Builtin, Failure, Limit, Machine, Reply, Value};
+use lisp704_core::inner::Resource::{Definitions, Pairs};
+use lisp704_core::inner::{PropertyLists, Subr};
+use lisp704_core::{Failure, Limit, Machine, Reply, Value};
 
-use super::{Replied, definitions};
+use super::definitions;
+use crate::library::Replied;
 
-pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin { name: "rplaca", arity: Exactly(2), run: rplaca },
-    Builtin { name: "rplacd", arity: Exactly(2), run: rplacd },
-    Builtin { name: "nconc", arity: Exactly(2), run: |machine, both| join(machine, "nconc", both) },
-    Builtin { name: "conc", arity: AtLeast(0), run: |machine, all| join(machine, "conc", all) },
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("rplaca[x; y]", Exactly(2), rplaca).changes(&[Pairs, Definitions])
+        .gives("the pair x, whose address is now y", "rplaca[list[A; B]; C] = (C B)"),
+    Subr::new("rplacd[x; y]", Exactly(2), rplacd).changes(&[Pairs, Definitions])
+        .gives("the pair x, whose decrement is now y", "rplacd[list[A; B]; C] = (A . C)"),
+    Subr::new("nconc[x; y]", Exactly(2), |machine, both| join(machine, "nconc", both))
+        .changes(&[Pairs, Definitions])
+        .gives("the list x, which now ends in y", "nconc[list[A]; (B)] = (A B)"),
+    Subr::new("conc[x; …]", AtLeast(0), |machine, all| join(machine, "conc", all))
+        .changes(&[Pairs, Definitions])
+        .gives("the lists, joined in the same way", "conc[list[A]; NIL; (B)] = (A B)"),
 ];
 
 fn halves(machine: &Machine, function: &str, pair: Value) -> Result<[Value; 2], Failure> {

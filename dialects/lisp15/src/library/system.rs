@@ -1,34 +1,37 @@
 //! Errors, the cons counter (§6.4), and the rest of what concerns the system as a whole.
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::{Inspect, Reclaim};
-use lisp704_core::{Builtin, Failure, Limit, Machine, Number, Reply, Statistics, Value};
+use lisp704_core::inner::Resource::{Counts, Output};
+use lisp704_core::inner::{Inspect, Reclaim, Subr};
+use lisp704_core::{Failure, Limit, Machine, Number, Reply, Statistics, Value};
 use lisp704_lisp::inner::answer;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{NIL, Replied, interpreter, numbers, state};
+use super::{interpreter, numbers, state};
+use crate::library::{NIL, Replied};
 
-pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin { name: "error", arity: AtLeast(0), run: error },
-    Builtin { name: "errorset", arity: Exactly(4), run: errorset },
-    Builtin { name: "count", arity: Exactly(1), run: count },
-    Builtin { name: "uncount", arity: AtLeast(0), run: uncount },
-    Builtin { name: "speak", arity: AtLeast(0), run: speak },
-    Builtin {
-        name: "gensym",
-        arity: Exactly(0),
-        run: |machine, _| Ok(Reply::Value(machine.generate_symbol()?)),
-    },
-    Builtin {
-        name: "reclaim",
-        arity: Exactly(0),
-        run: |machine, _| {
-            machine.memory().reclaim();
-            NIL
-        },
-    },
-    Builtin { name: "tempus-fugit", arity: Exactly(0), run: tempus_fugit },
-    Builtin { name: "dump", arity: Exactly(4), run: dump },
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("error[x; …]", AtLeast(0), error)
+        .gives("no value; the message shows its arguments", "error[OOPS] is undefined"),
+    Subr::new("errorset[e; n; m; a]", Exactly(4), errorset).calls_back()
+        .gives("`list[eval[e; a]]`, or NIL if that is undefined or needs more than n words or steps; unless m is NIL, the reason is reported",
+               "errorset[(CAR 1); 100; NIL; NIL] = NIL"),
+    Subr::new("count[n]", Exactly(1), count).changes(&[Counts])
+        .gives("NIL; the cons counter is on, and taking more than n words or steps is undefined; with NIL it goes on from where it stood",
+               "count[1000] = NIL"),
+    Subr::new("uncount[NIL]", AtLeast(0), uncount).changes(&[Counts])
+        .gives("NIL; the counter is off", "uncount[NIL] = NIL"),
+    Subr::new("speak[NIL]", AtLeast(0), speak).reads(&[Counts])
+        .gives("the words that it has counted", "lessp[speak[NIL]; 1000] = T"),
+    Subr::new("gensym[]", Exactly(0), |machine, _| Ok(Reply::Value(machine.generate_symbol()?)))
+        .gives("a new symbol", "eq[gensym[]; gensym[]] = NIL"),
+    Subr::new("reclaim[]", Exactly(0), reclaim).gives("NIL, after a reclamation cycle", "[reclaim[]] = NIL"),
+    Subr::new("tempus-fugit", Exactly(0), tempus_fugit).reads(&[Counts]).changes(&[Output])
+        .gives("NIL, after reporting the steps and words so far", "eval[(TEMPUS-FUGIT)] = NIL"),
+    Subr::new("dump[low; high; mode; title]", Exactly(4), dump).changes(&[Output])
+        .gives("NIL, after printing those registers in octal; mode 1 parts a pair's decrement and address",
+               "dump[0; 2; 0; START] = NIL"),
 ];
 
 #[derive(Clone, Copy, Default)]
@@ -109,6 +112,11 @@ fn errorset(machine: &mut Machine, arguments: &[Value]) -> Replied {
         }
         Err(limit) => Err(limit),
     }
+}
+
+fn reclaim(machine: &mut Machine, _: &[Value]) -> Replied {
+    machine.memory().reclaim();
+    NIL
 }
 
 /// The machine has no clock, so its time is told in steps.

@@ -17,11 +17,11 @@ impl Resolver<'_> {
     pub(super) fn library_value(&mut self, name: &Name, expr: &Expr) -> Carried {
         let connective = Operator::connective(name).map(|sign| 1 + usize::from(sign != Operator::Not));
         let arity = match name.symbol() {
-            "NULL" | "NUMBERP" if self.source.knows(name) => Some(1),
-            "LESSP" | "GREATERP" if self.source.knows(name) => Some(2),
+            "NULL" if self.source.knows(name) => Some(1),
             "SEARCH" if self.source.knows(name) => Some(4),
             _ => (self.source.rules.elementary_named(name, Mode::default()).map(|function| function.arity()))
                 .or(connective)
+                .or(self.source.numeric_predicate(name))
                 .or(self.source.derived_function(name).map(|_| 1)),
         };
         match arity.map(variables) {
@@ -30,7 +30,9 @@ impl Resolver<'_> {
                 // The library's meaning is wanted, even if the user gives the name another.
                 let was_users = self.defined.remove(name);
                 let value = self.expression(&lambda(variables, body));
-                self.defined.extend(was_users.then(|| name.clone()));
+                if was_users {
+                    self.defined.insert(name.clone());
+                }
                 value
             }
             None => self.library_name(name, expr),
@@ -51,7 +53,7 @@ impl Resolver<'_> {
 
     /// A built-in function of the target's as a λ, which unlike it can be made into data.
     pub(super) fn wrapped_builtin(&mut self, name: &Name, expr: &Expr) -> Carried {
-        match self.source.builtin(name) {
+        match self.source.builtin(name).map(|subr| subr.builtin.arity) {
             Some(Arity::Exactly(count)) => {
                 let variables = variables(count);
                 Ok(lambda(variables.clone(), call(expr.clone(), references(&variables))))

@@ -5,15 +5,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::function::Binder;
-use super::{Call, Clause, Function, Namespace, Node, Term, TermInner, Variable, Variables};
 use crate::deeper;
+use crate::term::{Binder, Call, Clause, Function, Namespace, Node, Term, TermInner, Variable, Variables};
 
-impl Function {
-    /// `None` unless it is dynamic and all its parts have lexical counterparts.
-    pub(crate) fn lexical_twin(&self) -> Option<&Rc<Self>> {
-        self.twin.get_or_init(|| Scope::default().function(self)).as_ref()
-    }
+/// `None` unless the function is dynamic and all its parts have lexical counterparts.
+pub(super) fn lexical_twin(function: &Function) -> Option<Rc<Function>> {
+    Scope::default().function(function)
 }
 
 #[derive(Default)]
@@ -26,20 +23,24 @@ struct Scope {
 
 impl Scope {
     fn bind(&self, dynamic: &[Variable]) -> (Self, Vec<Variable>) {
-        let twin = |own: &Variable| Variable::new(own.name(), Binder::Twin, self.depth);
+        let twin = |own: &Variable| Variable::new(own.name(), Binder::LambdaOrProg, self.depth);
         let twins: Vec<Variable> = dynamic.iter().map(twin).collect();
         (Self { variables: self.variables.with(&twins), depth: self.depth + 1, ..Self::default() }, twins)
     }
 
     fn function(&self, dynamic: &Function) -> Option<Rc<Function>> {
-        (dynamic.is_dynamic && dynamic.carried.is_empty()).then_some(())?;
+        if !dynamic.is_dynamic || !dynamic.carried.is_empty() {
+            return None;
+        }
         let (labelled, mut label) = self.bind(dynamic.label.as_slice());
         let (mut inside, parameters) = labelled.bind(&dynamic.parameters);
         let twin = Function::new(parameters, label.pop(), inside.term(&dynamic.body)?);
         // A call by the label would see the variables of its own place, not those that are carried.
-        (twin.label.is_none() || twin.carried.is_empty()).then_some(())?;
+        if twin.label.is_some() && !twin.carried.is_empty() {
+            return None;
+        }
         let (name, source) = (dynamic.name.clone(), dynamic.source.clone());
-        Some(Rc::new(Function { name, source, is_lexical_twin: true, ..twin }))
+        Some(Rc::new(Function { name, source, ..twin }))
     }
 
     fn terms(&mut self, terms: &[Term]) -> Option<Vec<Term>> {
@@ -53,15 +54,16 @@ impl Scope {
         }
         let twin = match term.node() {
             Node::Constant(_) | Node::Form(_) | Node::Go(..) | Node::Fail(_) => return Some(term.clone()),
-            // Only the variables that no expression can name are local in a dynamic function.
-            Node::Local(variable) => return variable.name().symbol().is_empty().then(|| term.clone()),
+            Node::Local(variable) if variable.binder() == Binder::Temporary => return Some(term.clone()),
             Node::IfLibrary(Namespace::Dynamic, name, _, users) if self.variables.find(name).is_some() => {
                 self.term(users)?
             }
             node => Term::new(deeper(|| self.node(node))?),
         };
         let twin = twin.written_as(term.source());
-        self.shared.extend((Rc::strong_count(&term.node) > 1).then(|| (key, twin.clone())));
+        if Rc::strong_count(&term.node) > 1 {
+            self.shared.insert(key, twin.clone());
+        }
         Some(twin)
     }
 

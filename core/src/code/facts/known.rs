@@ -1,0 +1,132 @@
+//! What may be taken for granted of the names in a term. Whatever is learnt here is noted as an assumption.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashSet;
+
+use crate::code::{Assumption, Origin, Procedure, World};
+use crate::data::Numeric;
+use crate::rules::Resource;
+use crate::term::{Call, Function, Namespace, Node, Term, TermInner};
+use crate::{Name, Value};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Known<'a> {
+    pub(crate) world: &'a dyn World,
+    assumptions: &'a RefCell<FxHashSet<Assumption>>,
+    /// Nothing has run that could have made an assumption false.
+    is_fresh: bool,
+}
+
+impl<'a> Known<'a> {
+    pub(crate) fn new(world: &'a dyn World, assumptions: &'a RefCell<FxHashSet<Assumption>>) -> Self {
+        Self { world, assumptions, is_fresh: true }
+    }
+
+    /// What is still known when anything at all may have run.
+    pub(crate) fn lasting(self) -> Self {
+        Self { is_fresh: false, ..self }
+    }
+
+    /// Whether no running program can change what the names there stand for.
+    pub(crate) fn lasts(self, namespace: Namespace) -> bool {
+        namespace == Namespace::Library || namespace == Namespace::Global && !self.world.may_change()
+    }
+
+    /// The value of a name, or that it has none. `None` if it must be looked up when it is needed.
+    pub(crate) fn value(self, namespace: Namespace, name: &Name) -> Option<Option<Value>> {
+        if self.is_fresh || self.lasts(namespace) { self.expected(namespace, name) } else { None }
+    }
+
+    /// The same for as long as the routine is valid, which a call may have put an end to.
+    fn expected(self, namespace: Namespace, name: &Name) -> Option<Option<Value>> {
+        if namespace != Namespace::Library {
+            if !self.world.is_steady(name) {
+                return None;
+            }
+            self.assumptions.borrow_mut().insert(Assumption::Value(name.clone()));
+        }
+        Some(self.world.value(namespace, name))
+    }
+
+    fn function(self, call: &Call) -> Option<Value> {
+        let Node::Named(namespace, name, _) = call.function.node() else { return None };
+        // The call that stands behind an expected one has no pairs to give to a list.
+        if call.pairs.is_empty() { self.expected(*namespace, name)? } else { self.value(*namespace, name)? }
+    }
+
+    /// What stands for a name that is expected to have no value. Any other term is itself.
+    pub(crate) fn resolved(self, term: &Term) -> &Term {
+        match term.node() {
+            Node::Named(namespace, name, otherwise) if self.expected(*namespace, name) == Some(None) => {
+                otherwise
+            }
+            _ => term,
+        }
+    }
+
+    fn constant(self, term: &Term) -> Option<Value> {
+        if let Node::Constant(own) = self.resolved(term).node() { Some(own.location()) } else { None }
+    }
+
+    /// Which of its terms an `IfLibrary` is, if that is known. Any other term is itself.
+    pub(crate) fn settled(self, term: &Term) -> &Term {
+        let Node::IfLibrary(namespace, name, library, users) = term.node() else { return term };
+        match self.value(*namespace, name) {
+            Some(value) if value == self.world.value(Namespace::Library, name) => library,
+            Some(_) => users,
+            None => term,
+        }
+    }
+
+    pub(crate) fn is_traced(self, function: &Function) -> bool {
+        function.name.as_ref().is_some_and(|name| self.is_name_traced(name))
+    }
+
+    fn is_name_traced(self, name: &Name) -> bool {
+        self.assumptions.borrow_mut().insert(Assumption::Trace(name.clone()));
+        self.world.is_traced(name)
+    }
+
+    /// Whether it is a built-in function that, on these arguments, sees no variable and changes nothing
+    /// that a routine may rely on.
+    pub(crate) fn is_harmless(self, function: Value, arguments: &[Term]) -> bool {
+        let Some(effects) = self.world.builtin(function).map(|builtin| builtin.effects) else { return false };
+        let cannot_define = |(index, symbols): (usize, &[&str])| {
+            let given = arguments.get(index).and_then(|argument| self.constant(argument));
+            given.is_some() && symbols.iter().all(|symbol| self.world.symbol(symbol) != given)
+        };
+        let may_define = effects.changes.contains(&Resource::Definitions)
+            && !effects.defines_only_by.is_some_and(cannot_define);
+        !(may_define
+            || effects.calls_back
+            || effects.touches(Resource::Variables)
+            || effects.touches(Resource::Traces))
+    }
+
+    pub(crate) fn calls_harmless(self, call: &Call) -> bool {
+        self.function(call).is_some_and(|function| self.is_harmless(function, &call.arguments))
+    }
+
+    /// The built-in function of a call and what it computes, if the call can be open-coded.
+    pub(crate) fn numeric(self, call: &Call) -> Option<(Value, Numeric)> {
+        let function = self.function(call)?;
+        let builtin = self.world.builtin(function)?;
+        let fits = match (builtin.numeric?, &call.arguments[..]) {
+            (Numeric::Fold(_), all) => all.len() >= 2,
+            (Numeric::Minus | Numeric::Abs | Numeric::IsNumber, all) => all.len() == 1,
+            (Numeric::Power, all) => all.len() == 2 && self.constant(&all[1]) == Value::small(2),
+            (_, all) => all.len() == 2,
+        };
+        Some((function, builtin.numeric?)).filter(|_| fits && !self.is_name_traced(&Name::new(builtin.name)))
+    }
+
+    /// The function that a call enters while the routine is valid, if it is a definition that needs
+    /// only its arguments. One that has a lexical twin is given as that.
+    pub(crate) fn callee(self, call: &Call) -> Option<Procedure> {
+        let callee = self.world.procedure(self.function(call)?, call.arguments.len())?;
+        let is_plain =
+            callee.function.label.is_none() && matches!(callee.origin, Origin::Library | Origin::Definition);
+        is_plain.then(|| callee.twin().unwrap_or_else(|| callee.clone()))
+    }
+}

@@ -1,0 +1,41 @@
+//! The analyses. Each is a function from terms, and what is known of the names in them, to facts.
+//! None emits an instruction, and one that runs out of its budget gives the cautious answer.
+
+pub(super) mod effects;
+mod known;
+pub(super) mod sealing;
+pub(super) mod size;
+pub(super) mod strictness;
+
+pub(super) use known::Known;
+pub use size::Smallness;
+
+use super::{Procedure, World};
+
+/// What each analysis finds of one function.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Facts {
+    /// Its variables are dynamic, but need no bindings.
+    pub is_sealed: bool,
+    /// A call of it may change a definition, a trace or a dynamic variable.
+    pub may_disturb: bool,
+    /// The arguments that may be evaluated before it is called, in the order to do so.
+    pub forced_first: Vec<usize>,
+    /// Whether it can be inlined.
+    pub smallness: Option<Smallness>,
+}
+
+impl Facts {
+    pub(crate) fn of(procedure: &Procedure, world: &dyn World) -> Self {
+        let assumptions = Default::default();
+        let known = Known::new(world, &assumptions);
+        let callee = procedure.twin().unwrap_or_else(|| procedure.clone());
+        let body = vec![callee.function.body.clone()];
+        Self {
+            is_sealed: sealing::sealed(procedure, known).is_some(),
+            may_disturb: effects::may_disturb(body, known, &mut effects::Examined::new(procedure.origin)),
+            forced_first: strictness::forced_first(&callee, known),
+            smallness: size::smallness(&callee, known),
+        }
+    }
+}

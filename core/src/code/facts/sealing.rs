@@ -1,0 +1,153 @@
+//! Sealing: which functions need no dynamic bindings.
+//!
+//! A function is sealed if everything that can run during a call of it is known, and none of that
+//! looks up a name that any of it binds, or lets a closure outlive the call. Its lexical twin then
+//! means the same, and is lowered in its place. The definitions that this rests on are assumptions,
+//! so a change in one brings the bindings back.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::Known;
+use crate::code::{Origin, Procedure};
+use crate::term::{Call, Function, Node, Term, TermInner, Variable};
+use crate::{Name, Value, deeper};
+
+/// Terms that the question may look at, for a definition and for a form that may run only once.
+const MOST_TERMS: usize = 20_000;
+const MOST_TERMS_FOR_A_FORM: usize = 500;
+
+/// The twin to lower in place of a function that binds dynamic variables, if it is sealed.
+pub(crate) fn sealed(procedure: &Procedure, known: Known<'_>) -> Option<Procedure> {
+    if procedure.function.parameters.is_empty() {
+        return None;
+    }
+    let twin = procedure.twin()?;
+    let terms_left = if procedure.origin == Origin::Form { MOST_TERMS_FOR_A_FORM } else { MOST_TERMS };
+    let mut inquiry = Inquiry { known, terms_left, found: Found::default() };
+    inquiry.visit(&twin, Vec::new())?;
+    while let Some((next, functional)) = inquiry.found.waiting.pop() {
+        inquiry.found.functional.clear();
+        inquiry.found.is_in_twin = next.is_twin;
+        inquiry.function(&next.function, &functional)?;
+    }
+    inquiry.found.bound.is_disjoint(&inquiry.found.looked_up).then_some(twin)
+}
+
+#[derive(Default)]
+struct Found {
+    /// The functions that may run, each with which of its arguments are functions that are known.
+    waiting: Vec<(Procedure, Vec<bool>)>,
+    visited: FxHashSet<(*const Function, Vec<bool>)>,
+    /// The variables of the present visit that hold known functions.
+    functional: FxHashSet<Variable>,
+    /// The variables of the present visit stand for dynamic ones.
+    is_in_twin: bool,
+    bound: FxHashSet<Name>,
+    looked_up: FxHashSet<Name>,
+}
+
+/// Each method gives `None` on meeting what may break the seal.
+struct Inquiry<'a> {
+    known: Known<'a>,
+    terms_left: usize,
+    found: Found,
+}
+
+impl Inquiry<'_> {
+    fn visit(&mut self, callee: &Procedure, functional: Vec<bool>) -> Option<()> {
+        let callee = if callee.function.is_dynamic { callee.twin()? } else { callee.clone() };
+        // What it carries may be any function.
+        if !callee.function.carried.is_empty() {
+            return None;
+        }
+        if self.found.visited.insert((Rc::as_ptr(&callee.function), functional.clone())) {
+            self.found.waiting.push((callee, functional));
+        }
+        Some(())
+    }
+
+    fn bind(&mut self, variable: &Variable, is_functional: bool) -> Option<()> {
+        if self.found.is_in_twin {
+            self.found.bound.insert(variable.name().clone());
+        }
+        if is_functional {
+            self.found.functional.insert(variable.clone());
+        }
+        (!is_functional || !variable.is_assigned()).then_some(())
+    }
+
+    fn function(&mut self, function: &Function, functional: &[bool]) -> Option<()> {
+        if let Some(label) = &function.label {
+            self.bind(label, true)?;
+        }
+        for (index, parameter) in function.parameters.iter().enumerate() {
+            self.bind(parameter, functional.get(index) == Some(&true))?;
+        }
+        self.data(&function.body)
+    }
+
+    /// A term whose value may go anywhere, and so must be no closure.
+    fn data(&mut self, term: &Term) -> Option<()> {
+        self.terms_left = self.terms_left.checked_sub(1)?;
+        let term = self.known.settled(term);
+        deeper(|| {
+            match term.node() {
+                Node::Local(variable) if self.found.functional.contains(variable) => return None,
+                Node::Named(namespace, name, _) => match self.known.value(*namespace, name) {
+                    Some(Some(_)) => return Some(()),
+                    Some(None) => {}
+                    None => _ = self.found.looked_up.insert(name.clone()),
+                },
+                Node::Bind(variables, arguments, body) => {
+                    for (variable, argument) in variables.iter().zip(arguments) {
+                        let is_functional = self.argument(argument)?;
+                        self.bind(variable, is_functional)?;
+                    }
+                    return self.data(body);
+                }
+                Node::Call(call) => return self.call(call),
+                Node::Function(_) | Node::Funarg(_) | Node::Delay(_) | Node::Force(_) => return None,
+                Node::IfLibrary(..) | Node::AssignDynamic(..) => return None,
+                _ => {}
+            }
+            term.children().into_iter().try_for_each(|child| self.data(child))
+        })
+    }
+
+    /// A term whose value goes to a variable. True if it is a function that is known.
+    fn argument(&mut self, term: &Term) -> Option<bool> {
+        match term.node() {
+            Node::Local(variable) => Some(self.found.functional.contains(variable)),
+            Node::Function(closure) => self.function(closure, &[]).map(|()| true),
+            Node::Funarg(function) => self.argument(function).filter(|&is_known| is_known),
+            Node::Named(namespace, name, _)
+                if let Some(Some(value)) = self.known.value(*namespace, name)
+                    && self.value(value).is_some() =>
+            {
+                Some(true)
+            }
+            _ => self.data(term).map(|()| false),
+        }
+    }
+
+    fn value(&mut self, function: Value) -> Option<()> {
+        if self.known.is_harmless(function, &[]) {
+            return Some(());
+        }
+        self.visit(self.known.world.closure(function)?, Vec::new())
+    }
+
+    fn call(&mut self, call: &Call) -> Option<()> {
+        if !self.known.calls_harmless(call) {
+            if let Some(callee) = self.known.callee(call) {
+                let functional =
+                    call.arguments.iter().map(|each| self.argument(each)).collect::<Option<_>>()?;
+                return self.visit(&callee, functional);
+            }
+            self.argument(&call.function).filter(|&is_known| is_known)?;
+        }
+        call.arguments.iter().try_for_each(|argument| self.data(argument))
+    }
+}

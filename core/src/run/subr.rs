@@ -1,0 +1,92 @@
+//! The one description of a built-in function. SUBR is LISP 1.5's word for a function in machine code.
+
+use super::{Builtin, Machine, Reply};
+use crate::data::Numeric;
+use crate::rules::{Effects, Resource};
+use crate::{Arity, Expr, Failure, Value};
+
+type Work = fn(&mut Machine, &[Value]) -> Result<Reply, Failure>;
+
+/// A built-in function, with all that lowering, the translator, the 704 and the manual know of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Subr {
+    /// Its name, its arity and its work.
+    pub builtin: Builtin,
+    /// What a call may do.
+    pub effects: Effects,
+    /// What the engines may compute in place of calling it.
+    pub numeric: Option<Numeric>,
+    /// What a call on these arguments amounts to, if that can be said without the function.
+    pub expansion: fn(&[Expr]) -> Option<Expr>,
+    /// A call as the manual shows it.
+    pub heading: &'static str,
+    /// What it gives. This is empty if the function is only for the library's own use.
+    pub meaning: &'static str,
+    /// An item that is true.
+    pub example: &'static str,
+}
+
+impl Subr {
+    /// A function with no effects. Its name is its heading as far as the bracket.
+    pub const fn new(heading: &'static str, arity: Arity, run: Work) -> Self {
+        let mut length = 0;
+        while length < heading.len() && heading.as_bytes()[length] != b'[' {
+            length += 1;
+        }
+        let builtin = Builtin { name: heading.split_at(length).0, arity, run };
+        Self {
+            builtin,
+            effects: Effects::NONE,
+            numeric: None,
+            expansion: |_| None,
+            heading,
+            meaning: "",
+            example: "",
+        }
+    }
+
+    /// `eval[e]`, for a dialect whose forms are evaluated with no bindings.
+    pub const EVAL: Self = Self::new("eval[e]", Builtin::EVAL.arity, Builtin::EVAL.run).calls_back();
+
+    /// One that a dialect has given as a plain [`Builtin`], and that may therefore do anything.
+    pub(crate) fn undescribed(builtin: Builtin) -> Self {
+        Self { builtin, ..Self::new(builtin.name, builtin.arity, builtin.run) }
+            .changes(&[Resource::Definitions])
+            .calls_back()
+    }
+
+    /// The same with its line of the manual.
+    pub const fn gives(self, meaning: &'static str, example: &'static str) -> Self {
+        Self { meaning, example, ..self }
+    }
+
+    /// Sets [`Effects::reads`].
+    pub const fn reads(self, reads: &'static [Resource]) -> Self {
+        Self { effects: Effects { reads, ..self.effects }, ..self }
+    }
+
+    /// Sets [`Effects::changes`].
+    pub const fn changes(self, changes: &'static [Resource]) -> Self {
+        Self { effects: Effects { changes, ..self.effects }, ..self }
+    }
+
+    /// Sets [`Effects::calls_back`].
+    pub const fn calls_back(self) -> Self {
+        Self { effects: Effects { calls_back: true, ..self.effects }, ..self }
+    }
+
+    /// Sets [`Effects::defines_only_by`].
+    pub const fn defines_only_by(self, argument: usize, symbols: &'static [&'static str]) -> Self {
+        Self { effects: Effects { defines_only_by: Some((argument, symbols)), ..self.effects }, ..self }
+    }
+
+    /// Sets [`Subr::numeric`].
+    pub const fn computes(self, numeric: Numeric) -> Self {
+        Self { numeric: Some(numeric), ..self }
+    }
+
+    /// Sets [`Subr::expansion`].
+    pub const fn expands(self, expansion: fn(&[Expr]) -> Option<Expr>) -> Self {
+        Self { expansion, ..self }
+    }
+}
