@@ -92,6 +92,7 @@ fn no_modules_import_one_another_in_a_circle() {
     let dialects = std::fs::read_dir(root().join("dialects")).unwrap().map(|entry| entry.unwrap().path());
     let crates = ["cli", "core", "core/compiler", "core/ibm704", "views"].map(|name| root().join(name));
     let mut folders: Vec<PathBuf> = dialects.chain(crates).map(|folder| folder.join("src")).collect();
+    let mut circles = Vec::new();
     while let Some(folder) = folders.pop() {
         let mut left = imports_among(&folder);
         folders.extend(left.keys().map(|module| folder.join(module)).filter(|path| path.is_dir()));
@@ -100,6 +101,9 @@ fn no_modules_import_one_another_in_a_circle() {
         while let Some(module) = left.keys().find(|&module| is_settled(&left[module], &left)).cloned() {
             left.remove(&module);
         }
-        assert!(left.is_empty(), "in {folder:?} there is a circle among {left:?}");
+        if !left.is_empty() {
+            circles.push(format!("{folder:?}: {left:?}"));
+        }
     }
+    assert!(circles.is_empty(), "{}", circles.join("\n"));
 }

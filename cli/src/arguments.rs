@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use lisp704_core::inner::nearest;
 
 use crate::commands::{Job, compare, compile, draw, examples, explore, memory, run, steps, test, translate};
 
@@ -103,9 +104,10 @@ fn first_operand(words: &[OsString]) -> Option<usize> {
 pub(crate) fn parse(mut words: Vec<OsString>) -> Command {
     let is_misspelt = |word: &str| {
         word.bytes().all(|byte| byte.is_ascii_lowercase())
-            && CommandLine::command()
-                .get_subcommands()
-                .any(|known| strsim::osa_distance(known.get_name(), word) <= 2)
+            && nearest(word, CommandLine::command().get_subcommands().map(clap::Command::get_name), |name| {
+                name
+            })
+            .is_some()
     };
     let first = words.get(1).and_then(|word| word.to_str()).unwrap_or_default();
     // A file that is called `repl` is still run.

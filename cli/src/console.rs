@@ -199,8 +199,8 @@ impl Console {
                 self.refuse("this lisp704 was built without its compiler", Some("use `--engine auto`"))
             );
         }
-        let host = Box::new(Terminal { console: self.clone(), dialect, printing, input: Lines::default() });
-        lisp704::session(dialect.dialect(), options, host).map_err(|limit| {
+        let host = Box::new(Terminal { console: self.clone(), printing, input: Lines::default() });
+        lisp704_views::inner::own_session(dialect, options, host).map_err(|limit| {
             self.refuse(
                 limit,
                 Some("the system's own symbols need a few hundred words; `--memory` sets the limit"),
@@ -227,7 +227,6 @@ pub(crate) enum Printing {
 
 struct Terminal {
     console: Console,
-    dialect: DialectName,
     printing: Printing,
     input: Lines,
 }
@@ -263,9 +262,5 @@ impl Host for Terminal {
         }
         self.console.show_status(statistics);
         true
-    }
-
-    fn hint_for_name(&self, name: &str) -> Option<String> {
-        self.dialect.hint_for_name(name)
     }
 }

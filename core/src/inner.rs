@@ -2,7 +2,7 @@
 //! any release. Such a method of a published type belongs to one of the traits here, which must be imported.
 
 pub use crate::data::{Arithmetic, Numeric};
-pub use crate::diagnostics::DiagnosticInner;
+pub use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal, nearest};
 pub use crate::dialect::{
     InnerDialect, is_unfinished, meaning, read_data, read_program, resolve, subrs, with_variables,
     written_call, written_function,
@@ -11,12 +11,12 @@ pub use crate::host::{SourcesInner, SpanInner, has_room_for, is_interrupted, set
 pub use crate::memory::{Events, Inspect, ObjectList, PropertyLists, Reclaim};
 pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
 pub use crate::rules::{Effects, Resource};
-pub use crate::run::{Keeper, Subr};
+pub use crate::run::{Keeper, Occasion, Subr};
 pub use crate::session::{AnswerInner, SessionInner};
 pub use crate::syntax::ExprInner;
 pub use crate::term::environment::EnvironmentInner;
-pub use crate::term::function::{Function, Variable, Variables};
-pub use crate::term::node::{Call, Clause, Namespace, Node, OUTSIDE_PROG, Reason, TermInner, no_label};
+pub use crate::term::node::{Call, Clause, Function, Namespace, Node, Reason, TermInner};
+pub use crate::term::variable::{Variable, Variables};
 pub use crate::text::decode::decode;
 pub use crate::text::grammar::is_name;
 pub use crate::text::layout::Layout;

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use lisp704_core::inner::{Hint, Proposal};
 use lisp704_core::{Dialect, Mode, Name, Role};
 use strum::{Display, EnumIter, EnumString, IntoEnumIterator, VariantNames};
 
@@ -56,10 +57,14 @@ impl DialectName {
 
     /// A hint for a name that has no value in this dialect, if it has one in another or in a later Lisp.
     pub fn hint_for_name(self, spelling: &str) -> Option<String> {
+        Some(self.typed_hint_for_name(spelling)?.to_string())
+    }
+
+    pub(crate) fn typed_hint_for_name(self, spelling: &str) -> Option<Hint> {
         let (name, mode) = (Name::new(spelling), Mode::default());
         let habit = crate::habits::mend(spelling, |own| self.has(own));
         let Some(other) = Self::iter().find(|&other| other != self && other.has(spelling)) else {
-            return habit;
+            return habit.map(Hint::from);
         };
         let role = other.dialect().rules(mode).elementary_named(&name, mode).map(|function| function.role);
         let own = role
@@ -69,6 +74,6 @@ impl DialectName {
             Some(own) => format!("{self} writes `{}` for `{name}`", own.name),
             None => habit.unwrap_or_else(|| format!("{self} has no `{name}`, but you can define it")),
         };
-        Some(format!("{mend}; or run the program with `--dialect {other}`, which has `{name}`"))
+        Some(Hint::new(mend, Proposal::dialect(other, format!("which has `{name}`"))))
     }
 }

@@ -28,5 +28,5 @@ pub mod inner {
     pub use crate::pictures::*;
     pub use crate::refutation::refutation;
     pub use crate::second_opinion::{SecondOpinion, better_reader};
-    pub use crate::sessions::with_stack_for_compiling;
+    pub use crate::sessions::{own_session, with_stack_for_compiling};
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use lisp704_core::inner::{SessionInner, SourcesInner, SpanInner};
+use lisp704_core::inner::{DiagnosticInner, Hint, Proposal, SessionInner, SourcesInner, SpanInner};
 use lisp704_core::text::{Sources, Span};
-use lisp704_core::{Options, Outcome, Session, Storage};
+use lisp704_core::{Diagnostic, Options, Outcome, Session, Storage};
 
 use crate::DialectName;
 
@@ -14,30 +14,23 @@ const WORDS: u32 = 2_000_000;
 const CASES: u64 = 20;
 const BYTES: usize = 1 << 20;
 
-/// A dialect, and whether its lenient rules are on.
-type Rules = (DialectName, bool);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Rules {
+    dialect: DialectName,
+    is_lenient: bool,
+}
 
 /// The sources of a session, as they fare under each set of rules that has been asked about.
 #[derive(Default)]
 pub struct SecondOpinion(HashMap<Rules, Vec<Span>>);
 
 fn own_rules(session: &mut Session) -> Rules {
-    (
-        session.dialect().description().name.parse().unwrap_or_default(),
-        session.machine().options().mode.lenient,
-    )
-}
-
-/// The rules that a clause of a hint recommends, if it names a flag.
-fn recommended(clause: &str, own: DialectName) -> Option<Rules> {
-    let named =
-        clause.split_once("`--dialect ").and_then(|(_, rest)| rest.split([' ', '`']).next()?.parse().ok());
-    let is_lenient = clause.contains("--lenient`");
-    (named.is_some() || is_lenient).then_some((named.unwrap_or(own), is_lenient))
+    let dialect = session.dialect().description().name.parse().unwrap_or_default();
+    Rules { dialect, is_lenient: session.machine().options().mode.lenient }
 }
 
 /// The items that cannot be read, have no value or are false, as far as the rehearsal gets.
-fn faults(sources: &Sources, (dialect, is_lenient): Rules) -> Vec<Span> {
+fn faults(sources: &Sources, Rules { dialect, is_lenient }: Rules) -> Vec<Span> {
     let mut options = Options::default();
     options.mode.lenient = is_lenient;
     options.storage = Storage::Words(WORDS);
@@ -56,9 +49,9 @@ fn faults(sources: &Sources, (dialect, is_lenient): Rules) -> Vec<Span> {
                 return faults;
             }
             let outcome = session.run(item, program.notation).outcome;
-            let is_fault =
-                outcome.diagnostic().is_some() || matches!(outcome, Outcome::Verdict { holds: false, .. });
-            faults.extend(is_fault.then_some(item.span));
+            if outcome.diagnostic().is_some() || matches!(outcome, Outcome::Verdict { holds: false, .. }) {
+                faults.push(item.span);
+            }
         }
     }
     faults
@@ -71,23 +64,26 @@ impl SecondOpinion {
         found.iter().filter(|fault| fault.overlaps(stretch)).count()
     }
 
-    /// Takes from the hints about an item each clause that recommends rules under which the item
-    /// would still fail, or its source would do no better as a whole.
-    pub fn check(&mut self, hints: &mut Vec<String>, session: &mut Session, item: Span) {
+    /// Takes from the hints about an item each proposal of rules under which the item would still
+    /// fail, or its source would do no better as a whole.
+    pub fn check(&mut self, diagnostic: &mut Diagnostic, session: &mut Session, item: Span) {
         let own = own_rules(session);
         let sources = session.sources();
         let source = item.part(0..sources.whole_text(item).len());
-        let mut is_sound = |clause: &&str| {
-            recommended(clause, own.0).is_none_or(|other| {
-                is_too_long(sources)
-                    || self.count(sources, other, item) == 0
-                        && self.count(sources, other, source) < self.count(sources, own, source).max(1)
-            })
+        let mut is_vain = |proposal: &mut Proposal| {
+            let Proposal::Rules { dialect, is_lenient, .. } = proposal else { return false };
+            let dialect = dialect.as_ref().and_then(|name| name.parse().ok()).unwrap_or(own.dialect);
+            let other = Rules { dialect, is_lenient: *is_lenient };
+            !is_too_long(sources)
+                && (self.count(sources, other, item) > 0
+                    || self.count(sources, other, source) >= self.count(sources, own, source).max(1))
         };
-        for hint in hints.iter_mut() {
-            *hint = hint.split("; ").filter(&mut is_sound).collect::<Vec<_>>().join("; ");
+        let mut hints = diagnostic.typed_hints().to_vec();
+        for hint in &mut hints {
+            hint.proposal.take_if(&mut is_vain);
         }
-        hints.retain(|hint| !hint.is_empty());
+        hints.retain(|hint| *hint != Hint::default());
+        diagnostic.set_hints(hints);
     }
 }
 
@@ -96,16 +92,15 @@ fn is_too_long(sources: &Sources) -> bool {
 }
 
 /// A dialect in which the newest sources, which the session's own cannot read, run without a fault.
-pub fn better_reader(session: &mut Session, newest: usize) -> Option<String> {
-    let (own, _) = own_rules(session);
+pub fn better_reader(session: &mut Session, newest: usize) -> Option<Hint> {
+    let own = own_rules(session).dialect;
     let sources = session.sources();
     let extents: Vec<Span> = sources.extents().collect();
     let is_newest = |fault: &Span| extents.iter().rev().take(newest).any(|extent| extent.overlaps(*fault));
     // What is pasted into the default dialect comes from the memo, or from a program published since.
-    let candidates = [(DialectName::Lisp15, false), (DialectName::Memo8, false)];
-    let (dialect, _) = candidates
+    let dialect = [DialectName::Lisp15, DialectName::Memo8]
         .into_iter()
         .filter(|_| own == DialectName::Lisp && !is_too_long(sources))
-        .find(|&rules| !faults(sources, rules).iter().any(is_newest))?;
-    Some(format!("the text runs with `--dialect {dialect}`"))
+        .find(|&dialect| !faults(sources, Rules { dialect, is_lenient: false }).iter().any(is_newest))?;
+    Some(Hint::new("", Proposal::dialect(dialect, "where it runs")))
 }

@@ -1,9 +1,9 @@
 //! Running a whole program, with a reply for each item.
 
-use lisp704_core::inner::AnswerInner;
-use lisp704_core::{Answer, Diagnostic, Host, Item, Outcome, Session};
+use lisp704_core::inner::{AnswerInner, DiagnosticInner};
+use lisp704_core::{Answer, Diagnostic, Host, Item, Outcome};
 use lisp704_views::DialectName;
-use lisp704_views::inner::{SecondOpinion, better_reader, has_answer, refutation};
+use lisp704_views::inner::{SecondOpinion, better_reader, has_answer, own_session, refutation};
 use serde_json::{Value, json};
 
 use crate::Reply;
@@ -16,7 +16,6 @@ const MOST_PRINTINGS: usize = 5000;
 const MOST_PROBLEMS: usize = 100;
 
 struct Page {
-    dialect: DialectName,
     reply: Reply,
     bytes: usize,
     printings: usize,
@@ -41,10 +40,6 @@ impl Host for Page {
 
     fn trace(&mut self, line: &str) {
         self.print(&format!("{line}\n"));
-    }
-
-    fn hint_for_name(&self, name: &str) -> Option<String> {
-        self.dialect.hint_for_name(name)
     }
 }
 
@@ -75,14 +70,16 @@ fn answer_json(answer: &Answer, problem: Option<Value>) -> Value {
 
 /// As on the command line, nothing runs if anything cannot be read, and a limit ends the run.
 pub(crate) fn run(dialect: DialectName, source: &str, reply: &Reply) {
-    let host = Page { dialect, reply: reply.clone(), bytes: 0, printings: 0 };
-    let mut session = match Session::new(dialect.dialect(), crate::options(), Box::new(host)) {
+    let host = Page { reply: reply.clone(), bytes: 0, printings: 0 };
+    let mut session = match own_session(dialect, crate::options(), Box::new(host)) {
         Ok(session) => session,
         Err(limit) => return reply(json!({ "kind": "failure", "text": limit.to_string() })),
     };
     let mut program = session.read("program", source);
     if let Some((_, first)) = program.errors.first_mut() {
-        first.hints.extend(better_reader(&mut session, 1));
+        if let Some(hint) = better_reader(&mut session, 1) {
+            *first = first.clone().with(hint);
+        }
         program.items.clear();
     }
     let read = crate::subject::text_read(&session).to_owned();
@@ -102,7 +99,7 @@ pub(crate) fn run(dialect: DialectName, source: &str, reply: &Reply) {
     for item in &program.items {
         let answer = session.run(item, program.notation);
         let problem = complaint(item, &answer).map(|mut why| {
-            opinion.check(&mut why.hints, &mut session, item.span);
+            opinion.check(&mut why, &mut session, item.span);
             problem(&why, places.of(why.span.or(item.span)).unwrap_or_default())
         });
         reply(answer_json(&answer, problem));

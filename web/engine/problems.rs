@@ -1,24 +1,26 @@
 //! Errors and warnings, in words that suit a page with no command line.
 
 use lisp704_core::Diagnostic;
-use lisp704_core::inner::shorten;
+use lisp704_core::inner::{DiagnosticInner, Hint, Proposal, shorten};
 use lisp704_core::text::Sources;
 use serde_json::{Value, json};
 
 const LONGEST: usize = 400;
 
-/// A hint without the clauses about flags and commands, but for the choice of dialect, which the page has.
-pub(crate) fn for_the_page(hint: &str) -> Option<String> {
-    let clauses = hint.split("; ").map(|clause| clause.replace("`--dialect ", "the dialect `"));
-    let kept: Vec<String> =
-        clauses.filter(|clause| !clause.contains("--") && !clause.contains("`lisp704 ")).collect();
-    (!kept.is_empty()).then(|| kept.join("; "))
+/// The page has a choice of dialect, but neither flags nor commands.
+pub(crate) fn for_the_page(hint: &Hint) -> Option<String> {
+    hint.worded(|proposal| match proposal {
+        Proposal::Name(_) | Proposal::Text(_) => Some(proposal.to_string()),
+        Proposal::Rules { dialect: Some(name), is_lenient: false, gain } => {
+            Some(format!("try the dialect `{name}`, {gain}"))
+        }
+        Proposal::Rules { .. } | Proposal::Flag(..) | Proposal::Command(..) => None,
+    })
 }
 
 /// What follows the message: the notes, and then the hints.
 fn remarks(diagnostic: &Diagnostic) -> Vec<String> {
-    let hints =
-        diagnostic.hints.iter().filter_map(|hint| for_the_page(hint)).map(|hint| format!("Hint: {hint}"));
+    let hints = diagnostic.typed_hints().iter().filter_map(for_the_page).map(|hint| format!("Hint: {hint}"));
     diagnostic.notes.iter().cloned().chain(hints).map(|text| shorten(&text, LONGEST).into_owned()).collect()
 }
 

@@ -61,10 +61,7 @@ fn nothing_runs_if_an_item_cannot_be_read() {
 
 #[rstest]
 #[case("f[x] = cons[x; f[x]]\nf[A]", "Hint: the recursion may never end")]
-#[case(
-    "first[(A,B)]",
-    "Hint: lisp writes `car` for `first`; or run the program with the dialect `memo8`, which has `first`"
-)]
+#[case("first[(A,B)]", "Hint: lisp writes `car` for `first`; try the dialect `memo8`, which has `first`")]
 fn a_hint_names_no_flag(#[case] source: &str, #[case] hint: &str) {
     assert_eq!(run(source).last().unwrap()["problem"]["remarks"].as_array().unwrap().last().unwrap(), hint);
 }

@@ -180,19 +180,17 @@ impl Question<'_> {
         if !dialects.contains(&self.dialect) {
             dialects.push(self.dialect);
         }
-        let comparison = compare_lines(&dialects, &[("line", self.source)], line..=line, &options())
-            .map_err(|error| error.to_string())?;
+        let comparison =
+            compare_lines(&dialects, &[("line", self.source)], line..=line, &options(), for_the_page)
+                .map_err(|error| error.to_string())?;
         let row = |row: &lisp704_views::Row| {
             let cells = dialects.iter().zip(&row.cells).map(|(dialect, cell)| {
                 json!({ "dialect": dialect.to_string(), "text": cell.summary(str::to_owned), "reason": cell.reason })
             });
             json!({ "expression": row.expression, "cells": cells.collect::<Vec<_>>(), "difference": row.difference })
         };
-        let notes: Vec<String> = comparison
-            .notes
-            .iter()
-            .filter_map(|note| for_the_page(&note.replace("at line:", "at line ")))
-            .collect();
+        let notes: Vec<String> =
+            comparison.notes.iter().map(|note| note.replace("at line:", "at line ")).collect();
         Ok(
             json!({ "kind": "comparison", "rows": comparison.rows.iter().map(row).collect::<Vec<_>>(), "notes": notes }),
         )

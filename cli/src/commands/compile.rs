@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use lisp704::DialectName;
 use lisp704_core::inner::whole::Whole;
+use lisp704_core::inner::{Proposal, nearest};
 use lisp704_core::{Name, Options, Program, Session};
 use lisp704_ibm704::Image;
 use strum::{EnumString, VariantNames};
@@ -84,10 +85,9 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
     let image = image(&session, &options, &programs, function.as_slice(), console)?;
     let text = match (&function, arguments.format) {
         (Some(name), _) => image.listing_of(name).ok_or_else(|| {
-            let distance = |own: &Name| strsim::osa_distance(own.symbol(), name.symbol());
             let known = session.names().into_iter().chain(image.names().cloned());
-            let hint = match known.min_by_key(distance).filter(|own| (1..=2).contains(&distance(own))) {
-                Some(own) => format!("did you mean `{own}`?"),
+            let hint = match nearest(name.symbol(), known, Name::symbol) {
+                Some(own) => Proposal::Name(own.to_string()).to_string(),
                 None => "the whole listing has the run-time routines, and the items that are no functions"
                     .to_owned(),
             };

@@ -1,5 +1,6 @@
 //! `lisp704 examples`
 
+use lisp704_core::inner::{Proposal, nearest};
 use lisp704_corpus::PROGRAMS;
 
 use crate::console::{Console, Exit};
@@ -16,19 +17,17 @@ fn without_ending(path: &str) -> &str {
 
 /// The path and the text of a built-in program, or else a hint.
 pub(crate) fn find(name: &str) -> Result<(&'static str, &'static str), String> {
-    PROGRAMS.iter().copied().find(|&(path, _)| path == name || without_ending(path) == name).ok_or_else(
-        || {
-            let is_near =
-                |known: &&str| known.ends_with(&format!("/{name}")) || strsim::osa_distance(known, name) <= 2;
-            let near: Vec<&str> =
-                PROGRAMS.iter().map(|(path, _)| without_ending(path)).filter(is_near).collect();
-            if near.is_empty() {
-                "`lisp704 examples` lists the examples".to_owned()
-            } else {
-                format!("did you mean {}?", near.join(" or "))
-            }
-        },
-    )
+    if let Some(&found) = PROGRAMS.iter().find(|&&(path, _)| path == name || without_ending(path) == name) {
+        return Ok(found);
+    }
+    let names = || PROGRAMS.iter().map(|(path, _)| without_ending(path));
+    let in_folders: Vec<&str> = names().filter(|known| known.ends_with(&format!("/{name}"))).collect();
+    let proposal = match nearest(name, names(), |known| known) {
+        _ if !in_folders.is_empty() => Proposal::Name(in_folders.join("` or `")),
+        Some(near) => Proposal::Name(near.to_owned()),
+        None => Proposal::Command("examples", "lists the examples"),
+    };
+    Err(proposal.to_string())
 }
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {

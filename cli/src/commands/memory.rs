@@ -1,7 +1,7 @@
 //! `lisp704 memory`
 
 use lisp704_core::inner::memory::Contents;
-use lisp704_core::inner::{Inspect, SessionInner};
+use lisp704_core::inner::{Inspect, Reclaim, SessionInner};
 use lisp704_core::{Outcome, Program, Session, Value};
 use lisp704_views::inner::{Listing, pinned, printable};
 

@@ -90,7 +90,7 @@ pub(crate) fn each_item(
             console.remark(printable(&format!("note: {place}: {search}")));
         }
         if let Some(mut diagnostic) = answer.complaint().cloned() {
-            opinion.check(&mut diagnostic.hints, session, item.span);
+            opinion.check(&mut diagnostic, session, item.span);
             console.report(&diagnostic, session.sources());
         }
         exit = exit.max(Exit::of(&answer.outcome));

@@ -125,7 +125,7 @@ impl Operator {
         let verdict =
             Outcome::Verdict { holds, text: text.clone(), expected: String::new(), actual: String::new() };
         let outcome = match (ended, work) {
-            (Err(limit), _) => Outcome::Limit(limit, Diagnostic::of_limit(limit, span)),
+            (Err(limit), _) => Outcome::Limit(limit, Diagnostic::of(limit, span)),
             (_, Work::Nothing | Work::Redefine(..)) => Outcome::Done,
             (_, Work::Define(..)) if has_failed => Outcome::NotDone(no_value()),
             (_, Work::Define(..)) => Outcome::Done,

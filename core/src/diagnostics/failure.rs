@@ -2,7 +2,8 @@
 
 use thiserror::Error;
 
-use crate::Limit;
+use super::Hint;
+use crate::{Arity, Limit, Name};
 
 /// Why there is no value.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -16,9 +17,48 @@ pub enum Failure {
         /// Likely mends.
         hints: Vec<String>,
     },
+    /// The value is undefined, for a cause that the machine knows by its kind.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Caused(Box<Cause>, Vec<Hint>),
     /// A limit was hit.
     #[error(transparent)]
     Limit(Limit),
+}
+
+/// The kinds of undefined value that every dialect has. The texts in them describe values: "the atom X".
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[allow(missing_docs)]
+pub enum Cause {
+    #[error("the name `{name}` is unbound")]
+    Unbound { name: Name, in_sight: Vec<Name> },
+    #[error("{0} is not a function")]
+    NoFunction(String),
+    #[error("{}", wanted.refusal(function.as_ref(), *given))]
+    WrongCount { function: Option<Name>, wanted: Arity, given: usize },
+    /// The pattern is the elementary function's own, with `{0}` and `{1}` for the arguments.
+    #[error("{}", filled(pattern, arguments))]
+    OutsideDomain { function: &'static str, pattern: &'static str, arguments: Vec<String> },
+    #[error("a test is {value}, which is no truth value ({accepted})")]
+    NoTruthValue { value: String, accepted: String },
+    #[error("no test of the conditional is true")]
+    NoTrueTest,
+    #[error("there is no label {} to go to", .0.to_string().to_uppercase())]
+    NoLabel(Name),
+    #[error("return stands outside any prog")]
+    OutsideProg,
+}
+
+fn filled(pattern: &str, arguments: &[String]) -> String {
+    let argument = |part: &str| arguments.get(part.parse::<usize>().ok()?);
+    let fill = |(index, part)| argument(part).filter(|_| index % 2 == 1).map_or(part, String::as_str);
+    pattern.split(['{', '}']).enumerate().map(fill).collect()
+}
+
+impl From<Cause> for Failure {
+    fn from(cause: Cause) -> Self {
+        Self::Caused(Box::new(cause), Vec::new())
+    }
 }
 
 impl From<Limit> for Failure {
@@ -35,8 +75,10 @@ impl Failure {
 
     /// The same with more hints.
     pub fn with_hints(mut self, more: impl IntoIterator<Item = String>) -> Self {
-        if let Self::Undefined { hints, .. } = &mut self {
-            hints.extend(more);
+        match &mut self {
+            Self::Undefined { hints, .. } => hints.extend(more),
+            Self::Caused(_, hints) => hints.extend(more.into_iter().map(Hint::from)),
+            Self::Limit(_) => {}
         }
         self
     }

@@ -1,13 +1,17 @@
 //! Messages about a program: what is wrong, where, and how to mend it.
 
 mod failure;
+mod hint;
+mod spelling;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use easy_ext::ext;
 
-use crate::Limit;
 use crate::host::{Sources, Span, shorten};
-pub use failure::Failure;
+pub use failure::{Cause, Failure};
+pub use hint::{Hint, Proposal};
+pub(crate) use spelling::Dictionary;
+pub use spelling::nearest;
 
 /// Bytes of a long line that are shown on either side of the place.
 const CONTEXT: usize = 120;
@@ -26,18 +30,21 @@ pub struct Diagnostic {
     pub hints: Vec<String>,
     /// Whether the program runs nonetheless.
     pub is_warning: bool,
+    cause: Option<Box<Cause>>,
+    /// What `hints` puts into the words of the command line.
+    typed_hints: Vec<Hint>,
 }
 
 impl Diagnostic {
     /// An error.
     pub fn new(message: impl Into<String>, span: Span) -> Self {
-        Self { message: message.into(), span, notes: Vec::new(), hints: Vec::new(), is_warning: false }
+        let (message, notes, hints) = (message.into(), Vec::new(), Vec::new());
+        Self { message, span, notes, hints, is_warning: false, cause: None, typed_hints: Vec::new() }
     }
 
     /// The same with a hint.
-    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.hints.push(hint.into());
-        self
+    pub fn with_hint(self, hint: impl Into<String>) -> Self {
+        self.with(Hint::from(hint))
     }
 
     /// The message as it is shown, with the line that it is about.
@@ -71,7 +78,7 @@ fn harmless(text: &str) -> String {
     shorten(text, 400).replace('\n', " ").replace(char::is_control, "\u{fffd}")
 }
 
-/// Other ways of making one.
+/// The kind and the parts of a diagnostic, and other ways of making one.
 #[ext(DiagnosticInner)]
 pub impl Diagnostic {
     /// A doubt that stops nothing.
@@ -79,11 +86,43 @@ pub impl Diagnostic {
         Self { is_warning: true, ..Self::new(message, span) }
     }
 
-    /// The message for hitting a limit at a place.
-    fn of_limit(limit: Limit, span: Span) -> Self {
-        Self {
-            hints: limit.hint().map(str::to_owned).into_iter().collect(),
-            ..Self::new(limit.to_string(), span)
+    /// The message for a failure at a place.
+    fn of(failure: impl Into<Failure>, span: Span) -> Self {
+        let failure = failure.into();
+        let mut diagnostic = Self::new(failure.to_string(), span);
+        match failure {
+            Failure::Undefined { hints, .. } => {
+                diagnostic.set_hints(hints.into_iter().map(Hint::from).collect())
+            }
+            Failure::Limit(limit) => diagnostic.set_hints(hint::for_limit(limit)),
+            Failure::Caused(cause, hints) => {
+                diagnostic.cause = Some(cause);
+                diagnostic.set_hints(hints);
+            }
         }
+        diagnostic
+    }
+
+    /// What kind of undefined value it is about, if that is one that every dialect has.
+    fn cause(&self) -> Option<&Cause> {
+        self.cause.as_deref()
+    }
+
+    /// The hints, with what they propose.
+    fn typed_hints(&self) -> &[Hint] {
+        &self.typed_hints
+    }
+
+    /// Replaces the hints.
+    fn set_hints(&mut self, hints: Vec<Hint>) {
+        self.hints = hints.iter().map(Hint::to_string).collect();
+        self.typed_hints = hints;
+    }
+
+    /// The same with one more.
+    fn with(mut self, hint: Hint) -> Self {
+        self.hints.push(hint.to_string());
+        self.typed_hints.push(hint);
+        self
     }
 }

@@ -1,7 +1,8 @@
 //! What only lisp704's own dialects supply.
 
+use crate::diagnostics::Hint;
 use crate::program::DataPlaces;
-use crate::run::Subr;
+use crate::run::{Occasion, Subr};
 use crate::{Dialect, Failure, Machine};
 
 /// The parts of a dialect that the published trait has no place for.
@@ -13,6 +14,8 @@ pub struct InnerDialect {
     pub prepare: Option<fn(&mut Machine) -> Result<(), Failure>>,
     /// If its programs may read on in their own source: where one may hold data.
     pub data_in: Option<fn(&str) -> DataPlaces>,
+    /// Its hints, with what they propose.
+    pub hint: Option<fn(Occasion<'_>) -> Option<Hint>>,
 }
 
 impl InnerDialect {

@@ -2,13 +2,14 @@
 
 use super::reading::{is_unfinished, meaning, read_data, read_first, read_program};
 use super::subrs;
-use crate::run::{FormContext, Language};
+use crate::diagnostics::Hint;
+use crate::run::{FormContext, Language, Occasion};
 use crate::syntax::ExprInner;
 use crate::term::{Resolver, Term};
 use crate::text::{Notation, Printer};
 use crate::{
-    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit, Machine, Mishap,
-    Mode, Name, Operator, Options, Rules, Scope, Surroundings, Tree,
+    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit, Machine, Mode,
+    Name, Operator, Options, Rules, Scope, Surroundings, Tree,
 };
 
 struct Spoken {
@@ -152,7 +153,11 @@ impl Language for Spoken {
         self.dialect.describe(tree, printed)
     }
 
-    fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
-        self.dialect.hint(mishap)
+    fn hint(&self, occasion: Occasion<'_>) -> Option<Hint> {
+        match (self.dialect.inner().hint, occasion) {
+            (Some(hint), _) => hint(occasion),
+            (None, Occasion::Mishap(mishap)) => self.dialect.hint(mishap).map(Hint::from),
+            (None, _) => None,
+        }
     }
 }

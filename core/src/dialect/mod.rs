@@ -15,6 +15,7 @@ pub use written::{with_variables, written_call, written_function};
 
 use crate::forms::{FormReader, Grammar};
 use crate::rules::Resource;
+use crate::run::Occasion;
 use crate::term::{Environment, Term};
 use crate::text::{BRIEF, Lexicon, Parsed, Printer, Reading, Style};
 use crate::{
@@ -141,8 +142,8 @@ pub trait Dialect: Sync {
     }
 
     /// A hint for an undefined value.
-    fn hint(&self, _mishap: Mishap<'_>) -> Option<String> {
-        None
+    fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
+        Some(self.inner().hint?(Occasion::Mishap(mishap))?.to_string())
     }
 
     #[doc(hidden)]

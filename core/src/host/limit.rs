@@ -42,20 +42,3 @@ pub enum Limit {
     #[error("the 704 halted: {0}")]
     Halt(&'static str),
 }
-
-impl Limit {
-    pub(crate) fn hint(self) -> Option<&'static str> {
-        Some(match self {
-            Self::Steps(_) => "the computation may never end; `--max-steps` sets the limit",
-            Self::Depth(_) | Self::PushDownList => {
-                "the recursion may never end; `--max-depth` sets the limit"
-            }
-            Self::Storage(_) => "`--memory` sets the limit",
-            Self::Nesting(_) => "`--max-nesting` sets the limit",
-            Self::Digits(_) => "`--max-digits` sets the limit",
-            Self::Text(_) => "`--max-text` sets the limit; `lisp704 draw` shows shared structure once",
-            Self::Circular => "`lisp704 draw` shows a circle",
-            _ => return None,
-        })
-    }
-}

@@ -12,7 +12,7 @@ pub use trial::{Effort, Evaluated, Trial};
 
 use std::fmt;
 
-use crate::diagnostics::DiagnosticInner;
+use crate::diagnostics::{DiagnosticInner, Hint, Proposal};
 use crate::program::Law;
 use crate::{Datum, Diagnostic, Failure, Limit, Machine, Tree};
 
@@ -135,15 +135,16 @@ pub(crate) fn search(machine: &mut Machine, law: &Law, cases: Cases) -> Result<S
 
 /// A misspelt name makes every case undefined, and so would make any law hold.
 fn untested(law: &Law, failure: Option<Failure>) -> Diagnostic {
-    let mut warning = Diagnostic::warning(
+    let (message, span) = (
         "no case put this law to the test: each was passed over, or undefined on both sides",
         law.sides[0].span,
     );
-    warning.notes.extend(failure.as_ref().map(|failure| format!("for example: {failure}")));
-    match failure {
-        Some(Failure::Undefined { hints, .. }) => warning.hints = hints,
-        Some(Failure::Limit(limit)) => warning.hints.extend(limit.hint().map(str::to_owned)),
-        None => warning.hints.push("the condition was never true; `--cases` tries more".to_owned()),
-    }
+    let Some(failure) = failure else {
+        let hint = Hint::new("the condition was never true", Proposal::Flag("cases", "tries more"));
+        return Diagnostic::warning(message, span).with(hint);
+    };
+    let mut warning = Diagnostic::of(failure, span);
+    warning.notes.push(format!("for example: {}", warning.message));
+    (warning.message, warning.is_warning) = (message.to_owned(), true);
     warning
 }

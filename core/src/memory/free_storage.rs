@@ -6,7 +6,7 @@ use easy_ext::ext;
 
 use super::events::Log;
 use super::mark::{Marker, Marks};
-use super::{Inspect, Memory, Run, Value, Word, Words};
+use super::{Memory, Run, Value, Word, Words};
 use crate::Limit;
 
 /// After this many cycles a memory that may widen does so for speed.
@@ -113,6 +113,25 @@ impl Memory {
         Ok(Run { next: Value::at(taken).0, end: Value::at(taken + 1).0 })
     }
 
+    pub(super) fn run_cycle(&mut self) {
+        if self.wide.is_some() {
+            return self.reclaim_wide(true);
+        }
+        self.base.push_down.pause_callers();
+        let Marking { is_negative, order, count } = self.mark_signs(self.free.log.is_some());
+        if let (Some(log), Some(order)) = (&mut self.free.log, order) {
+            log.note_cycle(order, &self.registers[self.free.start as usize..self.size as usize]);
+        }
+        self.live = count;
+        self.routines.sweep();
+        let freed = self.sweep(&is_negative);
+        self.reclamations += 1;
+        let cycle = Reclamation { words_taken: self.taken, marked: self.live as u32, freed };
+        if let Some(cycles) = &mut self.free.cycles {
+            cycles.push(cycle);
+        }
+    }
+
     /// Makes negative the sign of every register that the base registers reach.
     fn mark_signs(&mut self, keeps_order: bool) -> Marking {
         self.routines.unmark();
@@ -162,6 +181,12 @@ pub impl Memory {
         self.free.cycles = cycles;
     }
 
+    /// The free-storage list from FREE on. It is empty once the memory has widened.
+    fn free_list(&self) -> impl Iterator<Item = u32> {
+        let next = |&location: &u32| Some(self.registers[location as usize].decrement.location());
+        std::iter::successors(Some(self.free.first), next).take_while(|&location| location != 0)
+    }
+
     /// The end of the registers that can be free.
     fn ceiling(&self) -> u32 {
         self.free.ceiling.unwrap_or(self.size)
@@ -169,22 +194,7 @@ pub impl Memory {
 
     /// Runs a reclamation cycle now.
     fn reclaim(&mut self) {
-        if self.wide.is_some() {
-            return self.reclaim_wide(true);
-        }
-        self.base.push_down.pause_callers();
-        let Marking { is_negative, order, count } = self.mark_signs(self.free.log.is_some());
-        if let (Some(log), Some(order)) = (&mut self.free.log, order) {
-            log.note_cycle(order, &self.registers[self.free.start as usize..self.size as usize]);
-        }
-        self.live = count;
-        self.routines.sweep();
-        let freed = self.sweep(&is_negative);
-        self.reclamations += 1;
-        let cycle = Reclamation { words_taken: self.taken, marked: self.live as u32, freed };
-        if let Some(cycles) = &mut self.free.cycles {
-            cycles.push(cycle);
-        }
+        self.run_cycle();
     }
 
     /// The registers that a reclamation would mark now, in its order.

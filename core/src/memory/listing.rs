@@ -71,12 +71,6 @@ pub impl Memory {
         field.is_pointer().then(|| field.location()).filter(|&location| location < self.size)
     }
 
-    /// The free-storage list from FREE on. It is empty once the memory has widened.
-    fn free_list(&self) -> impl Iterator<Item = u32> {
-        let next = |&location: &u32| Some(self.registers[location as usize].decrement.location());
-        std::iter::successors(Some(self.free.first), next).take_while(|&location| location != 0)
-    }
-
     /// The first register that was free when the program was read. Those below are the system's.
     fn first_user_register(&self) -> u32 {
         self.free.start

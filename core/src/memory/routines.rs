@@ -1,7 +1,7 @@
 //! Which routines are still in use. A routine keeps its constants alive, and a function's word
 //! keeps its routine alive, so the forms that eval is given do not pile up.
 
-use super::{Memory, NARROW_LIMIT, Reclaim, Value, kind};
+use super::{Memory, NARROW_LIMIT, Value, kind};
 use crate::{Limit, Storage};
 
 /// Routines that may be made between two cycles, at the least.
@@ -114,7 +114,7 @@ impl Memory {
         // A full cycle is repaid once the routines take about as much of the host as the words do.
         let in_use = self.routines.kept.len() - self.routines.vacant.len() - self.routines.dead.len();
         if self.wide.is_none() || in_use as u64 > (self.live / WORDS_FOR_A_ROUTINE).clamp(4096, 1 << 18) {
-            self.reclaim();
+            self.run_cycle();
         }
     }
 

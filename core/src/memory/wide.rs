@@ -8,7 +8,7 @@
 
 use super::bitmap::{BLOCK, Wide};
 use super::mark::Marker;
-use super::{Inspect, Memory, Run, Value};
+use super::{Memory, Reclaim, Run, Value};
 use crate::Limit;
 
 /// Words taken between two partial cycles, at the least.

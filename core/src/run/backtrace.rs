@@ -45,13 +45,15 @@ impl Backtrace {
         }
     }
 
+    /// Whether the failure came about in a function with a name, and not in the item itself.
+    pub(crate) fn is_in_function(&self) -> bool {
+        self.places.iter().any(|call| call.function.is_some())
+    }
+
     /// The message for a failure in the item at `item`.
     pub(crate) fn diagnose(&self, failure: Failure, item: Span, sources: &Sources) -> Diagnostic {
         let span = self.places.iter().map(|place| place.span).find(|span| span.is_known()).unwrap_or(item);
-        let mut diagnostic = match failure {
-            Failure::Undefined { reason, hints } => Diagnostic { hints, ..Diagnostic::new(reason, span) },
-            Failure::Limit(limit) => Diagnostic::of_limit(limit, span),
-        };
+        let mut diagnostic = Diagnostic::of(failure, span);
         for (index, place) in self.places.iter().enumerate() {
             if index == INNERMOST && self.omitted > 0 {
                 diagnostic.notes.push(format!("… through {} more calls", self.omitted));

@@ -29,7 +29,9 @@ pub(crate) struct Definitions {
     /// The names that have cells in the base registers, for their bindings and global values.
     pub(super) cells: FxHashMap<Name, NameId>,
     pub(super) library: FxHashMap<Name, Value>,
-    pub(super) defined: FxHashSet<Name>,
+    pub(crate) defined: FxHashSet<Name>,
+    /// The names that have been given a value since these were last taken.
+    pub(crate) newly_defined: FxHashSet<Name>,
     /// The names that something has bound dynamically, or is able to.
     pub(super) dynamic: FxHashSet<Name>,
     /// How often, in this item, a new value of each name has made routines out of date.

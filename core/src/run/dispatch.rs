@@ -2,6 +2,7 @@
 
 use super::{Body, Builtin, Machine, Reply};
 use crate::code::RoutineId;
+use crate::diagnostics::Cause;
 use crate::memory::{ObjectList, PushDownList};
 use crate::term::Namespace;
 use crate::{Arity, Failure, Kind, Name, Value};
@@ -36,7 +37,7 @@ fn fit(
     let given = list.top - base;
     let fitting = wanted.nearest(given);
     if fitting != given && !may_fit {
-        return Err(Failure::undefined(wanted.refusal(name().as_ref(), given)));
+        return Err(Cause::WrongCount { function: name(), wanted, given }.into());
     }
     (given..fitting).try_for_each(|_| list.push(Value::END))?;
     list.top = base + fitting;
@@ -194,6 +195,6 @@ impl Machine {
             Some(&(_, value)) => Some(value),
             None => self.definitions.value(Namespace::Dynamic, name, &self.memory),
         };
-        value.ok_or_else(|| self.unbound(name, Vec::new()))
+        value.ok_or_else(|| Cause::Unbound { name: name.clone(), in_sight: Vec::new() }.into())
     }
 }

@@ -1,13 +1,9 @@
 //! Saying why a value is undefined.
 
-use super::{Machine, Mishap};
+use super::{Machine, Mishap, Occasion};
 use crate::code::{Op, SlowPath};
-use crate::term::Reason;
+use crate::diagnostics::Cause;
 use crate::{Elementary, Failure, Name, Value};
-
-pub(crate) fn unbound_reason(name: &Name) -> String {
-    format!("the name `{name}` is unbound")
-}
 
 impl Machine {
     /// Adds the failed instruction and the interpreter's frames above `floor` to the backtrace.
@@ -31,22 +27,13 @@ impl Machine {
         match self.code.site(pc).map(|site| &site.slow_path) {
             Some(SlowPath::OutsideDomain(function)) => self.outside_domain(function, operands),
             Some(SlowPath::NoTruthValue) => self.no_truth_value(operands[0]),
-            Some(SlowPath::Fail(reason)) => self.failure(reason),
+            Some(SlowPath::Fail(reason)) => reason.failure(),
             _ => Failure::undefined("this has no value"),
         }
     }
 
-    pub(crate) fn failure(&self, reason: &Reason) -> Failure {
-        match reason {
-            Reason::Unbound(name, in_sight) => {
-                self.unbound(name, in_sight.visible().into_iter().map(|it| it.name().clone()).collect())
-            }
-            Reason::Other(reason) => Failure::undefined(&**reason),
-        }
-    }
-
     /// The library's names and the elementary ones. One that ends in `_` is for the library's own use.
-    pub(super) fn system_names(&self) -> impl Iterator<Item = Name> {
+    pub(crate) fn system_names(&self) -> impl Iterator<Item = Name> {
         let public = self.definitions.library.keys().filter(|name| !name.symbol().ends_with('_'));
         public.cloned().chain(self.language.elementary_names())
     }
@@ -62,26 +49,20 @@ impl Machine {
         names
     }
 
-    pub(crate) fn outside_domain(&self, function: &Elementary, arguments: &[Value]) -> Failure {
-        let parts = function.undefined.split(['{', '}']).enumerate();
-        let argument = |part: &str| part.parse().ok().and_then(|index: usize| arguments.get(index));
-        let reason: String = parts
-            .map(|(index, part)| {
-                argument(part)
-                    .filter(|_| index % 2 == 1)
-                    .map_or(part.to_owned(), |&value| self.describe(value))
-            })
-            .collect();
-        let trees: Vec<_> = arguments.iter().map(|&argument| self.tree(argument)).collect();
-        Failure::undefined(reason).with_hints(self.language.hint(Mishap::Elementary(function.role, &trees)))
+    pub(crate) fn outside_domain(&self, function: &Elementary, values: &[Value]) -> Failure {
+        let trees: Vec<_> = values.iter().map(|&value| self.tree(value)).collect();
+        let arguments = values.iter().map(|&value| self.describe(value)).collect();
+        let cause = Cause::OutsideDomain { function: function.name, pattern: function.undefined, arguments };
+        self.hinted(cause, Mishap::Elementary(function.role, &trees))
     }
 
-    pub(crate) fn no_truth_value(&self, value: Value) -> Failure {
-        let accepted = &self.truth.spelt;
-        Failure::undefined(format!(
-            "a test is {}, which is no truth value ({accepted})",
-            self.describe(value)
-        ))
-        .with_hints(self.language.hint(Mishap::NoTruthValue(self.tree(value))))
+    pub(crate) fn no_truth_value(&self, test: Value) -> Failure {
+        let cause = Cause::NoTruthValue { value: self.describe(test), accepted: self.truth.spelt.clone() };
+        self.hinted(cause, Mishap::NoTruthValue(self.tree(test)))
+    }
+
+    /// The values may be gone by the time that the failure is shown, so the dialect is asked now.
+    fn hinted(&self, cause: Cause, mishap: Mishap<'_>) -> Failure {
+        Failure::Caused(Box::new(cause), self.language.hint(Occasion::Mishap(mishap)).into_iter().collect())
     }
 }

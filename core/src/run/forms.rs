@@ -10,6 +10,7 @@ use super::changes::Watcher;
 use super::language::FormContext;
 use crate::code::backend::RECENT_FORMS as RECENT;
 use crate::code::{Origin, RoutineId};
+use crate::diagnostics::Cause;
 use crate::syntax::ExprInner;
 use crate::term::Function;
 use crate::{Constant, Expr, Failure, Kind, Name, Value};
@@ -120,7 +121,7 @@ impl Machine {
     /// What an expression used as a function means: a name, a λ or a label.
     pub(super) fn as_function(&self, form: Value, context: &FormContext<'_>) -> Result<Expr, Failure> {
         let meaning = self.language.function(self.tree(form), context)?;
-        meaning.ok_or_else(|| Failure::undefined(format!("{} is not a function", self.describe(form))))
+        meaning.ok_or_else(|| Cause::NoFunction(self.describe(form)).into())
     }
 
     /// The function that evaluates a form, given the values of its pairs.

@@ -17,7 +17,7 @@ impl Machine {
         let cell = self.definitions.cell(name, &mut self.memory);
         self.memory.base.bindings.cell(cell).defined = value;
         self.forms.forget_name(name);
-        self.hints.get_mut().unindexed.insert(name.clone());
+        self.definitions.newly_defined.insert(name.clone());
         if self.definitions.defined.insert(name.clone()) {
             self.forms.forget_recent();
         }

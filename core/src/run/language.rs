@@ -1,5 +1,6 @@
 //! What the machine needs of the dialect above it: terms for what it loads, and words for messages.
 
+use crate::diagnostics::Hint;
 use crate::term::Term;
 use crate::text::{Notation, Printer, Style};
 use crate::{Constant, Datum, Diagnostic, Expr, Limit, Name, Role, Tree};
@@ -16,14 +17,18 @@ pub enum Mishap<'a> {
     Unbound(&'a Name),
     /// A name has no value here, but is a variable of a function that may be the caller.
     CallersVariable,
+}
+
+/// Those, and the other occasions on which lisp704's own dialects are asked for a hint.
+#[derive(Clone, Copy)]
+pub enum Occasion<'a> {
+    /// One of the published ones.
+    Mishap(Mishap<'a>),
     /// This form stands alone, and has no value.
-    #[doc(hidden)]
     Form(Tree<'a>),
     /// A name has no value, because the dialect has given it a meaning of another kind.
-    #[doc(hidden)]
     Hidden,
     /// Anything for which there is no other hint.
-    #[doc(hidden)]
     Other,
 }
 
@@ -58,5 +63,5 @@ pub(crate) trait Language {
     fn is_unfinished(&self, text: &str) -> bool;
     fn print(&self, tree: Tree<'_>, printer: &mut Printer);
     fn describe(&self, tree: Tree<'_>, printed: &str) -> String;
-    fn hint(&self, mishap: Mishap<'_>) -> Option<String>;
+    fn hint(&self, occasion: Occasion<'_>) -> Option<Hint>;
 }

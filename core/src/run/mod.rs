@@ -16,7 +16,6 @@ mod explain;
 mod forms;
 mod fuel;
 mod functions;
-mod hints;
 mod interpret;
 mod invalidate;
 mod language;
@@ -24,13 +23,11 @@ mod load;
 mod pairs;
 mod runtime;
 mod services;
-mod spelling;
 mod stream;
 mod subr;
 mod tiers;
 
 use std::any::Any;
-use std::cell::RefCell;
 
 use crate::code::Origin;
 use crate::memory::Reclaim;
@@ -45,14 +42,12 @@ use console::Console;
 use definitions::Definitions;
 pub use definitions::Keeper;
 pub(crate) use dispatch::{Application, Caller};
-pub(crate) use explain::unbound_reason;
 use forms::FormCache;
 use fuel::Fuel;
 pub(crate) use functions::Body;
 use functions::Functions;
-use hints::Hints;
-pub use language::Mishap;
 pub(crate) use language::{FormContext, Language};
+pub use language::{Mishap, Occasion};
 use pairs::DynamicVariables;
 pub(crate) use stream::Cursor;
 pub use subr::Subr;
@@ -76,7 +71,6 @@ pub struct Machine {
     pub(crate) backtrace: Backtrace,
     /// Built-in functions that are waiting for a computation.
     attempts: usize,
-    hints: RefCell<Hints>,
     /// What the dialect's built-in functions remember from one call to the next.
     state: Box<dyn Any>,
 }
@@ -105,7 +99,6 @@ impl Machine {
             console: Console::new(host, Style { notation: Notation::default(), ascii: options.ascii }),
             backtrace: Backtrace::default(),
             attempts: 0,
-            hints: RefCell::default(),
             state: Box::new(()),
             language,
             options,
@@ -153,7 +146,6 @@ impl Machine {
         self.console.begin_item(notation);
         self.fuel.begin_item(self.options.limits.steps);
         self.backtrace = Backtrace::default();
-        self.hints.get_mut().given.clear();
         self.forms.written.clear();
         self.definitions.upheavals.clear();
         self.memory.take_effort();

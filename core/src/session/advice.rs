@@ -1,10 +1,11 @@
 //! Hints that come from looking at the whole of an item that has no value.
 
 use super::{Session, SessionInner};
+use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
 use crate::host::shorten;
-use crate::run::unbound_reason;
+use crate::run::Occasion;
 use crate::text::mistakes::dotted_word;
-use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Mishap, Name, Tree};
+use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Tree};
 
 /// The names that an item uses without binding them, other than as functions.
 fn variables(kind: &ItemKind) -> Vec<Name> {
@@ -37,9 +38,12 @@ fn respelt(text: &str, words: &[String], change: impl Fn(&str) -> String) -> Str
     text.split_inclusive(|next| !is_part(next)).map(respell).collect()
 }
 
-/// Whether the item itself failed, and no function that it called.
-fn is_outermost(diagnostic: &Diagnostic) -> bool {
-    diagnostic.notes.iter().all(|note| !note.contains("in `"))
+fn unbound_name(diagnostic: &Diagnostic) -> Option<&Name> {
+    if let Cause::Unbound { name, .. } = diagnostic.cause()? { Some(name) } else { None }
+}
+
+fn is_malformed(expr: &Expr) -> bool {
+    expr.descendants().any(|part| matches!(part.kind(), Kind::Malformed(_)))
 }
 
 impl Session {
@@ -49,69 +53,94 @@ impl Session {
             self.meaning(item).ok().and_then(|mut kinds| kinds.pop()).unwrap_or_else(|| item.kind.clone());
         let mut unbound = variables(&kind);
         unbound.retain(|name| !self.machine.has_value(name));
-        let is_free = unbound.iter().any(|name| unbound_reason(name) == diagnostic.message);
-        let is_own = is_outermost(&diagnostic);
-        if is_free && is_own {
-            // What other functions call their variables is beside the point.
-            diagnostic.hints.retain(|hint| !hint.contains("variable"));
+        let is_own = !self.machine.backtrace.is_in_function();
+        let is_free = is_own && unbound_name(&diagnostic).is_some_and(|name| unbound.contains(name));
+        let mut hints = diagnostic.typed_hints().to_vec();
+        if let Some(Cause::Unbound { name, in_sight }) = diagnostic.cause() {
+            hints.extend(self.names.meant(&mut self.machine, name, in_sight));
         }
-        match &item.kind {
-            ItemKind::Form(form) => self.advise_on_form(&mut diagnostic, form, &kind, &text),
-            ItemKind::Equation(left, _) if let Some(hint) = self.capitals_in_heading(left, &kind, &text) => {
-                diagnostic.hints = vec![hint]
+        let has_sure_hint =
+            hints.iter().any(|hint| !matches!(hint.proposal, Some(Proposal::Name(_) | Proposal::Text(_))));
+        // For the item's own variable, what other functions call theirs is beside the point.
+        if let Some(name) = unbound_name(&diagnostic).filter(|_| !is_free) {
+            hints.extend(self.names.anothers(&mut self.machine, name));
+        }
+        match (&item.kind, &kind) {
+            (ItemKind::Form(form), _)
+                if let Some(hint) = self.machine.language.hint(Occasion::Form(Tree::Written(form))) =>
+            {
+                hints.push(hint)
             }
-            _ if is_free && is_own && diagnostic.hints.is_empty() => {
-                diagnostic.hints = for_free_variables(&kind, &unbound, &text)
+            (ItemKind::Form(_), ItemKind::Expression(expr)) if is_malformed(expr) => {
+                hints.extend(dotted_word(&text))
             }
+            (ItemKind::Form(form), ItemKind::Expression(expr)) if is_own && !has_sure_hint => {
+                hints.extend(self.for_unquoted_data(&mut diagnostic, form, expr, &text))
+            }
+            (ItemKind::Form(_), _) => {}
+            (ItemKind::Equation(left, _), _)
+                if let Some(hint) = self.capitals_in_heading(left, &kind, &text) =>
+            {
+                hints = vec![hint]
+            }
+            _ if is_free && hints.is_empty() => hints = for_free_variables(&kind, &unbound, &text),
             _ => {}
         }
-        if diagnostic.hints.is_empty() {
-            diagnostic.hints.extend(self.dialect.hint(Mishap::Other));
+        if hints.is_empty() {
+            hints.extend(self.machine.language.hint(Occasion::Other));
         }
+        diagnostic.set_hints(hints);
         diagnostic
     }
 
-    fn advise_on_form(&mut self, diagnostic: &mut Diagnostic, form: &Datum, meaning: &ItemKind, text: &str) {
-        if let Some(hint) = self.dialect.hint(Mishap::Form(Tree::Written(form))) {
-            return diagnostic.hints.push(hint);
-        }
-        let ItemKind::Expression(expr) = meaning else { return };
-        if expr.descendants().any(|part| matches!(part.kind(), Kind::Malformed(_))) {
-            return diagnostic.hints.extend(dotted_word(text));
-        }
-        let is_own_failure = diagnostic.message.ends_with("is not a function")
-            || expr.free_names().iter().any(|name| unbound_reason(name) == diagnostic.message);
-        let is_plain_list = text.starts_with('(')
-            && !form
-                .leaves()
-                .any(|leaf| ["QUOTE", "LAMBDA", "COND", "PROG"].iter().any(|head| leaf.is(head)));
-        let has_better_hint = diagnostic.hints.iter().any(|hint| {
-            !hint.starts_with("did you mean") && !hint.contains("variable") && !hint.contains("one atom")
-        });
-        if !is_own_failure || !is_outermost(diagnostic) || has_better_hint {
-            return;
-        }
-        let variable = variables(meaning).into_iter().find(|name| unbound_reason(name) == diagnostic.message);
-        let is_inner_list = diagnostic.span != expr.span
-            && matches!(form, Datum::Pair(whole) if matches!(whole.first, Datum::Atom(_)));
-        if let Some(name) = variable {
-            let atom = shorten(name.symbol(), 40);
-            diagnostic
-                .hints
-                .push(format!("in a form an atom is a variable; for the atom itself write `'{atom}`"));
-        } else if is_inner_list {
-            let list = shorten(self.sources.text(diagnostic.span), 60);
-            diagnostic.hints.push(format!("in a form a list is a call; for the list itself write `'{list}`"));
-        }
-        if is_plain_list && !is_inner_list {
-            diagnostic.message =
-                format!("a list that stands alone is evaluated as a form, and {}", diagnostic.message);
-            diagnostic.hints.push(format!("for the list itself, put it in square brackets: `[{text}]`"));
+    /// Gives a law's doubt the hints for the name that left its cases undefined, if one did.
+    pub(super) fn advise_on_doubt(&mut self, doubt: &mut Diagnostic) {
+        if let Some(Cause::Unbound { name, in_sight }) = doubt.cause() {
+            let meant = self.names.meant(&mut self.machine, name, in_sight);
+            let hints = meant.into_iter().chain(self.names.anothers(&mut self.machine, name)).collect();
+            doubt.set_hints(hints);
         }
     }
 
+    /// The hints for a form that has failed where an atom or a list may have been meant as data.
+    fn for_unquoted_data(
+        &self,
+        diagnostic: &mut Diagnostic,
+        form: &Datum,
+        expr: &Expr,
+        text: &str,
+    ) -> Vec<Hint> {
+        let name = unbound_name(diagnostic).filter(|name| expr.free_names().contains(name));
+        let mut hints = Vec::new();
+        if name.is_none() && !matches!(diagnostic.cause(), Some(Cause::NoFunction(_))) {
+            return hints;
+        }
+        let is_inner_list = diagnostic.span != expr.span
+            && matches!(form, Datum::Pair(whole) if matches!(whole.first, Datum::Atom(_)));
+        let quoted = |text: &str| Proposal::Text(format!("'{}", shorten(text, 60)));
+        if let Some(name) = name.filter(|name| variables(&ItemKind::Expression(expr.clone())).contains(name))
+        {
+            hints.push(Hint::new(
+                "in a form an atom is a variable; for the atom itself, quote it",
+                quoted(name.symbol()),
+            ));
+        } else if is_inner_list {
+            let list = self.sources.text(diagnostic.span);
+            hints.push(Hint::new("in a form a list is a call; for the list itself, quote it", quoted(list)));
+        }
+        let is_code = |leaf: &Datum| ["QUOTE", "LAMBDA", "COND", "PROG"].iter().any(|head| leaf.is(head));
+        if text.starts_with('(') && !form.leaves().any(is_code) && !is_inner_list {
+            diagnostic.message.insert_str(0, "a list that stands alone is evaluated as a form, and ");
+            hints.push(Hint::new(
+                "for the list itself, put it in square brackets",
+                Proposal::Text(format!("[{text}]")),
+            ));
+        }
+        hints
+    }
+
     /// `f[X] = car[X]` is an equation about the atom X.
-    fn capitals_in_heading(&mut self, left: &Expr, equation: &ItemKind, text: &str) -> Option<String> {
+    fn capitals_in_heading(&mut self, left: &Expr, equation: &ItemKind, text: &str) -> Option<Hint> {
         let Kind::Call(function, arguments) = left.kind() else { return None };
         let name = function.as_name().filter(|name| !self.machine.language.is_elementary(name))?;
         let mut atoms = Vec::new();
@@ -123,20 +152,25 @@ impl Session {
         let is_meant =
             atoms.iter().take(20).any(|atom| mentions(atom) > 1) && !atoms.iter().any(|atom| atom == "NIL");
         let is_new = !self.machine.has_value(name) && atoms.iter().all(|atom| atom.chars().count() == 1);
-        (!atoms.is_empty() && (is_meant || is_new)).then(|| {
-            let mended = if is_meant { respelt(text, &atoms, str::to_lowercase) } else { respelt(text.split('=').next().unwrap_or(text), &atoms, str::to_lowercase) + "= …" };
-            format!("capitals make an atom, so this is an equation; to define `{name}`, write its variables in small letters: `{mended}`")
-        })
+        let mended = match text.split_once('=') {
+            _ if atoms.is_empty() || !is_meant && !is_new => return None,
+            Some((heading, _)) if !is_meant => respelt(heading, &atoms, str::to_lowercase) + "= …",
+            _ => respelt(text, &atoms, str::to_lowercase),
+        };
+        let advice = format!(
+            "capitals make an atom, so this is an equation; to define `{name}`, write its variables in small letters"
+        );
+        Some(Hint::new(advice, Proposal::Text(mended)))
     }
 }
 
-fn for_free_variables(kind: &ItemKind, unbound: &[Name], text: &str) -> Vec<String> {
+fn for_free_variables(kind: &ItemKind, unbound: &[Name], text: &str) -> Vec<Hint> {
     let words: Vec<String> = unbound.iter().map(Name::to_string).collect();
-    let capitals = format!(
-        "a name in small letters is a variable; an atom is in capitals: `{}`",
-        respelt(text, &words, str::to_uppercase)
-    );
-    let law = format!("to check this for any values, make it a law: `for all {}: {text}`", words.join(", "));
+    let hint = |advice: &str, text| Hint::new(advice, Proposal::Text(text));
+    let in_capitals = respelt(text, &words, str::to_uppercase);
+    let capitals = hint("a name in small letters is a variable; an atom is in capitals", in_capitals);
+    let law =
+        hint("to check this for any values, make it a law", format!("for all {}: {text}", words.join(", ")));
     let has_equal = |expr: &Expr| {
         matches!(expr.kind(), Kind::Operation(sign, _) if sign.is_connective()) && text.contains('=')
     };
@@ -144,10 +178,8 @@ fn for_free_variables(kind: &ItemKind, unbound: &[Name], text: &str) -> Vec<Stri
         ItemKind::Equation(..) | ItemKind::Chain(_) => vec![law, capitals],
         ItemKind::Expression(expr) if has_equal(expr) => vec![law, capitals],
         ItemKind::Definition(name, _) => {
-            vec![
-                format!("to define a function, list its variables: `{name}[{}] = …`", words.join("; ")),
-                capitals,
-            ]
+            let heading = format!("{name}[{}] = …", words.join("; "));
+            vec![hint("to define a function, list its variables", heading), capitals]
         }
         _ => vec![capitals],
     }

@@ -49,6 +49,9 @@ impl Session {
     ) -> Result<Outcome, Failure> {
         let cases = self.cases(law);
         let search = findings.search.insert(Box::new(law::search(&mut self.machine, law, cases)?));
+        if let Some(doubt) = &mut search.doubt {
+            self.advise_on_doubt(doubt);
+        }
         let mut values = [String::new(), self.machine.brief(self.machine.truth(true))];
         match &search.counterexample {
             None => values[1].clear(),

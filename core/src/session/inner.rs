@@ -3,6 +3,7 @@
 use easy_ext::ext;
 
 use super::{Answer, Findings, Outcome, Session};
+use crate::diagnostics::Hint;
 use crate::host::{Notation, Span};
 use crate::law::{Cases, Mentions, Trial};
 use crate::program::Law;
@@ -32,6 +33,11 @@ pub impl Session {
     fn set_backend(&mut self, backend: Box<dyn Backend>) {
         self.has_backend = true;
         self.machine.set_backend(backend);
+    }
+
+    /// Has this asked about a name that has no value, for what other dialects make of it.
+    fn consult(&mut self, elsewhere: impl Fn(&str) -> Option<Hint> + 'static) {
+        self.names.elsewhere = Some(Box::new(elsewhere));
     }
 
     /// The machine.

@@ -3,6 +3,7 @@
 mod advice;
 mod checks;
 mod inner;
+mod unbound;
 
 use std::rc::Rc;
 
@@ -104,6 +105,7 @@ pub struct Session {
     /// The sources, in a dialect whose programs may read on in theirs.
     streams: Vec<Rc<Stream>>,
     doubts: Doubts,
+    names: unbound::Names,
     /// The free registers with which each expression starts, if they are to be few.
     free: Option<u32>,
     last_value: Option<Value>,
@@ -128,6 +130,7 @@ impl Session {
             items: Vec::new(),
             streams: Vec::new(),
             doubts: Doubts::default(),
+            names: unbound::Names::default(),
             free: None,
             last_value: None,
             abridges: false,

@@ -6,12 +6,13 @@ use super::rule::{Rule, is_abbreviation};
 use super::state::{Level, State};
 use super::{Moment, Step, Watcher};
 use crate::code::{Position, Procedure, RoutineId};
+use crate::diagnostics::Cause;
 use crate::host::{Span, check_depth, is_interrupted};
 use crate::memory::Word;
 use crate::run::{Application, Body, Caller};
 use crate::term::evaluate::eval;
 use crate::term::store::{Evaluated, Next, Stop, Store};
-use crate::term::{Call, Function, Namespace, Node, OUTSIDE_PROG, Reason, Term, TermInner, Variable};
+use crate::term::{Call, Function, Namespace, Node, Term, TermInner, Variable};
 use crate::{Constant, Elementary, Expr, Failure, Kind, Limit, Machine, Name, Value, deeper};
 
 /// Parts that may be waiting for one another's values. Each has frames on the host's stack.
@@ -47,9 +48,7 @@ pub(crate) fn reduce(
             .show(Step::End, &Term::new(Node::Constant(Constant::Stored(value))).written_as(Some(&source)))?;
         Ok(value)
     });
-    result.map_err(
-        |stop| if let Stop::Failure(failure) = stop { failure } else { Failure::undefined(OUTSIDE_PROG) },
-    )
+    result.map_err(|stop| if let Stop::Failure(failure) = stop { failure } else { Cause::OutsideProg.into() })
 }
 
 impl Reduction<'_> {
@@ -386,9 +385,5 @@ impl Store for Reduction<'_> {
         }
         let machine = &self.state.machine;
         Ok(machine.truth.test(value, &machine.memory).ok_or_else(|| machine.no_truth_value(value))?)
-    }
-
-    fn explain(&self, reason: &Reason) -> Failure {
-        self.state.machine.failure(reason)
     }
 }

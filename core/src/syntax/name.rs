@@ -1,11 +1,11 @@
 //! The names of variables and functions.
 
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A variable or function name. It is kept as its symbol's capitals and shown in lower case.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Name(Rc<str>);
+pub struct Name(Arc<str>);
 
 impl Name {
     /// The name as an M-expression spells it.

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use easy_ext::ext;
+use rustc_hash::FxHashMap;
 
-use super::function::Binder;
-use super::program_feature::Labels;
-use super::{Call, Function, Namespace, Node, Reason, Term, TermInner, Variable, Variables};
+use super::{Binder, Call, Function, Namespace, Node, Reason, Term, TermInner, Variable, Variables};
+use crate::diagnostics::Cause;
 use crate::syntax::ExprInner;
 use crate::{Arity, Constant, Elementary, Expr, Kind, Mode, Name, Operator, Rules, deeper};
 
@@ -25,6 +25,12 @@ impl Resolver<'_> {
     pub(crate) fn term(&self, expr: &Expr) -> Term {
         Environment { resolver: self, variables: Variables::default(), depth: 0, labels: None }.eval(expr)
     }
+}
+
+/// The statement that each label of a prog stands before, and the prog around that one.
+pub(super) struct Labels<'a> {
+    pub(super) places: FxHashMap<&'a Name, usize>,
+    pub(super) outer: Option<&'a Labels<'a>>,
 }
 
 /// What can be seen from the place where an expression stands: the `a` of the paper's `eval[e; a]`.
@@ -101,7 +107,7 @@ impl Environment<'_> {
 
     /// A conditional that is undefined if no test is true.
     pub fn evcon(&self, clauses: &[(Expr, Expr)]) -> Term {
-        self.evcon_or(clauses, Term::fail("no test of the conditional is true"))
+        self.evcon_or(clauses, Term::failing(Cause::NoTrueTest))
     }
 
     /// The environment inside a binder, with the new variables.
@@ -224,12 +230,10 @@ pub(super) fn primitive(function: &'static Elementary, operands: Vec<Term>) -> T
     if operands.len() == function.arity() {
         return Term::new(Node::Primitive(function, operands));
     }
-    let wrong = Arity::Exactly(function.arity()).refusal(Some(&Name::new(function.name)), operands.len());
-    Term::new(Node::Bind(
-        operands.iter().map(|_| Variable::temporary()).collect(),
-        operands,
-        Term::fail(wrong),
-    ))
+    let wanted = Arity::Exactly(function.arity());
+    let wrong = Cause::WrongCount { function: Some(Name::new(function.name)), wanted, given: operands.len() };
+    let values = operands.iter().map(|_| Variable::temporary()).collect();
+    Term::new(Node::Bind(values, operands, Term::failing(wrong)))
 }
 
 /// What the evals of FEXPRs need.

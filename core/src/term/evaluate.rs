@@ -88,7 +88,7 @@ fn step(store: &mut impl Store, term: &Term) -> Evaluated<Next> {
             let value = operand(store, value)?;
             return Err(store.stop(Stop::Return(value)));
         }
-        Node::Fail(reason) => return Err(store.explain(reason).into()),
+        Node::Fail(reason) => return Err(reason.failure().into()),
     };
     Ok(Next::Value(value))
 }

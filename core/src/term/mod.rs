@@ -6,19 +6,20 @@
 
 pub(crate) mod environment;
 pub(crate) mod evaluate;
-pub(crate) mod function;
+mod function;
 pub(crate) mod node;
 mod program_feature;
 mod signs;
 pub(crate) mod store;
+pub(crate) mod variable;
 
 use std::rc::Rc;
 
-use crate::{Constant, Expr, Name, Value, deeper};
+use crate::{Constant, Expr, Failure, Name, Value, deeper};
 pub use environment::Environment;
 pub(crate) use environment::Resolver;
-pub(crate) use function::{Binder, Function, Variable, Variables};
-pub(crate) use node::{Call, Clause, Namespace, Node, OUTSIDE_PROG, Reason, TermInner, no_label};
+pub(crate) use node::{Call, Clause, Function, Namespace, Node, Reason, TermInner};
+pub(crate) use variable::{Binder, Variable, Variables};
 
 /// The meaning of an expression. Cloning it is cheap.
 #[derive(Clone)]
@@ -44,7 +45,7 @@ impl Term {
 
     /// A term that is undefined, for this reason.
     pub fn fail(reason: impl ToString) -> Self {
-        Self::new(Node::Fail(Reason::Other(reason.to_string().into())))
+        Self::failing(Failure::undefined(reason.to_string()))
     }
 
     /// The newest dynamic binding of a name, or else its global value, or else `otherwise`.

@@ -5,16 +5,9 @@ use std::rc::Rc;
 
 use easy_ext::ext;
 
-use super::{Function, Term, Variable, Variables};
-use crate::{Constant, Elementary, Expr, Name};
-
-/// Why a `return` is undefined.
-pub const OUTSIDE_PROG: &str = "return stands outside any prog";
-
-/// Why a `go` is undefined.
-pub fn no_label(label: &Name) -> String {
-    format!("there is no label {} to go to", label.to_string().to_uppercase())
-}
+use super::{Term, Variable, Variables};
+use crate::diagnostics::Cause;
+use crate::{Constant, Elementary, Expr, Failure, Name};
 
 /// The forms of term.
 pub enum Node {
@@ -76,12 +69,30 @@ pub struct Call {
     pub otherwise: Option<Term>,
 }
 
+/// A λ, a label, or a delayed argument.
+#[derive(Clone)]
+pub struct Function {
+    /// The name that it is defined or labelled with.
+    pub(crate) name: Option<Name>,
+    pub(crate) parameters: Vec<Variable>,
+    /// The variable that stands for the function itself.
+    pub(crate) label: Option<Variable>,
+    /// The variables from outside that it needs.
+    pub(crate) carried: Vec<Variable>,
+    /// The parameters and the label are bound dynamically, until the call returns.
+    pub(crate) is_dynamic: bool,
+    pub(crate) is_delayed: bool,
+    pub(crate) source: Option<Expr>,
+    /// What a call gives way to.
+    pub body: Term,
+}
+
 /// Why a term is undefined.
 #[derive(Clone)]
 pub enum Reason {
     /// The name, and the variables that were in sight.
     Unbound(Name, Variables),
-    Other(Rc<str>),
+    Other(Rc<Failure>),
 }
 
 #[ext(TermInner)]
@@ -124,6 +135,10 @@ pub impl Term {
 }
 
 impl Term {
+    pub(super) fn failing(failure: impl Into<Failure>) -> Self {
+        Self::new(Node::Fail(Reason::Other(Rc::new(failure.into()))))
+    }
+
     /// The terms directly inside it, but for the bodies of functions and what may replace a call.
     pub(crate) fn children(&self) -> Vec<&Self> {
         match self.node() {
@@ -152,5 +167,18 @@ impl Term {
             waiting.extend(next.children().into_iter().rev());
             Some(next)
         })
+    }
+}
+
+impl Reason {
+    pub(crate) fn failure(&self) -> Failure {
+        match self {
+            Self::Unbound(name, variables) => {
+                let in_sight =
+                    variables.visible().into_iter().map(|variable| variable.name().clone()).collect();
+                Cause::Unbound { name: name.clone(), in_sight }.into()
+            }
+            Self::Other(failure) => Failure::clone(failure),
+        }
     }
 }

@@ -4,15 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::function::Binder;
-use super::{Environment, Function, Node, Term, TermInner};
+use super::environment::Labels;
+use super::{Binder, Environment, Function, Node, Term, TermInner};
+use crate::diagnostics::Cause;
 use crate::{Expr, Kind, Name, Statement, deeper};
-
-/// The statement that each label of a prog stands before, and the prog around that one.
-pub(super) struct Labels<'a> {
-    places: FxHashMap<&'a Name, usize>,
-    outer: Option<&'a Labels<'a>>,
-}
 
 impl Environment<'_> {
     pub(super) fn prog(&self, names: &[Name], statements: &[Statement]) -> Term {
@@ -72,14 +67,14 @@ impl Environment<'_> {
         let mut progs = std::iter::successors(self.labels, |labels| labels.outer).enumerate();
         match progs.find_map(|(left, labels)| Some(Node::Go(left, *labels.places.get(label)?))) {
             Some(go) => Term::new(go),
-            None => Term::fail(super::no_label(label)),
+            None => Term::failing(Cause::NoLabel(label.clone())),
         }
     }
 
     pub(super) fn leave_prog(&self, value: &Expr) -> Term {
         match self.labels {
             Some(_) => Term::new(Node::Return(self.eval(value))),
-            None => Term::fail(super::OUTSIDE_PROG),
+            None => Term::failing(Cause::OutsideProg),
         }
     }
 }

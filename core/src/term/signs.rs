@@ -2,6 +2,7 @@
 
 use super::environment::primitive;
 use super::{Clause, Environment, Node, Term};
+use crate::diagnostics::Cause;
 use crate::{Arity, Constant, Expr, Name, Operator, Role};
 
 impl Environment<'_> {
@@ -12,7 +13,11 @@ impl Environment<'_> {
         let positive = match sign {
             _ if !sign.admits(operands.len()) => {
                 let wanted = Arity::Exactly(if sign == Operator::Not { 1 } else { 2 });
-                return Term::fail(wanted.refusal(Some(&name), operands.len()));
+                return Term::failing(Cause::WrongCount {
+                    function: Some(name),
+                    wanted,
+                    given: operands.len(),
+                });
             }
             _ if sign.is_connective() => return self.connective(sign, operands),
             Operator::Close if operands.len() == 1 => return operands.remove(0),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Call, Function, Namespace, Reason, Term, Variable};
+use super::{Call, Function, Namespace, Term, Variable};
 use crate::{Constant, Elementary, Expr, Failure, Name, Value};
 
 /// Why a term has no value where it stands.
@@ -61,5 +61,4 @@ pub(crate) trait Store: Sized {
     /// Applies the first of an elementary function's rules whose guards hold.
     fn primitive(&mut self, function: &'static Elementary, arguments: &[Value]) -> Evaluated<Value>;
     fn is_true(&mut self, test: &Term, value: Value) -> Evaluated<bool>;
-    fn explain(&self, reason: &Reason) -> Failure;
 }

@@ -12,6 +12,7 @@ use super::formula_notes::Formulas;
 use super::mistakes::{expected, missing_arrow, mixed_case};
 use super::signs::{COMPARISON, arrow, infix, minus, negation, precedence};
 use super::{Parsed, Reading, SyntaxError};
+use crate::diagnostics::Proposal;
 use crate::host::shorten;
 use crate::{Constant, Datum, Expr, Kind, Name, Operator, Rules, Statement, deeper};
 
@@ -141,7 +142,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
             return Ok(());
         }
         SyntaxError::before(text, format!("expressions are nested more than {most} deep here"))
-            .hint("`--max-nesting` sets the limit; data in parentheses may be nested to any depth")
+            .proposing("only data in parentheses may be nested to any depth", Proposal::limit("max-nesting"))
             .fail()
     }
 

@@ -3,6 +3,7 @@
 use super::signs::arrow;
 use super::{Reading, Span, SyntaxError};
 use crate::Diagnostic;
+use crate::diagnostics::{DiagnosticInner, Hint, Proposal};
 use crate::host::shorten;
 
 fn is_part_of_word(character: char) -> bool {
@@ -73,7 +74,7 @@ pub(super) fn mixed_case<'a, T>(text: &'a str) -> Result<T, nom::Err<SyntaxError
 }
 
 /// A hint for a word such as `MY.FN`, if the text has one.
-pub(crate) fn dotted_word(text: &str) -> Option<String> {
+pub(crate) fn dotted_word(text: &str) -> Option<Hint> {
     let has_inner_dot = |word: &&str| {
         word.split_once('.').is_some_and(|(before, after)| {
             before.starts_with(char::is_alphabetic) && after.starts_with(char::is_alphabetic)
@@ -84,10 +85,8 @@ pub(crate) fn dotted_word(text: &str) -> Option<String> {
         .step_by(2)
         .flat_map(|part| part.split(|next| !is_part_of_word(next) && !".-".contains(next)));
     let word = shorten(words.into_iter().find(has_inner_dot)?, 40);
-    Some(format!(
-        "the dot in `{word}` makes a pair; an atom with a dot in it needs bars, `|{}|`",
-        word.to_uppercase()
-    ))
+    let advice = format!("the dot in `{word}` makes a pair; an atom with a dot in it needs bars");
+    Some(Hint::new(advice, Proposal::Text(format!("|{}|", word.to_uppercase()))))
 }
 
 pub(crate) fn diagnose(error: nom::Err<SyntaxError<'_>>, item: &str, reading: &Reading<'_>) -> Diagnostic {
@@ -100,15 +99,12 @@ pub(crate) fn diagnose(error: nom::Err<SyntaxError<'_>>, item: &str, reading: &R
         return Diagnostic::new("this line looks like a stray page number", reading.span_of(number))
             .with_hint("delete it, or make it a comment with `#`");
     }
-    let dotted =
-        (error.at.starts_with('.') || error.message.contains("dot")).then(|| dotted_word(item)).flatten();
+    let dotted = (error.at.starts_with('.') || error.follows_dot).then(|| dotted_word(item)).flatten();
     let lost = item
         .contains("(cid:")
-        .then(|| "`(cid:…)` stands for a character that the PDF has lost; in the paper it is ε".to_owned());
-    Diagnostic {
-        hints: lost.or(dotted).or(error.hint).into_iter().collect(),
-        ..Diagnostic::new(error.message, span)
-    }
+        .then(|| "`(cid:…)` stands for a character that the PDF has lost; in the paper it is ε".into());
+    let hint = lost.or(dotted).or(error.hint.map(|hint| *hint));
+    hint.into_iter().fold(Diagnostic::new(error.message, span), Diagnostic::with)
 }
 
 /// A line of the item that holds only `14` or `-14-`, at the error or just before it.

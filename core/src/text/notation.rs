@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::outline::Outline;
 use super::{Lexicon, Notation, Span};
-use crate::diagnostics::DiagnosticInner;
+use crate::diagnostics::{DiagnosticInner, Hint, Proposal};
 use crate::{Diagnostic, Options};
 
 /// The notation of a source, with a warning if it mixes them. The parentheses that open at
@@ -35,8 +35,9 @@ pub(crate) fn notation(
     let other = if notation == Notation::Commas { Notation::Blanks } else { Notation::Commas };
     let warning = lists(other).min_by_key(|pair| pair.close).map(|odd| {
         let message = format!("this list is separated by {other}, but the source is read with {notation}");
-        Diagnostic::warning(message, Span::new(source, odd.open as usize, odd.open as usize + 1))
-            .with_hint("one source has one notation; `--notation commas|blanks` says which")
+        Diagnostic::warning(message, Span::new(source, odd.open as usize, odd.open as usize + 1)).with(
+            Hint::new("one source has one notation", Proposal::Flag("notation commas|blanks", "says which")),
+        )
     });
     (notation, warning)
 }

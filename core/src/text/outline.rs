@@ -10,6 +10,7 @@ use super::sexpr_read::delimited_name;
 use super::signs::{awaits_more, continues_item};
 use super::{Card, Lexicon, Notation, Span, tex};
 use crate::Diagnostic;
+use crate::diagnostics::DiagnosticInner;
 
 /// More mistakes in brackets than this are not looked for.
 const MOST_ERRORS: usize = 20;
@@ -316,7 +317,7 @@ impl Scanner<'_> {
                 None => {
                     let error = closes_nothing(closer, "");
                     Diagnostic::new(error.message, self.span(here, here + 1))
-                        .with_hint(error.hint.unwrap_or_default())
+                        .with(*error.hint.unwrap_or_default())
                 }
             };
             return self.give_up_item(error);

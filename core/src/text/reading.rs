@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use nom::error::{ErrorKind, ParseError};
 
 use super::{Notation, Span};
+use crate::diagnostics::{Hint, Proposal};
 use crate::{Limits, Mode};
 
 /// What a line of a card deck is, if it is no part of the program.
@@ -60,13 +61,15 @@ impl Default for Lexicon {
 pub struct SyntaxError<'a> {
     pub(crate) at: &'a str,
     pub(crate) message: String,
-    pub(crate) hint: Option<String>,
+    pub(crate) hint: Option<Box<Hint>>,
+    /// It may come of a dot that was meant to be inside an atom.
+    pub(crate) follows_dot: bool,
 }
 
 impl<'a> SyntaxError<'a> {
     /// An error about `at`, which is a part of the text being read.
     pub fn new(at: &'a str, message: impl Into<String>) -> Self {
-        Self { at, message: message.into(), hint: None }
+        Self { at, message: message.into(), hint: None, follows_dot: false }
     }
 
     /// An error about the first character of `rest`.
@@ -75,9 +78,12 @@ impl<'a> SyntaxError<'a> {
     }
 
     /// The same with a likely mend.
-    pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hint = Some(hint.into());
-        self
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(Box::new(Hint::from(hint))), ..self }
+    }
+
+    pub(crate) fn proposing(self, advice: &str, proposal: Proposal) -> Self {
+        Self { hint: Some(Box::new(Hint::new(advice, proposal))), ..self }
     }
 
     /// Ends the parse with this error; no alternative is tried.

@@ -10,6 +10,7 @@ use nom::sequence::terminated;
 
 use super::{Lists, Notation, Parsed, Reading, Syntax, SyntaxError};
 use crate::data::numeral;
+use crate::diagnostics::Proposal;
 use crate::{Datum, Number};
 
 pub(super) fn is_atom_character(character: char) -> bool {
@@ -139,7 +140,7 @@ impl Syntax {
         if self.numbers && Number::is_numeral(text) {
             if text.len() as u64 > reading.limits.digits + 1 && !text.contains(['.', 'e', 'E']) {
                 let message = format!("this integer passes the limit of {} digits", reading.limits.digits);
-                return SyntaxError::new(text, message).hint("`--max-digits` sets the limit").fail();
+                return SyntaxError::new(text, message).proposing("", Proposal::limit("max-digits")).fail();
             }
             let too_large =
                 || nom::Err::Failure(SyntaxError::new(text, "this number is too large for a float"));
@@ -260,14 +261,17 @@ impl Syntax {
         reading: &Reading<'a>,
     ) -> Result<(), nom::Err<SyntaxError<'a>>> {
         if list.dot.is_some_and(|before| list.elements.len() > before) {
-            SyntaxError::before(text, "only one expression may follow a dot").fail()
+            more_after_dot(&text[..text.ceil_char_boundary(1)]).fail()
         } else if list.after_element
             && !list.is_after_stray_dot()
             && reading.notation == Notation::Commas
             && !text.starts_with(['[', ']'])
         {
             SyntaxError::before(text, "a comma is missing before this")
-                .hint("this source is read in comma notation; `--notation blanks` lets blanks separate")
+                .proposing(
+                    "this source is read in comma notation",
+                    Proposal::Flag("notation blanks", "lets blanks separate"),
+                )
                 .fail()
         } else {
             Ok(())
@@ -283,7 +287,7 @@ impl Syntax {
     ) -> Result<(), nom::Err<SyntaxError<'a>>> {
         let allowed = self.punctuation();
         let complaint = match sign {
-            ',' if list.dot.is_some() => Some("only one expression may follow a dot"),
+            ',' if list.dot.is_some() => return more_after_dot(&text[..1]).fail(),
             ',' if list.after_element => None,
             ',' if allowed.empty_slot.is_ok() => {
                 list.elements.push(Datum::Null);
@@ -333,7 +337,7 @@ impl Syntax {
                 .fail();
             }
             (_, Some(before)) if elements.len() > before + 1 => {
-                return SyntaxError::new(whole, "only one expression may follow a dot").fail();
+                return more_after_dot(whole).fail();
             }
             (_, Some(before)) => {
                 let end = elements.split_off(before).pop().unwrap_or(Datum::Null);
@@ -353,4 +357,8 @@ impl Syntax {
         };
         Datum::list(elements, end)
     }
+}
+
+fn more_after_dot(at: &str) -> SyntaxError<'_> {
+    SyntaxError { follows_dot: true, ..SyntaxError::new(at, "only one expression may follow a dot") }
 }

@@ -171,8 +171,7 @@ impl Whole {
     }
 
     pub fn constant(&mut self, datum: &Datum) -> Result<Value, Diagnostic> {
-        let value =
-            self.machine.memory.store(datum).map_err(|limit| Diagnostic::of_limit(limit, Span::NOWHERE))?;
+        let value = self.machine.memory.store(datum).map_err(|limit| Diagnostic::of(limit, Span::NOWHERE))?;
         self.machine.keep(value);
         Ok(value)
     }

@@ -60,15 +60,15 @@ impl Whole {
             return Err(refusal(dialect.description().name, why, first));
         }
         let own = Options { mode: options.mode, ascii: options.ascii, ..Options::default() };
-        let mut machine = dialect::machine(dialect, own, Box::new(()))
-            .map_err(|limit| Diagnostic::of_limit(limit, first))?;
+        let mut machine =
+            dialect::machine(dialect, own, Box::new(())).map_err(|limit| Diagnostic::of(limit, first))?;
         machine.definitions.is_whole = true;
         let mut written = Vec::new();
         for (item, _) in &items {
             let kinds = dialect::meaning_in(&machine, dialect, options, item);
             written.push(
                 kinds
-                    .map_err(|limit| Diagnostic::of_limit(limit, item.span))?
+                    .map_err(|limit| Diagnostic::of(limit, item.span))?
                     .pop()
                     .unwrap_or_else(|| item.kind.clone()),
             );

@@ -5,8 +5,7 @@ use lisp704_core::inner::InnerDialect;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
 use lisp704_core::{
-    Datum, Description, Dialect, Expr, ItemKind, Limit, Mishap, Mode, Name, Number, Role, Rules, Scope,
-    Shape, Surroundings, Tree, Truth,
+    Datum, Description, Dialect, Expr, ItemKind, Limit, Mode, Name, Rules, Scope, Surroundings, Tree, Truth,
 };
 
 use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
@@ -69,7 +68,11 @@ impl Dialect for Lisp {
     }
 
     fn inner(&self) -> InnerDialect {
-        InnerDialect { tables: &[library::SUBRS, numbers::ARITHMETIC], ..InnerDialect::default() }
+        InnerDialect {
+            tables: &[library::SUBRS, numbers::ARITHMETIC],
+            hint: Some(crate::hints::hint),
+            ..InnerDialect::default()
+        }
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {
@@ -82,49 +85,5 @@ impl Dialect for Lisp {
 
     fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
         Ok(vec![FormReader::new(&Forms, around).item(form)?])
-    }
-
-    fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
-        let hint = match mishap {
-            Mishap::NoTruthValue(test) if test.is("NIL") => {
-                "NIL is not false in this LISP, so test with null[…]; or run the program with `--dialect lisp15`"
-            }
-            Mishap::NoTruthValue(test) if matches!(test.shape(), Shape::Number(Number::Small(0 | 1))) => {
-                "this LISP writes T and F where the memo writes 1 and 0; or run the program with `--dialect memo8`"
-            }
-            Mishap::NoTruthValue(_) => {
-                "only T is true in this LISP; or run the program with `--dialect lisp15`, where anything but NIL is"
-            }
-            Mishap::Elementary(Role::First | Role::Rest, [argument]) if argument.is("NIL") => {
-                "NIL is an atom and has no parts; or run the program with `--dialect lisp15 --lenient`, which gives NIL"
-            }
-            Mishap::CallersVariable => {
-                "under `--dialect lisp15` variables are dynamic, and a function sees its caller's"
-            }
-            Mishap::Unbound(name) if matches!(name.symbol(), "FUNCTION" | "CSETQ") => {
-                "it is a form of LISP 1.5; run the program with `--dialect lisp15`"
-            }
-            Mishap::Unbound(name) if name.symbol() == "FACTORIAL" => {
-                "`n!` calls the function `factorial`, which you can define as the paper does: n! = (n = 0 → 1, T → n · (n − 1)!)"
-            }
-            Mishap::Form(form)
-                if let [head, _] = form.elements().0[..]
-                    && head.is("DEFINE") =>
-            {
-                "a list of definitions is LISP 1.5's way; run the program with `--dialect lisp15`"
-            }
-            Mishap::Form(form)
-                if let [head, heading, ..] = form.elements().0[..]
-                    && head.is("DEFINE")
-                    && heading.pair().is_some() =>
-            {
-                "Scheme's (define (f x) body) is written (DEFUN F (X) body), or as an M-expression f[x] = body"
-            }
-            Mishap::Form(form) if form.pair().is_some_and(|(head, _)| head.is("SETQ")) => {
-                "a global name is defined by (DEFINE X value), or as an M-expression x = value; or run the program with `--dialect lisp15`"
-            }
-            _ => return None,
-        };
-        Some(hint.to_owned())
     }
 }

@@ -6,6 +6,7 @@ mod elementary;
 mod eval;
 mod expressions;
 mod forms;
+mod hints;
 mod library;
 mod numbers;
 
@@ -17,6 +18,7 @@ pub mod inner {
     pub use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
     pub use crate::expressions::SYNTAX;
     pub use crate::forms::{label, program_feature};
+    pub use crate::hints::hint;
     pub use crate::library::{SUBRS, functionp, name, print};
     pub use crate::numbers::{ARITHMETIC, answer, expt, number};
 }

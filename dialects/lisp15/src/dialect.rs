@@ -5,8 +5,8 @@ use lisp704_core::inner::InnerDialect;
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Notation, Parsed, Printer, Reading};
 use lisp704_core::{
-    Datum, Description, Dialect, Expr, Item, ItemKind, Limit, Mishap, Mode, Name, Rules, Scope, Surroundings,
-    Tree, Truth,
+    Datum, Description, Dialect, Expr, Item, ItemKind, Limit, Mode, Name, Rules, Scope, Surroundings, Tree,
+    Truth,
 };
 use lisp704_lisp::Lisp;
 
@@ -88,6 +88,7 @@ impl Dialect for Lisp15 {
             tables: library::TABLES,
             prepare: Some(library::prepare),
             data_in: Some(cards::data_places),
+            hint: Some(crate::hints::hint),
         }
     }
 
@@ -105,20 +106,5 @@ impl Dialect for Lisp15 {
 
     fn form_item(&self, form: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
         forms::item(form, around)
-    }
-
-    fn hint(&self, mishap: Mishap<'_>) -> Option<String> {
-        match mishap {
-            Mishap::Unbound(name) => library::left_out(name),
-            Mishap::Hidden => Some("a FEXPR is no value, and cannot be applied; it can only begin a form".to_owned()),
-            Mishap::Elementary(_, [argument]) if argument.is("NIL") => {
-                Some("`--lenient` gives NIL instead".to_owned())
-            }
-            Mishap::Form(form) if let [head, _, _, ..] = form.elements().0[..] && head.is("DEFINE") => {
-                Lisp.hint(mishap)
-            }
-            Mishap::Other => Some("programs written for sectorlisp need `--lenient`, which takes what is missing for NIL and drops what is extra".to_owned()),
-            _ => None,
-        }
     }
 }

@@ -10,6 +10,7 @@ mod eval;
 mod expressions;
 mod fexprs;
 mod forms;
+mod hints;
 mod library;
 
 pub use dialect::Lisp15;

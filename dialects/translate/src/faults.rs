@@ -2,7 +2,7 @@
 //!
 //! What cannot be written in the target is refused, and what can is doubted. Under `is undefined` a mistake is meant.
 
-use lisp704_core::inner::DiagnosticInner;
+use lisp704_core::inner::{DiagnosticInner, Hint, Proposal};
 use lisp704_core::{Diagnostic, Expr, ItemKind, Kind, Mode, Name, Operator, Statement, deeper};
 use rustc_hash::FxHashSet;
 
@@ -45,9 +45,10 @@ impl Finder<'_> {
             let message = format!("`{name}` is not defined, here or in {}'s library", self.source.name);
             self.found.push(match is_ordinary(&name) {
                 true => Diagnostic::warning(message, place.span),
-                false => Diagnostic::new(message, place.span).with_hint(
-                    "no M-expression can spell that name; `lisp704 run` may suggest what is meant",
-                ),
+                false => Diagnostic::new(message, place.span).with(Hint::new(
+                    "no M-expression can spell that name",
+                    Proposal::Command("run", "may suggest what is meant"),
+                )),
             });
             self.known.insert(name);
         }

@@ -15,6 +15,7 @@ mod forms;
 mod lazy;
 mod listing;
 mod names;
+mod obstacles;
 mod predicates;
 mod recursive;
 mod request;

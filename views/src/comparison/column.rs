@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lisp704_core::inner::SessionInner;
 use lisp704_core::text::{Notation, Span};
-use lisp704_core::{Item, ItemKind, Options, Outcome, Session, Storage};
+use lisp704_core::{Diagnostic, Item, ItemKind, Options, Outcome, Session, Storage};
 
 use super::Cell;
 use super::agreement::Speller;
@@ -34,7 +34,8 @@ pub(super) struct Column {
     /// Follows the differing items step by step, apart from the run whose cost is reported.
     shadow: Session,
     pub(super) entries: BTreeMap<ItemStart, ReadItem>,
-    pub(super) warnings: Vec<String>,
+    /// Each with its place.
+    pub(super) warnings: Vec<(String, Diagnostic)>,
 }
 
 /// A dialect's answer, and its value in the common spelling.
@@ -58,13 +59,9 @@ impl Column {
         let mut warnings = Vec::new();
         for (source, (title, text)) in sources.iter().enumerate() {
             let program = session.read(title, text);
-            for warning in &program.warnings {
+            for warning in program.warnings {
                 let line = session.sources().place(warning.span).map_or(0, |place| place.line);
-                warnings.push(format!(
-                    "at {title}:{line}, {}; {}",
-                    warning.message,
-                    warning.hints.join("; ")
-                ));
+                warnings.push((format!("{title}:{line}"), warning));
             }
             let read = program.items.into_iter().map(|item| (item.span, Ok((item, program.notation))));
             let mut all: Vec<(Span, _)> = read

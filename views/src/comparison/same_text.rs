@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use lisp704_core::inner::{is_interrupted, shorten};
+use lisp704_core::inner::{DiagnosticInner, Hint, is_interrupted, shorten};
 use lisp704_core::{Item, ItemKind, Limit, Options};
 
 use super::agreement::Speller;
 use super::column::{Column, Reply};
 use super::laws::{self, Found};
-use super::reasons;
-use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, with_step_limit};
+use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, reasons, with_step_limit};
 use crate::{DialectName, Error};
 
 impl Comparison {
@@ -20,7 +19,7 @@ impl Comparison {
         sources: &[(&str, &str)],
         options: &Options,
     ) -> Result<Self, Error> {
-        compare_lines(dialects, sources, 1..=usize::MAX, options)
+        compare_lines(dialects, sources, 1..=usize::MAX, options, |hint| Some(hint.to_string()))
     }
 }
 
@@ -30,6 +29,7 @@ pub fn compare_lines(
     sources: &[(&str, &str)],
     lines: RangeInclusive<usize>,
     options: &Options,
+    word: fn(&Hint) -> Option<String>,
 ) -> Result<Comparison, Error> {
     let mut options = with_step_limit(options, DEFAULT_STEPS);
     options.mode.synonyms = true;
@@ -40,7 +40,11 @@ pub fn compare_lines(
         texts.insert(place, entry.text.clone());
     }
     let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
-    notes.extend(columns.first().iter().flat_map(|column| column.warnings.clone()));
+    for (place, warning) in columns.iter().take(1).flat_map(|column| &column.warnings) {
+        let hints: String =
+            warning.typed_hints().iter().filter_map(word).map(|hint| format!("; {hint}")).collect();
+        notes.push(format!("at {place}, {}{hints}", warning.message));
+    }
     texts.retain(|start, _| start.line <= *lines.end());
     for (place, expression) in texts.into_iter().take_while(|_| !is_interrupted()) {
         let is_wanted = lines.contains(&place.line);

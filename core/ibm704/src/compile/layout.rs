@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use lisp704_core::Name;
+use lisp704_core::inner::{DiagnosticInner, Hint, Proposal};
 
 use super::lines::{Lines, size};
 use super::{Compiled, Compiler};
@@ -39,7 +40,8 @@ impl Compiler {
                 "by here it is too large for the 32,768 words, of which {} are to be free",
                 self.free_registers
             );
-            self.refusal("this program", &why).with_hint("`--free` sets the number of free registers")
+            self.refusal("this program", &why)
+                .with(Hint::new("", Proposal::Flag("free", "sets the number of free registers")))
         })
     }
 

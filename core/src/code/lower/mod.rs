@@ -12,9 +12,10 @@ use std::rc::Rc;
 
 use super::facts::{Known, effects, sealing};
 use super::{Class, Op, Operand, Position, Procedure, Routine, Site, Slot, SlowPath, World};
+use crate::diagnostics::Cause;
 use crate::host::Span;
-use crate::term::{Clause, Namespace, Node, OUTSIDE_PROG, Reason, Term, TermInner};
-use crate::{Limit, Name, Value, deeper};
+use crate::term::{Clause, Namespace, Node, Reason, Term, TermInner};
+use crate::{Failure, Limit, Name, Value, deeper};
 use assembler::{Assembler, Label};
 use variables::Homes;
 
@@ -209,7 +210,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn undefined(&mut self, reason: &str) -> Lowered {
-        self.fail(SlowPath::Fail(Reason::Other(reason.into())), Vec::new())
+        self.fail(SlowPath::Fail(Reason::Other(Failure::undefined(reason).into())), Vec::new())
     }
 
     /// Has the machine do something with the value of a term.
@@ -340,7 +341,7 @@ impl<'a> Lowering<'a> {
 
     fn leave_prog(&mut self, value: &Term) -> Lowered {
         let Some(&Prog { ref labels, goal, tail, .. }) = self.progs.last() else {
-            return self.undefined(OUTSIDE_PROG);
+            return self.fail(SlowPath::Fail(Reason::Other(Rc::new(Cause::OutsideProg.into()))), Vec::new());
         };
         self.alternative(value, goal, tail, labels[labels.len() - 1]).map(drop)
     }

@@ -2,7 +2,7 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::Definitions;
-use lisp704_core::inner::{OUTSIDE_PROG, Subr, no_label};
+use lisp704_core::inner::{Cause, Subr};
 use lisp704_core::{Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::inner::name;
 
@@ -44,9 +44,9 @@ fn leave_with(machine: &mut Machine, value: &[Value]) -> Replied {
 
 /// The failure that carries the exit outward, and that is reported if no prog takes it.
 fn pass_exit(machine: &mut Machine) -> Replied {
-    Err(Failure::undefined(match &state(machine).exit {
-        Some(Exit::Go(label)) => no_label(label),
-        _ => OUTSIDE_PROG.to_owned(),
+    Err(Failure::from(match &state(machine).exit {
+        Some(Exit::Go(label)) => Cause::NoLabel(label.clone()),
+        _ => Cause::OutsideProg,
     }))
 }
 

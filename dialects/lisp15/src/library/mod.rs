@@ -102,14 +102,3 @@ pub(crate) fn call(function: &str, arguments: Vec<Term>, a: &Environment<'_>) ->
     let call = Term::library(&Name::new(function), Term::end()).call(arguments);
     if a.mode().lenient { call.fitting_arguments() } else { call }
 }
-
-/// Why a function of the manual is not here.
-pub(crate) fn left_out(name: &Name) -> Option<String> {
-    let reason = match name.symbol() {
-        "ARRAY" => "there are no arrays",
-        "LAP" | "OPDEFINE" | "READLAP" | "PUNCHLAP" => "there is no 7090 to assemble for",
-        "LOAD" | "PLB" => "there is no loader for binary cards",
-        _ => return None,
-    };
-    Some(format!("LISP 1.5's `{name}` is left out of lisp15: {reason}"))
-}

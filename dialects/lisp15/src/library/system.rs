@@ -102,7 +102,8 @@ fn errorset(machine: &mut Machine, arguments: &[Value]) -> Replied {
     machine.set_trap(trap);
     match result {
         Ok(value) => Ok(Reply::Value(machine.memory().list(&[value])?)),
-        Err(Failure::Undefined { reason, .. }) => {
+        Err(limit @ Failure::Limit(_)) => Err(limit),
+        Err(reason) => {
             machine.recover();
             state(machine).exit = None;
             if arguments[2] != Value::END {
@@ -110,7 +111,6 @@ fn errorset(machine: &mut Machine, arguments: &[Value]) -> Replied {
             }
             NIL
         }
-        Err(limit) => Err(limit),
     }
 }
 

@@ -92,7 +92,7 @@ impl<'a> Flow<'a> {
             globals: FxHashMap::default(),
             known: Known::default(),
             callable,
-            uncarried: crate::resolve::uncarried(listing, source, target),
+            uncarried: crate::obstacles::uncarried(listing, source, target),
             calls_repeat: !has_effects && defined.values().all(|&count| count == 1),
             answer,
         };

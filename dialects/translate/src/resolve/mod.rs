@@ -18,7 +18,6 @@ use crate::build::{
 };
 use crate::listing::Listing;
 use crate::vocabulary::Vocabulary;
-pub(crate) use refusals::uncarried;
 use supply::Supply;
 use tables::Symbols;
 

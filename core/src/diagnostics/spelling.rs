@@ -1,4 +1,4 @@
-//! Finding the names that a misspelt one may stand for, without looking at every name.
+//! Finding the names that a misspelt one may stand for.
 
 use std::collections::BTreeSet;
 use std::ops::Bound::{Included, Unbounded};
@@ -7,9 +7,19 @@ use std::ops::Bound::{Included, Unbounded};
 const LENGTHS: std::ops::Range<usize> = 3..64;
 const LONG: usize = 8;
 
+/// The known word that a slip of the fingers most likely turned into the typed one, if any could have.
+pub fn nearest<T: Ord>(
+    typed: &str,
+    known: impl IntoIterator<Item = T>,
+    spelling: fn(&T) -> &str,
+) -> Option<T> {
+    let near = known.into_iter().filter_map(|word| Some((nearness(typed, spelling(&word))?, word)));
+    near.min().map(|(_, word)| word)
+}
+
 /// Whether one name could be a slip of the fingers for the other. Among short words a changed
 /// letter makes another word, as `let` and `get` show, so there only a lost, added or swapped one counts.
-pub(super) fn nearness(typed: &str, known: &str) -> Option<usize> {
+fn nearness(typed: &str, known: &str) -> Option<usize> {
     let (length, known_length) = (typed.chars().count(), known.chars().count());
     if !LENGTHS.contains(&length) || length.abs_diff(known_length) > 2 {
         return None;
@@ -28,13 +38,13 @@ pub(super) fn nearness(typed: &str, known: &str) -> Option<usize> {
     is_near.then_some(distance)
 }
 
-/// Being in order, the words serve as a tree of their beginnings.
+/// Many words, which are searched without looking at each. Being in order, the words serve as a tree of their beginnings.
 #[derive(Default)]
-pub(super) struct Dictionary(pub(super) BTreeSet<String>);
+pub(crate) struct Dictionary(pub(crate) BTreeSet<String>);
 
 impl Dictionary {
     /// The wanted words that the fewest slips would turn into `typed`.
-    pub(super) fn neighbours(&self, typed: &str, is_wanted: impl Fn(&str) -> bool) -> BTreeSet<&str> {
+    pub(crate) fn neighbours(&self, typed: &str, is_wanted: impl Fn(&str) -> bool) -> BTreeSet<&str> {
         let (letters, mut found) = (typed.chars().collect::<Vec<char>>(), BTreeSet::new());
         for slips in 1..=1 + usize::from(letters.len() >= LONG) {
             if found.is_empty() && LENGTHS.contains(&letters.len()) {
