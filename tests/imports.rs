@@ -48,7 +48,8 @@ fn each_module_imports_only_from_those_before_it(
     let mut ranks: BTreeMap<&str, usize> = order.iter().copied().zip(0..).collect();
     for (module, exported) in index.split("pub use ").filter_map(|line| line.split_once("::")) {
         if let Some(&rank) = ranks.get(module) {
-            ranks.extend(names(exported).into_iter().map(|name| (name, rank)));
+            let last = exported.split(';').next().unwrap().rsplit("::").next().unwrap();
+            ranks.extend(names(last).into_iter().map(|name| (name, rank)));
         }
     }
     for (rank, module) in order.iter().enumerate() {

@@ -11,7 +11,10 @@ pub use crate::host::{SourcesInner, SpanInner, has_room_for, is_interrupted, set
 pub use crate::memory::{Events, Inspect, ObjectList, PropertyLists, Reclaim};
 pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
 pub use crate::rules::{Effects, Resource};
-pub use crate::run::{Keeper, Occasion, Subr};
+pub use crate::run::console::Wording;
+pub use crate::run::engine::Attempts;
+pub use crate::run::loading::{DynamicVariables, Keeper, Loader};
+pub use crate::run::{MachineInner, Occasion, Subr};
 pub use crate::session::{AnswerInner, SessionInner};
 pub use crate::syntax::ExprInner;
 pub use crate::term::environment::EnvironmentInner;

@@ -37,6 +37,7 @@ pub use host::{Engine, Host, Limit, Limits, Mode, Options, Statistics, Storage, 
 pub use memory::{Memory, Value};
 pub use program::{Item, ItemKind, Program};
 pub use rules::{Action, Arguments, Arity, Elementary, Guard, Role, Rule, Rules, Scope, Truth};
-pub use run::{Builtin, Machine, Mishap, Reply};
+pub use run::{Builtin, Machine, Mishap};
 pub use session::{Answer, Outcome, Session};
 pub use syntax::{Constant, Expr, Kind, Name, Operator, Shape, Statement, Tree};
+pub use term::apply::Reply;

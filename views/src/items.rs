@@ -1,6 +1,6 @@
 //! What there is to see of an item.
 
-use lisp704_core::inner::SessionInner;
+use lisp704_core::inner::{MachineInner, SessionInner};
 use lisp704_core::{Expr, Item, ItemKind, Kind, Session};
 
 /// Whether `run` would print a line for the item.
@@ -26,7 +26,7 @@ pub fn as_data_unless_form(session: &mut Session, item: &Item) -> Item {
                     && expr
                         .descendants()
                         .filter_map(Expr::as_name)
-                        .any(|name| !session.machine().has_value(name))
+                        .any(|name| !session.machine().loader().has_value(name))
         }
         _ => false,
     };

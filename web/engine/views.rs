@@ -2,7 +2,7 @@
 
 use lisp704_core::inner::steps::{Moment, Watcher};
 use lisp704_core::inner::whole::Whole;
-use lisp704_core::inner::{Reclaim, SessionInner};
+use lisp704_core::inner::{MachineInner, Reclaim, SessionInner};
 use lisp704_core::text::Sources;
 use lisp704_core::{ItemKind, Limit, Outcome};
 use lisp704_translate::{Form, Request};
@@ -140,7 +140,7 @@ impl Question<'_> {
             |svg: String, caption: String| Ok(json!({ "kind": "picture", "svg": svg, "caption": caption }));
         if let Some((name, value)) = subject.definition() {
             let machine = subject.session.machine();
-            let chart = Flowchart::new(&name, &value, &|expr| machine.expression_text(expr));
+            let chart = Flowchart::new(&name, &value, &|expr| machine.wording().expression_text(expr));
             let chart = chart.filter(|chart| chart.size() <= MOST_BOXES).ok_or(NO_VALUE)?;
             return picture(chart.drawing().to_inline_svg(), format!("The flowchart of the prog in {name}."));
         }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use lisp704_core::inner::SessionInner;
+use lisp704_core::inner::{MachineInner, SessionInner};
 use lisp704_core::{ItemKind, Name, Outcome, Program, Session};
 use lisp704_views::inner::{Flowchart, Structure, printable};
 use strum::{EnumString, VariantNames};
@@ -158,7 +158,7 @@ fn flowchart(
     let definition =
         definition.ok_or_else(|| console.refuse(format!("the sources do not define `{name}`"), None))?;
     let machine = session.machine();
-    let chart = Flowchart::new(name, &definition, &|expr| machine.expression_text(expr));
+    let chart = Flowchart::new(name, &definition, &|expr| machine.wording().expression_text(expr));
     let chart = chart.ok_or_else(|| {
         console.refuse(
             format!("`{name}` has no prog, so no flowchart"),

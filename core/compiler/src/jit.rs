@@ -11,7 +11,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module};
 use lisp704_core::inner::code::RoutineId;
-use lisp704_core::inner::code::backend::{Backend, Exit, Region, Runtime, Unit};
+use lisp704_core::inner::code::backend::{Backend, Exit, Provisions, Region, Runtime, Unit};
 use lisp704_core::{Failure, Limit, Value};
 use rustc_hash::FxHashMap;
 
@@ -112,7 +112,7 @@ impl Code {
         })
     }
 
-    fn compile(&mut self, units: &[Unit], has_floats: bool) -> Option<()> {
+    fn compile(&mut self, units: &[Unit], provisions: Provisions) -> Option<()> {
         let (module, fields) = (self.module.as_mut()?, Fields(self.shared.pointer()));
         let host = module.isa().default_call_conv();
         if self.ask.is_none() {
@@ -145,7 +145,7 @@ impl Code {
             fields,
             ask: self.ask?,
             routines: &self.routines,
-            has_floats,
+            provisions,
         };
         for (unit, &function) in units.iter().zip(&functions) {
             define(module, function, |builder, module| translate::routine(builder, module, &around, unit))?;
@@ -185,14 +185,14 @@ impl Jit {
 }
 
 impl Backend for Jit {
-    fn compile(&self, memory: &Rc<Region>, units: &[Unit], has_floats: bool) -> bool {
+    fn compile(&self, memory: &Rc<Region>, units: &[Unit], provisions: Provisions) -> bool {
         let mut state = self.state.borrow_mut();
         if matches!(*state, State::Unused) {
             *state = Code::new(memory).map_or(State::Unavailable, |code| State::Ready(Box::new(code)));
         }
         let State::Ready(code) = &mut *state else { return false };
         // Cranelift would panic where the host refuses to execute what it has written.
-        code.is_full = code.is_full || !Region::may_execute() || code.compile(units, has_floats).is_none();
+        code.is_full = code.is_full || !Region::may_execute() || code.compile(units, provisions).is_none();
         !code.is_full
     }
 

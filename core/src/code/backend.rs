@@ -55,6 +55,13 @@ pub struct Unit {
     pub arity: usize,
 }
 
+/// What compiled code must provide for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Provisions {
+    /// If not, floats are left to the machine.
+    pub has_floats: bool,
+}
+
 /// How compiled code ended.
 pub enum Exit {
     Value(Value),
@@ -97,8 +104,7 @@ pub struct Counters {
 
 pub trait Backend {
     /// Compiles the routines together, to work on this memory. False if it cannot.
-    /// Unless the memory `has_floats`, those are left to the machine.
-    fn compile(&self, memory: &Rc<Region>, units: &[Unit], has_floats: bool) -> bool;
+    fn compile(&self, memory: &Rc<Region>, units: &[Unit], provisions: Provisions) -> bool;
 
     /// Whether there is code for entry at `pc`.
     fn has_entry(&self, pc: u32) -> bool;

@@ -52,7 +52,7 @@ pub enum Op {
     Loop { top: Slot, target: u32 },
     /// The arguments from `first` on start the callee's frame; its value is left in `first`.
     Call { routine: RoutineId, first: Slot, count: Slot, tail: bool },
-    CallValue { function: Slot, first: Slot, count: Slot, tail: bool, has_pairs: bool, fits_arguments: bool },
+    CallValue { function: Slot, first: Slot, count: Slot, tail: bool, has_pairs: bool },
     /// Undoes this call's dynamic bindings, and returns.
     Return { slot: Slot },
     /// Replaces a delayed argument by its value, evaluating it if need be.

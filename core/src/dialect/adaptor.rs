@@ -35,8 +35,7 @@ pub(super) fn term(e: &Expr, a: &Environment<'_>) -> Term {
         }
         Kind::Call(head, arguments) => a.apply(head, arguments, |arguments| {
             let call = call(head, arguments);
-            let call = if scope == Scope::CallersPairs { a.sharing_pairs(call) } else { call };
-            if forgiving { call.fitting_arguments() } else { call }
+            if scope == Scope::CallersPairs { a.sharing_pairs(call) } else { call }
         }),
         Kind::Lambda(..) | Kind::Label(..) if is_dynamic => function(e).funarg(),
         Kind::Lambda(..) | Kind::Label(..) => a.closure(e),

@@ -3,7 +3,7 @@
 use super::reading::{is_unfinished, meaning, read_data, read_first, read_program};
 use super::subrs;
 use crate::diagnostics::Hint;
-use crate::run::{FormContext, Language, Occasion};
+use crate::run::{FormContext, Language, MachineInner, Occasion};
 use crate::syntax::ExprInner;
 use crate::term::{Resolver, Term};
 use crate::text::{Notation, Printer};
@@ -29,14 +29,14 @@ pub(crate) fn machine(
     let language = Box::new(Spoken { dialect, rules, options: options.clone() });
     let mut machine = Machine::new(language, &rules, options, host)?;
     for subr in subrs(dialect) {
-        machine.add_builtin(subr)?;
+        machine.loader().add_builtin(subr)?;
     }
     for text in dialect.library() {
         for item in read_program(dialect, &Options::default(), text, None).items {
             if let ItemKind::Definition(name, function) = item.kind
                 && function.parameters().is_some()
             {
-                machine.add_to_library(&name, &function)?;
+                machine.loader().add_to_library(&name, &function)?;
             }
         }
     }
@@ -84,7 +84,7 @@ pub(crate) fn meaning_in(
     item: &Item,
 ) -> Result<Vec<ItemKind>, Limit> {
     let read = |around: &Surroundings<'_>| meaning(dialect, item, around);
-    machine.read_form(&[], |context| with_surroundings(dialect, options, context, read)).0
+    machine.read_form(|context| with_surroundings(dialect, options, context, read))
 }
 
 impl Language for Spoken {

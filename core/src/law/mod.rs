@@ -14,6 +14,7 @@ use std::fmt;
 
 use crate::diagnostics::{DiagnosticInner, Hint, Proposal};
 use crate::program::Law;
+use crate::run::MachineInner;
 use crate::{Datum, Diagnostic, Failure, Limit, Machine, Tree};
 
 /// What the search for a counterexample came to.
@@ -81,7 +82,8 @@ impl fmt::Display for Search {
 
 /// `x = A, y = B`
 fn bindings(machine: &Machine, law: &Law, values: &[Datum]) -> String {
-    let binding = |(variable, value)| format!("{variable} = {}", machine.abridged(Tree::Written(value), 200));
+    let binding =
+        |(variable, value)| format!("{variable} = {}", machine.wording().abridged(Tree::Written(value), 200));
     law.variables.iter().zip(values).map(binding).collect::<Vec<_>>().join(", ")
 }
 
@@ -114,7 +116,7 @@ pub(crate) fn search(machine: &mut Machine, law: &Law, cases: Cases) -> Result<S
         };
         if let Some(link) = false_link(machine, &sides) {
             let shown = |side: &Evaluated| match side {
-                Ok(value) => (machine.abridged(machine.tree(*value), 300), None),
+                Ok(value) => (machine.wording().abridged(machine.tree(*value), 300), None),
                 Err(failure) => ("undefined".to_owned(), Some(failure.to_string())),
             };
             let sides = sides[link..].iter().take(2).map(shown).collect();

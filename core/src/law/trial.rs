@@ -2,7 +2,7 @@
 
 use crate::code::Origin;
 use crate::program::Law;
-use crate::run::{Application, Caller};
+use crate::run::{MachineInner, engine};
 use crate::{Datum, Expr, Failure, Limit, Machine, Value};
 
 /// Cases that are tried unless the user says how many.
@@ -50,7 +50,7 @@ pub struct Trial {
 impl Trial {
     pub(crate) fn new(machine: &mut Machine, law: &Law) -> Result<Self, Limit> {
         let mut load = |part: &Expr| {
-            let function = machine.load(&law.function(part), None, Origin::Item, None)?;
+            let function = machine.loader().load(&law.function(part), None, Origin::Item, None)?;
             machine.memory.base.held.push(function);
             Ok::<_, Limit>(function)
         };
@@ -96,7 +96,7 @@ fn apply(machine: &mut Machine, function: Value, arguments: &[Value]) -> Evaluat
     let options = machine.options();
     let steps = options.inner.steps_in_a_case.unwrap_or(STEPS_IN_A_CASE);
     machine.begin_case(steps.min(options.limits.steps.unwrap_or(u64::MAX)));
-    let value = machine.call(Application::Function(function, Caller::default()), arguments)?;
+    let value = engine::call(machine, function, arguments)?;
     machine.memory.base.held.push(value);
     Ok(value)
 }

@@ -51,7 +51,8 @@ impl Truth {
 /// What a dialect declares. Start from [`Rules::new`] and change what differs.
 ///
 /// `arguments`, `scope`, `forgiving` and `fixed_names` decide what expressions mean only if the
-/// dialect has no [eval](crate::Dialect::term) of its own. Otherwise they describe that eval.
+/// dialect has no [eval](crate::Dialect::term) of its own. Otherwise they describe that eval, but
+/// `forgiving` still has each call's arguments made to fit its function.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Rules {

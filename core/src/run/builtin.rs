@@ -1,24 +1,11 @@
-//! Built-in functions, and what the machine does for them.
+//! Built-in functions, and the one description of each. SUBR is LISP 1.5's word for a function in machine code.
 
-use super::{Body, Machine};
-use crate::host::is_interrupted;
-use crate::text::{BRIEF, Layout, Printer, StyleInner};
-use crate::{Arity, Constant, Expr, Failure, Limit, Memory, Name, Options, Tree, Value};
+use super::Machine;
+use crate::data::Numeric;
+use crate::rules::{Effects, Resource};
+use crate::{Arity, Expr, Failure, Reply, Value};
 
-/// Bytes of a value that are printed before it is asked whether the value is circular or too long.
-const SURELY_FINITE: usize = 1 << 16;
-
-/// What a built-in function does when it is finished.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Reply {
-    /// Gives a value.
-    Value(Value),
-    /// Has a function applied in its place, as a tail call.
-    Apply(Value, Vec<Value>),
-    /// Has a form evaluated in its place, with these bindings. Of a repeated name the first counts.
-    Evaluate(Value, Vec<(Name, Value)>),
-}
+type Work = fn(&mut Machine, &[Value]) -> Result<Reply, Failure>;
 
 /// A library function that the dialect cannot express. Its arguments are evaluated first.
 #[derive(Clone, Copy, Debug)]
@@ -40,201 +27,86 @@ impl Builtin {
     };
 }
 
-impl Machine {
-    /// The memory.
-    pub fn memory(&mut self) -> &mut Memory {
-        &mut self.memory
-    }
+/// A built-in function, with all that lowering, the translator, the 704 and the manual know of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Subr {
+    /// Its name, its arity and its work.
+    pub builtin: Builtin,
+    /// What a call may do.
+    pub effects: Effects,
+    /// What the engines may compute in place of calling it.
+    pub numeric: Option<Numeric>,
+    /// What a call on these arguments amounts to, if that can be said without the function.
+    pub expansion: fn(&[Expr]) -> Option<Expr>,
+    /// A call as the manual shows it.
+    pub heading: &'static str,
+    /// What it gives. This is empty if the function is only for the library's own use.
+    pub meaning: &'static str,
+    /// An item that is true.
+    pub example: &'static str,
+}
 
-    /// What the user chose.
-    pub fn options(&self) -> &Options {
-        &self.options
-    }
-
-    /// A value, to be taken apart or printed.
-    pub fn tree(&self, value: Value) -> Tree<'_> {
-        Tree::Stored(&self.memory, value)
-    }
-
-    /// The address and the decrement of a pair.
-    #[doc(hidden)]
-    pub fn halves(&self, value: Value) -> Option<[Value; 2]> {
-        self.memory.pair(value).map(|(address, decrement)| [address.undelayed(), decrement])
-    }
-
-    /// The memory, for those who change nothing.
-    #[doc(hidden)]
-    pub fn memory_to_look_at(&self) -> &crate::Memory {
-        &self.memory
-    }
-
-    /// What predicates answer.
-    pub fn truth(&self, holds: bool) -> Value {
-        self.truth.answer(holds)
-    }
-
-    /// The whole text of a value.
-    pub fn print(&self, value: Value) -> Result<String, Limit> {
-        self.print_with(value, |_| {})
-    }
-
-    /// The same with each symbol as its print name, though it might not be read back so.
-    #[doc(hidden)]
-    pub fn print_names(&self, value: Value) -> Result<String, Limit> {
-        self.print_with(value, |printer| printer.omits_bars = true)
-    }
-
-    fn print_with(&self, value: Value, prepare: fn(&mut Printer)) -> Result<String, Limit> {
-        let up_to = |most: usize| {
-            self.console.style.collect(most, |printer| {
-                prepare(printer);
-                self.language.print(self.tree(value), printer);
-            })
-        };
-        let most = self.options.limits.text;
-        let text = match up_to(most.min(SURELY_FINITE)) {
-            Ok(text) => Some(text),
-            Err(_) if self.memory.allows_changes() && self.memory.is_circular(value) => {
-                return Err(Limit::Circular);
-            }
-            // Shared structure can stand for far more text than could be written before giving up.
-            Err(_) if self.memory.has_more_pairs(value, most) => None,
-            Err(_) => up_to(most).ok(),
-        };
-        self.memory.add_effort(text.as_ref().map_or(most, String::len));
-        text.ok_or(if is_interrupted() { Limit::Interrupted } else { Limit::Text(most) })
-    }
-
-    pub(crate) fn abridged(&self, tree: Tree<'_>, most: usize) -> String {
-        self.console.style.abridge(most, |printer| self.language.print(tree, printer))
-    }
-
-    /// The text of a value, short enough for a message.
-    pub fn brief(&self, value: Value) -> String {
-        self.abridged(self.tree(value), BRIEF)
-    }
-
-    /// Names a value in a message: "the atom X".
-    pub fn describe(&self, value: Value) -> String {
-        self.language.describe(self.tree(value), &self.brief(value))
-    }
-
-    pub(crate) fn constant_text(&self, constant: &Constant, most: usize) -> String {
-        let tree = match constant {
-            Constant::Written(datum) => Tree::Written(datum),
-            Constant::Stored(value) => self.tree(*value),
-            Constant::Truth(holds) => self.tree(self.truth(*holds)),
-        };
-        self.console.style.in_expression(tree, self.abridged(tree, most))
-    }
-
-    /// The text of an expression, on one line.
-    #[doc(hidden)]
-    pub fn expression_text(&self, expr: &Expr) -> String {
-        self.laid_out(usize::MAX, |layout| layout.expression(expr))
-    }
-
-    pub(crate) fn laid_out(&self, width: usize, write: impl FnOnce(Layout<'_>) -> String) -> String {
-        let constant = &|constant: &Constant| self.constant_text(constant, BRIEF);
-        write(Layout { style: self.console.style, width, breaks_lists: false, constant })
-    }
-
-    /// Says that a built-in function was given the wrong kind of argument.
-    pub fn needs(&self, function: &str, wanted: &str, given: Value) -> Failure {
-        Failure::undefined(format!("{function} needs {wanted}, not {}", self.describe(given)))
-    }
-
-    /// The elements of a built-in function's argument, which must be a list.
-    pub fn list_argument(&self, function: &str, list: Value) -> Result<Vec<Value>, Failure> {
-        self.memory.list_elements(list).ok_or_else(|| self.needs(function, "a list", list))
-    }
-
-    /// Gives the console a chance to interrupt. A slow built-in function calls this.
-    pub fn poll(&mut self) -> Result<(), Limit> {
-        let may_continue = self.console.host.may_continue(&self.statistics()) && !is_interrupted();
-        if may_continue { Ok(()) } else { Err(Limit::Interrupted) }
-    }
-
-    /// Writes on the program's output.
-    pub fn write(&mut self, text: &str) -> Result<(), Limit> {
-        if !self.console.is_muted {
-            self.console.host.print(text);
+impl Subr {
+    /// A function with no effects. Its name is its heading as far as the bracket.
+    pub const fn new(heading: &'static str, arity: Arity, run: Work) -> Self {
+        let mut length = 0;
+        while length < heading.len() && heading.as_bytes()[length] != b'[' {
+            length += 1;
         }
-        self.poll()
-    }
-
-    /// The next expression of the program's input; `None` at its end.
-    pub fn read(&mut self) -> Result<Option<Value>, Failure> {
-        let datum = self.console.read(&*self.language, self.options.limits.text);
-        // The wait may have been ended by an interrupt.
-        self.poll()?;
-        let datum = datum?;
-        Ok(datum.map(|datum| self.memory.store(&datum)).transpose()?)
-    }
-
-    /// The next line of the program's input; `None` at its end.
-    #[doc(hidden)]
-    pub fn read_line(&mut self) -> Result<Option<String>, Limit> {
-        let line = self.console.read_line();
-        self.poll().map(|()| line)
-    }
-
-    /// Writes a line where the trace goes.
-    #[doc(hidden)]
-    pub fn remark(&mut self, line: &str) {
-        self.console.host.trace(line);
-    }
-
-    /// A new symbol, different from all others: G00001, G00002 and so on.
-    pub fn generate_symbol(&mut self) -> Result<Value, Limit> {
-        self.memory.generate_symbol()
-    }
-
-    /// Whether the name is the user's, the library's or elementary.
-    #[doc(hidden)]
-    pub fn has_value(&mut self, name: &Name) -> bool {
-        self.derive(name).is_ok() && self.definitions.library.contains_key(name)
-            || self.definitions.defined.contains(name)
-    }
-
-    /// Defines a name as the function that a form represents, or else as the form itself.
-    pub fn define_form(&mut self, name: &Name, form: Value) -> Result<(), Failure> {
-        let (value, _) = self.definiens(name, form, None)?;
-        self.set_global(name, value)
-    }
-
-    /// How many arguments a function takes, if it is a closure or built in and that is settled.
-    #[doc(hidden)]
-    pub fn arity(&self, mut function: Value) -> Option<usize> {
-        loop {
-            match self.functions.body(self.memory.routine_of(function)?) {
-                Body::Funarg => function = self.memory.word(self.memory.word(function).decrement).address,
-                Body::Written(procedure) => return Some(procedure.function.parameters.len()),
-                Body::Builtin(subr) if let Arity::Exactly(count) = subr.builtin.arity => return Some(count),
-                _ => return None,
-            }
+        let builtin = Builtin { name: heading.split_at(length).0, arity, run };
+        Self {
+            builtin,
+            effects: Effects::NONE,
+            numeric: None,
+            expansion: |_| None,
+            heading,
+            meaning: "",
+            example: "",
         }
     }
 
-    /// The library's value of a name, whatever the user has defined.
-    #[doc(hidden)]
-    pub fn library_value(&mut self, name: &Name) -> Result<Option<Value>, Limit> {
-        self.derive(name)?;
-        Ok(self.definitions.library.get(name).copied())
+    /// `eval[e]`, for a dialect whose forms are evaluated with no bindings.
+    pub const EVAL: Self = Self::new("eval[e]", Builtin::EVAL.arity, Builtin::EVAL.run).calls_back();
+
+    /// One that a dialect has given as a plain [`Builtin`], and that may therefore do anything.
+    pub(crate) fn undescribed(builtin: Builtin) -> Self {
+        Self { builtin, ..Self::new(builtin.name, builtin.arity, builtin.run) }
+            .changes(&[Resource::Definitions])
+            .calls_back()
     }
 
-    /// Keeps a value from reclamation for good.
-    #[doc(hidden)]
-    pub fn keep(&mut self, value: Value) {
-        self.memory.base.permanent.push(value);
+    /// The same with its line of the manual.
+    pub const fn gives(self, meaning: &'static str, example: &'static str) -> Self {
+        Self { meaning, example, ..self }
     }
 
-    /// What the dialect's built-in functions remember from one call to the next.
-    #[doc(hidden)]
-    pub fn state<T: Default + 'static>(&mut self) -> &mut T {
-        if !self.state.is::<T>() {
-            self.state = Box::new(T::default());
-        }
-        self.state.downcast_mut().expect("the state has just been given this type")
+    /// Sets [`Effects::reads`].
+    pub const fn reads(self, reads: &'static [Resource]) -> Self {
+        Self { effects: Effects { reads, ..self.effects }, ..self }
+    }
+
+    /// Sets [`Effects::changes`].
+    pub const fn changes(self, changes: &'static [Resource]) -> Self {
+        Self { effects: Effects { changes, ..self.effects }, ..self }
+    }
+
+    /// Sets [`Effects::calls_back`].
+    pub const fn calls_back(self) -> Self {
+        Self { effects: Effects { calls_back: true, ..self.effects }, ..self }
+    }
+
+    /// Sets [`Effects::defines_only_by`].
+    pub const fn defines_only_by(self, argument: usize, symbols: &'static [&'static str]) -> Self {
+        Self { effects: Effects { defines_only_by: Some((argument, symbols)), ..self.effects }, ..self }
+    }
+
+    /// Sets [`Subr::numeric`].
+    pub const fn computes(self, numeric: Numeric) -> Self {
+        Self { numeric: Some(numeric), ..self }
+    }
+
+    /// Sets [`Subr::expansion`].
+    pub const fn expands(self, expansion: fn(&[Expr]) -> Option<Expr>) -> Self {
+        Self { expansion, ..self }
     }
 }

@@ -1,71 +1,44 @@
-//! The machine that runs routines. Each of its parts has one job and a file of its own.
+//! The machine that runs routines, and its parts.
 //!
-//! `load` turns expressions into functions, `execute` and `interpret` run their instructions,
-//! `dispatch` applies any value, and `tiers` decides what a back end is to compile.
+//! `loading` keeps names, functions and their instructions, and runs nothing. `engine` runs the
+//! instructions. `console` reads, prints and puts values into words. `published.rs` and `inner.rs` are
+//! what a built-in function may ask of the whole.
 
-mod attempt;
-mod backtrace;
 mod builtin;
-mod changes;
-mod code_cache;
-mod console;
-mod definitions;
-mod dispatch;
-mod execute;
-mod explain;
-mod forms;
-mod fuel;
-mod functions;
-mod interpret;
-mod invalidate;
+pub(crate) mod console;
+pub(crate) mod engine;
+mod inner;
 mod language;
-mod load;
-mod pairs;
-mod runtime;
-mod services;
-mod stream;
-mod subr;
-mod tiers;
+pub(crate) mod loading;
+mod published;
 
 use std::any::Any;
 
-use crate::code::Origin;
 use crate::memory::Reclaim;
 use crate::rules::TruthValues;
+use crate::syntax::ExprInner;
 use crate::text::{Notation, Style};
-use crate::{Expr, Failure, Host, Kind, Limit, Memory, Options, Rules, Statistics, Value};
-use backtrace::Backtrace;
-pub use builtin::{Builtin, Reply};
-use changes::Watches;
-use code_cache::CodeCache;
+use crate::{Expr, Failure, Host, Limit, Memory, Name, Options, Rules, Value};
+pub use builtin::{Builtin, Subr};
 use console::Console;
-use definitions::Definitions;
-pub use definitions::Keeper;
-pub(crate) use dispatch::{Application, Caller};
-use forms::FormCache;
-use fuel::Fuel;
-pub(crate) use functions::Body;
-use functions::Functions;
+use engine::{Backtrace, Fuel};
+pub use inner::MachineInner;
 pub(crate) use language::{FormContext, Language};
 pub use language::{Mishap, Occasion};
-use pairs::DynamicVariables;
-pub(crate) use stream::Cursor;
-pub use subr::Subr;
-use tiers::Tiers;
+use loading::{CodeCache, Definitions, FormCache, Functions};
 
 /// A memory with one dialect's definitions, as a built-in function sees it.
 pub struct Machine {
     pub(crate) language: Box<dyn Language>,
     options: Options,
+    /// A call's arguments are made to fit its function.
+    is_lenient: bool,
     pub(crate) memory: Memory,
     pub(crate) truth: TruthValues,
     pub(crate) definitions: Definitions,
     pub(crate) functions: Functions,
-    variables: DynamicVariables,
     forms: FormCache,
-    watches: Watches,
-    code: CodeCache,
-    pub(crate) tiers: Tiers,
+    pub(crate) code: CodeCache,
     pub(crate) fuel: Fuel,
     pub(crate) console: Console,
     pub(crate) backtrace: Backtrace,
@@ -90,11 +63,9 @@ impl Machine {
             truth: TruthValues::store(rules, options.mode, &mut memory)?,
             definitions: Definitions::new(&options.trace, language.redefines()),
             functions: Functions::new(&mut memory)?,
-            variables: DynamicVariables::default(),
+            is_lenient: rules.forgiving,
             forms: FormCache::default(),
-            watches: Watches::default(),
             code: CodeCache::default(),
-            tiers: Tiers::default(),
             fuel: Fuel::default(),
             console: Console::new(host, Style { notation: Notation::default(), ascii: options.ascii }),
             backtrace: Backtrace::default(),
@@ -112,46 +83,17 @@ impl Machine {
         self.memory.open(self.options.free, self.options.gc_stress);
     }
 
-    /// What the machine has done so far.
-    #[doc(hidden)]
-    pub fn statistics(&self) -> Statistics {
-        Statistics {
-            steps: self.fuel.taken(),
-            words: self.memory.words_taken(),
-            live_words: self.memory.words_live(),
-            reclamations: self.memory.reclamations(),
-            compiled: self.tiers.compiled,
-        }
-    }
-
-    /// Runs `work`, and lets go of whatever it left held.
-    pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let held = self.memory.base.held.len();
-        let result = work(self);
-        self.memory.base.held.truncate(held);
-        result
-    }
-
-    /// Runs `work` with the values safe from reclamation.
-    #[doc(hidden)]
-    pub fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
-        self.scoped(|machine| {
-            machine.memory.base.held.extend_from_slice(values);
-            work(machine)
-        })
-    }
-
     /// Makes ready for the next item, however the last one ended.
     pub(crate) fn begin_item(&mut self, notation: Notation) {
         self.console.begin_item(notation);
         self.fuel.begin_item(self.options.limits.steps);
         self.backtrace = Backtrace::default();
-        self.forms.written.clear();
-        self.definitions.upheavals.clear();
+        self.forms.begin_item();
+        self.definitions.begin_item();
         self.memory.take_effort();
         self.memory.base.unwind();
         self.memory.base.push_down.most_frames = self.options.limits.frames();
-        self.release_stale_code();
+        self.code.release_stale(&mut self.memory, self.options.storage);
     }
 
     /// Gives one case of a law a budget of steps to itself.
@@ -162,23 +104,33 @@ impl Machine {
         self.console.trace_depth = 0;
     }
 
-    /// The function of no arguments that evaluates an expression.
-    pub(crate) fn load_item(&mut self, expr: &Expr) -> Result<Value, Limit> {
-        self.load(&Kind::Lambda(Vec::new(), expr.clone()).into(), None, Origin::Item, None)
-    }
-
     /// Evaluates an expression that has no free variables but the global ones.
     pub(crate) fn evaluate(&mut self, expr: &Expr) -> Result<Value, Failure> {
-        let item = self.load_item(expr)?;
-        self.call(Application::Function(item, Caller::default()), &[])
+        let item = self.loader().load_item(expr)?;
+        engine::call(self, item, &[])
     }
 
     /// The same, with only so many registers free once the expression itself is in the memory.
     pub(crate) fn evaluate_with_free(&mut self, expr: &Expr, free: u32) -> Result<Value, Failure> {
         self.memory.leave_free(None);
-        let item = self.load_item(expr)?;
+        let item = self.loader().load_item(expr)?;
         self.memory.base.held.push(item);
         self.memory.leave_free(Some(free));
-        self.call(Application::Function(item, Caller::default()), &[])
+        engine::call(self, item, &[])
+    }
+
+    /// Defines a name as a λ or the label of one, or else as the value of the expression.
+    pub(crate) fn define(&mut self, name: &Name, expr: &Expr) -> Result<(), Failure> {
+        let keeper = self.definitions.keeper;
+        if expr.parameters().is_some() {
+            return (keeper.function)(self, name, expr);
+        }
+        let value = self.evaluate(expr)?;
+        (keeper.value)(self, name, value)
+    }
+
+    /// Lets the dialect read a form that runs on no pairs.
+    pub(crate) fn read_form<T>(&self, read: impl FnOnce(&FormContext<'_>) -> T) -> T {
+        self.definitions.read_form(&self.memory, self.console.style, &[], read).0
     }
 }

@@ -3,7 +3,7 @@
 use super::{Session, SessionInner};
 use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
 use crate::host::shorten;
-use crate::run::Occasion;
+use crate::run::{MachineInner, Occasion};
 use crate::text::mistakes::dotted_word;
 use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Tree};
 
@@ -52,7 +52,7 @@ impl Session {
         let kind =
             self.meaning(item).ok().and_then(|mut kinds| kinds.pop()).unwrap_or_else(|| item.kind.clone());
         let mut unbound = variables(&kind);
-        unbound.retain(|name| !self.machine.has_value(name));
+        unbound.retain(|name| !self.machine.loader().has_value(name));
         let is_own = !self.machine.backtrace.is_in_function();
         let is_free = is_own && unbound_name(&diagnostic).is_some_and(|name| unbound.contains(name));
         let mut hints = diagnostic.typed_hints().to_vec();
@@ -151,7 +151,8 @@ impl Session {
         let mentions = |atom: &String| equation.atoms().iter().filter(|own| own.is(atom)).count();
         let is_meant =
             atoms.iter().take(20).any(|atom| mentions(atom) > 1) && !atoms.iter().any(|atom| atom == "NIL");
-        let is_new = !self.machine.has_value(name) && atoms.iter().all(|atom| atom.chars().count() == 1);
+        let is_new =
+            !self.machine.loader().has_value(name) && atoms.iter().all(|atom| atom.chars().count() == 1);
         let mended = match text.split_once('=') {
             _ if atoms.is_empty() || !is_meant && !is_new => return None,
             Some((heading, _)) if !is_meant => respelt(heading, &atoms, str::to_lowercase) + "= …",

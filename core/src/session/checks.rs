@@ -1,14 +1,16 @@
 //! The items that are true or false.
 
 use super::{Findings, Outcome, Session, SessionInner, Watching};
-use crate::law;
 use crate::program::Law;
-use crate::{Expr, Failure, Kind, Value};
+use crate::run::MachineInner;
+use crate::{Expr, Failure, Kind, Value, law};
 
 impl Session {
     pub(super) fn verdict(&self, holds: bool, expected: Option<Value>, actual: Option<Value>) -> Outcome {
         let show = |side: Option<Value>| {
-            side.map_or("undefined".to_owned(), |value| self.machine.abridged(self.machine.tree(value), 300))
+            side.map_or("undefined".to_owned(), |value| {
+                self.machine.wording().abridged(self.machine.tree(value), 300)
+            })
         };
         Outcome::Verdict {
             holds,

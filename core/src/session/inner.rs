@@ -32,7 +32,8 @@ pub impl Session {
     /// Lets the engine compile.
     fn set_backend(&mut self, backend: Box<dyn Backend>) {
         self.has_backend = true;
-        self.machine.set_backend(backend);
+        let options = self.machine.options().clone();
+        self.machine.code.tiers.set_backend(backend, &options, &mut self.machine.memory);
     }
 
     /// Has this asked about a name that has no value, for what other dialects make of it.

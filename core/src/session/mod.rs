@@ -11,7 +11,8 @@ use crate::code::backend::Backend;
 use crate::dialect::{self, read_program};
 use crate::law::Search;
 use crate::program::Stream;
-use crate::run::Cursor;
+use crate::run::MachineInner;
+use crate::run::console::Cursor;
 use crate::steps::{Watcher, reduce};
 use crate::text::doubts::Doubts;
 use crate::text::{Notation, Sources, Span};
@@ -162,7 +163,7 @@ impl Session {
 
     /// Every name that has a value.
     pub fn names(&self) -> Vec<Name> {
-        self.machine.known_names()
+        self.machine.definitions.known_names(&*self.machine.language)
     }
 
     /// What the whole session has cost.

@@ -73,7 +73,7 @@ impl Names {
         let known = in_sight
             .iter()
             .cloned()
-            .chain(machine.system_names())
+            .chain(machine.definitions.system_names(&*machine.language))
             .chain(near.into_iter().map(Name::of_symbol));
         nearest(name.symbol(), known.filter(is_name), Name::symbol)
     }

@@ -2,7 +2,8 @@
 
 use super::state::{Level, State};
 use crate::code::{Origin, Procedure};
-use crate::run::Body;
+use crate::run::MachineInner;
+use crate::run::loading::Body;
 use crate::term::Variable;
 use crate::text::Layout;
 use crate::{Constant, Datum, Expr, Kind, Machine, Name, Statement, Value, deeper};
@@ -67,7 +68,7 @@ impl<'a, 'b> Display<'a, 'b> {
             Constant::Written(Datum::Atom(text)) if let Some(text) = text.strip_prefix(MARK) => {
                 text.to_owned()
             }
-            _ => machine.constant_text(constant, LONGEST_VALUE),
+            _ => machine.wording().constant_text(constant, LONGEST_VALUE),
         };
         write(&Layout { style: machine.console.style, width, breaks_lists, constant: &constant })
     }
@@ -147,7 +148,7 @@ impl<'a, 'b> Display<'a, 'b> {
             format!(
                 "{} = {}",
                 variable.name(),
-                self.text_of(self.machine.contents(variable, self.state.slot(*slot)))
+                self.text_of(variable.contents(self.state.slot(*slot), &self.machine.memory))
             )
         };
         let bindings: Vec<String> = changing.into_iter().map(&mut binding).collect();

@@ -9,7 +9,10 @@ use crate::code::{Position, Procedure, RoutineId};
 use crate::diagnostics::Cause;
 use crate::host::{Span, check_depth, is_interrupted};
 use crate::memory::Word;
-use crate::run::{Application, Body, Caller};
+use crate::run::MachineInner;
+use crate::run::engine::{self, Callee, trace};
+use crate::run::loading::Body;
+use crate::term::apply::Applied;
 use crate::term::evaluate::eval;
 use crate::term::store::{Evaluated, Next, Stop, Store};
 use crate::term::{Call, Function, Namespace, Node, Term, TermInner, Variable};
@@ -34,7 +37,7 @@ pub(crate) fn reduce(
     expr: &Expr,
     watcher: &mut dyn Watcher,
 ) -> Result<Value, Failure> {
-    let item = machine.load_item(expr)?;
+    let item = machine.loader().load_item(expr)?;
     let state =
         State { machine, level: Level::default(), outer: Vec::new(), variables: Vec::new(), least_depth: 0 };
     let mut reduction = Reduction { state, watcher: Some(watcher), is_muted: false, is_located: false };
@@ -89,7 +92,7 @@ impl Reduction<'_> {
     fn open_frame(&mut self) -> Result<(), Limit> {
         let State { machine, level, .. } = &mut self.state;
         let has_frame = machine.memory.base.push_down.frames.len() > level.frames;
-        if has_frame { Ok(()) } else { machine.open_frame(0, level.base, level.base) }
+        if has_frame { Ok(()) } else { engine::open_frame(machine, 0, level.base, level.base) }
     }
 
     /// Enters a function of no arguments: an item or a delayed argument.
@@ -144,13 +147,13 @@ impl Reduction<'_> {
     /// Enters a routine whose arguments start at `base`, and gives its body or its value.
     fn call(&mut self, procedure: &Procedure, base: usize, is_prog: bool) -> Evaluated<Next> {
         let function = &procedure.function;
-        self.state.machine.take_step(procedure.id)?;
+        engine::take_step(self.state.machine, procedure.id)?;
         let traced =
             function.name.as_ref().filter(|name| self.state.machine.definitions.traced.contains(name));
         if let Some(name) = traced {
             let arguments =
                 self.state.machine.memory.base.push_down.slots[base..][..function.parameters.len()].to_vec();
-            self.state.machine.trace_call(name, &arguments);
+            trace::call(self.state.machine, name, &arguments);
         }
         if !is_prog {
             self.become_call(procedure);
@@ -164,7 +167,7 @@ impl Reduction<'_> {
         let value = eval(self, &function.body);
         self.is_muted = outer;
         if let (Some(name), Ok(value)) = (traced, &value) {
-            self.state.machine.trace_value(name, *value);
+            trace::value(self.state.machine, name, *value);
         }
         value.map(Next::Value)
     }
@@ -233,7 +236,7 @@ impl Store for Reduction<'_> {
 
     fn take_step(&mut self) -> Evaluated<()> {
         let id = self.state.level.procedure.as_ref().map(|procedure| procedure.id);
-        Ok(id.map_or(Ok(()), |id| self.state.machine.take_step(id))?)
+        Ok(id.map_or(Ok(()), |id| engine::take_step(self.state.machine, id))?)
     }
 
     fn bind(&mut self, variables: &[Variable]) -> Evaluated<()> {
@@ -292,7 +295,7 @@ impl Store for Reduction<'_> {
 
     fn close(&mut self, function: &Rc<Function>) -> Evaluated<Value> {
         let Some(outer) = self.state.level.procedure.clone() else { return Ok(Value::END) };
-        let field = self.state.machine.inner_function(function, &outer)?;
+        let field = self.state.machine.loader().inner_function(function, &outer)?;
         if !field.is_mark() {
             return Ok(field);
         }
@@ -304,7 +307,7 @@ impl Store for Reduction<'_> {
     }
 
     fn funarg(&mut self, function: Value) -> Evaluated<Value> {
-        Ok(self.state.machine.funarg(function)?)
+        Ok(self.state.machine.variables().funarg(function)?)
     }
 
     fn apply(&mut self, function: Value, arguments: &[Value], call: &Call) -> Evaluated<Next> {
@@ -320,10 +323,12 @@ impl Store for Reduction<'_> {
         self.pause(if is_call && !is_small { Step::Call } else { Step::Other }, rule);
         let pair = |variable: &Variable| (variable.name().clone(), self.state.value_of(variable));
         let pairs = call.pairs.visible().into_iter().map(pair).collect();
-        let mut application =
-            Application::Function(function, Caller { pairs, fits_arguments: call.fits_arguments });
         if self.watcher.is_none() {
-            return Ok(Next::Value(self.state.machine.call(application, arguments)?));
+            return Ok(Next::Value(engine::run(
+                self.state.machine,
+                Callee::Function(function, pairs),
+                arguments,
+            )?));
         }
         let base = if is_prog { self.state.top() } else { self.state.level.base };
         if !is_prog {
@@ -331,14 +336,9 @@ impl Store for Reduction<'_> {
         }
         self.open_frame()?;
         self.state.machine.memory.base.push_down.set(base, arguments)?;
-        loop {
-            application = match application {
-                Application::Function(function, caller) => {
-                    self.state.machine.dispatch(function, base, caller)?
-                }
-                Application::Routine(id) => return self.call(&self.procedure(id)?, base, is_prog),
-                Application::Value(value) => return Ok(Next::Value(value)),
-            }
+        match engine::apply_at(self.state.machine, function, base, pairs)? {
+            Applied::Body(id) => self.call(&self.procedure(id)?, base, is_prog),
+            Applied::Value(value) => Ok(Next::Value(value)),
         }
     }
 
@@ -347,8 +347,8 @@ impl Store for Reduction<'_> {
         if self.watcher.is_some() {
             return self.start(argument).map(Next::Term);
         }
-        let routine = Application::Routine(self.state.machine.memory.routine_in(argument));
-        Ok(Next::Value(self.state.machine.call(routine, &[argument])?))
+        let routine = Callee::Routine(self.state.machine.memory.routine_in(argument));
+        Ok(Next::Value(engine::run(self.state.machine, routine, &[argument])?))
     }
 
     fn remembered(&self, argument: Value) -> Option<Value> {
@@ -364,7 +364,7 @@ impl Store for Reduction<'_> {
     }
 
     fn form(&mut self, expr: &Expr) -> Evaluated<Value> {
-        Ok(self.state.machine.form_of(expr)?)
+        Ok(self.state.machine.loader().form_of(expr)?)
     }
 
     fn primitive(&mut self, function: &'static Elementary, arguments: &[Value]) -> Evaluated<Value> {
@@ -374,7 +374,7 @@ impl Store for Reduction<'_> {
         if let Some(watcher) = self.watcher.as_mut().filter(|_| !self.is_muted) {
             watcher.applied(machine, function, arguments, value);
         }
-        Ok(value.ok_or_else(|| machine.outside_domain(function, arguments))?)
+        Ok(value.ok_or_else(|| machine.wording().outside_domain(function, arguments))?)
     }
 
     fn is_true(&mut self, test: &Term, value: Value) -> Evaluated<bool> {
@@ -384,6 +384,9 @@ impl Store for Reduction<'_> {
             self.state.level.operands.clear();
         }
         let machine = &self.state.machine;
-        Ok(machine.truth.test(value, &machine.memory).ok_or_else(|| machine.no_truth_value(value))?)
+        Ok(machine
+            .truth
+            .test(value, &machine.memory)
+            .ok_or_else(|| machine.wording().no_truth_value(value))?)
     }
 }

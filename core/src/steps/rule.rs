@@ -4,7 +4,7 @@ use super::display::Display;
 use super::state::State;
 use crate::code::{Origin, Procedure};
 use crate::host::shorten;
-use crate::run::Body;
+use crate::run::loading::Body;
 use crate::term::{Node, Term, TermInner, Variable};
 use crate::{Action, Elementary, Expr, Kind, Name, Operator, Role, Value};
 

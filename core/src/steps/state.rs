@@ -63,7 +63,8 @@ impl State<'_> {
     }
 
     pub(super) fn value_of(&self, variable: &Variable) -> Value {
-        self.slot_of(variable).map_or(Value::END, |slot| self.machine.contents(variable, self.slot(slot)))
+        self.slot_of(variable)
+            .map_or(Value::END, |slot| variable.contents(self.slot(slot), &self.machine.memory))
     }
 
     /// The levels from the innermost outward, each with the variables that it sees.

@@ -170,7 +170,12 @@ impl Environment<'_> {
         let Some(sign) = sign.filter(|sign| sign.admits(operands.len())) else { return call(operands) };
         let call = call(operands.clone());
         let Node::Call(Call { function, .. }) = call.node() else { return call };
-        let Node::Named(namespace, name, _) = function.node() else { return call };
+        let unmarked = if let Node::Primitive(_, marked) = function.node() {
+            &marked[marked.len() - 1]
+        } else {
+            function
+        };
+        let Node::Named(namespace, name, _) = unmarked.node() else { return call };
         let source = Kind::Operation(sign, arguments.to_vec()).into();
         let connective = self.connective(sign, operands).written_as(Some(&source));
         Term::new(Node::IfLibrary(*namespace, name.clone(), connective, call.clone()))

@@ -2,8 +2,10 @@
 //!
 //! In a term every name is resolved, and nothing depends on the dialect any more. A dialect says
 //! what its expressions mean in [`Dialect::term`](crate::Dialect::term), by putting terms together
-//! with the methods of [`Environment`] and [`Term`]. `evaluate.rs` says what terms mean.
+//! with the methods of [`Environment`] and [`Term`]. `evaluate.rs` says what terms mean, and
+//! `apply.rs` what it means to apply a value.
 
+pub(crate) mod apply;
 pub(crate) mod environment;
 pub(crate) mod evaluate;
 mod function;
@@ -15,7 +17,7 @@ pub(crate) mod variable;
 
 use std::rc::Rc;
 
-use crate::{Constant, Expr, Failure, Name, Value, deeper};
+use crate::{Action, Constant, Elementary, Expr, Failure, Name, Role, Value, deeper};
 pub use environment::Environment;
 pub(crate) use environment::Resolver;
 pub(crate) use node::{Call, Clause, Function, Namespace, Node, Reason, TermInner};
@@ -61,19 +63,18 @@ impl Term {
     /// A call. The function is evaluated first, and then the arguments from left to right.
     pub fn call(self, arguments: Vec<Self>) -> Self {
         let pairs = Variables::default();
-        Self::new(Node::Call(Call {
-            function: self,
-            arguments,
-            pairs,
-            fits_arguments: false,
-            otherwise: None,
-        }))
+        Self::new(Node::Call(Call { function: self, arguments, pairs, otherwise: None }))
     }
 
     /// The same call, but a missing argument is the end of lists and an extra one is dropped.
     pub fn fitting_arguments(self) -> Self {
         let Node::Call(call) = self.node() else { return self };
-        Self::new(Node::Call(Call { fits_arguments: true, ..call.clone() }))
+        // The function is paired with a mark that is no value, for `apply` to find.
+        const MARKED: Elementary =
+            Elementary { role: Role::Combine, rules: &[(&[], Action::Cons)], ..Elementary::EQUAL };
+        let mark = Self::new(Node::Constant(Constant::Stored(Value::UNBOUND)));
+        let function = Self::new(Node::Primitive(&MARKED, vec![mark, call.function.clone()]));
+        Self::new(Node::Call(Call { function, ..call.clone() }))
     }
 
     /// This function, to be called under the dynamic bindings that are visible now.

@@ -63,8 +63,6 @@ pub struct Call {
     pub arguments: Vec<Term>,
     /// What the function runs on, if it turns out to be an expression such as a LAMBDA list.
     pub pairs: Variables,
-    /// Missing arguments are the end of lists, and extra ones are dropped.
-    pub fits_arguments: bool,
     /// What takes the call's place if its function is a name with no value.
     pub otherwise: Option<Term>,
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Name, deeper};
+use crate::{Memory, Name, Value, deeper};
 
 /// One binding in a program's text. It differs from every other, whatever their names.
 #[derive(Clone)]
@@ -70,6 +70,11 @@ impl Variable {
 
     pub(crate) fn is_assigned(&self) -> bool {
         self.0.is_assigned.get()
+    }
+
+    /// Its value, if its slot holds this.
+    pub(crate) fn contents(&self, slot: Value, memory: &Memory) -> Value {
+        if self.is_boxed() { memory.word(slot).decrement } else { slot }
     }
 
     /// Whether it needs a word of its own, because it is assigned and a closure shares it.

@@ -131,8 +131,7 @@ impl Search<'_> {
 
     fn represents_function(&self, value: Value) -> bool {
         let machine = &self.whole.machine;
-        let meaning =
-            machine.read_form(&[], |context| machine.language.function(machine.tree(value), context)).0;
+        let meaning = machine.read_form(|context| machine.language.function(machine.tree(value), context));
         meaning.ok().flatten().is_some_and(|function| match function.kind() {
             Kind::Name(name) => {
                 name.symbol() == "LAMBDA"

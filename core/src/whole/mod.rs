@@ -13,7 +13,8 @@ use crate::diagnostics::DiagnosticInner;
 use crate::dialect::read_program;
 use crate::law::Sets;
 use crate::program::ItemKindInner;
-use crate::run::{Body, Subr};
+use crate::run::loading::Body;
+use crate::run::{MachineInner, Subr};
 use crate::term::{Namespace, TermInner};
 use crate::text::{Notation, Span, Style};
 use crate::{
@@ -92,13 +93,13 @@ impl Whole {
     pub fn add_substitute(&mut self, name: &Name, text: &str) -> Option<RoutineId> {
         let items = read_program(self.dialect, &Options::default(), text, None).items;
         let (_, value) = items.iter().filter_map(|item| item.kind.defined()).find(|(own, _)| *own == name)?;
-        let function = self.machine.load(value, Some(name), Origin::Library, None).ok()?;
+        let function = self.machine.loader().load(value, Some(name), Origin::Library, None).ok()?;
         self.machine.keep(function);
         Some(self.routine_of(function))
     }
 
     pub fn routine(&mut self, id: RoutineId) -> Result<Rc<Routine>, Failure> {
-        self.machine.routine(id)
+        self.machine.loader().routine(id)
     }
 
     /// The routine of a function, or of the field that its closures have.
@@ -143,7 +144,7 @@ impl Whole {
     }
 
     pub fn library_value(&mut self, name: &Name) -> Option<Value> {
-        self.machine.library_value(name).ok().flatten().filter(|_| !self.defined.contains(name))
+        self.machine.loader().library_value(name).ok().flatten().filter(|_| !self.defined.contains(name))
     }
 
     /// What a name that is looked up holds before it is defined.
@@ -188,10 +189,10 @@ impl Whole {
     }
 
     pub fn item_text(&self, item: &ItemKind, width: usize) -> String {
-        self.machine.laid_out(width, |layout| layout.item(item))
+        self.machine.wording().laid_out(width, |layout| layout.item(item))
     }
 
     pub fn text(&self, expr: &Expr) -> String {
-        self.machine.expression_text(expr)
+        self.machine.wording().expression_text(expr)
     }
 }

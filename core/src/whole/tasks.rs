@@ -14,7 +14,7 @@ use crate::data::Numeric;
 use crate::diagnostics::DiagnosticInner;
 use crate::law::{CASES, Cases, Mentions};
 use crate::program::{ItemKindInner, Law, names_used_undefined};
-use crate::run::Subr;
+use crate::run::{MachineInner, Subr};
 use crate::syntax::ExprInner;
 use crate::text::{Notation, Span};
 use crate::{
@@ -119,7 +119,7 @@ impl Whole {
     }
 
     fn load(&mut self, expr: &Expr) -> Result<RoutineId, Limit> {
-        let word = self.machine.load_item(expr)?;
+        let word = self.machine.loader().load_item(expr)?;
         self.machine.keep(word);
         Ok(self.routine_of(word))
     }
@@ -127,7 +127,7 @@ impl Whole {
     fn work(&mut self, kind: &ItemKind, counts: &FxHashMap<Name, usize>) -> Result<Work, Failure> {
         Ok(match kind {
             ItemKind::Definition(name, value) if value.parameters().is_some() => {
-                let function = self.machine.load(value, Some(name), Origin::Definition, None)?;
+                let function = self.machine.loader().load(value, Some(name), Origin::Definition, None)?;
                 self.machine.keep(function);
                 self.functions.push(function);
                 if counts[name] == 1 && !self.used_undefined.contains(name) {

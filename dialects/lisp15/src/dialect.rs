@@ -12,7 +12,7 @@ use lisp704_lisp::Lisp;
 
 use crate::expressions::SYNTAX;
 use crate::forms::{self, Forms};
-use crate::{cards, doublets, elementary, library};
+use crate::{cards, doublets, elementary, lenient, library};
 
 /// The `lisp15` dialect.
 pub struct Lisp15;
@@ -33,12 +33,16 @@ impl Dialect for Lisp15 {
         rules.truth = Truth { yes: &["T"], no: &["NIL"], others_are_true: true };
         rules.scope = Scope::Dynamic;
         rules.forgiving = mode.lenient;
-        rules.fixed_names = if mode.lenient { &["print", "read"] } else { &[] };
+        rules.fixed_names = if mode.lenient { lenient::FIXED_NAMES } else { &[] };
         rules
     }
 
     fn term(&self, expr: &Expr, environment: &Environment<'_>) -> Term {
-        crate::eval::eval(expr, environment)
+        if environment.mode().lenient {
+            lenient::eval(expr, environment)
+        } else {
+            crate::eval::eval(expr, environment)
+        }
     }
 
     fn lexicon(&self) -> Lexicon {

@@ -1,7 +1,7 @@
 //! What an expression means in LISP 1.5. It reads beside page 13 of the Programmer's Manual.
 //!
 //! Variables are dynamic: a function binds its own while it runs, and sees those of every call in
-//! progress. With `--lenient`, what is missing is NIL, as programs for sectorlisp expect.
+//! progress.
 
 use lisp704_core::inner::{EnvironmentInner, TermInner};
 use lisp704_core::term::{Environment, Term};
@@ -10,17 +10,11 @@ use lisp704_core::{Dialect, Expr, Kind, Name, Operator};
 use crate::{fexprs, library};
 
 pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
-    let is_lenient = a.mode().lenient;
     match e.kind() {
-        Kind::Conditional(clauses) if is_lenient => a.evcon_or(clauses, Term::end()),
         Kind::Conditional(clauses) => a.evcon(clauses),
 
-        Kind::Call(head, arguments) if is_lenient && let Some(elementary) = a.elementary(head) => {
-            a.apply_fitting(elementary, arguments)
-        }
         Kind::Call(head, arguments) => a.apply(head, arguments, |values| {
             let call = function(head, a).call(values);
-            let call = if is_lenient { call.fitting_arguments() } else { call };
             // A name with no value may have a FEXPR, which gets the forms instead.
             match head.as_name().filter(|_| !a.is_library()) {
                 Some(name) => call.or_if_unbound(fexprs::call(name, e, a)),
@@ -34,9 +28,8 @@ pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
 
         // The newest binding, or else the definition. T, F and numbers stand for themselves
         // until something binds them.
-        Kind::Name(name) if is_lenient => variable(name, Term::end(), a),
-        Kind::Name(name) => variable(name, a.unbound(name), a),
-        Kind::NameOr(name, constant) => variable(name, a.constant(constant), a),
+        Kind::Name(name) => variable(name, a.unbound(name)),
+        Kind::NameOr(name, constant) => variable(name, a.constant(constant)),
 
         // FUNCTION, or a bare λ as an argument, keeps the bindings that are visible now.
         Kind::Operation(Operator::Close, operands) if let [only] = &operands[..] => {
@@ -54,21 +47,18 @@ pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
 }
 
 /// DASH and OBLIST are functions too, so the library makes their values when they are needed.
-fn variable(name: &Name, otherwise: Term, a: &Environment<'_>) -> Term {
+pub(crate) fn variable(name: &Name, otherwise: Term) -> Term {
     let value = Term::dynamic(name, otherwise);
     match library::maker_of(name) {
-        Some(maker) => Term::if_library(name, library::call(maker, Vec::new(), a), value),
+        Some(maker) => Term::if_library(name, library::call(maker, Vec::new()), value),
         None => value,
     }
 }
 
-/// What stands in function position. A λ there keeps no bindings, and an unbound name is never NIL.
+/// What stands in function position. A λ there keeps no bindings.
 fn function(head: &Expr, a: &Environment<'_>) -> Term {
     let term = match head.kind() {
         _ if a.is_library() => return a.eval(head),
-        Kind::Name(name) if a.mode().lenient && matches!(name.symbol(), "PRINT" | "READ") => {
-            Term::library(name, a.unbound(name))
-        }
         Kind::Name(name) => Term::dynamic(name, a.unbound(name)),
         Kind::Lambda(..) | Kind::Label(..) => a.dynamic_function(head),
         _ => return a.eval(head),

@@ -17,15 +17,15 @@ pub(crate) fn call(name: &Name, call: &Expr, a: &Environment<'_>) -> Term {
     let operands = vec![a.name_or(&fexpr_name(name), unbound), a.form(call)];
     let exits = exits(call, a);
     if exits.is_empty() {
-        return library::call("call_fexpr_", operands, a);
+        return library::call("call_fexpr_", operands);
     }
     let last_value: Expr = Kind::Call(Name::new("last_value_").into(), Vec::new()).into();
-    let ended = (library::call("try_fexpr_", operands, a), a.eval(&last_value));
+    let ended = (library::call("try_fexpr_", operands), a.eval(&last_value));
     let taken = exits.into_iter().map(|label| {
         let jump = label.map_or_else(|| Kind::Return(last_value.clone()), |label| Kind::Go(label.clone()));
-        (library::call("takes_exit_", symbol(label, a), a), a.common(&jump.into()))
+        (library::call("takes_exit_", symbol(label, a)), a.common(&jump.into()))
     });
-    Term::first_of([ended].into_iter().chain(taken), library::call("pass_exit_", Vec::new(), a))
+    Term::first_of([ended].into_iter().chain(taken), library::call("pass_exit_", Vec::new()))
 }
 
 /// The labels that the forms of a call go to, and `None` if one of them returns.
@@ -43,9 +43,9 @@ fn symbol(label: Option<&Name>, a: &Environment<'_>) -> Vec<Term> {
 }
 
 pub(crate) fn stray_go(label: &Name, a: &Environment<'_>) -> Term {
-    library::call("go_", symbol(Some(label), a), a)
+    library::call("go_", symbol(Some(label), a))
 }
 
 pub(crate) fn stray_return(value: &Expr, a: &Environment<'_>) -> Term {
-    library::call("return_", vec![a.eval(value)], a)
+    library::call("return_", vec![a.eval(value)])
 }

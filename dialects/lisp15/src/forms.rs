@@ -7,6 +7,7 @@ use lisp704_lisp::inner::{label, program_feature};
 
 use crate::doublets::without_quotes;
 use crate::expressions::SMALL_LAMBDA;
+use crate::lenient;
 
 pub(crate) struct Forms;
 
@@ -30,7 +31,11 @@ impl Grammar for Forms {
         parts: &[Tree<'_>],
         reader: &mut FormReader<'_>,
     ) -> Result<Option<Kind>, Limit> {
-        let lenient = reader.around.mode.lenient;
+        if reader.around.mode.lenient
+            && let Some(kind) = lenient::special(head, parts, reader)?
+        {
+            return Ok(Some(kind));
+        }
         Ok(Some(match (head, parts) {
             ("LABEL" | "FUNCTION" | "CSETQ" | SMALL_LAMBDA, _)
                 if reader.is_bound(head) && !is_labelled_lambda(head, parts) =>
@@ -38,12 +43,6 @@ impl Grammar for Forms {
                 return Ok(None);
             }
             (SMALL_LAMBDA, _) => return self.special("LAMBDA", parts, reader),
-            ("QUOTE", _) if lenient => Kind::Constant(parts.first().map_or(NIL, |quoted| quoted.constant())),
-            ("COND", _) if lenient => reader
-                .evcon_with(parts, |clause| clause.pair().map(|(test, rest)| (test, first_or_nil(rest))))?,
-            ("LAMBDA", [variables, rest @ ..]) if lenient => {
-                reader.lambda(&[*variables, rest.first().copied().unwrap_or(variables.elements().1)])?
-            }
             ("FUNCTION", [function]) => {
                 let function = match label(*function) {
                     Some(name) => name.into(),
@@ -85,10 +84,6 @@ pub(crate) fn function(form: Tree<'_>, around: &Surroundings<'_>) -> Result<Opti
 /// `(LABEL F (LAMBDA …))` keeps its meaning even where LABEL is a variable.
 fn is_labelled_lambda(head: &str, parts: &[Tree<'_>]) -> bool {
     matches!((head, parts), ("LABEL", [_, body]) if body.pair().is_some_and(|(first, _)| first.is("LAMBDA")))
-}
-
-fn first_or_nil(list: Tree<'_>) -> Tree<'_> {
-    list.pair().map_or(list, |(first, _)| first)
 }
 
 fn quoted(form: Tree<'_>) -> Expr {

@@ -11,6 +11,7 @@ mod expressions;
 mod fexprs;
 mod forms;
 mod hints;
+mod lenient;
 mod library;
 
 pub use dialect::Lisp15;

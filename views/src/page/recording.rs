@@ -2,7 +2,7 @@
 
 use lisp704_core::inner::memory::Event;
 use lisp704_core::inner::steps::{Activation, Format, Moment, Step, Watcher};
-use lisp704_core::inner::{Events, Inspect, Reclaim, SessionInner, has_room_for};
+use lisp704_core::inner::{Events, Inspect, MachineInner, Reclaim, SessionInner, has_room_for};
 use lisp704_core::text::{Notation, Span};
 use lisp704_core::{Answer, Dialect, Item, Limit, Machine, Options, Outcome, Session, Storage};
 use serde_json::json;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use lisp704_core::inner::memory::Contents;
-use lisp704_core::inner::{Inspect, shorten};
+use lisp704_core::inner::{Inspect, MachineInner, shorten};
 use lisp704_core::{Machine, Memory, Value};
 
 use super::census::Census;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use lisp704_core::inner::memory::{Contents, Register};
-use lisp704_core::inner::{Inspect, shorten};
+use lisp704_core::inner::{Inspect, MachineInner, shorten};
 use lisp704_core::{Machine, Value};
 
 use super::printable;

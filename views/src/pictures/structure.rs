@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lisp704_core::inner::shorten;
+use lisp704_core::inner::{MachineInner, shorten};
 use lisp704_core::{Machine, Value};
 
 use super::drawing::Standing;

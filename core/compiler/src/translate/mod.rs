@@ -18,7 +18,7 @@ use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, Value};
 use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
-use lisp704_core::inner::code::backend::{Unit, encoding};
+use lisp704_core::inner::code::backend::{Provisions, Unit, encoding};
 use lisp704_core::inner::code::{Op, Operand, Routine, RoutineId, Slot};
 use rustc_hash::FxHashMap;
 
@@ -33,7 +33,7 @@ pub(crate) struct Surroundings<'a> {
     pub(crate) fields: Fields,
     pub(crate) ask: [FuncId; 2],
     pub(crate) routines: &'a FxHashMap<RoutineId, FuncId>,
-    pub(crate) has_floats: bool,
+    pub(crate) provisions: Provisions,
 }
 
 /// A routine that builds a list by a loop has its instructions translated more than once.

@@ -49,14 +49,14 @@ impl Translator<'_, '_> {
 
     /// The float that the slot's value may be.
     pub(super) fn float_beside(&mut self, slot: Slot) -> Option<Value> {
-        (self.around.has_floats && self.is_unboxed(Operand::Slot(slot))).then_some(())?;
+        (self.around.provisions.has_floats && self.is_unboxed(Operand::Slot(slot))).then_some(())?;
         let variable = *self.floats.entry(slot).or_insert_with(|| self.builder.declare_var(F64));
         Some(self.builder.use_var(variable))
     }
 
     /// With no float it is cleared, so that the one before need not be kept.
     pub(super) fn set_float(&mut self, slot: Slot, float: Option<Value>) {
-        if self.around.has_floats && contains(self.ever_unboxed, slot) {
+        if self.around.provisions.has_floats && contains(self.ever_unboxed, slot) {
             let variable = *self.floats.entry(slot).or_insert_with(|| self.builder.declare_var(F64));
             let float = float.unwrap_or_else(|| self.builder.ins().f64const(0.0));
             self.builder.def_var(variable, float);
@@ -189,7 +189,7 @@ impl Translator<'_, '_> {
         }
         self.facts = facts;
         self.cold_path(floats, |this| {
-            if !this.around.has_floats {
+            if !this.around.provisions.has_floats {
                 return this.jump_to(others);
             }
             let both = Both::Floats(this.float(left, others), this.float(right, others));

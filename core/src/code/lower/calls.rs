@@ -94,8 +94,7 @@ impl Lowering<'_> {
         let (pairs, slots): (Vec<_>, Vec<_>) = call.pairs.visible().into_iter().filter_map(bound).unzip();
         let operands = [function].into_iter().chain(first..self.top).chain(slots).map(Operand::Slot);
         let (count, tail) = (self.top - first, goal == Goal::Return);
-        let (has_pairs, fits_arguments) = (!pairs.is_empty(), call.fits_arguments);
-        let op = Op::CallValue { function, first, count, tail, has_pairs, fits_arguments };
+        let op = Op::CallValue { function, first, count, tail, has_pairs: !pairs.is_empty() };
         self.emit_at(op, SlowPath::Call(pairs), operands.collect());
         self.staleness.is_stale = true;
         self.top = first;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use lisp704_core::Arity::Exactly;
 use lisp704_core::inner::Resource::{Definitions, Input, Output, Symbols};
-use lisp704_core::inner::{ObjectList, Subr};
+use lisp704_core::inner::{MachineInner, ObjectList, Subr};
 use lisp704_core::{Datum, Failure, Limit, Machine, Name, Number, Reply, Shape, Value};
 use lisp704_lisp::inner::answer;
 

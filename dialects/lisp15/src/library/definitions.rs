@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lisp704_core::inner::{ExprInner, ObjectList, PropertyLists};
+use lisp704_core::inner::{ExprInner, MachineInner, ObjectList, PropertyLists};
 use lisp704_core::{Constant, Expr, Failure, Limit, Machine, Name, Value};
 use lisp704_lisp::inner::name;
 use strum::{EnumIter, IntoEnumIterator, IntoStaticStr};
@@ -104,7 +104,7 @@ fn record(machine: &mut Machine, name: &Name, indicator: Indicator, property: Va
     let (symbol, indicator_symbol) = (intern(name.symbol())?, intern(indicator.into())?);
     put_first(machine, symbol, indicator_symbol, property)?;
     state(machine).definitions.in_force.insert(name.clone(), Meaning { symbol, indicator, property });
-    machine.stop_watching(symbol);
+    machine.loader().stop_watching(symbol);
     Ok(symbol)
 }
 
@@ -118,17 +118,17 @@ pub(super) fn set_constant(machine: &mut Machine, name: &Name, value: Value) -> 
 /// A definition that stands in a source. Its EXPR is the form that it is written as, or else the
 /// one that represents it.
 pub(super) fn define_function(machine: &mut Machine, name: &Name, function: &Expr) -> Result<(), Failure> {
-    let form = machine.form_of(function)?;
+    let form = machine.loader().form_of(function)?;
     let pairs = if let Some(Constant::Written(written)) = function.form() {
-        let (value, pairs) = machine.definiens(name, form, Some(written))?;
+        let (value, pairs) = machine.loader().definiens(name, form, Some(written))?;
         machine.set_global(name, value)?;
         pairs
     } else {
-        machine.define_function(name, function)?;
+        machine.loader().define_function(name, function)?;
         all_pairs(machine, form)
     };
     let symbol = record(machine, name, Indicator::Expr, form)?;
-    machine.watch(symbol, pairs);
+    machine.loader().watch(symbol, pairs);
     Ok(())
 }
 
@@ -146,7 +146,7 @@ fn all_pairs(machine: &Machine, tree: Value) -> Vec<Value> {
 /// Makes a symbol mean what its property list says, now and when that is next changed in place.
 pub(super) fn follow(machine: &mut Machine, symbol: Value) -> Result<(), Failure> {
     let name = name(machine, "a definition", symbol)?;
-    if machine.check_definable(&name).is_err() {
+    if machine.loader().check_definable(&name).is_err() {
         return Ok(());
     }
     let meaning = meaning(machine, symbol);
@@ -159,7 +159,7 @@ pub(super) fn follow(machine: &mut Machine, symbol: Value) -> Result<(), Failure
     };
     let mut pairs = Vec::new();
     if before != meaning {
-        machine.stop_watching(symbol);
+        machine.loader().stop_watching(symbol);
         pairs = take_effect(machine, &name, meaning)?;
     }
     let is_interned = machine.memory().is_interned(symbol);
@@ -169,7 +169,7 @@ pub(super) fn follow(machine: &mut Machine, symbol: Value) -> Result<(), Failure
     if is_interned || meaning.is_some() {
         let start = machine.memory().after_pname(symbol).unwrap_or(Value::END);
         pairs.extend(machine.memory().tails(start).chain(meaning.map(|meaning| meaning.property)));
-        machine.watch(symbol, pairs);
+        machine.loader().watch(symbol, pairs);
     }
     Ok(())
 }
@@ -185,19 +185,19 @@ pub(super) fn renew(machine: &mut Machine, symbol: Value) -> Result<(), Failure>
 
 fn take_effect(machine: &mut Machine, name: &Name, meaning: Option<Meaning>) -> Result<Vec<Value>, Failure> {
     let Some(Meaning { indicator, property, .. }) = meaning else {
-        machine.undefine(&fexpr_name(name))?;
-        return machine.undefine(name).map(|()| Vec::new());
+        machine.loader().undefine(&fexpr_name(name))?;
+        return machine.loader().undefine(name).map(|()| Vec::new());
     };
     let (value, pairs) = match machine.halves(property) {
         Some([value, _]) if indicator == Indicator::Apval => (value, Vec::new()),
         // Between two changes a form may be a circle. That is a fault only if it is called.
-        _ => match machine.definiens(name, property, None) {
+        _ => match machine.loader().definiens(name, property, None) {
             Err(Failure::Limit(Limit::Nesting(_) | Limit::Size)) => (property, Vec::new()),
             other => other?,
         },
     };
     if indicator == Indicator::Fexpr {
-        machine.hide_global(name)?;
+        machine.loader().hide_global(name)?;
         machine.set_global(&fexpr_name(name), value)?;
     } else {
         machine.set_global(name, value)?;
@@ -207,7 +207,7 @@ fn take_effect(machine: &mut Machine, name: &Name, meaning: Option<Meaning>) -> 
 
 /// Leaves the name of a symbol that is removed from the object list with no meaning of the user's.
 pub(super) fn forget(machine: &mut Machine, symbol: Value, name: &Name) -> Result<(), Failure> {
-    machine.stop_watching(symbol);
+    machine.loader().stop_watching(symbol);
     if state(machine).definitions.in_force.remove(name).is_some() {
         take_effect(machine, name, None)?;
     }

@@ -2,7 +2,7 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::Definitions;
-use lisp704_core::inner::{Cause, Subr};
+use lisp704_core::inner::{Attempts, Cause, MachineInner, Subr};
 use lisp704_core::{Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::inner::name;
 
@@ -72,6 +72,6 @@ fn takes_exit(machine: &mut Machine, label: &[Value]) -> Replied {
 }
 
 fn last_value(machine: &mut Machine, _: &[Value]) -> Replied {
-    let value = machine.look_up(&waiting()).unwrap_or(Value::END);
-    machine.hide_global(&waiting()).map(|()| Reply::Value(value))
+    let value = machine.variables().look_up(&waiting()).unwrap_or(Value::END);
+    machine.loader().hide_global(&waiting()).map(|()| Reply::Value(value))
 }

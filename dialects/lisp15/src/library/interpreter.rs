@@ -2,7 +2,7 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Definitions, Properties, Variables};
-use lisp704_core::inner::{PropertyLists, Subr};
+use lisp704_core::inner::{MachineInner, PropertyLists, Subr};
 use lisp704_core::{Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::inner::{functionp, name};
 
@@ -33,8 +33,8 @@ fn given() -> Name {
 /// Applies a FEXPR to the forms of a call and to the caller's pairs.
 pub(super) fn call_fexpr(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let given = given();
-    let pairs = machine.visible_pairs(|name| *name != given)?;
-    let outer = machine.look_up(&given).unwrap_or(Value::END);
+    let pairs = machine.variables().visible_pairs(|name| *name != given)?;
+    let outer = machine.variables().look_up(&given).unwrap_or(Value::END);
     let all = machine.memory().cons(pairs, outer)?;
     machine.bind(&given, all)?;
     let forms = machine.halves(arguments[1]).map_or(Value::END, |[_, forms]| forms);
@@ -49,13 +49,13 @@ pub(super) fn use_pairs(machine: &mut Machine, function: &str, more: &[Value]) -
     }
     let Some(&pairs) = more.first() else { return Ok(()) };
     let given = given();
-    if let Some([own, outer]) = machine.look_up(&given).and_then(|all| machine.halves(all))
+    if let Some([own, outer]) = machine.variables().look_up(&given).and_then(|all| machine.halves(all))
         && (own == Value::END || machine.memory().tails(pairs).any(|tail| tail == own))
     {
-        machine.hide_bindings();
+        machine.variables().hide_bindings();
         machine.bind(&given, outer)?;
     }
-    machine.bind_pairs(function, pairs)
+    machine.variables().bind_pairs(function, pairs)
 }
 
 fn eval(machine: &mut Machine, arguments: &[Value]) -> Replied {
@@ -79,13 +79,14 @@ fn funarg(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let Some(&[function, pairs]) = machine.memory().list_elements(arguments[0]).as_deref() else {
         return Err(Failure::undefined("FUNARG takes a function and a list of pairs"));
     };
-    machine.hide_bindings();
-    machine.bind_pairs("FUNARG", pairs)?;
-    Ok(Reply::Value(machine.funarg(function)?))
+    machine.variables().hide_bindings();
+    machine.variables().bind_pairs("FUNARG", pairs)?;
+    Ok(Reply::Value(machine.variables().funarg(function)?))
 }
 
 /// Whether a function takes just one argument.
 fn takes_one(machine: &mut Machine, arguments: &[Value]) -> Replied {
-    let (function, _) = machine.definiens(&Name::new("u"), arguments[0], None)?;
-    truth(machine, machine.arity(function) == Some(1))
+    let (function, _) = machine.loader().definiens(&Name::new("u"), arguments[0], None)?;
+    let arity = machine.loader().arity(function);
+    truth(machine, arity == Some(1))
 }

@@ -12,8 +12,8 @@ mod properties;
 mod structure;
 mod system;
 
-use lisp704_core::inner::{Keeper, Subr};
-use lisp704_core::term::{Environment, Term};
+use lisp704_core::inner::{Keeper, MachineInner, Subr};
+use lisp704_core::term::Term;
 use lisp704_core::{Failure, Machine, Name, Reply, Value};
 
 pub(crate) use definitions::fexpr_name;
@@ -82,7 +82,7 @@ pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Failure> {
     }
     for (name, function) in [("SELECT", "select_"), ("FUNARG", "funarg_")] {
         let (symbol, fexpr) = (machine.memory().intern(name)?, machine.memory().intern("FEXPR")?);
-        let function = machine.library_value(&Name::new(function))?.unwrap_or(Value::END);
+        let function = machine.loader().library_value(&Name::new(function))?.unwrap_or(Value::END);
         definitions::put(machine, symbol, fexpr, function)?;
     }
     Ok(())
@@ -98,7 +98,6 @@ pub(crate) fn maker_of(constant: &Name) -> Option<&'static str> {
 }
 
 /// A call of the library's function, whatever the user has defined.
-pub(crate) fn call(function: &str, arguments: Vec<Term>, a: &Environment<'_>) -> Term {
-    let call = Term::library(&Name::new(function), Term::end()).call(arguments);
-    if a.mode().lenient { call.fitting_arguments() } else { call }
+pub(crate) fn call(function: &str, arguments: Vec<Term>) -> Term {
+    Term::library(&Name::new(function), Term::end()).call(arguments)
 }

@@ -2,7 +2,7 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Output, Properties};
-use lisp704_core::inner::{PropertyLists, Subr};
+use lisp704_core::inner::{MachineInner, PropertyLists, Subr};
 use lisp704_core::{Failure, Machine, Reply, Value};
 use lisp704_lisp::inner as lisp;
 
@@ -31,7 +31,7 @@ pub(super) fn write(machine: &mut Machine, text: &str) -> Replied {
 fn print(machine: &mut Machine, arguments: &[Value]) -> Replied {
     match (machine.options().mode.lenient, arguments) {
         (true, []) => write(machine, "\n"),
-        (true, [value, ..]) => write(machine, &machine.print_names(*value)?),
+        (true, [value, ..]) => write(machine, &machine.wording().print_names(*value)?),
         (false, [_]) => lisp::print(machine, arguments),
         (false, _) => {
             Err(Failure::undefined(format!("`print` takes 1 argument, but is given {}", arguments.len())))
@@ -40,7 +40,7 @@ fn print(machine: &mut Machine, arguments: &[Value]) -> Replied {
 }
 
 fn prin1(machine: &mut Machine, arguments: &[Value]) -> Replied {
-    machine.write(&machine.print_names(arguments[0])?)?;
+    machine.write(&machine.wording().print_names(arguments[0])?)?;
     Ok(Reply::Value(arguments[0]))
 }
 

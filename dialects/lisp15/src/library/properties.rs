@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lisp704_core::Arity::Exactly;
 use lisp704_core::inner::Resource::{Definitions, Pairs, Properties, Symbols};
-use lisp704_core::inner::{ObjectList, PropertyLists, Subr};
+use lisp704_core::inner::{MachineInner, ObjectList, PropertyLists, Subr};
 use lisp704_core::{Failure, Machine, Reply, Value};
 use lisp704_lisp::inner::name;
 
@@ -71,7 +71,7 @@ fn unstored(machine: &mut Machine, symbol: Value, indicator: Indicator) -> Resul
     let name = name(machine, "get", symbol)?;
     let value = match (indicator, name.symbol()) {
         (Indicator::Pname, print_name) => return Ok(Some(characters::words(machine, print_name)?)),
-        (Indicator::Subr, _) => return Ok(machine.library_value(&name)?),
+        (Indicator::Subr, _) => return Ok(machine.loader().library_value(&name)?),
         (Indicator::Apval, "T" | "F" | "NIL") => machine.truth(name.symbol() == "T"),
         (Indicator::Apval, "OBLIST") => oblist(machine)?,
         (Indicator::Apval, "DASH") => machine.memory().intern("-")?,
@@ -115,7 +115,7 @@ fn deflist(machine: &mut Machine, arguments: &[Value]) -> Replied {
         };
         let name = name(machine, "deflist", symbol)?;
         if is_function {
-            machine.check_definable(&name)?;
+            machine.loader().check_definable(&name)?;
         }
         definitions::put(machine, symbol, indicator, property)?;
         symbols.push(symbol);
@@ -152,7 +152,7 @@ fn cset(machine: &mut Machine, arguments: &[Value]) -> Replied {
 
 /// Every symbol, in a bucket for each first character.
 fn oblist(machine: &mut Machine) -> Result<Value, Failure> {
-    for name in machine.known_names() {
+    for name in machine.loader().known_names() {
         machine.memory().intern(name.symbol())?;
     }
     let mut symbols = machine.memory().object_list();
@@ -172,7 +172,7 @@ fn remob(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let symbol = arguments[0];
     let name = name(machine, "remob", symbol)?;
     if machine.memory().is_interned(symbol) {
-        if Indicator::of(machine, symbol).is_some() || !machine.unintern(symbol) {
+        if Indicator::of(machine, symbol).is_some() || !machine.variables().unintern(symbol) {
             return Err(machine.needs("remob", "a symbol that the system can do without", symbol));
         }
         definitions::forget(machine, symbol, &name)?;

@@ -2,7 +2,7 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Definitions, Pairs};
-use lisp704_core::inner::{PropertyLists, Subr};
+use lisp704_core::inner::{MachineInner, PropertyLists, Subr};
 use lisp704_core::{Failure, Limit, Machine, Reply, Value};
 
 use super::definitions;
@@ -28,7 +28,7 @@ fn halves(machine: &Machine, function: &str, pair: Value) -> Result<[Value; 2], 
 
 /// The pair may be part of a definition or a constant, which then changes with it.
 fn replace(machine: &mut Machine, pair: Value, address: Value, decrement: Value) -> Replied {
-    for symbol in machine.replace(pair, address, decrement) {
+    for symbol in machine.loader().replace(pair, address, decrement) {
         definitions::renew(machine, symbol)?;
     }
     Ok(Reply::Value(pair))

@@ -2,7 +2,7 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Counts, Output};
-use lisp704_core::inner::{Inspect, Reclaim, Subr};
+use lisp704_core::inner::{Attempts, Inspect, MachineInner, Reclaim, Subr};
 use lisp704_core::{Failure, Limit, Machine, Number, Reply, Statistics, Value};
 use lisp704_lisp::inner::answer;
 use num_traits::{Signed, ToPrimitive};
@@ -130,7 +130,7 @@ fn tempus_fugit(machine: &mut Machine, _: &[Value]) -> Replied {
 fn dump(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let mut setting = |index: usize| amount(machine, "dump", arguments[index]).map(Option::unwrap_or_default);
     let (low, high, mode) = (setting(0)?, setting(1)?, setting(2)?);
-    machine.write(&format!("{}\n", machine.print_names(arguments[3])?))?;
+    machine.write(&format!("{}\n", machine.wording().print_names(arguments[3])?))?;
     for location in low..=high.min(u64::from(machine.memory().size() - 1)) {
         let register = machine.memory().register(location as u32);
         let word = match (machine.halves(register.value), register.bits) {

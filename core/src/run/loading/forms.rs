@@ -1,52 +1,50 @@
 //! The functions that are made from forms, so that each form is analysed once.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Machine;
-use super::changes::Watcher;
-use super::language::FormContext;
+use super::Loader;
+use super::definitions::Answers;
+use super::watches::{Watcher, Watches};
 use crate::code::backend::RECENT_FORMS as RECENT;
 use crate::code::{Origin, RoutineId};
 use crate::diagnostics::Cause;
+use crate::memory::ObjectList;
+use crate::run::FormContext;
 use crate::syntax::ExprInner;
 use crate::term::Function;
-use crate::{Constant, Expr, Failure, Kind, Name, Value};
+use crate::{Constant, Expr, Failure, Kind, Name, Tree, Value};
 
 /// A form, the names of the pairs that it runs on, and its number of arguments if it is a function.
 type Key = (Value, Vec<Name>, Option<usize>);
-/// What reading a form asked about names, with the answers: were they the user's?
-type Answers = Vec<(Name, bool)>;
-
-pub(super) struct FormCache {
+pub(crate) struct FormCache {
     functions: FxHashMap<Key, (Value, Answers)>,
     keys: FxHashMap<RoutineId, Key>,
     /// Forms that need no pairs, with their functions, where the engines can find them.
-    pub(super) recent: Box<[[Value; 2]; RECENT]>,
+    pub(crate) recent: Box<[[Value; 2]; RECENT]>,
     /// The names whose symbols are among the recent forms.
     recent_names: FxHashSet<Name>,
     /// The forms that this item has needed of written expressions, by the expressions' identities.
-    pub(super) written: FxHashMap<usize, (Expr, Value)>,
+    written: FxHashMap<usize, (Expr, Value)>,
+    pub(super) watches: Watches,
 }
 
 impl Default for FormCache {
     fn default() -> Self {
         let recent = Box::new([[Value::UNBOUND; 2]; RECENT]);
-        Self {
-            functions: Default::default(),
-            keys: Default::default(),
-            recent,
-            recent_names: Default::default(),
-            written: Default::default(),
-        }
+        let (functions, keys, recent_names, written, watches) = Default::default();
+        Self { functions, keys, recent, recent_names, written, watches }
     }
 }
 
 impl FormCache {
+    pub(crate) fn begin_item(&mut self) {
+        self.written.clear();
+    }
+
     #[inline(always)]
-    pub(super) fn recent(&self, form: Value) -> Option<Value> {
+    pub(crate) fn recent(&self, form: Value) -> Option<Value> {
         let [known, function] = self.recent[form.location() as usize % RECENT];
         (known == form).then_some(function)
     }
@@ -54,12 +52,6 @@ impl FormCache {
     pub(super) fn forget_recent(&mut self) {
         self.recent.fill([Value::UNBOUND; 2]);
         self.recent_names.clear();
-    }
-
-    /// Notes that a symbol stands for the function that is its name's global value.
-    pub(super) fn note_symbol(&mut self, symbol: Value, name: &Name, function: Value) {
-        self.recent[symbol.location() as usize % RECENT] = [symbol, function];
-        self.recent_names.insert(name.clone());
     }
 
     pub(super) fn forget_name(&mut self, name: &Name) {
@@ -76,16 +68,15 @@ impl FormCache {
     }
 }
 
-impl Machine {
+impl Loader<'_> {
     /// Has the form that a routine was made from analysed afresh when it is next met.
     pub(super) fn forget_form(&mut self, id: RoutineId) {
         self.forms.forget(id);
-        self.watches.remove(Watcher::Routine(id));
+        self.forms.watches.remove(Watcher::Routine(id));
         self.memory.detach_from_form(id);
     }
 
     /// The form that represents an expression.
-    #[doc(hidden)]
     pub fn form_of(&mut self, expr: &Expr) -> Result<Value, Failure> {
         if let Some(&(_, form)) = self.forms.written.get(&expr.identity()) {
             return Ok(form);
@@ -99,48 +90,56 @@ impl Machine {
         Ok(form)
     }
 
-    /// Lets the dialect read a form, and notes what that depended on.
-    pub(crate) fn read_form<T>(
-        &self,
-        pairs: &[Name],
-        read: impl FnOnce(&FormContext<'_>) -> T,
-    ) -> (T, Answers) {
-        let answers = RefCell::new(Vec::new());
-        let is_users = |name: &Name| {
-            let answer = self.definitions.is_users(name, &self.memory);
-            answers.borrow_mut().push((name.clone(), answer));
-            answer
-        };
-        let meaning = read(&FormContext { pairs, is_users: &is_users, style: self.console.style });
-        let mut answers = answers.into_inner();
-        answers.sort();
-        answers.dedup();
-        (meaning, answers)
-    }
-
     /// What an expression used as a function means: a name, a λ or a label.
-    pub(super) fn as_function(&self, form: Value, context: &FormContext<'_>) -> Result<Expr, Failure> {
-        let meaning = self.language.function(self.tree(form), context)?;
-        meaning.ok_or_else(|| Cause::NoFunction(self.describe(form)).into())
+    fn as_function(&self, form: Value, context: &FormContext<'_>) -> Result<Expr, Failure> {
+        let meaning = self.language.function(Tree::Stored(self.memory, form), context)?;
+        meaning.ok_or_else(|| Cause::NoFunction(self.wording().describe(form)).into())
     }
 
-    /// The function that evaluates a form, given the values of its pairs.
-    pub(super) fn evaluator_of(&mut self, form: Value, pairs: Vec<Name>) -> Result<Value, Failure> {
-        self.function_of_form((form, pairs, None), |machine, context| {
-            let body = machine.language.expression(machine.tree(form), context)?;
+    /// The function that evaluates a form, and the values of the pairs to give it.
+    pub(crate) fn evaluator_of(
+        &mut self,
+        form: Value,
+        pairs: Vec<(Name, Value)>,
+    ) -> Result<(Value, Vec<Value>), Failure> {
+        let mut seen = FxHashSet::default();
+        let (names, values): (Vec<Name>, Vec<Value>) =
+            pairs.into_iter().filter(|(name, _)| seen.insert(name.clone())).unzip();
+        let read = |loader: &Self, context: &FormContext<'_>| {
+            let body = loader.language.expression(Tree::Stored(loader.memory, form), context)?;
             Ok(Kind::Lambda(context.pairs.to_vec(), body).into())
-        })
+        };
+        let function = self.holding(&values, |loader| loader.function_of_form((form, names, None), read))?;
+        Ok((function, values))
+    }
+
+    /// The name that an atom stands for as a function, where there are these pairs, and whether it does so everywhere.
+    pub(crate) fn name_of(&self, atom: Value, pairs: &[Name]) -> Result<Option<(Name, bool)>, Failure> {
+        let read = |context: &FormContext<'_>| self.as_function(atom, context);
+        let (meaning, answers) = self.definitions.read_form(self.memory, self.style, pairs, read);
+        Ok(meaning?.as_name().map(|name| (name.clone(), pairs.is_empty() && answers.is_empty())))
+    }
+
+    /// Lets the engines find at once the function that a symbol names, if that is going to last.
+    pub(crate) fn note_symbol(&mut self, symbol: Value, name: &Name, function: Value) {
+        if self.definitions.is_steady(name)
+            && self.memory.symbol_named(name.symbol()) == Some(symbol)
+            && self.memory.is_function(function)
+        {
+            self.forms.recent[symbol.location() as usize % RECENT] = [symbol, function];
+            self.forms.recent_names.insert(name.clone());
+        }
     }
 
     /// The function that a form stands for. The values of its pairs follow its arguments.
-    pub(super) fn function_of(
+    pub(crate) fn function_of(
         &mut self,
         form: Value,
         pairs: Vec<Name>,
         count: usize,
     ) -> Result<Value, Failure> {
-        self.function_of_form((form, pairs, Some(count)), |machine, context| {
-            let function = machine.as_function(form, context)?;
+        self.function_of_form((form, pairs, Some(count)), |loader, context| {
+            let function = loader.as_function(form, context)?;
             let is_whole = function.parameters().is_some() && context.pairs.is_empty();
             let is_lambda = matches!(function.kind(), Kind::Lambda(..));
             let function = if is_whole || is_lambda { function } else { Expr::forwarding(function, count) };
@@ -154,7 +153,7 @@ impl Machine {
     }
 
     /// The function that forces so many delayed arguments, and then applies a built-in function.
-    pub(super) fn forcing(&mut self, builtin: Value, count: usize) -> Result<Value, Failure> {
+    pub(crate) fn forcing(&mut self, builtin: Value, count: usize) -> Result<Value, Failure> {
         let key = (builtin, Vec::new(), Some(count));
         if let Some(&(function, _)) = self.forms.functions.get(&key) {
             return Ok(function);
@@ -173,18 +172,19 @@ impl Machine {
     ) -> Result<Value, Failure> {
         self.forget_dead_routines();
         let still_holds =
-            |(name, answer): &(Name, bool)| self.definitions.is_users(name, &self.memory) == *answer;
+            |(name, answer): &(Name, bool)| self.definitions.is_users(name, self.memory) == *answer;
         if !self.forms.functions.get(&key).is_some_and(|(_, answers)| answers.iter().all(still_holds)) {
             if let Some(outdated) = self.forms.functions.get(&key).and_then(|it| self.memory.routine_of(it.0))
             {
                 self.forget_form(outdated);
             }
-            let read = || self.read_form(&key.1, |context| read(self, context));
+            let read =
+                || self.definitions.read_form(self.memory, self.style, &key.1, |context| read(self, context));
             let ((meaning, answers), pairs) = self.memory.inspect(Default::default(), read);
             let function = self.load(&meaning?, None, Origin::Form, Some(key.0))?;
             let id = self.memory.routine_in(function);
             self.forms.keys.insert(id, key.clone());
-            self.watches.add(Watcher::Routine(id), pairs);
+            self.forms.watches.add(Watcher::Routine(id), pairs);
             self.forms.functions.insert(key.clone(), (function, answers));
         }
         let (function, answers) = &self.forms.functions[&key];

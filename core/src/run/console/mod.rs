@@ -1,8 +1,14 @@
-//! A program's input, and the lines of its trace.
+//! A program's input, the lines of its trace, and the words for its values.
+
+mod stream;
+mod wording;
 
 use std::collections::VecDeque;
 
-use super::{Cursor, Language};
+pub(crate) use stream::Cursor;
+pub use wording::Wording;
+
+use super::Language;
 use crate::text::{Notation, Style};
 use crate::{Datum, Diagnostic, Failure, Host, Limit};
 

@@ -1,13 +1,20 @@
 //! What each name stands for: a dynamic binding, the user's definition, or the library's.
 
+use std::cell::RefCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::memory::NameId;
+use crate::run::{FormContext, Language, MachineInner};
 use crate::term::Namespace;
+use crate::text::Style;
 use crate::{Expr, Failure, Machine, Memory, Name, Value};
 
 /// After so many, a name is taken for a variable, and is looked up.
 const MOST_UPHEAVALS: u32 = 2;
+
+/// What reading a form asked about names, with the answers: were they the user's?
+pub(super) type Answers = Vec<(Name, bool)>;
 
 /// How a dialect whose definitions are data carries out those that the machine meets.
 #[derive(Clone, Copy)]
@@ -20,7 +27,10 @@ pub struct Keeper {
 
 impl Default for Keeper {
     fn default() -> Self {
-        Self { function: Machine::define_function, value: Machine::set_global }
+        Self {
+            function: |machine, name, function| machine.loader().define_function(name, function),
+            value: Machine::set_global,
+        }
     }
 }
 
@@ -34,17 +44,21 @@ pub(crate) struct Definitions {
     pub(crate) newly_defined: FxHashSet<Name>,
     /// The names that something has bound dynamically, or is able to.
     pub(super) dynamic: FxHashSet<Name>,
+    /// The same, with their cells, in the order in which they became so.
+    pub(super) variables: Vec<(Name, NameId)>,
+    /// The lasting symbols that have stood for them, so that their print names need not be read.
+    pub(super) variables_by_symbol: FxHashMap<Value, NameId>,
     /// How often, in this item, a new value of each name has made routines out of date.
     pub(super) upheavals: FxHashMap<Name, u32>,
     pub(crate) traced: FxHashSet<Name>,
     pub(super) may_change: bool,
-    pub(super) keeper: Keeper,
+    pub(crate) keeper: Keeper,
     /// The whole program is lowered before it runs, and never again.
     pub(crate) is_whole: bool,
 }
 
 impl Definitions {
-    pub(super) fn new(traced: &[String], may_change: bool) -> Self {
+    pub(crate) fn new(traced: &[String], may_change: bool) -> Self {
         Self { traced: traced.iter().map(|name| Name::new(name)).collect(), may_change, ..Self::default() }
     }
 
@@ -76,5 +90,50 @@ impl Definitions {
     pub(super) fn is_users(&self, name: &Name, memory: &Memory) -> bool {
         let is_bound = |&cell: &NameId| memory.base.bindings.is_bound(cell);
         self.defined.contains(name) || self.cells.get(name).is_some_and(is_bound)
+    }
+
+    pub(crate) fn begin_item(&mut self) {
+        self.upheavals.clear();
+    }
+
+    /// Changes the newest binding of a name. False if it has none.
+    pub(crate) fn assign(&self, name: &Name, value: Value, memory: &mut Memory) -> bool {
+        self.cells.get(name).is_some_and(|&cell| memory.assign(cell, value))
+    }
+
+    /// The library's names and the elementary ones. One that ends in `_` is for the library's own use.
+    pub(crate) fn system_names(&self, language: &dyn Language) -> impl Iterator<Item = Name> {
+        let public = self.library.keys().filter(|name| !name.symbol().ends_with('_'));
+        public.cloned().chain(language.elementary_names())
+    }
+
+    /// Those, and the names that the user has defined.
+    pub(crate) fn known_names(&self, language: &dyn Language) -> Vec<Name> {
+        let mut names: Vec<Name> = self.system_names(language).chain(self.defined.iter().cloned()).collect();
+        names.retain(crate::text::is_name);
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// Lets the dialect read a form, and notes what that depended on.
+    pub(crate) fn read_form<T>(
+        &self,
+        memory: &Memory,
+        style: Style,
+        pairs: &[Name],
+        read: impl FnOnce(&FormContext<'_>) -> T,
+    ) -> (T, Answers) {
+        let answers = RefCell::new(Vec::new());
+        let is_users = |name: &Name| {
+            let answer = self.is_users(name, memory);
+            answers.borrow_mut().push((name.clone(), answer));
+            answer
+        };
+        let meaning = read(&FormContext { pairs, is_users: &is_users, style });
+        let mut answers = answers.into_inner();
+        answers.sort();
+        answers.dedup();
+        (meaning, answers)
     }
 }

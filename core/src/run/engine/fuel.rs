@@ -18,15 +18,15 @@ pub(crate) struct Fuel {
 }
 
 impl Fuel {
-    pub(super) fn taken(&self) -> u64 {
+    pub(crate) fn taken(&self) -> u64 {
         self.granted - self.left
     }
 
-    pub(super) fn drain(&mut self) {
+    pub(crate) fn drain(&mut self) {
         self.granted -= std::mem::take(&mut self.left);
     }
 
-    pub(super) fn begin_item(&mut self, most: Option<u64>) {
+    pub(crate) fn begin_item(&mut self, most: Option<u64>) {
         self.drain();
         self.before_item = self.granted;
         self.most = most.unwrap_or(u64::MAX);
@@ -37,18 +37,18 @@ impl Fuel {
         self.most = self.most.min((self.granted - self.before_item).saturating_add(more));
     }
 
-    pub(super) fn set_trap(&mut self, allowance: Option<u64>, words: u64) {
+    pub(crate) fn set_trap(&mut self, allowance: Option<u64>, words: u64) {
         self.drain();
         self.trap = allowance.map(|more| (self.granted.saturating_add(more), words.saturating_add(more)));
     }
 
-    pub(super) fn allowance(&self, words: u64) -> Option<u64> {
+    pub(crate) fn allowance(&self, words: u64) -> Option<u64> {
         let (most_steps, most_words) = self.trap?;
         Some(most_steps.saturating_sub(self.taken()).min(most_words.saturating_sub(words)))
     }
 
     /// Grants another slice, when the last is used up. `words` have been taken so far.
-    pub(super) fn refill(&mut self, words: u64) -> Result<(), Limit> {
+    pub(crate) fn refill(&mut self, words: u64) -> Result<(), Limit> {
         let allowance = self.allowance(words).unwrap_or(u64::MAX);
         if allowance == 0 {
             self.trap = None;

@@ -3,15 +3,13 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Body, Machine, Subr};
-use crate::code::{self, Class, KnownBuiltin, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
-use crate::memory::{NameId, ObjectList};
-use crate::rules::TruthValues;
-use crate::syntax::ExprInner;
+use super::{Body, Loader};
+use crate::code::{self, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
+use crate::run::Subr;
 use crate::term::{Function, Namespace, Node, Term, TermInner};
-use crate::{Constant, Expr, Failure, Limit, Name, Storage, Value};
+use crate::{Constant, Expr, Failure, Kind, Limit, Name, Storage, Value};
 
-impl Machine {
+impl Loader<'_> {
     /// Stores a λ or the label of one, with its constants. It lives for as long as `form` does.
     pub(crate) fn load(
         &mut self,
@@ -24,6 +22,11 @@ impl Machine {
         self.word_of(id)
     }
 
+    /// The function of no arguments that evaluates an expression.
+    pub(crate) fn load_item(&mut self, expr: &Expr) -> Result<Value, Limit> {
+        self.load(&Kind::Lambda(Vec::new(), expr.clone()).into(), None, Origin::Item, None)
+    }
+
     fn load_routine(
         &mut self,
         expr: &Expr,
@@ -31,20 +34,20 @@ impl Machine {
         origin: Origin,
         form: Option<Value>,
     ) -> Result<RoutineId, Limit> {
-        self.scoped(|machine| {
-            let first_constant = machine.memory.base.held.len();
-            machine.memory.base.held.extend(form);
-            let mut function = Function::outermost(&machine.term(expr, origin == Origin::Library)?);
+        self.holding(&[], |loader| {
+            let first_constant = loader.memory.base.held.len();
+            loader.memory.base.held.extend(form);
+            let mut function = Function::outermost(&loader.term(expr, origin == Origin::Library)?);
             function.name = name.cloned().or(function.name);
-            let constants = machine.memory.base.held[first_constant..].to_vec();
-            machine.link(&function)?;
-            machine.add_procedure(Rc::new(function), origin, None, constants, form)
+            let constants = loader.memory.base.held[first_constant..].to_vec();
+            loader.link(&function)?;
+            loader.add_procedure(Rc::new(function), origin, None, constants, form)
         })
     }
 
     /// The dialect's term for an expression. Its constants are stored and held.
     fn term(&mut self, expr: &Expr, is_library: bool) -> Result<Term, Limit> {
-        let state = RefCell::new((&mut self.memory, Ok(())));
+        let state = RefCell::new((&mut *self.memory, Ok(())));
         let term = self.language.term(expr, is_library, &|constant| {
             let (memory, stored) = &mut *state.borrow_mut();
             let mut value = Value::END;
@@ -75,7 +78,7 @@ impl Machine {
                     Node::Named(namespace, name, _) => {
                         self.derive(name)?;
                         if *namespace == Namespace::Dynamic {
-                            self.definitions.cell(name, &mut self.memory);
+                            self.definitions.cell(name, self.memory);
                         }
                     }
                     Node::Call(call) if let Node::Named(_, name, _) = call.function.node() => {
@@ -89,7 +92,7 @@ impl Machine {
     }
 
     /// Adds to the library a function such as `cadr`, or `car` for use as a value, if the name is one.
-    pub(super) fn derive(&mut self, name: &Name) -> Result<(), Limit> {
+    pub(crate) fn derive(&mut self, name: &Name) -> Result<(), Limit> {
         if self.definitions.library.contains_key(name) {
             return Ok(());
         }
@@ -139,23 +142,6 @@ impl Machine {
         {
             self.memory.base.bindings.cell(cell).defined = word;
         }
-    }
-
-    /// Defines a name as a λ or the label of one, or else as the value of the expression.
-    pub(crate) fn define(&mut self, name: &Name, expr: &Expr) -> Result<(), Failure> {
-        let keeper = self.definitions.keeper;
-        if expr.parameters().is_some() {
-            return (keeper.function)(self, name, expr);
-        }
-        let value = self.evaluate(expr)?;
-        (keeper.value)(self, name, value)
-    }
-
-    /// Defines a name as a λ or the label of one, of which the machine alone is to know.
-    #[doc(hidden)]
-    pub fn define_function(&mut self, name: &Name, function: &Expr) -> Result<(), Failure> {
-        let word = self.load(function, Some(name), Origin::Definition, None)?;
-        self.set_global(name, word)
     }
 
     pub(super) fn add_procedure(
@@ -208,17 +194,17 @@ impl Machine {
         }
         let procedure = self.functions.procedure(id).cloned();
         let procedure = procedure.ok_or_else(|| Failure::undefined("this function has been reclaimed"))?;
-        self.limit_stale_code();
+        self.code.limit_stale(self.memory);
         let mut routine = code::lower(&procedure, self)?;
         let procedure = routine.procedure.clone();
-        self.scoped(|machine| {
-            machine.memory.base.held.push(id.field());
+        self.holding(&[], |loader| {
+            loader.memory.base.held.push(id.field());
             for (op, site) in routine.ops.iter_mut().zip(&routine.sites) {
                 if let Some(SlowPath::Inner(function)) = site.as_ref().map(|site| &site.slow_path)
                     && let Op::Constant { value, .. } | Op::Close { field: value, .. } = op
                 {
-                    *value = machine.inner_function(function, &procedure)?;
-                    machine.memory.base.held.push(*value);
+                    *value = loader.inner_function(function, &procedure)?;
+                    loader.memory.base.held.push(*value);
                     routine.constants.push(*value);
                 }
             }
@@ -231,67 +217,17 @@ impl Machine {
         }
         Ok(routine)
     }
-}
 
-impl code::World for Machine {
-    fn value(&self, namespace: Namespace, name: &Name) -> Option<Value> {
-        self.definitions.value(namespace, name, &self.memory)
-    }
-
-    fn procedure(&self, function: Value, count: usize) -> Option<&Procedure> {
-        let id = self
-            .memory
-            .routine_of(self.forms.recent(function).filter(|_| function.is_pair()).unwrap_or(function))?;
-        let id = self.functions.open_coded.get(&(id, count)).copied().flatten().unwrap_or(id);
-        self.functions.procedure(id).filter(|procedure| procedure.function.parameters.len() == count)
-    }
-
-    fn closure(&self, function: Value) -> Option<&Procedure> {
-        self.functions.procedure(self.memory.routine_of(function)?)
-    }
-
-    fn builtin(&self, function: Value) -> Option<KnownBuiltin> {
-        let Subr { builtin, effects, numeric, .. } =
-            **self.functions.subr(self.memory.routine_of(function)?)?;
-        // The engines neither hang numbers nor count the digits of those that fit a word.
-        let is_quick = !self.memory.hangs_numbers && self.options.limits.digits > i64::MAX.ilog10().into();
-        Some(KnownBuiltin { name: builtin.name, effects, numeric: numeric.filter(|_| is_quick) })
-    }
-
-    fn symbol(&self, name: &str) -> Option<Value> {
-        self.memory.symbol_named(name)
-    }
-
-    fn is_steady(&self, name: &Name) -> bool {
-        self.definitions.is_steady(name)
-    }
-
-    fn is_traced(&self, name: &Name) -> bool {
-        self.definitions.traced.contains(name)
-    }
-
-    fn may_change(&self) -> bool {
-        self.definitions.may_change
-    }
-
-    fn is_whole(&self) -> bool {
-        self.definitions.is_whole
-    }
-
-    fn cell(&self, name: &Name) -> Option<NameId> {
-        self.definitions.cells.get(name).copied()
-    }
-
-    fn class(&self, constant: Value) -> Class {
-        match constant {
-            _ if constant.is_number() => Class::Number,
-            _ if self.memory.is_atom(constant) => Class::Symbol,
-            _ if constant.is_pair() => Class::Pair,
-            _ => Class::Other,
+    /// Drops what is known of the routines that a reclamation has freed.
+    #[inline]
+    pub(crate) fn forget_dead_routines(&mut self) {
+        while let Some(id) = self.memory.routines.release_dead() {
+            if let Some(routine) = self.code.take_out(id) {
+                self.code.vacate(&routine);
+            }
+            self.functions.remove(id);
+            self.forget_form(id);
+            self.code.tiers.forget(id);
         }
-    }
-
-    fn truth(&self) -> &TruthValues {
-        &self.truth
     }
 }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Subr;
 use crate::code::Procedure;
 use crate::memory::RoutineId;
+use crate::run::Subr;
 use crate::term::Function;
 use crate::{Limit, Memory, Value};
 
@@ -30,7 +30,7 @@ pub(crate) struct Functions {
 }
 
 impl Functions {
-    pub(super) fn new(memory: &mut Memory) -> Result<Self, Limit> {
+    pub(crate) fn new(memory: &mut Memory) -> Result<Self, Limit> {
         let funarg = memory.add_routine(Vec::new(), None)?;
         memory.base.permanent.push(funarg.field());
         let mut functions =

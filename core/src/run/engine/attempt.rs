@@ -1,42 +1,42 @@
 //! Computations that a built-in function waits for, and traps that end them.
 
-use super::backtrace::Backtrace;
-use super::{Caller, Machine, Reply};
+use easy_ext::ext;
+
+use super::{Backtrace, carry_out};
 use crate::host::check_depth;
-use crate::{Failure, Value, deeper};
+use crate::{Failure, Machine, Reply, Value, deeper};
 
 /// Attempts that may be inside one another. Each has frames on the host's stack.
 const DEEPEST: usize = 100_000;
 
-#[doc(hidden)]
-impl Machine {
+/// What `errorset` and the cons counter need.
+#[ext(Attempts)]
+pub impl Machine {
     /// Carries out a reply at once, so that the built-in function sees how it ends. A failure that
-    /// is not passed on must be followed by [`Machine::recover`].
-    pub fn attempt(&mut self, reply: Reply) -> Result<Value, Failure> {
+    /// is not passed on must be followed by `recover`.
+    fn attempt(&mut self, reply: Reply) -> Result<Value, Failure> {
         check_depth(self.attempts, DEEPEST)?;
-        let caller = Caller { pairs: Vec::new(), fits_arguments: self.options.mode.lenient };
-        let (application, arguments) = self.sequel(reply, caller)?;
         let trace_depth = self.console.trace_depth;
         self.attempts += 1;
-        let result = deeper(|| self.call(application, &arguments));
+        let result = deeper(|| carry_out(self, reply));
         self.attempts -= 1;
         self.console.trace_depth = trace_depth;
         result
     }
 
     /// Forgets the calls that led to a failure.
-    pub fn recover(&mut self) {
+    fn recover(&mut self) {
         self.backtrace = Backtrace::default();
     }
 
     /// Makes the computation undefined once it has taken so many more words, or as many steps.
     /// `None` removes the trap, as springing it does.
-    pub fn set_trap(&mut self, allowance: Option<u64>) {
+    fn set_trap(&mut self, allowance: Option<u64>) {
         self.fuel.set_trap(allowance, self.memory.words_taken());
     }
 
     /// What the trap still allows, if it is set.
-    pub fn trap(&self) -> Option<u64> {
+    fn trap(&self) -> Option<u64> {
         self.fuel.allowance(self.memory.words_taken())
     }
 }

@@ -3,10 +3,11 @@
 
 use std::ops::Range;
 
-use super::{Application, Builtin, Caller, Machine, Reply};
-use crate::code::Op;
+use super::{Callee, carry_out, refuel, run, services};
 use crate::code::backend::{Backend, Counters, Exit, Held, Hidden, Progress, Runtime};
-use crate::{Failure, Limit, Value};
+use crate::code::{Op, RoutineId};
+use crate::run::MachineInner;
+use crate::{Failure, Limit, Machine, Reply, Value};
 
 /// The machine, and the depth that was left when it was lent.
 struct Lent<'a>(&'a mut Machine, usize);
@@ -42,29 +43,24 @@ impl Lent<'_> {
     }
 }
 
-impl Machine {
-    fn shift_level(&mut self, calls: i32) {
-        let bindings = &mut self.memory.base.bindings;
-        bindings.compiled_calls = bindings.compiled_calls.wrapping_add_signed(calls);
-    }
+fn shift_level(machine: &mut Machine, calls: i32) {
+    let bindings = &mut machine.memory.base.bindings;
+    bindings.compiled_calls = bindings.compiled_calls.wrapping_add_signed(calls);
+}
 
-    /// A built-in function that gives its value at once needs no frame, but only a level to bind at.
-    fn run_without_frame(
-        &mut self,
-        builtin: Builtin,
-        arguments: &[Value],
-        fits_arguments: bool,
-    ) -> Result<Value, Failure> {
-        self.shift_level(1);
-        let reply = self.holding(arguments, |machine| machine.run_builtin(builtin, arguments))?;
-        if let Reply::Value(value) = reply {
-            self.memory.base.bindings.unbind(self.memory.base.push_down.frames.len());
-            return Ok(value);
-        }
-        let (application, arguments) = self.sequel(reply, Caller { pairs: Vec::new(), fits_arguments })?;
-        self.shift_level(-1);
-        self.call(application, &arguments)
+/// A built-in function that gives its value at once needs no frame, but only a level to bind at.
+fn run_without_frame(
+    machine: &mut Machine,
+    builtin: RoutineId,
+    arguments: &[Value],
+) -> Result<Value, Failure> {
+    shift_level(machine, 1);
+    let reply = machine.holding(arguments, |machine| services::run_builtin(machine, builtin, arguments))?;
+    match reply {
+        Reply::Value(_) => machine.memory.base.bindings.unbind(machine.memory.base.push_down.frames.len()),
+        _ => shift_level(machine, -1),
     }
+    carry_out(machine, reply)
 }
 
 impl Runtime for Lent<'_> {
@@ -110,7 +106,7 @@ impl Runtime for Lent<'_> {
     }
 
     fn refuel_and_step(&mut self) -> Result<(), Limit> {
-        self.0.refuel().map(|()| self.0.fuel.left -= 1)
+        refuel(self.0).map(|()| self.0.fuel.left -= 1)
     }
 
     fn drain_fuel(&mut self) {
@@ -133,38 +129,38 @@ impl Runtime for Lent<'_> {
     }
 
     fn compare(&self, pc: u32, left: Value, right: Value) -> Result<bool, Failure> {
-        self.0.compare(pc as usize, left, right)
+        services::compare(self.0, pc as usize, left, right)
     }
 
     fn perform(&mut self, pc: u32, operands: Vec<Value>, depth: usize) -> Result<Value, Failure> {
         let pc = pc as usize;
         match self.0.code.ops[pc] {
             Op::Service { .. } | Op::Compute { .. } => {
-                self.0.holding(&operands, |machine| machine.serve(pc, &operands))
+                self.0.holding(&operands, |machine| services::serve(machine, pc, &operands))
             }
-            Op::Fail => Err(self.0.explain(pc, &operands)),
+            Op::Fail => Err(services::explain(self.0, pc, &operands)),
             Op::Bind { .. } => {
                 self.0.memory.base.bindings.grow();
                 Ok(Value::END)
             }
-            Op::CallValue { count, fits_arguments, .. }
+            Op::CallValue { count, .. }
                 if let Some(id) = self.0.memory.routine_of(operands[0]).filter(|_| depth > 0)
-                    && let Some(builtin) = self.0.functions.subr(id).map(|subr| subr.builtin)
+                    && let Some(subr) = self.0.functions.subr(id)
                     && let arguments = &operands[1..=usize::from(count)]
-                    && builtin.arity.nearest(arguments.len()) == arguments.len()
+                    && subr.builtin.arity.nearest(arguments.len()) == arguments.len()
                     && !arguments.iter().any(|argument| argument.is_delayed()) =>
             {
-                self.at_depth(depth, |machine| machine.run_without_frame(builtin, arguments, fits_arguments))
+                self.at_depth(depth, |machine| run_without_frame(machine, id, arguments))
             }
             // A delayed argument takes no depth, but it must not undo the bindings of its user.
             Op::Force { .. } => self.at_depth(depth, |machine| {
-                machine.shift_level(1);
-                let (application, arguments) = machine.call_at(pc, operands);
-                machine.call(application, &arguments)
+                shift_level(machine, 1);
+                let (callee, arguments) = services::call_at(machine, pc, operands);
+                run(machine, callee, &arguments)
             }),
             _ => {
-                let (application, arguments) = self.0.call_at(pc, operands);
-                self.at_depth(depth, |machine| machine.call(application, &arguments))
+                let (callee, arguments) = services::call_at(self.0, pc, operands);
+                self.at_depth(depth, |machine| run(machine, callee, &arguments))
             }
         }
     }
@@ -173,7 +169,7 @@ impl Runtime for Lent<'_> {
         let routine = self.0.code.owner(pc as usize).cloned().ok_or(Limit::PushDownList)?;
         slots.resize(routine.arity + 1, routine.id.field());
         self.0.fuel.left += 1;
-        self.at_depth(depth, |machine| machine.call(Application::Routine(routine.id), &slots))
+        self.at_depth(depth, |machine| run(machine, Callee::Routine(routine.id), &slots))
     }
 
     fn note_call(&mut self, pc: u32, unfinished_list: Option<Value>) {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Language;
 use crate::host::{Span, SpanInner};
 use crate::program::Stream;
+use crate::run::Language;
 use crate::{Datum, Diagnostic, Item, ItemKind};
 
 /// How far the running program has read in its source.

@@ -1,0 +1,126 @@
+//! The slow paths of instructions, which both engines leave to the machine.
+
+use super::{Callee, refuel, trace};
+use crate::code::{Op, RoutineId, SlowPath};
+use crate::run::MachineInner;
+use crate::term::Namespace;
+use crate::{Builtin, Failure, Machine, Name, Reply, Value};
+
+const WORDS_IN_A_STEP: u64 = 64;
+
+/// Carries out the `Service` or `Compute` instruction at `pc`.
+pub(super) fn serve(machine: &mut Machine, pc: usize, operands: &[Value]) -> Result<Value, Failure> {
+    let routine = machine.code.owner(pc).cloned();
+    let last = operands.last().copied().unwrap_or(Value::END);
+    match routine.as_ref().and_then(|routine| routine.site(pc as u32)).map(|site| &site.slow_path) {
+        Some(SlowPath::Global(name)) => {
+            let value = machine.definitions.value(Namespace::Global, name, &machine.memory);
+            return Ok(value.unwrap_or(Value::UNBOUND));
+        }
+        Some(SlowPath::Numeric(_)) if let Some(builtin) = open_coded_at(machine, pc) => {
+            if let Reply::Value(value) = run_counting(machine, builtin, operands)? {
+                return Ok(value);
+            }
+        }
+        Some(SlowPath::Funarg) => return Ok(machine.variables().funarg(last)?),
+        Some(SlowPath::Form(expr)) => return machine.loader().form_of(expr),
+        Some(SlowPath::SetBox) => machine.memory.set_decrement(operands[0], last),
+        Some(SlowPath::AssignDynamic(name)) => machine.assign(name, last)?,
+        Some(SlowPath::TraceCall(name)) => trace::call(machine, name, operands),
+        Some(SlowPath::TraceValue(name)) => trace::value(machine, name, last),
+        _ => {}
+    }
+    Ok(last)
+}
+
+fn open_coded_at(machine: &Machine, pc: usize) -> Option<Builtin> {
+    let SlowPath::Numeric(function) = machine.code.site(pc)?.slow_path else { return None };
+    Some(machine.functions.subr(machine.memory.routine_in(function))?.builtin)
+}
+
+/// Whether the comparison at `pc` holds of two values.
+pub(super) fn compare(machine: &Machine, pc: usize, left: Value, right: Value) -> Result<bool, Failure> {
+    let Some(builtin) = open_coded_at(machine, pc) else {
+        return Ok(machine.memory.equal_atoms(left, right));
+    };
+    let number =
+        |value| machine.memory.number(value).ok_or_else(|| machine.needs(builtin.name, "a number", value));
+    let order = number(left)?.compare(&number(right)?);
+    Ok(if matches!(machine.code.ops[pc], Op::JumpIfLess { .. }) { order.is_lt() } else { order.is_gt() })
+}
+
+/// A built-in function's work on long lists and large integers counts as steps, so that the
+/// limit of steps and the console have their say.
+#[inline]
+fn run_counting(machine: &mut Machine, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
+    let reply = (builtin.run)(machine, arguments)?;
+    let mut steps = machine.memory.take_effort() / WORDS_IN_A_STEP;
+    while steps > machine.fuel.left {
+        steps -= std::mem::take(&mut machine.fuel.left);
+        refuel(machine)?;
+    }
+    machine.fuel.left -= steps;
+    Ok(reply)
+}
+
+#[inline]
+pub(super) fn run_builtin(
+    machine: &mut Machine,
+    id: RoutineId,
+    arguments: &[Value],
+) -> Result<Reply, Failure> {
+    let builtin = machine.functions.subr(id).expect("the number is a built-in function's").builtin;
+    let is_it = |name: &&Name| name.symbol().eq_ignore_ascii_case(builtin.name);
+    let Some(name) = machine.definitions.traced.iter().find(is_it).cloned() else {
+        return run_counting(machine, builtin, arguments);
+    };
+    trace::call(machine, &name, arguments);
+    let reply = run_counting(machine, builtin, arguments)?;
+    match reply {
+        Reply::Value(value) => trace::value(machine, &name, value),
+        _ => machine.console.trace_depth -= 1,
+    }
+    Ok(reply)
+}
+
+/// Why the `Fail` instruction at `pc` was reached.
+pub(super) fn explain(machine: &Machine, pc: usize, operands: &[Value]) -> Failure {
+    match machine.code.site(pc).map(|site| &site.slow_path) {
+        Some(SlowPath::OutsideDomain(function)) => machine.wording().outside_domain(function, operands),
+        Some(SlowPath::NoTruthValue) => machine.wording().no_truth_value(operands[0]),
+        Some(SlowPath::Fail(reason)) => reason.failure(),
+        _ => Failure::undefined("this has no value"),
+    }
+}
+
+/// The caller's list of pairs, which ends the operands of the call at `pc`.
+pub(super) fn pairs(machine: &Machine, pc: usize, operands: &[Value]) -> Vec<(Name, Value)> {
+    let Some(SlowPath::Call(pairs)) = machine.code.site(pc).map(|site| &site.slow_path) else {
+        return Vec::new();
+    };
+    let slots = pairs.iter().zip(&operands[operands.len() - pairs.len()..]);
+    slots
+        .map(|(variable, &slot)| (variable.name().clone(), variable.contents(slot, &machine.memory)))
+        .collect()
+}
+
+/// What the call or `Force` at `pc` applies, and to what, from its operands.
+pub(super) fn call_at(machine: &Machine, pc: usize, mut operands: Vec<Value>) -> (Callee, Vec<Value>) {
+    let application = match machine.code.ops[pc] {
+        Op::Call { routine, .. } => {
+            operands.push(routine.field());
+            Callee::Routine(routine)
+        }
+        Op::CallValue { count, .. } => {
+            let pairs = if machine.memory.is_function(operands[0]) {
+                Vec::new()
+            } else {
+                pairs(machine, pc, &operands)
+            };
+            operands.truncate(usize::from(count) + 1);
+            Callee::Function(operands.remove(0), pairs)
+        }
+        _ => Callee::Routine(machine.memory.routine_in(operands[0])),
+    };
+    (application, operands)
+}

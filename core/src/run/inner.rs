@@ -1,0 +1,98 @@
+//! The machine's parts, and what else only lisp704's own crates may ask of it.
+
+use easy_ext::ext;
+
+use super::Machine;
+use super::console::Wording;
+use super::loading::{DynamicVariables, Keeper, Loader};
+use crate::{Limit, Memory, Statistics, Value};
+
+/// The parts of the machine.
+#[ext(MachineInner)]
+pub impl Machine {
+    /// The part that defines names and makes functions.
+    #[inline]
+    fn loader(&mut self) -> Loader<'_> {
+        let Self { memory, truth, options, definitions, functions, forms, code, .. } = self;
+        let (language, style) = (&*self.language, self.console.style);
+        Loader { memory, language, truth, options, style, definitions, functions, forms, code }
+    }
+
+    /// The part that binds variables dynamically.
+    fn variables(&mut self) -> DynamicVariables<'_> {
+        DynamicVariables { loader: self.loader() }
+    }
+
+    /// The part that puts values into words.
+    fn wording(&self) -> Wording<'_> {
+        let Self { memory, truth, options, .. } = self;
+        Wording {
+            memory,
+            language: &*self.language,
+            truth,
+            style: self.console.style,
+            most: options.limits.text,
+        }
+    }
+
+    /// The memory, for those who change nothing.
+    fn memory_to_look_at(&self) -> &Memory {
+        &self.memory
+    }
+
+    /// The address and the decrement of a pair.
+    fn halves(&self, value: Value) -> Option<[Value; 2]> {
+        self.memory.pair(value).map(|(address, decrement)| [address.undelayed(), decrement])
+    }
+
+    /// Keeps a value from reclamation for good.
+    fn keep(&mut self, value: Value) {
+        self.memory.base.permanent.push(value);
+    }
+
+    /// What the dialect's built-in functions remember from one call to the next.
+    fn state<T: Default + 'static>(&mut self) -> &mut T {
+        if !self.state.is::<T>() {
+            self.state = Box::new(T::default());
+        }
+        self.state.downcast_mut().expect("the state has just been given this type")
+    }
+
+    /// The next line of the program's input; `None` at its end.
+    fn read_line(&mut self) -> Result<Option<String>, Limit> {
+        let line = self.console.read_line();
+        self.poll().map(|()| line)
+    }
+
+    /// Writes a line where the trace goes.
+    fn remark(&mut self, line: &str) {
+        self.console.host.trace(line);
+    }
+
+    /// What the machine has done so far.
+    fn statistics(&self) -> Statistics {
+        Statistics {
+            steps: self.fuel.taken(),
+            words: self.memory.words_taken(),
+            live_words: self.memory.words_live(),
+            reclamations: self.memory.reclamations(),
+            compiled: self.code.tiers.compiled,
+        }
+    }
+
+    /// Runs `work` with the values safe from reclamation, and lets go of whatever it left held.
+    #[inline]
+    fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
+        let held = self.memory.base.held.len();
+        self.memory.base.held.extend_from_slice(values);
+        let result = work(self);
+        self.memory.base.held.truncate(held);
+        result
+    }
+
+    /// Lets programs change list structure, and has definitions carried out by the keeper.
+    fn allow_changes(&mut self, keeper: Keeper) {
+        self.memory.allow_changes();
+        self.definitions.keeper = keeper;
+    }
+}

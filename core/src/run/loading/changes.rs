@@ -1,0 +1,80 @@
+//! Changing list structure, and giving up what was made from the old.
+
+use rustc_hash::FxHashMap;
+
+use super::Loader;
+use super::watches::Watcher;
+use crate::code::Origin;
+use crate::host::Span;
+use crate::memory::Word;
+use crate::syntax::ExprInner;
+use crate::{Datum, Failure, Name, Tree, Value};
+
+impl Loader<'_> {
+    /// Overwrites a pair, and gives the symbols that watch it. A form that it is part of is
+    /// analysed again at its next use.
+    pub fn replace(&mut self, pair: Value, address: Value, decrement: Value) -> Vec<Value> {
+        self.forget_dead_routines();
+        self.memory.allow_changes();
+        self.memory.overwrite(pair, Word { address, decrement });
+        let mut symbols = Vec::new();
+        for watcher in self.forms.watches.watchers(pair) {
+            match watcher {
+                Watcher::Symbol(symbol) => symbols.push(symbol),
+                Watcher::Routine(id) => {
+                    self.forget_form(id);
+                    self.code.withdraw(id, self.memory);
+                }
+            }
+        }
+        symbols
+    }
+
+    /// Has `replace` name the symbol for these pairs too. The symbol must stay alive.
+    pub fn watch(&mut self, symbol: Value, pairs: Vec<Value>) {
+        self.forms.watches.add(Watcher::Symbol(symbol), pairs);
+        // The same pairs may be given again and again.
+        self.forms.watches.index_new();
+    }
+
+    /// Undoes every `watch` for the symbol.
+    pub fn stop_watching(&mut self, symbol: Value) {
+        self.forms.watches.remove(Watcher::Symbol(symbol));
+    }
+
+    /// The function that a form represents, or else the form itself, with the pairs that this
+    /// depends on. If the form was stored from `written`, messages can point into that.
+    pub fn definiens(
+        &mut self,
+        name: &Name,
+        form: Value,
+        written: Option<&Datum>,
+    ) -> Result<(Value, Vec<Value>), Failure> {
+        let places = written.map(|written| self.places(written, form)).unwrap_or_default();
+        let read = || {
+            self.definitions
+                .read_form(self.memory, self.style, &[], |context| {
+                    self.language.function(Tree::Stored(self.memory, form), context)
+                })
+                .0
+        };
+        let (meaning, pairs) = self.memory.inspect(places, read);
+        Ok(match meaning?.filter(|expr| expr.parameters().is_some()) {
+            Some(function) => (self.load(&function, Some(name), Origin::Definition, None)?, pairs),
+            None => (form, pairs),
+        })
+    }
+
+    fn places(&self, written: &Datum, stored: Value) -> FxHashMap<Value, Span> {
+        let (mut places, mut waiting) = (FxHashMap::default(), vec![(written, stored)]);
+        while let Some((written, stored)) = waiting.pop() {
+            if let (Datum::Pair(pair), Some((first, rest))) = (written, self.memory.pair(stored)) {
+                if pair.span.is_known() {
+                    places.insert(stored, pair.span);
+                }
+                waiting.extend([(&pair.first, first), (&pair.rest, rest)]);
+            }
+        }
+        places
+    }
+}

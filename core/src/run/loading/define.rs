@@ -1,0 +1,110 @@
+//! Changing a definition or a trace, and giving up what assumed the old one.
+
+use super::{Body, EntryPoint, Loader};
+use crate::code::{Assumption, Origin};
+use crate::memory::NameId;
+use crate::term::Namespace;
+use crate::{Arity, Expr, Failure, Limit, Name, Value};
+
+impl Loader<'_> {
+    pub(crate) fn set_global(&mut self, name: &Name, value: Value) -> Result<(), Failure> {
+        self.check_definable(name)?;
+        let cell = self.definitions.cell(name, self.memory);
+        self.memory.base.bindings.cell(cell).defined = value;
+        self.forms.forget_name(name);
+        self.definitions.newly_defined.insert(name.clone());
+        if self.definitions.defined.insert(name.clone()) {
+            self.forms.forget_recent();
+        }
+        if self.code.invalidate(&Assumption::Value(name.clone()), self.memory) {
+            *self.definitions.upheavals.entry(name.clone()).or_default() += 1;
+        }
+        Ok(())
+    }
+
+    /// Refuses an elementary name.
+    pub fn check_definable(&self, name: &Name) -> Result<(), Failure> {
+        if self.language.is_elementary(name) {
+            return Err(Failure::undefined(format!("`{name}` is elementary and cannot be defined")));
+        }
+        Ok(())
+    }
+
+    /// Leaves a name with no global value, even if the library has one for it.
+    pub fn hide_global(&mut self, name: &Name) -> Result<(), Failure> {
+        self.set_global(name, Value::UNBOUND)
+    }
+
+    /// Gives a name back the library's value, or none.
+    pub fn undefine(&mut self, name: &Name) -> Result<(), Failure> {
+        self.derive(name)?;
+        self.set_global(name, self.definitions.library.get(name).copied().unwrap_or(Value::UNBOUND))?;
+        self.definitions.defined.remove(name);
+        self.forms.forget_recent();
+        Ok(())
+    }
+
+    pub(crate) fn set_traced(&mut self, name: Name, traced: bool) {
+        let names = &mut self.definitions.traced;
+        let has_changed = if traced { names.insert(name.clone()) } else { names.remove(&name) };
+        if has_changed {
+            self.code.invalidate(&Assumption::Trace(name), self.memory);
+        }
+    }
+
+    /// Defines a name as a λ or the label of one, of which the machine alone is to know.
+    pub fn define_function(&mut self, name: &Name, function: &Expr) -> Result<(), Failure> {
+        let word = self.load(function, Some(name), Origin::Definition, None)?;
+        self.set_global(name, word)
+    }
+
+    /// Whether the name is the user's, the library's or elementary.
+    pub fn has_value(&mut self, name: &Name) -> bool {
+        self.derive(name).is_ok() && self.definitions.library.contains_key(name)
+            || self.definitions.defined.contains(name)
+    }
+
+    /// The library's value of a name, whatever the user has defined.
+    pub fn library_value(&mut self, name: &Name) -> Result<Option<Value>, Limit> {
+        self.derive(name)?;
+        Ok(self.definitions.library.get(name).copied())
+    }
+
+    /// How many arguments a function takes, if it is a closure or built in and that is settled.
+    pub fn arity(&self, mut function: Value) -> Option<usize> {
+        loop {
+            match self.functions.body(self.memory.routine_of(function)?) {
+                Body::Funarg => function = self.memory.word(self.memory.word(function).decrement).address,
+                Body::Written(procedure) => return Some(procedure.function.parameters.len()),
+                Body::Builtin(subr) if let Arity::Exactly(count) = subr.builtin.arity => return Some(count),
+                _ => return None,
+            }
+        }
+    }
+
+    pub(crate) fn select_for_compiling(&mut self, name: &Name) -> Result<bool, Limit> {
+        self.derive(name)?;
+        let value = self.definitions.value(Namespace::Global, name, self.memory);
+        let Some(id) = value.and_then(|value| self.memory.routine_of(value)) else { return Ok(false) };
+        self.code.tiers.select(id);
+        self.code.set_entry(id, EntryPoint::default());
+        Ok(true)
+    }
+
+    /// The cell of a name that is about to be bound dynamically.
+    pub(super) fn dynamic_cell(&mut self, name: &Name) -> Result<NameId, Limit> {
+        self.derive(name)?;
+        let cell = self.definitions.cell(name, self.memory);
+        if self.definitions.dynamic.insert(name.clone()) {
+            self.forms.forget_recent();
+            self.code.invalidate(&Assumption::Value(name.clone()), self.memory);
+            self.definitions.variables.push((name.clone(), cell));
+        }
+        Ok(cell)
+    }
+
+    /// Every name that has a value, and that an M-expression can spell.
+    pub fn known_names(&self) -> Vec<Name> {
+        self.definitions.known_names(self.language)
+    }
+}

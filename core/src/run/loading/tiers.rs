@@ -1,0 +1,124 @@
+//! Which routines a back end compiles, and when.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use crate::code::RoutineId;
+use crate::code::backend::{Backend, Provisions, Unit};
+use crate::{Engine, Memory, Options, Storage};
+
+/// A routine is hot once so many slices of steps have ended in it.
+const HOT: u32 = 12 * SAMPLE;
+const SAMPLE: u32 = 32;
+#[derive(Clone, Copy, Default)]
+struct Profile {
+    heat: u32,
+    /// The program asked for it to be compiled.
+    is_selected: bool,
+    is_compiled: bool,
+    /// The back end could not take it.
+    stays_interpreted: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Tiers {
+    backend: Option<Rc<dyn Backend>>,
+    profiles: Vec<Profile>,
+    /// The routines that have machine code, for their start or for one of their loops.
+    machine_code: FxHashSet<RoutineId>,
+    has_discarded: bool,
+    pub(crate) provisions: Provisions,
+    /// Routines compiled so far.
+    pub(crate) compiled: u64,
+}
+
+impl Tiers {
+    fn profile(&mut self, id: RoutineId) -> &mut Profile {
+        self.profiles.resize(self.profiles.len().max(id.index() + 1), Profile::default());
+        &mut self.profiles[id.index()]
+    }
+
+    pub(crate) fn forget(&mut self, id: RoutineId) {
+        *self.profile(id) = Profile::default();
+    }
+
+    pub(crate) fn is_compiled(&self, id: RoutineId) -> bool {
+        self.profiles.get(id.index()).is_some_and(|profile| profile.is_compiled)
+    }
+
+    pub(crate) fn has_machine_code(&self, id: RoutineId) -> bool {
+        self.machine_code.contains(&id)
+    }
+
+    /// A slice of steps has ended in the routine. True if it is worth compiling.
+    pub(crate) fn sample(&mut self, id: RoutineId) -> bool {
+        let profile = self.profile(id);
+        profile.heat = profile.heat.saturating_add(SAMPLE);
+        profile.heat >= HOT && self.backend.is_some()
+    }
+
+    pub(crate) fn discard_machine_code(&mut self) {
+        for id in std::mem::take(&mut self.machine_code) {
+            *self.profile(id) = Profile { is_selected: self.profile(id).is_selected, ..Profile::default() };
+        }
+        if let Some(backend) = &self.backend {
+            backend.invalidate();
+            self.has_discarded = true;
+        }
+    }
+
+    /// Frees all machine code if any has been discarded, and says whether it did.
+    pub(crate) fn release_discarded(&mut self) -> bool {
+        let Some(backend) = self.backend.clone().filter(|_| self.has_discarded) else { return false };
+        self.discard_machine_code();
+        self.has_discarded = false;
+        backend.release();
+        true
+    }
+
+    pub(crate) fn set_backend(&mut self, backend: Box<dyn Backend>, options: &Options, memory: &mut Memory) {
+        // Compiled code keeps other words alive than the interpreter does, and the 704 has few to spare.
+        let is_fixed = options.storage != Storage::Ibm704 && memory.registers.fix_in_place();
+        if is_fixed && options.engine != Engine::Interpret {
+            self.backend = Some(backend.into());
+        }
+    }
+
+    /// The back end, once any code that does not provide for what the memory now holds is gone.
+    pub(crate) fn backend(&mut self, memory: &Memory) -> Option<Rc<dyn Backend>> {
+        let backend = self.backend.clone()?;
+        let provisions = Provisions { has_floats: memory.has_floats, ..self.provisions };
+        if std::mem::replace(&mut self.provisions, provisions) != provisions && !self.machine_code.is_empty()
+        {
+            self.discard_machine_code();
+        }
+        Some(backend)
+    }
+
+    pub(super) fn select(&mut self, id: RoutineId) {
+        self.profile(id).is_selected = true;
+    }
+
+    pub(crate) fn give_up(&mut self, id: RoutineId) {
+        self.profile(id).stays_interpreted = true;
+    }
+
+    /// Counts a dear call. True if that has made the routine hot.
+    pub(crate) fn warm(&mut self, id: RoutineId) -> bool {
+        let profile = self.profile(id);
+        profile.heat = profile.heat.saturating_add(1);
+        profile.heat == HOT
+    }
+
+    pub(crate) fn wants_compiling(&mut self, id: RoutineId, is_forced: bool) -> bool {
+        let Profile { heat, is_selected, is_compiled, stays_interpreted } = *self.profile(id);
+        is_compiled || !stays_interpreted && (heat >= HOT || is_selected || is_forced)
+    }
+
+    pub(crate) fn note_compiled(&mut self, unit: &Unit) {
+        self.machine_code.insert(unit.routine.id);
+        self.compiled += 1;
+        self.profile(unit.routine.id).is_compiled |= unit.resume.is_none();
+    }
+}

@@ -1,0 +1,118 @@
+//! The dynamic bindings as a list of pairs, which closures carry and programs may look at.
+//!
+//! A binding gets its pair when one is first asked for. From then on the pair is the binding, so an
+//! assignment is seen by all who have it.
+
+use super::Loader;
+use crate::memory::{NameId, ObjectList};
+use crate::term::Namespace;
+use crate::{Failure, Limit, Name, Shape, Tree, Value};
+
+/// The machine as far as it is needed for binding variables dynamically.
+pub struct DynamicVariables<'a> {
+    /// A name that is bound for the first time outdates the routines that took its value for granted.
+    pub(in crate::run) loader: Loader<'a>,
+}
+
+impl DynamicVariables<'_> {
+    fn bind_cell(&mut self, cell: NameId, value: Value) {
+        let base = &mut self.loader.memory.base;
+        base.bindings.bind(cell, value, base.push_down.frames.len());
+    }
+
+    pub(crate) fn bind(&mut self, name: &Name, value: Value) -> Result<(), Limit> {
+        let cell = self.loader.holding(&[value], |loader| loader.dynamic_cell(name))?;
+        self.bind_cell(cell, value);
+        Ok(())
+    }
+
+    /// The newest binding of a name, or else its global value.
+    pub fn look_up(&self, name: &Name) -> Option<Value> {
+        self.loader.definitions.value(Namespace::Dynamic, name, self.loader.memory)
+    }
+
+    /// `FUNCTION`: the function with the dynamic bindings that are visible now.
+    pub fn funarg(&mut self, function: Value) -> Result<Value, Limit> {
+        let pairs = self.loader.holding(&[function], |loader| visible_pairs(loader, |_| true))?;
+        let carried = self.loader.memory.cons(function, pairs)?;
+        self.loader.memory.cons(self.loader.functions.funarg.field(), carried)
+    }
+
+    /// The visible bindings of the wanted variables, the newest first.
+    pub fn visible_pairs(&mut self, is_wanted: impl Fn(&Name) -> bool) -> Result<Value, Limit> {
+        visible_pairs(&mut self.loader, is_wanted)
+    }
+
+    /// Leaves no variable bound, for as long as [`Machine::bind`](crate::Machine::bind) would bind one.
+    pub fn hide_bindings(&mut self) {
+        for index in 0..self.loader.definitions.variables.len() {
+            let (_, cell) = self.loader.definitions.variables[index];
+            if self.loader.memory.base.bindings.is_bound(cell) {
+                self.bind_cell(cell, Value::UNBOUND);
+            }
+        }
+    }
+
+    /// Makes dotted pairs the bindings of their variables. Of a repeated name the first counts.
+    /// The list is an argument of `function`, and must be safe from reclamation.
+    pub fn bind_pairs(&mut self, function: &str, pairs: Value) -> Result<(), Failure> {
+        let list = self.loader.memory.list_elements(pairs);
+        for pair in
+            list.ok_or_else(|| self.loader.wording().needs(function, "a list", pairs))?.into_iter().rev()
+        {
+            let cell =
+                self.loader.memory.pair(pair).map(|(variable, _)| self.cell_of(variable)).transpose()?;
+            let wrong =
+                || self.loader.wording().needs(function, "dotted pairs of a variable and its value", pair);
+            self.bind_cell(cell.flatten().ok_or_else(wrong)?, pair.delayed());
+        }
+        Ok(())
+    }
+
+    fn cell_of(&mut self, variable: Value) -> Result<Option<NameId>, Limit> {
+        let loader = &mut self.loader;
+        if let Some(&cell) = loader.definitions.variables_by_symbol.get(&variable) {
+            return Ok(Some(cell));
+        }
+        let cell = loader.dynamic_cell(&match Tree::Stored(loader.memory, variable).shape() {
+            Shape::Atom(name) => Name::of_symbol(&name),
+            Shape::Number(number) => Name::new(&number.to_string()),
+            _ => return Ok(None),
+        })?;
+        if loader.memory.is_interned(variable) {
+            loader.definitions.variables_by_symbol.insert(variable, cell);
+        }
+        Ok(Some(cell))
+    }
+
+    /// Lets a symbol be reclaimed, and its name be read as a new one. False for the machine's own.
+    pub fn unintern(&mut self, symbol: Value) -> bool {
+        let Loader { memory, truth, definitions, forms, .. } = &mut self.loader;
+        let is_own = memory.is_indicator(symbol) || truth.of(symbol).is_some();
+        if !is_own {
+            definitions.variables_by_symbol.remove(&symbol);
+            forms.forget_recent();
+            memory.unintern(symbol);
+        }
+        !is_own
+    }
+}
+
+fn visible_pairs(loader: &mut Loader<'_>, is_wanted: impl Fn(&Name) -> bool) -> Result<Value, Limit> {
+    let bindings = &loader.memory.base.bindings;
+    let is_visible = |(name, cell): &&(Name, NameId)| bindings.is_bound(*cell) && is_wanted(name);
+    let mut visible: Vec<(Name, NameId)> =
+        loader.definitions.variables.iter().filter(is_visible).cloned().collect();
+    visible.sort_by_cached_key(|&(_, cell)| bindings.rank(cell));
+    visible.into_iter().try_fold(Value::END, |pairs, (name, cell)| {
+        let mut bound = loader.memory.base.bindings.cell(cell).bound;
+        if !bound.is_delayed() {
+            bound = loader.holding(&[pairs], |loader| {
+                let symbol = loader.memory.intern(name.symbol())?;
+                loader.memory.cons(symbol, bound).map(Value::delayed)
+            })?;
+            loader.memory.base.bindings.cell(cell).bound = bound;
+        }
+        loader.memory.cons(bound.undelayed(), pairs)
+    })
+}

@@ -1,0 +1,72 @@
+//! What lowering is told of the machine.
+
+use super::Loader;
+use crate::code::{Class, KnownBuiltin, Procedure, World};
+use crate::memory::{NameId, ObjectList};
+use crate::rules::TruthValues;
+use crate::run::Subr;
+use crate::term::Namespace;
+use crate::{Name, Value};
+
+impl World for Loader<'_> {
+    fn value(&self, namespace: Namespace, name: &Name) -> Option<Value> {
+        self.definitions.value(namespace, name, self.memory)
+    }
+
+    fn procedure(&self, function: Value, count: usize) -> Option<&Procedure> {
+        let id = self
+            .memory
+            .routine_of(self.forms.recent(function).filter(|_| function.is_pair()).unwrap_or(function))?;
+        let id = self.functions.open_coded.get(&(id, count)).copied().flatten().unwrap_or(id);
+        self.functions.procedure(id).filter(|procedure| procedure.function.parameters.len() == count)
+    }
+
+    fn closure(&self, function: Value) -> Option<&Procedure> {
+        self.functions.procedure(self.memory.routine_of(function)?)
+    }
+
+    fn builtin(&self, function: Value) -> Option<KnownBuiltin> {
+        let Subr { builtin, effects, numeric, .. } =
+            **self.functions.subr(self.memory.routine_of(function)?)?;
+        // The engines neither hang numbers nor count the digits of those that fit a word.
+        let is_quick = !self.memory.hangs_numbers && self.options.limits.digits > i64::MAX.ilog10().into();
+        Some(KnownBuiltin { name: builtin.name, effects, numeric: numeric.filter(|_| is_quick) })
+    }
+
+    fn symbol(&self, name: &str) -> Option<Value> {
+        self.memory.symbol_named(name)
+    }
+
+    fn is_steady(&self, name: &Name) -> bool {
+        self.definitions.is_steady(name)
+    }
+
+    fn is_traced(&self, name: &Name) -> bool {
+        self.definitions.traced.contains(name)
+    }
+
+    fn may_change(&self) -> bool {
+        self.definitions.may_change
+    }
+
+    fn is_whole(&self) -> bool {
+        self.definitions.is_whole
+    }
+
+    fn cell(&self, name: &Name) -> Option<NameId> {
+        self.definitions.cells.get(name).copied()
+    }
+
+    fn class(&self, constant: Value) -> Class {
+        match constant {
+            _ if constant.is_number() => Class::Number,
+            _ if self.memory.is_atom(constant) => Class::Symbol,
+            _ if constant.is_pair() => Class::Pair,
+            _ => Class::Other,
+        }
+    }
+
+    fn truth(&self) -> &TruthValues {
+        self.truth
+    }
+}
