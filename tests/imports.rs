@@ -48,7 +48,7 @@ fn each_module_imports_only_from_those_before_it(
     let mut ranks: BTreeMap<&str, usize> = order.iter().copied().zip(0..).collect();
     for (module, exported) in index.split("pub use ").filter_map(|line| line.split_once("::")) {
         if let Some(&rank) = ranks.get(module) {
-            let last = exported.split(';').next().unwrap().rsplit("::").next().unwrap();
+            let last = exported.split_inclusive(';').next().unwrap().rsplit("::").next().unwrap();
             ranks.extend(names(last).into_iter().map(|name| (name, rank)));
         }
     }

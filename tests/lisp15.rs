@@ -131,3 +131,40 @@ fn a_numbered_deck_may_be_saved_in_any_way(
     let deck = String::from_iter(cards.map(|card| format!("{card:72}DECK0010{end}").replace(' ', blank)));
     assert_eq!(piped("-d lisp15 -", deck).ok(), "DATA\n");
 }
+
+#[test]
+fn generated_variables_do_not_fill_the_memory() {
+    let source = "(PROG (N) (SETQ N 5000) L (EVAL (LIST (LIST 'LAMBDA (LIST (GENSYM)) 'N) 1))
+                  (SETQ N (SUB1 N)) (COND ((ZEROP N) (RETURN 'DONE))) (GO L))";
+    assert_eq!(piped("-d lisp15 --memory 704 -", source).ok(), "DONE\n");
+}
+
+#[rstest]
+#[case::floats(
+    "(DEFUN W (N X) (COND ((ZEROP N) X) (T (W (SUB1 N) (TIMES 0.5 (PLUS X 1.5))))))",
+    "(W 60000 1.0)"
+)]
+#[case::wide_integers(
+    "(DEFUN W (N X) (COND ((ZEROP N) X) (T (W (SUB1 N) (PLUS X N)))))",
+    "(W 60000 4000000000)"
+)]
+#[case::lists(
+    "(DEFUN W (N) (COND ((ZEROP N) (SPEAK NIL)) (T (CONS N (W (SUB1 N))))))",
+    "(CDR (LAST (W 60000)))"
+)]
+#[case::unused_closures(
+    "(DEFUN V (X) (LAMBDA () 1)) (DEFUN W (N) (COND ((ZEROP N) 0) ((MINUSP N) (V N)) (T (W (SUB1 N)))))",
+    "(W 60000)"
+)]
+fn counts_are_the_same_in_every_engine(#[case] definitions: &str, #[case] work: &str) {
+    let source = format!(
+        "{definitions}
+(DEFUN LAST (L) (COND ((ATOM (CDR L)) L) (T (LAST (CDR L)))))
+(PROG (X) (COUNT 10000000) (SETQ X {work}) (RETURN (LIST X (SPEAK NIL) (UNCOUNT NIL))))
+(MAPLIST '(50000 70000 100000 130000 200000) (FUNCTION (LAMBDA (L) (NULL (ERRORSET '{work} (CAR L) NIL NIL)))))"
+    );
+    let [interpreted, others @ ..] = ["interpret", "compile", "auto"]
+        .map(|engine| piped(&format!("-d lisp15 --engine {engine} -"), &source).ok());
+    assert!(interpreted.ends_with(" NIL)\n") && interpreted.contains("(T "), "{interpreted}");
+    assert_eq!(others, [interpreted.clone(), interpreted]);
+}

@@ -268,3 +268,26 @@ fn a_false_law_stays_false() {
     let translation = piped("translate --to memo8", "for all x: cons[x; x] = cons[x; NIL]").ok();
     assert_eq!(piped("run -d memo8 -", &translation).ok(), "0\n");
 }
+
+/// A form that is copied cannot be seen beforehand. `None` stands for a translation that must be undefined.
+#[rstest]
+#[case("(SETQ X 'OLD) (SETQ G (LAMBDA () X)) (SETQ X 'NEW) (RETURN (G))", None)]
+#[case("(SETQ X 'OLD) (SETQ G (LAMBDA () (SETQ X 'NEW))) (G) (RETURN X)", None)]
+#[case("(SETQ X 'OLD) (RETURN ((LAMBDA (H Y) (H)) (LAMBDA () X) (SETQ X 'NEW)))", None)]
+#[case("(SETQ X 'OLD) (SETQ G (LIST (LAMBDA () X))) (SETQ X 'NEW) (RETURN ((CAR G)))", None)]
+#[case("(SETQ X 'OLD) (SETQ G (LAMBDA () X)) (RETURN (G))", Some("OLD"))]
+#[case("(SETQ G (LAMBDA (Y) Y)) (SETQ X 'NEW) (RETURN (G X))", Some("NEW"))]
+#[case("(SETQ X '(A)) (SETQ X (MAPLIST X (LAMBDA (Y) (CAR X)))) (SETQ X (CAR X)) (RETURN X)", Some("A"))]
+fn a_computed_form_never_copies_an_assigned_variable(
+    #[case] statements: &str,
+    #[case] value: Option<&str>,
+    #[values("memo8", "linear")] to: &str,
+) {
+    let source = format!(
+        "form = (PROG (X G) {statements})\neq[eval[subst[A; A; form]; NIL]; {}]",
+        value.unwrap_or("NEW")
+    );
+    assert_eq!(piped("-", &source).ok(), "T\n");
+    let translation = piped(&format!("translate --to {to} -"), &source).ok();
+    assert_eq!(piped(&format!("-d {to} -"), translation).out.trim() == "undefined", value.is_none());
+}

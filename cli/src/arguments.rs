@@ -46,7 +46,7 @@ pub(crate) enum Command {
         after_help = "Example:\n  lisp704 translate --to memo8 -e 'second[x] = car[cdr[x]]' -e 'second[(A, B)]'"
     )]
     Translate(translate::Arguments),
-    /// List a program in the IBM 704's own instructions
+    /// List a program in the IBM 704's own instructions, or as terms or routines
     #[command(after_help = "Example:\n  lisp704 compile --function ff -e 'ff[((A . B) . C)]'")]
     Compile(compile::Arguments),
     /// Show a computation step by step, as the papers do by hand

@@ -60,6 +60,8 @@ pub struct Unit {
 pub struct Provisions {
     /// If not, floats are left to the machine.
     pub has_floats: bool,
+    /// Each word must be taken just when the interpreter takes it, since the program can tell.
+    pub counts_words: bool,
 }
 
 /// How compiled code ended.

@@ -10,7 +10,7 @@ mod routine;
 mod twin;
 mod world;
 
-pub use facts::{Facts, Smallness};
+pub(crate) use facts::Facts;
 pub(crate) use liveness::dead_slots;
 pub(crate) use lower::lower;
 pub use op::{Op, Operand, Slot};

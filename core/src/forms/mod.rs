@@ -8,6 +8,7 @@ pub use represent::{Shapes, represent, represent_as_lists};
 
 use crate::host::Span;
 use crate::syntax::ExprInner;
+use crate::syntax::NameInner;
 use crate::{Datum, Expr, ItemKind, Kind, Limit, Mode, Name, Operator, Shape, Tree, deeper};
 
 /// Parts of a form beyond which it is refused: shared structure can make one exponentially large.
@@ -63,7 +64,7 @@ pub trait Grammar: Sync {
 
     /// The name that an atom in function position stands for.
     fn function_name(&self, atom: Tree<'_>) -> Option<Name> {
-        atom.name().map(|name| Name::of_symbol(&name))
+        Name::of(atom)
     }
 }
 
@@ -91,7 +92,7 @@ impl<'a> FormReader<'a> {
 
     /// Whether the outermost form itself binds the symbol here.
     pub fn binds(&self, symbol: &str) -> bool {
-        self.bound.iter().any(|name| name.symbol() == symbol)
+        self.bound.iter().any(|name| name.is_read() && name.symbol() == symbol)
     }
 
     /// The expression that a form represents.
@@ -259,7 +260,7 @@ impl<'a> FormReader<'a> {
     pub fn item(&mut self, datum: &Datum) -> Result<ItemKind, Limit> {
         let form = Tree::Written(datum);
         let parts = self.grammar.elements(form).unwrap_or_default();
-        let name = parts.get(1).and_then(|name| name.name()).map(|name| Name::of_symbol(&name));
+        let name = parts.get(1).copied().and_then(Name::of);
         Ok(match (&parts[..], name) {
             _ if form.pair().is_none() => ItemKind::Expression(datum.clone().into()),
             ([head, _, value], Some(name)) if head.is("DEFINE") => {

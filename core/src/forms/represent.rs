@@ -31,7 +31,7 @@ pub fn represent_as_lists(
 
 /// The form that represents an expression.
 pub fn represent(expr: &Expr, shapes: &Shapes<'_>) -> Represented {
-    let symbol = |name: &Name| Datum::atom(name.symbol());
+    let symbol = Name::datum;
     let form = |head: &str, parts: Vec<Datum>| (shapes.form)([vec![Datum::atom(head)], parts].concat());
     let names = |variables: &[Name]| (shapes.variables)(variables.iter().map(symbol).collect());
     let mut parts = expr
@@ -41,7 +41,7 @@ pub fn represent(expr: &Expr, shapes: &Shapes<'_>) -> Represented {
         .collect::<Result<Vec<_>, _>>()?;
     Ok(match expr.kind() {
         Kind::Constant(Constant::Written(datum)) => (shapes.constant)(datum),
-        Kind::NameOr(_, Constant::Written(number @ Datum::Number(_))) => number.clone(),
+
         Kind::Name(name) | Kind::NameOr(name, _) => symbol(name),
         Kind::Call(..) => (shapes.form)(parts),
         Kind::Operation(operator, _) if operator.is_negation() => {

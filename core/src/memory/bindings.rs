@@ -44,6 +44,8 @@ const FLOOR: Hidden = Hidden { bound: Value::END, owner: 0, name: NameId(0), hid
 
 pub(crate) struct Bindings {
     pub(crate) cells: Vec<Cell>,
+    /// The cells of symbols that are not on the object list. Such a symbol lives while it has a binding or a value.
+    unlisted: Vec<(NameId, Value)>,
     /// The first `height` are in use.
     pub(crate) hidden: Vec<Hidden>,
     pub(crate) height: usize,
@@ -53,14 +55,16 @@ pub(crate) struct Bindings {
 
 impl Default for Bindings {
     fn default() -> Self {
-        Self { cells: Vec::new(), hidden: vec![FLOOR], height: 1, compiled_calls: 0 }
+        Self { cells: Vec::new(), unlisted: Vec::new(), hidden: vec![FLOOR], height: 1, compiled_calls: 0 }
     }
 }
 
 impl Bindings {
-    pub(crate) fn add(&mut self, defined: Value) -> NameId {
+    pub(crate) fn add(&mut self, defined: Value, unlisted: Option<Value>) -> NameId {
+        let name = NameId(self.cells.len() as u32);
         self.cells.push(Cell { bound: Value::UNBOUND, owner: 0, defined });
-        NameId(self.cells.len() as u32 - 1)
+        self.unlisted.extend(unlisted.map(|symbol| (name, symbol)));
+        name
     }
 
     #[inline(always)]
@@ -128,7 +132,9 @@ impl Bindings {
 
     pub(super) fn values(&self) -> impl Iterator<Item = Value> {
         let hidden = self.hidden[..self.height].iter().map(|hidden| hidden.bound);
-        self.cells.iter().flat_map(|cell| [cell.bound, cell.defined]).chain(hidden)
+        let is_used = |name: NameId| self.cells[name.index()].owner != 0 || self.defined(name).is_some();
+        let symbols = self.unlisted.iter().filter(move |(name, _)| is_used(*name)).map(|&(_, symbol)| symbol);
+        self.cells.iter().flat_map(|cell| [cell.bound, cell.defined]).chain(hidden).chain(symbols)
     }
 
     pub(super) fn count(&self) -> usize {

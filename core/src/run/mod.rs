@@ -81,6 +81,7 @@ impl Machine {
     pub(crate) fn open(&mut self, notation: Notation) {
         self.console.style.notation = self.options.notation.unwrap_or(notation);
         self.memory.open(self.options.free, self.options.gc_stress);
+        self.functions.words = 0;
     }
 
     /// Makes ready for the next item, however the last one ended.

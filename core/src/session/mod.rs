@@ -3,6 +3,7 @@
 mod advice;
 mod checks;
 mod inner;
+mod listing;
 mod unbound;
 
 use std::rc::Rc;
@@ -21,6 +22,7 @@ use crate::{
     Statistics, Value, deeper, with_large_stack,
 };
 pub use inner::{AnswerInner, SessionInner};
+pub use listing::Listings;
 
 type Watching<'a> = Option<&'a mut dyn Watcher>;
 

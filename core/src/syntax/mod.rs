@@ -5,5 +5,5 @@ mod name;
 mod tree;
 
 pub use expr::{Constant, Expr, ExprInner, Kind, Operator, Statement};
-pub use name::Name;
+pub use name::{Name, NameInner};
 pub use tree::{Shape, Tree};

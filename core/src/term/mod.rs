@@ -10,6 +10,7 @@ pub(crate) mod environment;
 pub(crate) mod evaluate;
 mod function;
 pub(crate) mod node;
+pub(crate) mod print;
 mod program_feature;
 mod signs;
 pub(crate) mod store;

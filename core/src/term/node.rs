@@ -117,6 +117,11 @@ pub impl Term {
         Self::new(Node::IfLibrary(Namespace::Dynamic, name.clone(), library, users))
     }
 
+    /// A `return` with this value. It must stand in a prog.
+    fn leaving_prog(value: Self) -> Self {
+        Self::new(Node::Return(value))
+    }
+
     /// The value that goes with the first true test, or else `otherwise`.
     fn first_of(clauses: impl IntoIterator<Item = (Term, Term)>, otherwise: Term) -> Term {
         let clauses = clauses.into_iter().map(|(test, value)| Clause { test, sense: true, value });

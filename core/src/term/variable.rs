@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::syntax::NameInner;
 use crate::{Memory, Name, Value, deeper};
 
 /// One binding in a program's text. It differs from every other, whatever their names.
@@ -44,7 +45,7 @@ impl Variable {
     }
 
     pub(crate) fn temporary() -> Self {
-        Self::new(&Name::of_symbol(""), Binder::Temporary, 0)
+        Self::new(&Name::system(""), Binder::Temporary, 0)
     }
 
     /// Its name in the text.

@@ -104,12 +104,19 @@ impl Syntax {
         self.blanks_in_atoms && notation == Notation::Commas
     }
 
+    /// The longest numeral at the start of the text. One like `6.E1` counts only if it is the dialect's own.
+    fn numeral<'a>(&self, text: &'a str) -> nom::IResult<&'a str, &'a str, ()> {
+        let scaled = recognize((numeral, char('.'), one_of("eE"), numeral));
+        let is_own = |word: &str| (self.inner.own_numeral)(&word.to_uppercase()).is_some();
+        alt((verify(scaled, is_own), numeral)).parse(text)
+    }
+
     /// The text of an atom written outside parentheses.
     pub(super) fn bare_text<'a>(&self, text: &'a str, notation: Notation) -> Parsed<'a, &'a str> {
         let goes_on =
             |rest: &str| self.joins_blanks(notation) && rest.trim_start_matches(' ').starts_with(is_capital);
         if self.numbers
-            && let Ok((rest, number)) = numeral(text)
+            && let Ok((rest, number)) = self.numeral(text)
             && !rest.starts_with(|next| is_capital(next) || next == '_')
             && (number.contains('.') || !goes_on(rest))
         {
@@ -123,7 +130,7 @@ impl Syntax {
     pub(super) fn inner_text<'a>(&self, text: &'a str) -> Parsed<'a, &'a str> {
         let ends = |rest: &str| !rest.starts_with(|next| is_atom_character(next) && next != '.');
         if self.numbers
-            && let Ok((rest, number)) = numeral(text)
+            && let Ok((rest, number)) = self.numeral(text)
             && ends(rest)
             && number.contains('.')
         {

@@ -1,6 +1,7 @@
 //! Doing the work of `eval` and `apply` beforehand, where their forms are written out.
 
 use crate::dialect::{has_built_in, written_call, written_function};
+use crate::syntax::NameInner;
 use crate::{Dialect, Expr, Kind, Name, Options, deeper};
 
 pub(super) struct WrittenForms<'a> {
@@ -32,7 +33,7 @@ impl WrittenForms<'_> {
         };
         if let Some(meant) = written_call(self.dialect, self.options, name, arguments) {
             // No `go` or `return` can leave a form, so it becomes a function.
-            let function = Kind::Label(Name::of_symbol(""), Kind::Lambda(Vec::new(), placed(meant)?).into());
+            let function = Kind::Label(Name::system(""), Kind::Lambda(Vec::new(), placed(meant)?).into());
             return Some(Kind::Call(function.into(), Vec::new()));
         }
         let ("APPLY", [applied, list]) = (name.symbol(), &arguments[..]) else { return None };

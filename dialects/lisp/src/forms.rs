@@ -1,6 +1,7 @@
 //! Programs as data (paper §3e): which expression each S-expression represents.
 
 use lisp704_core::forms::{self, FormReader, Grammar, malformed};
+use lisp704_core::inner::NameInner;
 use lisp704_core::{Datum, Expr, Kind, Limit, Name, Statement, Tree};
 
 use crate::expressions::SYNTAX;
@@ -9,9 +10,9 @@ pub(crate) struct Forms;
 
 impl Grammar for Forms {
     fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
-        match form.name() {
-            Some(name) if !matches!(&*name, "T" | "F" | "NIL") || reader.is_bound(&name) => {
-                Kind::Name(Name::of_symbol(&name))
+        match Name::of(form) {
+            Some(name) if !matches!(name.symbol(), "T" | "F" | "NIL") || reader.is_bound(name.symbol()) => {
+                Kind::Name(name)
             }
             _ => Kind::Constant(form.constant()),
         }
@@ -40,7 +41,7 @@ pub fn program_feature(
     }
     Ok(Some(match (head, parts) {
         ("PROG", [list, lines @ ..]) if let Some(variables) = reader.variables(*list) => {
-            let statement = |reader: &mut FormReader<'_>, line: Tree<'_>| match label(line) {
+            let statement = |reader: &mut FormReader<'_>, line: Tree<'_>| match Name::of_atom(line) {
                 Some(label) => Ok(Statement::Label(label)),
                 None => reader.eval(line).map(Statement::Do),
             };
@@ -49,25 +50,16 @@ pub fn program_feature(
             })?;
             Kind::Prog(variables, statements)
         }
-        ("SETQ", [variable, value]) if let Some(name) = label(*variable) => {
+        ("SETQ", [variable, value]) if let Some(name) = Name::of_atom(*variable) => {
             Kind::Assign(name, reader.eval(*value)?)
         }
-        ("GO", [place]) if let Some(label) = label(*place) => Kind::Go(label),
+        ("GO", [place]) if let Some(label) = Name::of_atom(*place) => Kind::Go(label),
         ("RETURN", [value]) => Kind::Return(reader.eval(*value)?),
         ("PROG", _) => malformed(head, "a list of variables, then statements"),
         ("SETQ", _) => malformed(head, "a variable and an expression"),
         ("GO", _) => malformed(head, "a label"),
         _ => malformed(head, "one expression"),
     }))
-}
-
-/// The name that a symbol or a number spells.
-pub fn label(atom: Tree<'_>) -> Option<Name> {
-    match atom.shape() {
-        lisp704_core::Shape::Atom(name) => Some(Name::of_symbol(&name)),
-        lisp704_core::Shape::Number(number) => Some(Name::new(&number.to_string())),
-        _ => None,
-    }
 }
 
 /// The S-expression that represents an expression (paper §3e).

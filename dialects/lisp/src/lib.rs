@@ -17,7 +17,7 @@ pub use dialect::Lisp;
 pub mod inner {
     pub use crate::elementary::{ATOM, CAR, CDR, CONS, EQ, STRICT_EQ};
     pub use crate::expressions::SYNTAX;
-    pub use crate::forms::{label, program_feature};
+    pub use crate::forms::program_feature;
     pub use crate::hints::hint;
     pub use crate::library::{SUBRS, functionp, name, print};
     pub use crate::numbers::{ARITHMETIC, answer, expt, number};

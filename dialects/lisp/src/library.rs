@@ -1,6 +1,7 @@
 //! The library: what LISP can express is in `lists.lisp`, and the rest is here.
 
 use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::inner::NameInner;
 use lisp704_core::inner::Resource::{Definitions, Input, Output, Properties, Traces};
 use lisp704_core::inner::Subr;
 use lisp704_core::{Datum, Expr, Failure, Kind, Machine, Name, Reply, Value};
@@ -70,8 +71,8 @@ fn eval(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
     let mut bindings = Vec::new();
     for pair in machine.list_argument("eval", arguments[1])? {
         match machine.memory().list_elements(pair).as_deref() {
-            Some(&[variable, value]) if let Some(name) = machine.tree(variable).name() => {
-                bindings.push((Name::of_symbol(&name), value))
+            Some(&[variable, value]) if let Some(name) = Name::of(machine.tree(variable)) => {
+                bindings.push((name, value))
             }
             _ => return Err(machine.needs("eval", "pairs that are lists of a symbol and its value", pair)),
         }
@@ -114,11 +115,7 @@ pub fn print(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failur
 
 /// The name that a symbol stands for, as an argument of `function`.
 pub fn name(machine: &Machine, function: &str, symbol: Value) -> Result<Name, Failure> {
-    machine
-        .tree(symbol)
-        .name()
-        .map(|name| Name::of_symbol(&name))
-        .ok_or_else(|| machine.needs(function, "a symbol", symbol))
+    Name::of(machine.tree(symbol)).ok_or_else(|| machine.needs(function, "a symbol", symbol))
 }
 
 fn names(machine: &Machine, function: &str, list: Value) -> Result<Vec<Name>, Failure> {

@@ -23,11 +23,14 @@ pub(crate) fn read_forms<'a>(mut text: &'a str, reading: &Reading<'a>) -> Option
     let mut items = Vec::new();
     while !text.is_empty() {
         let (mut rest, datum) = SYNTAX.read_inner(text, reading).ok()?;
-        items.push(if text.starts_with(['(', '\'']) {
+        items.push(if text.starts_with(['(', '\'']) || datum.is("NIL") && !items.is_empty() {
             Item { kind: ItemKind::Form(datum), span: reading.span(text, rest) }
         } else {
-            let is_doublet = text.starts_with(char::is_alphabetic) && rest.trim_start().starts_with('(');
-            let (after, arguments) = SYNTAX.read_inner(rest, reading).ok().filter(|_| is_doublet)?;
+            let (after, arguments) = SYNTAX.read_inner(rest, reading).ok()?;
+            let is_list = rest.trim_start().starts_with('(') || arguments.is("NIL") && is_function(&datum);
+            if !is_list || !text.starts_with(char::is_alphabetic) {
+                return None;
+            }
             rest = after;
             doublet(&datum, &arguments, reading.span(text, rest))
         });

@@ -39,8 +39,9 @@ pub(crate) fn eval(e: &Expr, a: &Environment<'_>) -> Term {
 
         Kind::Prog(variables, statements) => a.dynamic_prog(variables, statements),
         Kind::Assign(name, value) => a.assign_dynamic(name, value),
-        Kind::Go(label) if !a.reaches(label) => fexprs::stray_go(label, a),
-        Kind::Return(value) if !a.is_in_prog() => fexprs::stray_return(value, a),
+        // These may be among a FEXPR's forms, and then their prog is the one around its call.
+        Kind::Go(label) if !a.reaches(label) => library::call("go_", vec![a.form(e)]),
+        Kind::Return(value) if !a.is_in_prog() => library::call("return_", vec![a.eval(value), a.form(e)]),
 
         _ => a.common(e),
     }

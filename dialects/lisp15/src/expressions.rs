@@ -10,14 +10,19 @@ use num_bigint::BigInt;
 
 pub(crate) const SYNTAX: Syntax = {
     let mut syntax = lisp704_lisp::inner::SYNTAX;
-    syntax.inner.own_numeral = octal;
+    syntax.inner.own_numeral = numeral;
     syntax.inner.delimited_names = Some("$$");
     syntax.inner.stray_dots = true;
     syntax
 };
 
+/// The numerals that `lisp` lacks: octal ones, and floats such as `6.E1` with no digit after the point.
+pub(crate) fn numeral(word: &str) -> Option<Number> {
+    octal(word).or_else(|| Number::parse(&word.contains(".E").then(|| word.replacen(".E", ".0E", 1))?))
+}
+
 /// `17Q` is 15, and `17Q2` is 15 × 8².
-pub(crate) fn octal(word: &str) -> Option<Number> {
+fn octal(word: &str) -> Option<Number> {
     let digits = |least, most, radix| take_while_m_n(least, most, move |next: char| next.is_digit(radix));
     let parts: IResult<&str, _, ()> =
         all_consuming((opt(one_of("+-")), digits(1, 12, 8), char('Q'), digits(0, 2, 10))).parse(word);

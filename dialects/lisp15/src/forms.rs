@@ -2,8 +2,9 @@
 
 use lisp704_core::forms::{FormReader, Grammar, malformed};
 use lisp704_core::inner::ExprInner;
+use lisp704_core::inner::NameInner;
 use lisp704_core::{Constant, Datum, Expr, ItemKind, Kind, Limit, Name, Operator, Shape, Surroundings, Tree};
-use lisp704_lisp::inner::{label, program_feature};
+use lisp704_lisp::inner::program_feature;
 
 use crate::doublets::without_quotes;
 use crate::expressions::SMALL_LAMBDA;
@@ -14,8 +15,8 @@ pub(crate) struct Forms;
 const NIL: Constant = Constant::Truth(false);
 impl Grammar for Forms {
     fn atom(&self, form: Tree<'_>, reader: &FormReader<'_>) -> Kind {
-        match label(form) {
-            Some(name) if reader.binds(name.symbol()) => Kind::Name(name),
+        match Name::of_atom(form) {
+            Some(name) if reader.binds(name.symbol()) && form.name().is_some() => Kind::Name(name),
             Some(name) if name.symbol() == "F" => Kind::NameOr(name, NIL),
             Some(name) if name.symbol() == "T" || matches!(form.shape(), Shape::Number(_)) => {
                 Kind::NameOr(name, form.constant())
@@ -44,7 +45,7 @@ impl Grammar for Forms {
             }
             (SMALL_LAMBDA, _) => return self.special("LAMBDA", parts, reader),
             ("FUNCTION", [function]) => {
-                let function = match label(*function) {
+                let function = match Name::of_atom(*function) {
                     Some(name) => name.into(),
                     None => reader.eval(*function)?,
                 };
@@ -68,7 +69,7 @@ impl Grammar for Forms {
     }
 
     fn function_name(&self, atom: Tree<'_>) -> Option<Name> {
-        label(atom)
+        Name::of_atom(atom)
     }
 }
 
@@ -96,7 +97,7 @@ fn definitions(list: Tree<'_>, reader: &mut FormReader<'_>) -> Result<Option<Vec
     let mut definitions = Vec::new();
     for entry in entries {
         match Forms.elements(entry).as_deref() {
-            Some(&[name, value]) if let Some(name) = label(name) => {
+            Some(&[name, value]) if let Some(name) = Name::of_atom(name) => {
                 definitions.push(ItemKind::Definition(name, reader.definiens(value)?))
             }
             _ => return Ok(None),

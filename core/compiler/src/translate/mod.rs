@@ -111,7 +111,11 @@ pub(crate) fn routine(
         fuel,
         depth,
         list: lists::List { first, last, call },
-        list_calls: if unit.resume.is_none() { list_calls(&unit.routine) } else { Vec::new() },
+        list_calls: if unit.resume.is_none() && !around.provisions.counts_words {
+            list_calls(&unit.routine)
+        } else {
+            Vec::new()
+        },
         phase: Phase::Plain,
         pc: 0,
         cold: 0,

@@ -80,11 +80,17 @@ impl Translator<'_, '_> {
         if !self.is_unboxed(Operand::Slot(slot)) {
             return bits;
         }
+        let float = self.float_beside(slot);
+        self.in_field(bits, float)
+    }
+
+    /// A number as a field can hold it, with a word of its own if it needs one.
+    fn in_field(&mut self, bits: Value, float: Option<Value>) -> Value {
         let (field, needs_word) = (self.builder.declare_var(I64), self.exceeds_field(bits));
         self.builder.def_var(field, bits);
         self.rarely(needs_word, |this| {
             let (mut contents, mut kind) = (bits, this.builder.ins().iconst(I64, wide(NUMBER)));
-            if let Some(float) = this.float_beside(slot) {
+            if let Some(float) = float {
                 let is_integer = this.builder.ins().band_imm_s(bits, 1);
                 let float = this.builder.ins().bitcast(I64, MemFlagsData::new(), float);
                 let float_kind = this.builder.ins().iconst(I64, wide(FLOAT));
@@ -222,8 +228,13 @@ impl Translator<'_, '_> {
                 }
                 Both::Others => (this.perform(0), None),
             };
-            this.set_whole(to, bits);
-            this.set_float(to, float);
+            if this.around.provisions.counts_words {
+                let field = this.in_field(bits, float);
+                this.set(to, field);
+            } else {
+                this.set_whole(to, bits);
+                this.set_float(to, float);
+            }
             this.jump(this.pc + 1);
         });
     }

@@ -8,21 +8,22 @@ pub(super) mod size;
 pub(super) mod strictness;
 
 pub(super) use known::Known;
-pub use size::Smallness;
+pub(super) use size::Smallness;
+
+use std::fmt;
 
 use super::{Procedure, World};
 
 /// What each analysis finds of one function.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Facts {
+pub(crate) struct Facts {
     /// Its variables are dynamic, but need no bindings.
-    pub is_sealed: bool,
+    is_sealed: bool,
     /// A call of it may change a definition, a trace or a dynamic variable.
-    pub may_disturb: bool,
+    may_disturb: bool,
     /// The arguments that may be evaluated before it is called, in the order to do so.
-    pub forced_first: Vec<usize>,
+    forced_first: Vec<usize>,
     /// Whether it can be inlined.
-    pub smallness: Option<Smallness>,
+    smallness: Option<Smallness>,
 }
 
 impl Facts {
@@ -37,5 +38,19 @@ impl Facts {
             forced_first: strictness::forced_first(&callee, known),
             smallness: size::smallness(&callee, known),
         }
+    }
+}
+
+impl fmt::Display for Facts {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut found = vec![if self.may_disturb { "may disturb" } else { "harmless" }.to_owned()];
+        if self.is_sealed {
+            found.push("sealed".to_owned());
+        }
+        if let Some(smallness) = self.smallness {
+            found.push(if smallness == Smallness::Looping { "a small loop" } else { "small" }.to_owned());
+        }
+        found.extend(self.forced_first.iter().map(|slot| format!("needs s{slot}")));
+        out.write_str(&found.join(", "))
     }
 }

@@ -11,7 +11,7 @@ const CHEAP: usize = 56;
 
 /// The shape of a function that calls nothing but what can be inlined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Smallness {
+pub(crate) enum Smallness {
     Straight,
     Looping,
 }

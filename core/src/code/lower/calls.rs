@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::variables::Home;
 use super::{Activation, Goal, Lowered, Lowering};
+use crate::code::facts::Smallness;
 use crate::code::facts::size;
 use crate::code::liveness::bit;
-use crate::code::{Op, Operand, Origin, Procedure, Slot, SlowPath, Smallness};
+use crate::code::{Op, Operand, Origin, Procedure, Slot, SlowPath};
 use crate::term::{Call, Namespace, Node, Term, TermInner, Variable};
 
 impl Lowering<'_> {

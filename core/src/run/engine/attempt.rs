@@ -32,11 +32,17 @@ pub impl Machine {
     /// Makes the computation undefined once it has taken so many more words, or as many steps.
     /// `None` removes the trap, as springing it does.
     fn set_trap(&mut self, allowance: Option<u64>) {
-        self.fuel.set_trap(allowance, self.memory.words_taken());
+        self.code.tiers.counts_words = true;
+        self.fuel.set_trap(allowance, self.words_counted());
     }
 
     /// What the trap still allows, if it is set.
     fn trap(&self) -> Option<u64> {
-        self.fuel.allowance(self.memory.words_taken())
+        self.fuel.allowance(self.words_counted())
+    }
+
+    /// A count that goes up with each word that the program takes, alike in every engine.
+    fn words_counted(&self) -> u64 {
+        self.memory.words_taken().saturating_sub(self.functions.words)
     }
 }

@@ -5,6 +5,7 @@ use crate::code::RoutineId;
 use crate::diagnostics::Cause;
 use crate::run::MachineInner;
 use crate::run::loading::Body;
+use crate::run::loading::Hiding;
 use crate::term::Namespace;
 use crate::term::apply::{Application, Applied, Callable, apply};
 use crate::{Arity, Failure, Machine, Name, Reply, Value};
@@ -130,7 +131,7 @@ impl Application for Call<'_> {
     fn rebind(&mut self, pairs: Value) -> Result<(), Failure> {
         self.pairs.clear();
         let mut variables = self.machine.variables();
-        variables.hide_bindings();
+        variables.hide_bindings(Hiding::All);
         variables.bind_pairs("a closure", pairs)
     }
 

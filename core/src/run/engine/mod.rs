@@ -70,5 +70,5 @@ fn refuel(machine: &mut Machine) -> Result<(), Limit> {
     if !machine.memory.base.bindings.has_room() {
         return Err(Limit::PushDownList);
     }
-    machine.fuel.refill(machine.memory.words_taken())
+    machine.fuel.refill(machine.words_counted())
 }

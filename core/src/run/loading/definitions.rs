@@ -73,7 +73,10 @@ impl Definitions {
     /// The name's cell, which starts with the library's value.
     pub(super) fn cell(&mut self, name: &Name, memory: &mut Memory) -> NameId {
         let defined = self.library.get(name).copied().unwrap_or(Value::UNBOUND);
-        *self.cells.entry(name.clone()).or_insert_with(|| memory.base.bindings.add(defined))
+        *self
+            .cells
+            .entry(name.clone())
+            .or_insert_with(|| memory.base.bindings.add(defined, name.unlisted_symbol()))
     }
 
     /// Whether routines may take the name's global value for granted.
@@ -86,10 +89,13 @@ impl Definitions {
         self.upheavals.insert(name.clone(), MOST_UPHEAVALS);
     }
 
+    pub(super) fn is_bound(&self, name: &Name, memory: &Memory) -> bool {
+        self.cells.get(name).is_some_and(|&cell| memory.base.bindings.is_bound(cell))
+    }
+
     /// Whether the user has defined the name, or it is a dynamic variable that is bound now.
     pub(super) fn is_users(&self, name: &Name, memory: &Memory) -> bool {
-        let is_bound = |&cell: &NameId| memory.base.bindings.is_bound(cell);
-        self.defined.contains(name) || self.cells.get(name).is_some_and(is_bound)
+        self.defined.contains(name) || self.is_bound(name, memory)
     }
 
     pub(crate) fn begin_item(&mut self) {
@@ -110,7 +116,7 @@ impl Definitions {
     /// Those, and the names that the user has defined.
     pub(crate) fn known_names(&self, language: &dyn Language) -> Vec<Name> {
         let mut names: Vec<Name> = self.system_names(language).chain(self.defined.iter().cloned()).collect();
-        names.retain(crate::text::is_name);
+        names.retain(|name| name.is_read() && crate::text::is_name(name));
         names.sort();
         names.dedup();
         names

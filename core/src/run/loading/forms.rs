@@ -76,6 +76,14 @@ impl Loader<'_> {
         self.memory.detach_from_form(id);
     }
 
+    /// The same for every form.
+    pub(super) fn forget_forms(&mut self) {
+        self.forms.forget_recent();
+        for id in self.forms.keys.keys().copied().collect::<Vec<_>>() {
+            self.forget_form(id);
+        }
+    }
+
     /// The form that represents an expression.
     pub fn form_of(&mut self, expr: &Expr) -> Result<Value, Failure> {
         if let Some(&(_, form)) = self.forms.written.get(&expr.identity()) {

@@ -23,6 +23,8 @@ pub(crate) enum Body {
 pub(crate) struct Functions {
     bodies: Vec<Body>,
     pub(super) funarg: RoutineId,
+    /// The words that loading has taken for functions. When it does so depends on the engine.
+    pub(crate) words: u64,
     /// The λs and delayed arguments that have been met, each with its word if it carries nothing.
     pub(super) inner: FxHashMap<*const Function, (RoutineId, Option<Value>)>,
     /// What a built-in function amounts to for so many arguments, if anything.
@@ -33,8 +35,13 @@ impl Functions {
     pub(crate) fn new(memory: &mut Memory) -> Result<Self, Limit> {
         let funarg = memory.add_routine(Vec::new(), None)?;
         memory.base.permanent.push(funarg.field());
-        let mut functions =
-            Self { bodies: Vec::new(), funarg, inner: Default::default(), open_coded: Default::default() };
+        let mut functions = Self {
+            bodies: Vec::new(),
+            funarg,
+            words: 0,
+            inner: Default::default(),
+            open_coded: Default::default(),
+        };
         functions.insert(funarg, Body::Funarg);
         Ok(functions)
     }

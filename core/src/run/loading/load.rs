@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::{Body, Loader};
 use crate::code::{self, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
+use crate::rules::Resource;
 use crate::run::Subr;
 use crate::term::{Function, Namespace, Node, Term, TermInner};
 use crate::{Constant, Expr, Failure, Kind, Limit, Name, Storage, Value};
@@ -39,8 +40,8 @@ impl Loader<'_> {
             loader.memory.base.held.extend(form);
             let mut function = Function::outermost(&loader.term(expr, origin == Origin::Library)?);
             function.name = name.cloned().or(function.name);
-            let constants = loader.memory.base.held[first_constant..].to_vec();
             loader.link(&function)?;
+            let constants = loader.memory.base.held[first_constant..].to_vec();
             loader.add_procedure(Rc::new(function), origin, None, constants, form)
         })
     }
@@ -65,18 +66,23 @@ impl Loader<'_> {
     }
 
     /// Makes the cells and the library functions that a function mentions, since lowering cannot.
+    /// The symbols of its names are held, if nothing else keeps them.
     fn link(&mut self, outermost: &Function) -> Result<(), Limit> {
         let mut functions = vec![outermost];
         while let Some(function) = functions.pop() {
             for variable in function.parameters.iter().chain(&function.label).filter(|_| function.is_dynamic)
             {
+                self.memory.base.held.extend(variable.name().unlisted_symbol());
                 self.dynamic_cell(variable.name())?;
             }
             for term in function.body.descendants() {
                 match term.node() {
                     Node::Function(inner) | Node::Delay(inner) => functions.push(inner),
+                    Node::AssignDynamic(name, _) => self.memory.base.held.extend(name.unlisted_symbol()),
                     Node::Named(namespace, name, _) => {
+                        self.memory.base.held.extend(name.unlisted_symbol());
                         self.derive(name)?;
+                        self.code.tiers.counts_words |= self.uses_counter(name);
                         if *namespace == Namespace::Dynamic {
                             self.definitions.cell(name, self.memory);
                         }
@@ -89,6 +95,13 @@ impl Loader<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the library's function of this name turns the cons counter on or off.
+    fn uses_counter(&self, name: &Name) -> bool {
+        let id = self.definitions.library.get(name).and_then(|&word| self.memory.routine_of(word));
+        id.and_then(|id| self.functions.subr(id))
+            .is_some_and(|subr| subr.effects.changes.contains(&Resource::Counts))
     }
 
     /// Adds to the library a function such as `cadr`, or `car` for use as a value, if the name is one.
@@ -134,7 +147,7 @@ impl Loader<'_> {
         self.word_of(id).map(|word| self.enter_in_library(&Name::new(subr.builtin.name), word))
     }
 
-    fn enter_in_library(&mut self, name: &Name, word: Value) {
+    pub(super) fn enter_in_library(&mut self, name: &Name, word: Value) {
         self.memory.base.permanent.push(word);
         self.definitions.library.insert(name.clone(), word);
         if let Some(&cell) =
@@ -162,6 +175,7 @@ impl Loader<'_> {
     pub(super) fn word_of(&mut self, id: RoutineId) -> Result<Value, Limit> {
         let word = self.memory.cons(id.field(), Value::END)?;
         self.memory.add_constant(id, word);
+        self.functions.words += 1;
         Ok(word)
     }
 

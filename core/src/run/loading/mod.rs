@@ -9,6 +9,7 @@ mod define;
 mod definitions;
 mod forms;
 mod functions;
+mod listing;
 mod load;
 mod tiers;
 mod variables;
@@ -20,7 +21,8 @@ pub(crate) use definitions::Definitions;
 pub use definitions::Keeper;
 pub(super) use forms::FormCache;
 pub(crate) use functions::{Body, Functions};
-pub use variables::DynamicVariables;
+pub use listing::Stage;
+pub use variables::{DynamicVariables, Hiding};
 
 use super::Language;
 use super::console::Wording;

@@ -29,6 +29,8 @@ pub(crate) struct Tiers {
     machine_code: FxHashSet<RoutineId>,
     has_discarded: bool,
     pub(crate) provisions: Provisions,
+    /// The program uses the cons counter, or mentions it.
+    pub(crate) counts_words: bool,
     /// Routines compiled so far.
     pub(crate) compiled: u64,
 }
@@ -85,10 +87,10 @@ impl Tiers {
         }
     }
 
-    /// The back end, once any code that does not provide for what the memory now holds is gone.
+    /// The back end, once any code that does not provide for what the program now uses is gone.
     pub(crate) fn backend(&mut self, memory: &Memory) -> Option<Rc<dyn Backend>> {
         let backend = self.backend.clone()?;
-        let provisions = Provisions { has_floats: memory.has_floats, ..self.provisions };
+        let provisions = Provisions { has_floats: memory.has_floats, counts_words: self.counts_words };
         if std::mem::replace(&mut self.provisions, provisions) != provisions && !self.machine_code.is_empty()
         {
             self.discard_machine_code();

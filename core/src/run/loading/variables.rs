@@ -4,14 +4,24 @@
 //! assignment is seen by all who have it.
 
 use super::Loader;
-use crate::memory::{NameId, ObjectList};
+use crate::memory::NameId;
+use crate::syntax::NameInner;
 use crate::term::Namespace;
-use crate::{Failure, Limit, Name, Shape, Tree, Value};
+use crate::{Failure, Limit, Name, Tree, Value};
 
 /// The machine as far as it is needed for binding variables dynamically.
 pub struct DynamicVariables<'a> {
     /// A name that is bound for the first time outdates the routines that took its value for granted.
     pub(in crate::run) loader: Loader<'a>,
+}
+
+/// Which bindings are to be hidden.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hiding {
+    /// Every one.
+    All,
+    /// Those of names that have global values.
+    OfGlobals,
 }
 
 impl DynamicVariables<'_> {
@@ -31,6 +41,11 @@ impl DynamicVariables<'_> {
         self.loader.definitions.value(Namespace::Dynamic, name, self.loader.memory)
     }
 
+    /// Whether a name has a binding.
+    pub fn is_bound(&self, name: &Name) -> bool {
+        self.loader.definitions.is_bound(name, self.loader.memory)
+    }
+
     /// `FUNCTION`: the function with the dynamic bindings that are visible now.
     pub fn funarg(&mut self, function: Value) -> Result<Value, Limit> {
         let pairs = self.loader.holding(&[function], |loader| visible_pairs(loader, |_| true))?;
@@ -43,11 +58,12 @@ impl DynamicVariables<'_> {
         visible_pairs(&mut self.loader, is_wanted)
     }
 
-    /// Leaves no variable bound, for as long as [`Machine::bind`](crate::Machine::bind) would bind one.
-    pub fn hide_bindings(&mut self) {
+    /// Takes away the bindings of some variables, for as long as [`Machine::bind`](crate::Machine::bind) would bind one.
+    pub fn hide_bindings(&mut self, which: Hiding) {
         for index in 0..self.loader.definitions.variables.len() {
-            let (_, cell) = self.loader.definitions.variables[index];
-            if self.loader.memory.base.bindings.is_bound(cell) {
+            let (cell, bindings) =
+                (self.loader.definitions.variables[index].1, &self.loader.memory.base.bindings);
+            if bindings.is_bound(cell) && (which == Hiding::All || bindings.defined(cell).is_some()) {
                 self.bind_cell(cell, Value::UNBOUND);
             }
         }
@@ -74,33 +90,37 @@ impl DynamicVariables<'_> {
         if let Some(&cell) = loader.definitions.variables_by_symbol.get(&variable) {
             return Ok(Some(cell));
         }
-        let cell = loader.dynamic_cell(&match Tree::Stored(loader.memory, variable).shape() {
-            Shape::Atom(name) => Name::of_symbol(&name),
-            Shape::Number(number) => Name::new(&number.to_string()),
-            _ => return Ok(None),
-        })?;
-        if loader.memory.is_interned(variable) {
+        let Some(name) = Name::of_atom(Tree::Stored(loader.memory, variable)) else { return Ok(None) };
+        let cell = loader.dynamic_cell(&name)?;
+        if name.is_read() {
             loader.definitions.variables_by_symbol.insert(variable, cell);
         }
         Ok(Some(cell))
     }
 
-    /// Lets a symbol be reclaimed, and its name be read as a new one. False for the machine's own.
-    pub fn unintern(&mut self, symbol: Value) -> bool {
-        let Loader { memory, truth, definitions, forms, .. } = &mut self.loader;
-        let is_own = memory.is_indicator(symbol) || truth.of(symbol).is_some();
-        if !is_own {
-            definitions.variables_by_symbol.remove(&symbol);
-            forms.forget_recent();
-            memory.unintern(symbol);
+    /// Has a symbol's spelling read as a new symbol. The old one, which is then another name, keeps what
+    /// the library made of it. False for the machine's own symbols.
+    pub fn unintern(&mut self, symbol: Value, name: &Name) -> Result<bool, Limit> {
+        let loader = &mut self.loader;
+        if loader.memory.is_indicator(symbol) || loader.truth.of(symbol).is_some() {
+            return Ok(false);
         }
-        !is_own
+        loader.definitions.variables_by_symbol.remove(&symbol);
+        loader.memory.unintern(symbol);
+        loader.forget_forms();
+        if let Some((word, renamed)) =
+            loader.library_value(name)?.zip(Name::of(Tree::Stored(loader.memory, symbol)))
+        {
+            loader.enter_in_library(&renamed, word);
+        }
+        Ok(true)
     }
 }
 
 fn visible_pairs(loader: &mut Loader<'_>, is_wanted: impl Fn(&Name) -> bool) -> Result<Value, Limit> {
     let bindings = &loader.memory.base.bindings;
-    let is_visible = |(name, cell): &&(Name, NameId)| bindings.is_bound(*cell) && is_wanted(name);
+    let is_visible =
+        |(name, cell): &&(Name, NameId)| bindings.is_bound(*cell) && !name.is_systems() && is_wanted(name);
     let mut visible: Vec<(Name, NameId)> =
         loader.definitions.variables.iter().filter(is_visible).cloned().collect();
     visible.sort_by_cached_key(|&(_, cell)| bindings.rank(cell));
@@ -108,7 +128,7 @@ fn visible_pairs(loader: &mut Loader<'_>, is_wanted: impl Fn(&Name) -> bool) -> 
         let mut bound = loader.memory.base.bindings.cell(cell).bound;
         if !bound.is_delayed() {
             bound = loader.holding(&[pairs], |loader| {
-                let symbol = loader.memory.intern(name.symbol())?;
+                let symbol = name.stored(loader.memory)?;
                 loader.memory.cons(symbol, bound).map(Value::delayed)
             })?;
             loader.memory.base.bindings.cell(cell).bound = bound;

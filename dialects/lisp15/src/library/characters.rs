@@ -12,7 +12,7 @@ use lisp704_lisp::inner::answer;
 
 use super::{definitions, state, truth};
 use crate::cards::COLUMNS;
-use crate::expressions::{SYNTAX, octal};
+use crate::expressions::{SYNTAX, numeral};
 use crate::library::{NIL, Replied};
 
 #[rustfmt::skip]
@@ -123,7 +123,7 @@ fn mknam(machine: &mut Machine, _: &[Value]) -> Replied {
 
 fn numob(machine: &mut Machine, _: &[Value]) -> Replied {
     let text = take_buffer(machine);
-    let number = Number::parse(&text).or_else(|| octal(&text));
+    let number = Number::parse(&text).or_else(|| numeral(&text));
     let wrong = || Failure::undefined(format!("numob needs the characters of a number, not {text:?}"));
     answer(machine, &number.ok_or_else(wrong)?)
 }

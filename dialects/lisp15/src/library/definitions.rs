@@ -3,14 +3,15 @@
 //! The machine keeps each name's value in a cell, where a call finds it at once. This module keeps
 //! that cell in step with the first EXPR, FEXPR or APVAL on the property list, which is the newest.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use lisp704_core::inner::NameInner;
 use lisp704_core::inner::{ExprInner, MachineInner, ObjectList, PropertyLists};
 use lisp704_core::{Constant, Expr, Failure, Limit, Machine, Name, Value};
 use lisp704_lisp::inner::name;
 use strum::{EnumIter, IntoEnumIterator, IntoStaticStr};
 
-use super::state;
+use super::{parts, state};
 
 /// The indicators that mean something to the system.
 #[derive(Clone, Copy, PartialEq, Eq, EnumIter, IntoStaticStr)]
@@ -40,13 +41,11 @@ pub(super) struct Definitions {
     indicators: Vec<Value>,
     /// The property that each name's value was made from.
     in_force: HashMap<Name, Meaning>,
-    /// Generated symbols that have been given a meaning. Like their names' cells, they last.
-    kept: HashSet<Value>,
 }
 
-/// Where a name's FEXPR is kept. No program can spell it.
+/// Where a name's FEXPR is kept.
 pub(crate) fn fexpr_name(name: &Name) -> Name {
-    Name::of_symbol(&[name.symbol(), " as fexpr"].concat())
+    name.companion("as fexpr")
 }
 
 impl Indicator {
@@ -100,8 +99,9 @@ pub(super) fn put(
 
 /// Records a property whose value the name has just been given.
 fn record(machine: &mut Machine, name: &Name, indicator: Indicator, property: Value) -> Result<Value, Limit> {
-    let mut intern = |name: &str| machine.memory().holding(&[property], |memory| memory.intern(name));
-    let (symbol, indicator_symbol) = (intern(name.symbol())?, intern(indicator.into())?);
+    let (symbol, indicator_symbol) = machine.memory().holding(&[property], |memory| {
+        Ok::<_, Limit>((name.stored(memory)?, memory.intern(indicator.into())?))
+    })?;
     put_first(machine, symbol, indicator_symbol, property)?;
     state(machine).definitions.in_force.insert(name.clone(), Meaning { symbol, indicator, property });
     machine.loader().stop_watching(symbol);
@@ -125,22 +125,11 @@ pub(super) fn define_function(machine: &mut Machine, name: &Name, function: &Exp
         pairs
     } else {
         machine.loader().define_function(name, function)?;
-        all_pairs(machine, form)
+        parts(machine, form, |_| true).into_iter().filter(|&part| machine.halves(part).is_some()).collect()
     };
     let symbol = record(machine, name, Indicator::Expr, form)?;
     machine.loader().watch(symbol, pairs);
     Ok(())
-}
-
-fn all_pairs(machine: &Machine, tree: Value) -> Vec<Value> {
-    let (mut pairs, mut waiting) = (Vec::new(), vec![tree]);
-    while let Some(next) = waiting.pop() {
-        if let Some(halves) = machine.halves(next) {
-            pairs.push(next);
-            waiting.extend(halves);
-        }
-    }
-    pairs
 }
 
 /// Makes a symbol mean what its property list says, now and when that is next changed in place.
@@ -153,8 +142,7 @@ pub(super) fn follow(machine: &mut Machine, symbol: Value) -> Result<(), Failure
     let in_force = &mut state(machine).definitions.in_force;
     let before = match meaning {
         Some(meaning) => in_force.insert(name.clone(), meaning),
-        // A symbol that is not on the object list may share its name with one that is.
-        None if in_force.get(&name).is_some_and(|other| other.symbol != symbol) => None,
+
         None => in_force.remove(&name),
     };
     let mut pairs = Vec::new();
@@ -162,11 +150,8 @@ pub(super) fn follow(machine: &mut Machine, symbol: Value) -> Result<(), Failure
         machine.loader().stop_watching(symbol);
         pairs = take_effect(machine, &name, meaning)?;
     }
-    let is_interned = machine.memory().is_interned(symbol);
-    if !is_interned && meaning.is_some() && state(machine).definitions.kept.insert(symbol) {
-        machine.keep(symbol);
-    }
-    if is_interned || meaning.is_some() {
+    // Any other symbol may be reclaimed.
+    if meaning.is_some() || machine.memory().is_interned(symbol) {
         let start = machine.memory().after_pname(symbol).unwrap_or(Value::END);
         pairs.extend(machine.memory().tails(start).chain(meaning.map(|meaning| meaning.property)));
         machine.loader().watch(symbol, pairs);
@@ -205,11 +190,18 @@ fn take_effect(machine: &mut Machine, name: &Name, meaning: Option<Meaning>) -> 
     Ok(pairs)
 }
 
-/// Leaves the name of a symbol that is removed from the object list with no meaning of the user's.
-pub(super) fn forget(machine: &mut Machine, symbol: Value, name: &Name) -> Result<(), Failure> {
+/// A symbol has been taken off the object list. Its meaning leaves the name that it had and goes with
+/// it, and the definitions that mention it go on doing so.
+pub(super) fn rename(machine: &mut Machine, symbol: Value, old: &Name) -> Result<(), Failure> {
     machine.loader().stop_watching(symbol);
-    if state(machine).definitions.in_force.remove(name).is_some() {
-        take_effect(machine, name, None)?;
+    if state(machine).definitions.in_force.remove(old).is_some() {
+        take_effect(machine, old, None)?;
+    }
+    follow(machine, symbol)?;
+    for own in state(machine).definitions.in_force.values().copied().collect::<Vec<_>>() {
+        if own.indicator != Indicator::Apval && parts(machine, own.property, |_| true).contains(&symbol) {
+            renew(machine, own.symbol)?;
+        }
     }
     Ok(())
 }

@@ -2,11 +2,11 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Definitions, Properties, Variables};
-use lisp704_core::inner::{MachineInner, PropertyLists, Subr};
+use lisp704_core::inner::{Hiding, MachineInner, NameInner, ObjectList, PropertyLists, Subr};
 use lisp704_core::{Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::inner::{functionp, name};
 
-use super::truth;
+use super::{parts, state, truth};
 use crate::expressions::is_lambda;
 use crate::library::Replied;
 
@@ -25,47 +25,91 @@ pub(super) const SUBRS: &[Subr] = &[
     Subr::new("takes_one_", Exactly(1), takes_one).changes(&[Variables]),
 ];
 
-/// A variable that no program can spell. It holds the lists of pairs of the FEXPRs that are running.
-fn given() -> Name {
-    Name::of_symbol("pairs of fexprs")
+/// Two dynamic variables that no program sees. They are generated symbols, so that closures can carry them.
+#[derive(Clone)]
+pub(super) struct OwnVariables {
+    /// For each FEXPR that is running, the newest first: `(pairs . call)`.
+    running: Name,
+    /// While eval works for a FEXPR: `(form . call)`.
+    pub(super) evaluated: Name,
+}
+
+pub(super) fn own_variables(machine: &mut Machine) -> Result<OwnVariables, Failure> {
+    if let Some(own) = &state(machine).variables {
+        return Ok(own.clone());
+    }
+    let mut generate = |spelling| {
+        let symbol = machine.memory().fresh_symbol(spelling)?;
+        machine.keep(symbol);
+        name(machine, "a FEXPR", symbol)
+    };
+    let own = OwnVariables { running: generate("RUNNING")?, evaluated: generate("EVALUATED")? };
+    Ok(state(machine).variables.insert(own).clone())
 }
 
 /// Applies a FEXPR to the forms of a call and to the caller's pairs.
 pub(super) fn call_fexpr(machine: &mut Machine, arguments: &[Value]) -> Replied {
-    let given = given();
-    let pairs = machine.variables().visible_pairs(|name| *name != given)?;
-    let outer = machine.variables().look_up(&given).unwrap_or(Value::END);
-    let all = machine.memory().cons(pairs, outer)?;
-    machine.bind(&given, all)?;
-    let forms = machine.halves(arguments[1]).map_or(Value::END, |[_, forms]| forms);
-    Ok(Reply::Apply(arguments[0], vec![forms, pairs]))
+    let (function, call) = (arguments[0], arguments[1]);
+    let OwnVariables { running, evaluated } = own_variables(machine)?;
+    let pairs = machine.variables().visible_pairs(|name| *name != running && *name != evaluated)?;
+    let outer = machine.variables().look_up(&running).unwrap_or(Value::END);
+    let entry = machine.memory().cons(pairs, call)?;
+    let all = machine.memory().cons(entry, outer)?;
+    machine.bind(&running, all)?;
+    let forms = machine.halves(call).map_or(Value::END, |[_, forms]| forms);
+    Ok(Reply::Apply(function, vec![forms, pairs]))
 }
 
-/// Binds the pairs that may end the arguments of `function`. They are added to the present bindings,
-/// unless they end in a FEXPR's list. That is all its caller saw, and the FEXPR's own must not show.
-pub(super) fn use_pairs(machine: &mut Machine, function: &str, more: &[Value]) -> Result<(), Failure> {
+/// Binds the pairs that may end the arguments of `function`, for the form. They are added to the present
+/// bindings, unless they end in a FEXPR's list. That is all its caller saw, and the FEXPR's own must not show.
+pub(super) fn use_pairs(
+    machine: &mut Machine,
+    function: &str,
+    form: Value,
+    more: &[Value],
+) -> Result<(), Failure> {
     if more.len() > 1 && !machine.options().mode.lenient {
         return Err(Failure::undefined(format!("`{function}` takes nothing after its list of pairs")));
     }
     let Some(&pairs) = more.first() else { return Ok(()) };
-    let given = given();
-    if let Some([own, outer]) = machine.variables().look_up(&given).and_then(|all| machine.halves(all))
+    if let Some(OwnVariables { running, evaluated }) = state(machine).variables.clone()
+        && let Some([entry, outer]) =
+            machine.variables().look_up(&running).and_then(|all| machine.halves(all))
+        && let Some([own, call]) = machine.halves(entry)
         && (own == Value::END || machine.memory().tails(pairs).any(|tail| tail == own))
     {
-        machine.variables().hide_bindings();
-        machine.bind(&given, outer)?;
+        // Every list ends in the empty one, so then only the form can tell whom eval works for.
+        if own != Value::END || involves(machine, form, call) {
+            machine.variables().hide_bindings(Hiding::All);
+            machine.bind(&running, outer)?;
+        } else if pairs == Value::END {
+            machine.variables().hide_bindings(Hiding::OfGlobals);
+        }
+        let in_hand = machine.memory().cons(form, call)?;
+        machine.bind(&evaluated, in_hand)?;
     }
     machine.variables().bind_pairs(function, pairs)
 }
 
+/// Whether a form has a list in common with the forms of a call, or a variable that is bound.
+fn involves(machine: &mut Machine, form: Value, call: Value) -> bool {
+    let forms = machine.halves(call).map_or(Value::END, |[_, forms]| forms);
+    if machine.memory().list_elements(forms).is_some_and(|all| all.contains(&form)) {
+        return true;
+    }
+    let (own, given) = (parts(machine, form, |_| true), parts(machine, forms, |_| true));
+    own.intersection(&given)
+        .any(|&part| Name::of_atom(machine.tree(part)).is_none_or(|name| machine.variables().is_bound(&name)))
+}
+
 fn eval(machine: &mut Machine, arguments: &[Value]) -> Replied {
-    use_pairs(machine, "eval", &arguments[1..])?;
+    use_pairs(machine, "eval", arguments[0], &arguments[1..])?;
     Ok(Reply::Evaluate(arguments[0], Vec::new()))
 }
 
 fn apply(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let values = machine.list_argument("apply", arguments[1])?;
-    use_pairs(machine, "apply", &arguments[2..])?;
+    use_pairs(machine, "apply", arguments[0], &arguments[2..])?;
     Ok(Reply::Apply(arguments[0], values))
 }
 
@@ -79,7 +123,7 @@ fn funarg(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let Some(&[function, pairs]) = machine.memory().list_elements(arguments[0]).as_deref() else {
         return Err(Failure::undefined("FUNARG takes a function and a list of pairs"));
     };
-    machine.variables().hide_bindings();
+    machine.variables().hide_bindings(Hiding::All);
     machine.variables().bind_pairs("FUNARG", pairs)?;
     Ok(Reply::Value(machine.variables().funarg(function)?))
 }

@@ -12,6 +12,8 @@ mod properties;
 mod structure;
 mod system;
 
+use std::collections::HashSet;
+
 use lisp704_core::inner::{Keeper, MachineInner, Subr};
 use lisp704_core::term::Term;
 use lisp704_core::{Failure, Machine, Name, Reply, Value};
@@ -48,6 +50,7 @@ struct State {
     characters: characters::Characters,
     counter: system::Counter,
     exit: Option<exits::Exit>,
+    variables: Option<interpreter::OwnVariables>,
 }
 
 fn state(machine: &mut Machine) -> &mut State {
@@ -56,6 +59,22 @@ fn state(machine: &mut Machine) -> &mut State {
 
 fn truth(machine: &Machine, holds: bool) -> Replied {
     Ok(Reply::Value(machine.truth(holds)))
+}
+
+/// The atoms and pairs of an expression, but for the elements that are not to be entered.
+fn parts(machine: &Machine, whole: Value, enters: impl Fn(Value) -> bool) -> HashSet<Value> {
+    let (mut parts, mut waiting) = (HashSet::new(), vec![whole]);
+    while let Some(next) = waiting.pop() {
+        if parts.insert(next)
+            && let Some([first, rest]) = machine.halves(next)
+        {
+            waiting.push(rest);
+            if enters(first) {
+                waiting.push(first);
+            }
+        }
+    }
+    parts
 }
 
 pub(crate) const TABLES: &[&[Subr]] = &[

@@ -141,12 +141,7 @@ fn remprop(machine: &mut Machine, arguments: &[Value]) -> Replied {
 
 fn cset(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let name = name(machine, "cset", arguments[0])?;
-    if machine.memory().is_interned(arguments[0]) {
-        definitions::set_constant(machine, &name, arguments[1])?;
-    } else {
-        let (apval, property) = (machine.memory().intern("APVAL")?, machine.memory().list(&arguments[1..])?);
-        definitions::put(machine, arguments[0], apval, property)?;
-    }
+    definitions::set_constant(machine, &name, arguments[1])?;
     Ok(Reply::Value(arguments[1]))
 }
 
@@ -172,10 +167,10 @@ fn remob(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let symbol = arguments[0];
     let name = name(machine, "remob", symbol)?;
     if machine.memory().is_interned(symbol) {
-        if Indicator::of(machine, symbol).is_some() || !machine.variables().unintern(symbol) {
+        if Indicator::of(machine, symbol).is_some() || !machine.variables().unintern(symbol, &name)? {
             return Err(machine.needs("remob", "a symbol that the system can do without", symbol));
         }
-        definitions::forget(machine, symbol, &name)?;
+        definitions::rename(machine, symbol, &name)?;
     }
     NIL
 }

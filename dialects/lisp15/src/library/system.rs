@@ -14,7 +14,7 @@ use crate::library::{NIL, Replied};
 pub(super) const SUBRS: &[Subr] = &[
     Subr::new("error[x; …]", AtLeast(0), error)
         .gives("no value; the message shows its arguments", "error[OOPS] is undefined"),
-    Subr::new("errorset[e; n; m; a]", Exactly(4), errorset).calls_back()
+    Subr::new("errorset[e; n; m; a]", Exactly(4), errorset).changes(&[Counts]).calls_back()
         .gives("`list[eval[e; a]]`, or NIL if that is undefined or needs more than n words or steps; unless m is NIL, the reason is reported",
                "errorset[(CAR 1); 100; NIL; NIL] = NIL"),
     Subr::new("count[n]", Exactly(1), count).changes(&[Counts])
@@ -45,11 +45,11 @@ pub(super) struct Counter {
 
 fn counted(machine: &mut Machine) -> u64 {
     let Counter { counted, since, .. } = state(machine).counter;
-    counted + since.map_or(0, |since| machine.memory().words_taken() - since)
+    counted + since.map_or(0, |since| machine.words_counted() - since)
 }
 
 fn turn_on(machine: &mut Machine, allowed: u64, counted: u64) {
-    state(machine).counter = Counter { allowed, counted, since: Some(machine.memory().words_taken()) };
+    state(machine).counter = Counter { allowed, counted, since: Some(machine.words_counted()) };
     machine.set_trap(Some(allowed.saturating_sub(counted)));
 }
 
@@ -93,12 +93,12 @@ fn error(machine: &mut Machine, arguments: &[Value]) -> Replied {
 /// A limit is no error of the program's, so it is not caught.
 fn errorset(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let allowed = amount(machine, "errorset", arguments[1])?.unwrap_or(u64::MAX);
-    interpreter::use_pairs(machine, "errorset", &arguments[3..])?;
+    interpreter::use_pairs(machine, "errorset", arguments[0], &arguments[3..])?;
     let (trap, outer) = (machine.trap(), turn_off(machine));
     turn_on(machine, allowed, 0);
     let result = machine.attempt(Reply::Evaluate(arguments[0], Vec::new()));
     let result = if machine.trap() == Some(0) { result.and(Err(Limit::Counter.into())) } else { result };
-    state(machine).counter = Counter { since: trap.map(|_| machine.memory().words_taken()), ..outer };
+    state(machine).counter = Counter { since: trap.map(|_| machine.words_counted()), ..outer };
     machine.set_trap(trap);
     match result {
         Ok(value) => Ok(Reply::Value(machine.memory().list(&[value])?)),
