@@ -1,7 +1,8 @@
 //! The interpreter's inner loop. It does what is quick, and stops at any instruction that is not.
 
+use super::quick::{self, AtHand};
 use crate::code::{Op, Operand, Slot};
-use crate::memory::{Frame, PushDownList, Registers, Scalar, WINDOW, WORD, Word, Words, kind};
+use crate::memory::{Frame, PushDownList, Registers, WINDOW, Word, Words, kind};
 use crate::run::loading::EntryPoint;
 use crate::{Machine, Value};
 
@@ -31,7 +32,7 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
     let ops = &machine.code.ops[..];
     let entries = &machine.code.entries[..];
     let entry_of = |routine: u32| entries.get(routine as usize).copied().unwrap_or_default();
-    let mut run = machine.memory.run;
+    let mut free = AtHand { run: machine.memory.run, holes: &mut machine.memory.holes };
     let mut fuel = machine.fuel.left;
     let bindings = &mut machine.memory.base.bindings;
     let PushDownList { slots, frames, most_frames, .. } = &mut machine.memory.base.push_down;
@@ -74,62 +75,36 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
             }
         };
     }
-    macro_rules! allocate {
-        ($word:expr) => {{
-            if run.next == run.end {
-                std::hint::cold_path();
-                let Some(hole) = machine.memory.holes.pop() else { break };
-                run = hole;
-            }
-            let register = Value(run.next);
-            run.next += WORD;
-            memory.set_word(register, $word);
-            register
-        }};
-    }
-    macro_rules! scalars {
-        ($left:expr, $right:expr) => {{
-            std::hint::cold_path();
-            let Some(both) = Scalar::read(memory, $left).zip(Scalar::read(memory, $right)) else { break };
-            both
-        }};
-    }
-    macro_rules! order {
-        ($left:expr, $right:expr) => {{
-            let (left, right): (Value, Value) = ($left, $right);
-            if left.is_small() & right.is_small() {
-                (left.0 as i32).cmp(&(right.0 as i32))
-            } else {
-                let (left, right) = scalars!(left, right);
-                left.compare(right)
-            }
+    macro_rules! or_stop {
+        ($quick:expr) => {{
+            let Some(result) = $quick else { break };
+            result
         }};
     }
     macro_rules! enter {
-            ($entry:expr, $own:expr, $first:expr, $count:expr, $tail:expr, $resume:expr, $on_leaving:block) => {
-                let (entry, first, count): (EntryPoint, Slot, Slot) = ($entry, $first, $count);
-                if entry.pc == 0 || fuel == 0 {
+        ($entry:expr, $own:expr, $first:expr, $count:expr, $tail:expr, $resume:expr, $on_leaving:block) => {
+            let (entry, first, count): (EntryPoint, Slot, Slot) = ($entry, $first, $count);
+            if entry.pc == 0 || fuel == 0 {
+                break;
+            }
+            if $tail {
+                for index in 0..count {
+                    slot!(index) = slot!(first.wrapping_add(index));
+                }
+            } else {
+                if frames.len() >= room || base + usize::from(first) > highest_base {
                     break;
                 }
-                if $tail {
-                    for index in 0..count {
-                        slot!(index) = slot!(first.wrapping_add(index));
-                    }
-                } else {
-                    if frames.len() >= room || base + usize::from(first) > highest_base {
-                        break;
-                    }
-                    $on_leaving
-                    frames.push(Frame { resume: ($resume) as u32, base: base as u32 });
-                    base += usize::from(first);
-                    frame = window(slots, base);
-                }
-                slot!(count) = $own;
-                fuel -= 1;
-                jump!(entry.pc);
-            };
-        }
-
+                $on_leaving
+                frames.push(Frame { resume: ($resume) as u32, base: base as u32 });
+                base += usize::from(first);
+                frame = window(slots, base);
+            }
+            slot!(count) = $own;
+            fuel -= 1;
+            jump!(entry.pc);
+        };
+    }
     macro_rules! while_next_is {
         ($pattern:pat => $body:block) => {
             while let Some(&$pattern) = next.as_slice().first() {
@@ -141,8 +116,7 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
 
     loop {
         let unread = next.clone();
-        let Some(op) = next.next() else { break };
-        match *op {
+        match *or_stop!(next.next()) {
             Op::JumpIfIs { .. } | Op::Address { .. } | Op::Decrement { .. } | Op::Move { .. } => {
                 next = unread;
                 // The four commonest instructions mostly come in this order. Asking for each in turn
@@ -162,20 +136,14 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
             }
             Op::Constant { to, value } => slot!(to) = value,
             Op::Cons { to, address, decrement, .. } => {
-                slot!(to) = allocate!(Word { address: slot!(address), decrement: slot!(decrement) })
+                let word = Word { address: slot!(address), decrement: slot!(decrement) };
+                slot!(to) = or_stop!(free.store(memory, word));
             }
             Op::Close { to, field, carried } => {
-                let word = allocate!(Word { address: field, decrement: slot!(carried) });
-                slot!(to) = word.with_kind(field.kind_of_word());
+                let word = Word { address: field, decrement: slot!(carried) };
+                slot!(to) = or_stop!(free.store(memory, word)).with_kind(field.kind_of_word());
             }
-            Op::Unpack { from, count } => {
-                let mut link = memory.word(slot!(from));
-                slot!(from + count + 1) = link.decrement;
-                for index in from..from + count {
-                    link = memory.word(link.decrement);
-                    slot!(index + 1) = link.address;
-                }
-            }
+            Op::Unpack { from, count } => quick::unpack(memory, frame, from, count),
             Op::Jump { target } | Op::JumpIfValid { target } => jump!(target),
             Op::JumpIfPair { slot, sense, target } => {
                 jump_if!(slot!(slot).is_pair() == sense, target)
@@ -187,35 +155,23 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
                 jump_if!(slot!(slot).is_number() == sense, target)
             }
             Op::JumpIfSame { left, right, sense, target } => {
-                let (left, right) = (slot!(left), operand!(right));
-                let is_same = left == right
-                    || (left.is_stored_number() | right.is_stored_number())
-                        && left.is_number()
-                        && right.is_number()
-                        && order!(left, right).is_eq();
-                jump_if!(is_same == sense, target);
+                jump_if!(or_stop!(quick::is_same(memory, slot!(left), operand!(right))) == sense, target)
             }
             Op::JumpIfLess { left, right, sense, target } => {
-                jump_if!(order!(slot!(left), operand!(right)).is_lt() == sense, target)
+                jump_if!(
+                    or_stop!(quick::order(memory, slot!(left), operand!(right))).is_lt() == sense,
+                    target
+                )
             }
             Op::JumpIfGreater { left, right, sense, target } => {
-                jump_if!(order!(slot!(left), operand!(right)).is_gt() == sense, target)
+                jump_if!(
+                    or_stop!(quick::order(memory, slot!(left), operand!(right))).is_gt() == sense,
+                    target
+                )
             }
             Op::Compute { operation, to, left, right, .. } => {
-                let (left, right) = (slot!(left), operand!(right));
-                if left.is_small() & right.is_small()
-                    && let Some(result) = operation.small(left.integer().into(), right.integer().into())
-                    && let Some(result) = Value::small(result)
-                {
-                    slot!(to) = result;
-                    continue;
-                }
-                let (left, right) = scalars!(left, right);
-                slot!(to) = match left.compute(operation, right).map(Scalar::field) {
-                    Some(Ok(small)) => small,
-                    Some(Err((word, kind))) => allocate!(word).with_kind(kind),
-                    None => break,
-                };
+                slot!(to) =
+                    or_stop!(quick::compute(memory, &mut free, operation, slot!(left), operand!(right)));
             }
             Op::Loop { target, .. } => {
                 if fuel == 0 {
@@ -230,8 +186,7 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
             Op::CallValue { function, first, count, tail, has_pairs } => {
                 let mut function = slot!(function);
                 if function.kind() != kind::OTHER {
-                    let Some(made) = machine.forms.recent(function).filter(|_| !has_pairs) else { break };
-                    function = made;
+                    function = or_stop!(machine.forms.recent(function).filter(|_| !has_pairs));
                 }
                 let field = memory.word(function).address;
                 let entry = entry_of(field.mark_number());
@@ -243,7 +198,7 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
             Op::Return { slot } => {
                 bindings.unbind(frames.len());
                 frame[0] = slot!(slot);
-                let Some(caller) = frames.pop() else { break };
+                let caller = or_stop!(frames.pop());
                 base = caller.base as usize;
                 frame = window(slots, base);
                 jump!(caller.resume);
@@ -280,15 +235,10 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
             Op::Remember { delayed, value } => {
                 memory.set_word(slot!(delayed), Word { address: slot!(value), decrement: Value::END });
             }
-            Op::LookUp { to, name, otherwise } => {
-                let cell = bindings.cell(name);
-                let mut value = cell.bound;
-                if value.is_delayed() {
-                    value = if value == Value::UNBOUND { cell.defined } else { memory.word(value).decrement };
-                    jump_if!(value == Value::UNBOUND, otherwise);
-                }
-                slot!(to) = value;
-            }
+            Op::LookUp { to, name, otherwise } => match quick::look_up(memory, bindings.cell(name)) {
+                Some(value) => slot!(to) = value,
+                None => jump!(otherwise),
+            },
             Op::Bind { name, slot, again: true } => bindings.cell(name).bound = slot!(slot),
             Op::Bind { name, slot, .. } => bindings.bind(name, slot!(slot), frames.len()),
             Op::Assign { name, slot, otherwise } => {
@@ -300,6 +250,6 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
         }
     }
     *control = Control { pc: pc!(), base };
-    machine.memory.run = run;
+    machine.memory.run = free.run;
     machine.fuel.left = fuel;
 }

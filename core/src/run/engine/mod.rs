@@ -8,6 +8,7 @@ mod compile;
 mod execute;
 mod fuel;
 mod interpret;
+mod quick;
 mod runtime;
 mod services;
 pub(crate) mod trace;
