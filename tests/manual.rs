@@ -16,7 +16,7 @@ use crate::support::{PROGRAM, Run, finish, piped, root};
 pub(crate) fn shell(line: &str, folder: &Path) -> Run {
     let script = format!(
         "exec 2>&1\nlisp704() {{ \"$PROGRAM\" \"$@\"; }}\n{}",
-        line.replace("cargo run --release --", "lisp704")
+        line.replace("cargo run --", "lisp704")
     );
     finish(Command::new("sh").args(["-c", &script]).env("PROGRAM", PROGRAM).current_dir(folder), b"")
 }
