@@ -133,7 +133,9 @@ impl Code {
         for unit in units {
             let function = module.declare_anonymous_function(&stubs::routine_signature(unit.arity)).ok()?;
             functions.push(function);
-            self.routines.extend(unit.resume.is_none().then_some((unit.routine.id, function)));
+            if unit.resume.is_none() {
+                self.routines.insert(unit.routine.id, function);
+            }
             if let std::collections::hash_map::Entry::Vacant(place) = self.stubs.entry(unit.arity) {
                 place.insert(define_new(module, &stubs::signature(host, 2, 1), |builder, _| {
                     stubs::enter(builder, fields, unit.arity)

@@ -101,7 +101,10 @@ pub(crate) fn tested_ending(routine: &Routine, call: ListCall) -> Option<Vec<u32
         if !is_simple || found.len() > LONGEST_ENDING {
             return None;
         }
-        waiting.extend(op.target().into_iter().chain(op.falls_through().then_some(pc + 1)));
+        waiting.extend(op.target());
+        if op.falls_through() {
+            waiting.push(pc + 1);
+        }
     }
     found.sort_unstable();
     Some(found)

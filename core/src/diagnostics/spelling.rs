@@ -65,7 +65,11 @@ impl Dictionary {
             start.extend(rest);
             return found.extend(self.0.get(&start).map(String::as_str));
         };
-        found.extend(self.0.get(&start).filter(|_| rest.is_empty()).map(String::as_str));
+        if rest.is_empty()
+            && let Some(word) = self.0.get(&start)
+        {
+            found.insert(word);
+        }
         if let [first, second, after @ ..] = rest {
             self.search(format!("{start}{second}{first}"), after, fewer, found);
         }

@@ -20,7 +20,9 @@ impl Atoms {
             Datum::Number(number) => self.seen.insert((true, number.to_string())),
             _ => false,
         };
-        self.listed.extend(is_new.then(|| atom.clone()));
+        if is_new {
+            self.listed.push(atom.clone());
+        }
         is_new
     }
 }

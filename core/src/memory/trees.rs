@@ -44,7 +44,9 @@ impl Memory {
         let (mut waiting, mut count) = (vec![value], 0);
         while let Some(mut next) = waiting.pop() {
             while let Some((first, rest)) = self.pair(next).filter(|_| count <= most) {
-                waiting.extend(first.is_pair().then_some(first));
+                if first.is_pair() {
+                    waiting.push(first);
+                }
                 (next, count) = (rest, count + 1);
             }
         }

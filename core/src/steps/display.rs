@@ -153,7 +153,9 @@ impl<'a, 'b> Display<'a, 'b> {
         };
         let bindings: Vec<String> = changing.into_iter().map(&mut binding).collect();
         let mut parts = vec![verbatim(&format!("[{}]", bindings.join("; "))), statement];
-        parts.extend(has_more.then(|| self.gap()));
+        if has_more {
+            parts.push(self.gap());
+        }
         Kind::Call(Name::new("prog").into(), parts).into()
     }
 

@@ -104,7 +104,11 @@ pub impl Name {
 
     /// Its atom, in the memory.
     fn stored(&self, memory: &mut Memory) -> Result<Value, Limit> {
-        self.unlisted_symbol().map_or_else(|| memory.store(&self.datum()), Ok)
+        match self.atom {
+            Atom::Read => memory.intern(&self.spelling),
+            Atom::Number => memory.store(&self.datum()),
+            Atom::Unlisted(symbol) => Ok(symbol),
+        }
     }
 }
 

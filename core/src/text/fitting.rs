@@ -40,6 +40,14 @@ struct Extent {
     broken: usize,
 }
 
+/// The piece that opened a group, and its columns so far.
+struct OpenGroup {
+    index: usize,
+    start: usize,
+    indent: usize,
+    widest: usize,
+}
+
 /// The extent of each group, at the index of its first piece.
 fn extents(pieces: &[Piece]) -> Vec<Extent> {
     let (mut extents, mut ends) = (vec![Extent::default(); pieces.len()], vec![0; pieces.len()]);
@@ -57,25 +65,27 @@ fn extents(pieces: &[Piece]) -> Vec<Extent> {
             }
         }
     }
-    // Each open group: its index, the column where it starts, its indentation, and the widest line so far.
-    let (mut open, mut column, mut flat_until) = (Vec::<(usize, usize, usize, usize)>::new(), 0, 0);
+    let (mut open, mut column, mut flat_until) = (Vec::<OpenGroup>::new(), 0, 0);
     for (index, piece) in pieces.iter().enumerate() {
         match piece {
             Piece::Text(text) => column += text.width().min(SHORT),
             Piece::Gap if index < flat_until => column += 1,
-            Piece::Gap => column = open.last().map_or(0, |group| group.2),
+            Piece::Gap => column = open.last().map_or(0, |group| group.indent),
             Piece::Open(indent) => {
                 flat_until = flat_until.max(if extents[index].flat <= SHORT { ends[index] } else { 0 });
-                open.push((index, column, column + 2 * usize::from(*indent == Indent::Hanging), column));
+                let indent = column + 2 * usize::from(*indent == Indent::Hanging);
+                open.push(OpenGroup { index, start: column, indent, widest: column });
             }
             Piece::Close => {
-                let Some((first, start, _, widest)) = open.pop() else { continue };
-                extents[first].broken = widest - start + 1;
-                open.last_mut().into_iter().for_each(|outer| outer.3 = outer.3.max(widest));
+                let Some(group) = open.pop() else { continue };
+                extents[group.index].broken = group.widest - group.start + 1;
+                if let Some(outer) = open.last_mut() {
+                    outer.widest = outer.widest.max(group.widest);
+                }
             }
         }
         if let Some(group) = open.last_mut() {
-            group.3 = group.3.max(column);
+            group.widest = group.widest.max(column);
         }
     }
     extents

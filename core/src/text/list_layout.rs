@@ -30,7 +30,9 @@ fn tokens(mut text: &str, separator: char) -> Vec<&str> {
 fn widths(tokens: &[&str]) -> Vec<usize> {
     let (mut widths, mut open, mut total) = (Vec::new(), Vec::new(), 0);
     for &token in tokens {
-        open.extend((token == "(").then_some((widths.len(), total)));
+        if token == "(" {
+            open.push((widths.len(), total));
+        }
         total += token.width();
         widths.push(token.width());
         if token == ")"

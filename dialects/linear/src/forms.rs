@@ -112,7 +112,9 @@ fn write(structure: &Datum, text: &mut String) {
     }
     text.push('(');
     for (index, element) in structure.elements().0.into_iter().enumerate() {
-        text.extend((index > 0).then_some(','));
+        if index > 0 {
+            text.push(',');
+        }
         deeper(|| write(element, text));
     }
     text.push(')');

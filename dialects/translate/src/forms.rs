@@ -31,10 +31,15 @@ fn avoid_clashes(listing: &mut Listing, dialect: &Vocabulary) {
     let mut signs: FxHashSet<&str> = FxHashSet::default();
     for part in listing.parts() {
         if let Kind::Operation(operator, _) = part.kind() {
-            signs.extend([operator.symbol()].into_iter().chain(operator.is_negation().then_some("NOT")));
+            signs.insert(operator.symbol());
+            if operator.is_negation() {
+                signs.insert("NOT");
+            }
         }
     }
-    signs.extend(listing.entries.iter().any(|entry| !stands_alone(entry, dialect)).then_some("EVAL"));
+    if listing.entries.iter().any(|entry| !stands_alone(entry, dialect)) {
+        signs.insert("EVAL");
+    }
     let variables: FxHashSet<&Name> = listing.parts().flat_map(Expr::bound_names).collect();
     let as_values =
         listing.entries.iter().flat_map(Entry::expressions).flat_map(|expr| without_calls(expr).free_names());
@@ -56,8 +61,12 @@ fn avoid_clashes(listing: &mut Listing, dialect: &Vocabulary) {
                 || is_constant && hides_constant(listing, &name, dialect));
         if (global || local) && !dialect.is_elementary(&name) {
             let new = fresh.name(symbol, |new| dialect.knows(new));
-            renaming.variables.extend(local.then(|| (name.clone(), new.clone())));
-            renaming.globals.extend(global.then_some((name, new)));
+            if local {
+                renaming.variables.insert(name.clone(), new.clone());
+            }
+            if global {
+                renaming.globals.insert(name, new);
+            }
         }
     }
     renaming.apply(listing);

@@ -2,6 +2,7 @@
 #![no_main]
 
 use lisp704::core::Engine;
+use lisp704::core::inner::SessionInner;
 use lisp704::core::inner::steps::{Format, Moment, Watcher};
 use lisp704::{DialectName, Options, Outcome};
 use lisp704_fuzz::{dialect, options};

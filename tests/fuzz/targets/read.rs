@@ -2,8 +2,8 @@
 #![no_main]
 
 use lisp704::core::Tree;
-use lisp704::core::text::{Sources, Style, decode};
-use lisp704::core::{is_unfinished, read_data, read_program};
+use lisp704::core::inner::{decode, is_unfinished, read_data, read_program};
+use lisp704::core::text::{Sources, Style};
 use lisp704_fuzz::{dialect, options};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

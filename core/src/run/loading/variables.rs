@@ -118,17 +118,17 @@ impl DynamicVariables<'_> {
 }
 
 fn visible_pairs(loader: &mut Loader<'_>, is_wanted: impl Fn(&Name) -> bool) -> Result<Value, Limit> {
-    let bindings = &loader.memory.base.bindings;
+    let (bindings, all) = (&loader.memory.base.bindings, &loader.definitions.variables);
     let is_visible =
-        |(name, cell): &&(Name, NameId)| bindings.is_bound(*cell) && !name.is_systems() && is_wanted(name);
-    let mut visible: Vec<(Name, NameId)> =
-        loader.definitions.variables.iter().filter(is_visible).cloned().collect();
-    visible.sort_by_cached_key(|&(_, cell)| bindings.rank(cell));
-    visible.into_iter().try_fold(Value::END, |pairs, (name, cell)| {
+        |(name, cell): &(Name, NameId)| bindings.is_bound(*cell) && !name.is_systems() && is_wanted(name);
+    let mut visible: Vec<usize> = (0..all.len()).filter(|&index| is_visible(&all[index])).collect();
+    visible.sort_by_cached_key(|&index| bindings.rank(all[index].1));
+    visible.into_iter().try_fold(Value::END, |pairs, index| {
+        let cell = loader.definitions.variables[index].1;
         let mut bound = loader.memory.base.bindings.cell(cell).bound;
         if !bound.is_delayed() {
             bound = loader.holding(&[pairs], |loader| {
-                let symbol = name.stored(loader.memory)?;
+                let symbol = loader.definitions.variables[index].0.stored(loader.memory)?;
                 loader.memory.cons(symbol, bound).map(Value::delayed)
             })?;
             loader.memory.base.bindings.cell(cell).bound = bound;

@@ -114,7 +114,9 @@ impl Graph {
     pub(super) fn connect(&mut self, from: Point, into: Point) {
         let known = &mut self.places[from];
         known.flows_into.push(into);
-        self.news.extend((known.kinds != 0).then_some((into, Fact::Kinds(known.kinds))));
+        if known.kinds != 0 {
+            self.news.push((into, Fact::Kinds(known.kinds)));
+        }
         self.news.extend(known.functions.iter().map(|&function| (into, Fact::Function(function))));
         self.news.extend(known.pairs.iter().map(|&halves| (into, Fact::Pair(halves))));
     }

@@ -81,7 +81,9 @@ impl Flow<'_> {
                 operands.iter().for_each(|operand| deeper(|| self.passed(operand, holds)));
             }
             (Kind::Operation(_, operands), _) => {
-                operands.iter().take(1).for_each(|first| self.evaluated(first, ANYTHING))
+                if let Some(first) = operands.first() {
+                    self.evaluated(first, ANYTHING);
+                }
             }
             (_, Some((Operation::Null, [x]))) => self.evaluated(x, either(END)),
             (_, Some((Operation::Atom, [x]))) if self.source.rules.end.is_some() => {

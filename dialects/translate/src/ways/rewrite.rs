@@ -59,7 +59,8 @@ fn confine_law(entry: &mut Entry, is_encoding: &Name) {
             variables.iter().map(|it| call(is_encoding.clone(), vec![it.clone().into()])).collect();
         match condition.kind() {
             Kind::Operation(Operator::And, others) => tests.extend_from_slice(others),
-            _ => tests.extend((!is_true(condition)).then(|| condition.clone())),
+            _ if is_true(condition) => {}
+            _ => tests.push(condition.clone()),
         }
         joined(Operator::And, tests)
     });
