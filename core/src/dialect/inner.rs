@@ -5,13 +5,15 @@ use crate::program::DataPlaces;
 use crate::run::{Occasion, Subr};
 use crate::{Dialect, Failure, Machine};
 
+type Preparation = fn(&mut Machine) -> Result<(), Failure>;
+
 /// The parts of a dialect that the published trait has no place for.
 #[derive(Clone, Copy, Default)]
 pub struct InnerDialect {
     /// The tables of its built-in functions. Of two with one name the later counts.
     pub tables: &'static [&'static [Subr]],
     /// Makes a machine ready, once the library has been loaded.
-    pub prepare: Option<fn(&mut Machine) -> Result<(), Failure>>,
+    pub prepare: Option<Preparation>,
     /// If its programs may read on in their own source: where one may hold data.
     pub data_in: Option<fn(&str) -> DataPlaces>,
     /// Its hints, with what they propose.

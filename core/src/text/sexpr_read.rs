@@ -335,11 +335,7 @@ impl Syntax {
                     format!("a list has exactly two elements in this dialect, and this has {count}");
                 return SyntaxError::new(whole, message).hint(hint).fail();
             }
-            (_, None) if allowed.empty_slot.is_ok() => {
-                if ends_early {
-                    elements.push(Datum::Null);
-                }
-            }
+            (_, None) if ends_early && allowed.empty_slot.is_ok() => elements.push(Datum::Null),
             _ if ends_early => {
                 return SyntaxError::new(
                     &whole[whole.len() - 1..],
