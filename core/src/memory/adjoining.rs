@@ -16,6 +16,14 @@ impl Word {
     }
 }
 
+/// The large integer that was stored last. It is likely to be an operand next, and copying it is several times
+/// quicker than building it from its words. Only a newer one can take its location, so it is never out of date.
+#[derive(Default)]
+pub(super) struct NewestLarge {
+    location: u32,
+    integer: BigInt,
+}
+
 impl Memory {
     /// `None` if the memory has no run that is long enough.
     pub(super) fn store_adjoining(&mut self, integer: &BigInt) -> Option<Value> {
@@ -27,14 +35,21 @@ impl Memory {
         let first = self.fill_next(Word { address: sign, decrement: length });
         self.run.next += digits.len() as u32 * WORD;
         let places = &mut self.registers[first.location() as usize + 1..][..digits.len()];
-        places.iter_mut().zip(digits).for_each(|(place, digit)| *place = Word::raw(digit));
+        for (place, digit) in places.iter_mut().zip(digits) {
+            *place = Word::raw(digit);
+        }
+        self.newest_large.location = first.location();
+        self.newest_large.integer.clone_from(integer);
         Some(first.with_kind(kind::NUMBER))
     }
 
     fn find_run(&mut self, length: u32) -> Option<()> {
         if self.run.length() < length {
             if self.wide.is_none() {
-                (self.size > 0 && self.may_widen()).then(|| self.widen())?;
+                if self.size == 0 || !self.may_widen() {
+                    return None;
+                }
+                self.widen();
             }
             let run = self.next_wide_run(length).ok()?;
             self.start_run(run);
@@ -46,6 +61,9 @@ impl Memory {
         let word = self.word(first);
         let Range { start, end } = word.digits_after(first);
         self.add_effort((end - start) as usize);
+        if first.location() == self.newest_large.location {
+            return Some(self.newest_large.integer.clone());
+        }
         let sign = if word.address.mark_number() == 0 { Sign::Plus } else { Sign::Minus };
         Some(BigInt::from_slice(sign, halves(self.registers.get(start as usize..end as usize)?)))
     }

@@ -93,6 +93,7 @@ pub struct Memory {
     pub(crate) hangs_numbers: bool,
     /// Until a float exists, compiled code need not provide for any.
     pub(crate) has_floats: bool,
+    newest_large: adjoining::NewestLarge,
     /// Absent unless programs may change list structure.
     changes: Option<Changes>,
 }
@@ -119,6 +120,7 @@ impl Memory {
             live: 0,
             hangs_numbers: storage == Storage::Ibm704,
             has_floats: false,
+            newest_large: Default::default(),
             changes: None,
         };
         memory.lay_foundation(end)?;
