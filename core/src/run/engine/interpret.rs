@@ -119,8 +119,8 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
         match *or_stop!(next.next()) {
             Op::JumpIfIs { .. } | Op::Address { .. } | Op::Decrement { .. } | Op::Move { .. } => {
                 next = unread;
-                // The four commonest instructions mostly come in this order. Asking for each in turn
-                // is quicker than jumping through the table of all.
+                // The four commonest instructions mostly come in this order, and then a loop's turn. Asking
+                // for each in turn is quicker than jumping through the table of all.
                 while_next_is!(Op::JumpIfIs { slot, value, sense, target } => {
                     jump_if!((slot!(slot) == value) == sense, target);
                 });
@@ -133,6 +133,12 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
                     slot!(to) = memory.word(slot!(from)).decrement;
                 });
                 while_next_is!(Op::Move { to, from } => { slot!(to) = slot!(from) });
+                if let Some(&Op::Loop { target, .. }) = next.as_slice().first()
+                    && fuel > 0
+                {
+                    fuel -= 1;
+                    jump!(target);
+                }
             }
             Op::Constant { to, value } => slot!(to) = value,
             Op::Cons { to, address, decrement, .. } => {

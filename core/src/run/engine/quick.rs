@@ -56,6 +56,15 @@ pub(super) fn is_same(memory: &(impl Words + ?Sized), left: Value, right: Value)
     )
 }
 
+/// Sums and differences are the commonest, and are spared a jump through the table of operations.
+#[inline(always)]
+fn on_small(operation: Arithmetic, left: i64, right: i64) -> Option<i64> {
+    if matches!(operation, Arithmetic::Plus | Arithmetic::Difference) {
+        return Some(left + if operation == Arithmetic::Plus { right } else { -right });
+    }
+    operation.small(left, right)
+}
+
 #[inline(always)]
 pub(super) fn compute(
     memory: &mut (impl Words + ?Sized),
@@ -65,8 +74,8 @@ pub(super) fn compute(
     right: Value,
 ) -> Option<Value> {
     if left.is_small() & right.is_small()
-        && let Some(result) = operation.small(left.integer().into(), right.integer().into())
-        && let Some(result) = Value::small(result)
+        && let Some(result) =
+            on_small(operation, left.integer().into(), right.integer().into()).and_then(Value::small)
     {
         return Some(result);
     }
