@@ -1,5 +1,6 @@
 //! The translator's promise.
 
+use lisp704::core::inner::subrs;
 use std::path::PathBuf;
 
 use lisp704::core::inner::read_data;
@@ -290,4 +291,26 @@ fn a_computed_form_never_copies_an_assigned_variable(
     assert_eq!(piped("-", &source).ok(), "T\n");
     let translation = piped(&format!("translate --to {to} -"), &source).ok();
     assert_eq!(piped(&format!("-d {to} -"), translation).out.trim() == "undefined", value.is_none());
+}
+
+/// A new row of a table must not leave the translator or the 704 with a name that they do not know.
+#[rstest]
+fn each_built_in_function_is_carried_or_refused(
+    #[values("translate --to memo8 -", "translate --to lisp15 -", "compile -")] command: &str,
+) {
+    let mut carried = 0;
+    for subr in subrs(DialectName::Lisp.dialect()) {
+        let made = piped(command, subr.example);
+        if !made.err.is_empty() {
+            made.fails(2, "cannot");
+            continue;
+        }
+        let report = match command.split(' ').nth(2) {
+            Some(to) => piped(&format!("test -d {to} -"), &made.out),
+            None => piped("test --engine 704 -", subr.example),
+        };
+        assert!(report.out.contains("1 passed") || subr.example.contains("read[]"), "{}", subr.heading);
+        carried += 1;
+    }
+    assert!(carried > 0);
 }
