@@ -10,8 +10,8 @@ use easy_ext::ext;
 use crate::host::{Sources, Span, shorten};
 pub use failure::{Cause, Failure};
 pub use hint::{Hint, Proposal};
-pub(crate) use spelling::Dictionary;
 pub use spelling::nearest;
+pub(crate) use spelling::{Dictionary, nearness};
 
 /// Bytes of a long line that are shown on either side of the place.
 const CONTEXT: usize = 120;

@@ -19,7 +19,7 @@ pub fn nearest<T: Ord>(
 
 /// Whether one name could be a slip of the fingers for the other. Among short words a changed
 /// letter makes another word, as `let` and `get` show, so there only a lost, added or swapped one counts.
-fn nearness(typed: &str, known: &str) -> Option<usize> {
+pub(crate) fn nearness(typed: &str, known: &str) -> Option<usize> {
     let (length, known_length) = (typed.chars().count(), known.chars().count());
     if !LENGTHS.contains(&length) || length.abs_diff(known_length) > 2 {
         return None;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostics::{Dictionary, Hint, Proposal, nearest};
+use crate::diagnostics::{Dictionary, Hint, Proposal, nearest, nearness};
 use crate::host::shorten;
 use crate::run::Occasion;
 use crate::term::{Function, Namespace};
@@ -75,7 +75,8 @@ impl Names {
             .cloned()
             .chain(machine.definitions.system_names(&*machine.language))
             .chain(near.into_iter().map(Name::of_symbol));
-        nearest(name.symbol(), known.filter(is_name), Name::symbol)
+        let close = known.filter(|own| nearness(name.symbol(), own.symbol()).is_some());
+        nearest(name.symbol(), close.filter(is_name), Name::symbol)
     }
 
     /// The hints for a name that is another function's variable, if it is one.

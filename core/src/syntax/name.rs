@@ -1,6 +1,7 @@
 //! The names of variables and functions.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use easy_ext::ext;
@@ -12,7 +13,7 @@ use crate::{Datum, Limit, Memory, Number, Value};
 /// A variable or function name. It is kept as its symbol's capitals and shown in lower case.
 ///
 /// Two names that are spelt alike differ if their atoms do, as a generated symbol does from one that is read.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Name {
     spelling: Arc<str>,
     atom: Atom,
@@ -20,7 +21,7 @@ pub struct Name {
     is_systems: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Atom {
     /// The symbol that its spelling is read as.
     Read,
@@ -109,6 +110,13 @@ pub impl Name {
             Atom::Number => memory.store(&self.datum()),
             Atom::Unlisted(symbol) => Ok(symbol),
         }
+    }
+}
+
+/// Few names are spelt alike, and names are looked up very often.
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(self.spelling.as_bytes());
     }
 }
 

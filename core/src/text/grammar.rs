@@ -405,8 +405,15 @@ impl<'a, 'r> Grammar<'a, 'r> {
             let message = format!("{} has no program feature", self.constants.dialect);
             return SyntaxError::new(word, message).hint("write the loop as a recursive function").fail();
         }
-        let (mut rest, variables) = self.variables(text)?;
-        let (mut statements, outer) = (Vec::new(), self.in_prog.replace(true));
+        let (rest, variables) = self.variables(text)?;
+        let outer = self.in_prog.replace(true);
+        let (rest, statements) = self.binding(&variables, || self.statements(rest))?;
+        self.in_prog.set(outer);
+        Ok((self.need("]", "`]`", rest)?, Kind::Prog(variables, statements)))
+    }
+
+    fn statements(&self, mut rest: &'a str) -> Parsed<'a, Vec<Statement>> {
+        let mut statements = Vec::new();
         while sign("]")(rest).is_err() {
             rest = self.past_separator("]", rest)?;
             while let Some((after, name)) = self.statement_label(rest.trim_start()) {
@@ -414,13 +421,12 @@ impl<'a, 'r> Grammar<'a, 'r> {
                 rest = after;
             }
             if !rest.trim_start().starts_with([']', ';']) {
-                let (after, action) = self.binding(&variables, || self.expression(rest))?;
+                let (after, action) = self.expression(rest)?;
                 statements.push(Statement::Do(action));
                 rest = after;
             }
         }
-        self.in_prog.set(outer);
-        Ok((self.need("]", "`]`", rest)?, Kind::Prog(variables, statements)))
+        Ok((rest, statements))
     }
 
     /// `A:`, or in LISP 1.5's manual just `A`, before a statement or standing alone.
