@@ -98,6 +98,21 @@ pub struct Memory {
     changes: Option<Changes>,
 }
 
+/// Runs `work` on whatever has a memory, with the values safe from reclamation, and lets go of all that it left held.
+#[inline]
+pub(crate) fn holding<Owner, T>(
+    owner: &mut Owner,
+    memory: impl Fn(&mut Owner) -> &mut Memory,
+    values: &[Value],
+    work: impl FnOnce(&mut Owner) -> T,
+) -> T {
+    let before = memory(owner).base.held.len();
+    memory(owner).base.held.extend_from_slice(values);
+    let result = work(owner);
+    memory(owner).base.held.truncate(before);
+    result
+}
+
 impl Memory {
     /// A memory whose lists end in the atom `end`, or else in the null expression.
     /// It takes the system's own words until [`Memory::open`] forms the free-storage list.
@@ -230,11 +245,7 @@ impl Memory {
     /// Runs `work` with the values safe from reclamation.
     #[inline]
     pub fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
-        let held = self.base.held.len();
-        self.base.held.extend_from_slice(values);
-        let result = work(self);
-        self.base.held.truncate(held);
-        result
+        holding(self, |memory| memory, values, work)
     }
 
     /// Overwrites a word that is in use.

@@ -5,6 +5,7 @@ use easy_ext::ext;
 use super::Machine;
 use super::console::Wording;
 use super::loading::{DynamicVariables, Keeper, Loader};
+use crate::memory::holding;
 use crate::{Limit, Memory, Statistics, Value};
 
 /// The parts of the machine.
@@ -83,11 +84,7 @@ pub impl Machine {
     /// Runs `work` with the values safe from reclamation, and lets go of whatever it left held.
     #[inline]
     fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
-        let held = self.memory.base.held.len();
-        self.memory.base.held.extend_from_slice(values);
-        let result = work(self);
-        self.memory.base.held.truncate(held);
-        result
+        holding(self, |machine| &mut machine.memory, values, work)
     }
 
     /// Lets programs change list structure, and has definitions carried out by the keeper.

@@ -115,7 +115,7 @@ impl Loader<'_> {
             }
             (Op::JumpIfValid { .. }, _) => "if still valid".to_owned(),
             (Op::Compute { operation, left, right, .. }, _) => {
-                format!("{}[s{left}; {}]", format!("{operation:?}").to_lowercase(), operand(right))
+                format!("{}[s{left}; {}]", <&str>::from(operation), operand(right))
             }
             (Op::Loop { .. }, _) => "take a step and".to_owned(),
             (Op::Call { routine: id, first, count, tail }, _) => {

@@ -97,11 +97,15 @@ impl Loader<'_> {
         Ok(())
     }
 
+    /// The library's function of this name, if it is built in.
+    fn library_builtin(&self, name: &Name) -> Option<(RoutineId, &Subr)> {
+        let id = self.memory.routine_of(*self.definitions.library.get(name)?)?;
+        Some((id, self.functions.subr(id)?))
+    }
+
     /// Whether the library's function of this name turns the cons counter on or off.
     fn uses_counter(&self, name: &Name) -> bool {
-        let id = self.definitions.library.get(name).and_then(|&word| self.memory.routine_of(word));
-        id.and_then(|id| self.functions.subr(id))
-            .is_some_and(|subr| subr.effects.changes.contains(&Resource::Counts))
+        self.library_builtin(name).is_some_and(|(_, subr)| subr.effects.changes.contains(&Resource::Counts))
     }
 
     /// Adds to the library a function such as `cadr`, or `car` for use as a value, if the name is one.
@@ -113,10 +117,7 @@ impl Loader<'_> {
     }
 
     fn open_code(&mut self, name: &Name, count: usize) -> Result<(), Limit> {
-        let builtin = self.definitions.library.get(name).and_then(|&word| self.memory.routine_of(word));
-        let Some(builtin) = builtin.filter(|&id| matches!(self.functions.body(id), Body::Builtin(_))) else {
-            return Ok(());
-        };
+        let Some((builtin, _)) = self.library_builtin(name) else { return Ok(()) };
         if let std::collections::hash_map::Entry::Vacant(place) =
             self.functions.open_coded.entry((builtin, count))
         {

@@ -26,6 +26,7 @@ pub use variables::{DynamicVariables, Hiding};
 
 use super::Language;
 use super::console::Wording;
+use crate::memory::holding;
 use crate::rules::TruthValues;
 use crate::text::Style;
 use crate::{Memory, Options, Value};
@@ -46,11 +47,7 @@ pub struct Loader<'a> {
 impl Loader<'_> {
     /// Runs `work` with the values safe from reclamation, and lets go of whatever it left held.
     fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
-        let held = self.memory.base.held.len();
-        self.memory.base.held.extend_from_slice(values);
-        let result = work(self);
-        self.memory.base.held.truncate(held);
-        result
+        holding(self, |loader| loader.memory, values, work)
     }
 
     fn wording(&self) -> Wording<'_> {
