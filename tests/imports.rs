@@ -35,7 +35,7 @@ fn names(text: &str) -> Vec<&str> {
 #[case(
     "views/src",
     "lib.rs",
-    "habits dialects error sessions items refutation second_opinion comparison pictures page"
+    "habits dialects error sessions items refutation second_opinion coverage marking comparison pictures page"
 )]
 fn each_module_imports_only_from_those_before_it(
     #[case] folder: &str,

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use lisp704::core::inner::SessionInner;
+use lisp704::core::inner::law::Smallest;
 use lisp704::core::text::Style;
 use lisp704::core::{Datum, ItemKind, Tree};
 use lisp704::{DialectName, Options};
@@ -53,7 +54,7 @@ fn each_case_comes_once_and_in_order_of_size(
     let mut session = lisp704::session(name.dialect(), Options::default(), Box::new(())).unwrap();
     let program = session.read("law", &format!("for all {variables}: x = x"));
     let ItemKind::Law(law) = &program.items[0].kind else { panic!() };
-    let cases: Vec<Vec<Datum>> = session.cases(law).take(counts.iter().sum()).collect();
+    let cases: Vec<Vec<Datum>> = Smallest::new(&session.mentions(law)).take(counts.iter().sum()).collect();
     let size = |case: &Vec<Datum>| case.iter().map(|value| value.leaves().count() - 1).sum::<usize>();
     let expected = counts.iter().enumerate().flat_map(|(size, &count)| std::iter::repeat_n(size, count));
     assert!(cases.iter().map(size).eq(expected));

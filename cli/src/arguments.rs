@@ -6,7 +6,9 @@ use std::path::Path;
 use clap::{CommandFactory, Parser, Subcommand};
 use lisp704_core::inner::nearest;
 
-use crate::commands::{Job, compare, compile, draw, examples, explore, memory, run, steps, test, translate};
+use crate::commands::{
+    Job, compare, compile, draw, examples, explore, mark, memory, run, steps, test, translate,
+};
 
 /// The first LISPs, as John McCarthy wrote them down, on a simulated IBM 704.
 ///
@@ -38,6 +40,11 @@ pub(crate) enum Command {
     /// Check the equations, claims, chains and laws in files and folders
     #[command(after_help = "Example:\n  lisp704 examples lisp/diff | lisp704 test -")]
     Test(test::Arguments),
+    /// Try one file of checks on each student's definitions
+    #[command(
+        after_help = "Example:\n  lisp704 mark --require reverse,last corpus/class/checks.lisp corpus/class"
+    )]
+    Mark(mark::Arguments),
     /// Run the same text under each dialect's rules, side by side
     #[command(after_help = "Example:\n  lisp704 compare -e 'rest[(A,B)]'")]
     Compare(compare::Arguments),

@@ -102,7 +102,7 @@ impl Console {
         let (width, mut line) = (self.width(), String::new());
         for word in text.split(' ') {
             if line.width() + word.width() > width && !line.trim().is_empty() {
-                self.line(std::mem::replace(&mut line, "   ".to_owned()).trim_end());
+                self.line(std::mem::replace(&mut line, "     ".to_owned()).trim_end());
             }
             line.extend([word, " "]);
         }
@@ -181,13 +181,8 @@ impl Console {
         }
     }
 
-    /// A session whose programs use this console.
-    pub(crate) fn session(
-        &self,
-        dialect: DialectName,
-        options: Options,
-        printing: Printing,
-    ) -> Result<Session, Exit> {
+    /// Refuses what the dialect or this build does not have.
+    pub(crate) fn check_options(&self, dialect: DialectName, options: &Options) -> Result<(), Exit> {
         if options.mode.lenient && !dialect.dialect().rules(options.mode).forgiving {
             return Err(self.refuse(
                 format!("{dialect} has no lenient rules"),
@@ -199,6 +194,17 @@ impl Console {
                 self.refuse("this lisp704 was built without its compiler", Some("use `--engine auto`"))
             );
         }
+        Ok(())
+    }
+
+    /// A session whose programs use this console.
+    pub(crate) fn session(
+        &self,
+        dialect: DialectName,
+        options: Options,
+        printing: Printing,
+    ) -> Result<Session, Exit> {
+        self.check_options(dialect, &options)?;
         let host = Box::new(Terminal { console: self.clone(), printing, input: Lines::default() });
         lisp704_views::inner::own_session(dialect, options, host).map_err(|limit| {
             self.refuse(

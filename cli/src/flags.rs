@@ -82,12 +82,15 @@ pub(crate) struct MachineArguments {
     /// Reclaim at every allocation
     #[arg(long)]
     gc_stress: bool,
-    /// Steps for each item, and for each case of a law [default: no limit, but 5000 for a case]
+    /// Steps for each item, and for each case of a law [default: no limit, but 10000000 for a tiny case]
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
-    /// Cases on which to try each law [default: up to 50000, fewer if they are slow]
+    /// Cases on which to try each law [default: up to 70000, fewer if they are slow]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     cases: Option<u64>,
+    /// Chooses the random cases of laws
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
     /// Calls in progress at once
     #[arg(long, value_name = "N", default_value_t = Limits::default().depth, value_parser = value_parser!(u32).range(..=2_000_000_000))]
     max_depth: u32,
@@ -110,7 +113,7 @@ impl MachineArguments {
             (self.engine.parse().unwrap_or_default(), self.gc_stress, self.free);
         (options.limits.steps, options.limits.depth) = (self.max_steps, self.max_depth);
         options.limits.cases = self.cases;
-        options.inner.steps_in_a_case = self.max_steps;
+        (options.inner.waits_for_large_cases, options.inner.seed) = (self.max_steps.is_some(), self.seed);
         options.storage = self.memory.unwrap_or_default();
         options.trace = self.trace.iter().map(|name| name.trim().to_owned()).collect();
         options

@@ -116,35 +116,75 @@ impl Inputs {
     }
 }
 
-pub(crate) fn open_file(path: &Path, options: &Options, console: &Console) -> Result<Source, Exit> {
-    let is_piped = path == Path::new("-");
-    let name = if is_piped { "<stdin>".to_owned() } else { path.display().to_string() };
-    let refuse =
-        |cause: &dyn std::fmt::Display, hint| console.refuse(format!("cannot read {name}: {cause}"), hint);
-    if !is_piped && path.is_dir() {
-        return Err(refuse(
-            &"it is a folder (a directory)",
-            Some("name a file in it, or check all of them with `lisp704 test`"),
-        ));
-    }
-    let (mut bytes, most) = (Vec::new(), options.limits.text);
-    let reader: io::Result<Box<dyn Read>> = if is_piped {
+/// Why a file cannot be read, and what may help.
+pub(crate) struct Unreadable(pub(crate) String, Option<&'static str>);
+
+fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// A file of at `most` so many bytes, or standard input.
+pub(crate) fn read_file(path: &Path, most: usize) -> Result<Source, Unreadable> {
+    let name = name_of(path);
+    let reader: io::Result<Box<dyn Read>> = if path == Path::new("-") {
         Ok(Box::new(io::stdin()))
+    } else if path.is_dir() {
+        let hint = "name a file in it, or check all of them with `lisp704 test`";
+        return Err(Unreadable("it is a folder (a directory)".to_owned(), Some(hint)));
     } else {
         std::fs::File::open(path).map(|file| Box::new(file) as _)
     };
-    reader
-        .and_then(|reader| reader.take(most as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| refuse(&error, name.contains('[').then_some("an expression is given with `-e`")))?;
-    console.restart_clock();
+    let mut bytes = Vec::new();
+    reader.and_then(|reader| reader.take(most as u64 + 1).read_to_end(&mut bytes)).map_err(|error| {
+        Unreadable(error.to_string(), name.contains('[').then_some("an expression is given with `-e`"))
+    })?;
     if bytes.len() > most {
-        return Err(refuse(
-            &format!("its size passes the limit of {most} bytes"),
+        return Err(Unreadable(
+            format!("its size passes the limit of {most} bytes"),
             Some("`--max-text` sets the limit"),
         ));
     }
-    let text = decode(&bytes).map_err(|cause| refuse(&cause, None))?;
+    let text = decode(&bytes).map_err(|cause| Unreadable(cause.to_string(), None))?;
     Ok(Source { name, text, is_guessed: str::from_utf8(&bytes).is_err() && !bytes.contains(&0) })
+}
+
+pub(crate) fn open_file(path: &Path, options: &Options, console: &Console) -> Result<Source, Exit> {
+    let source = read_file(path, options.limits.text);
+    console.restart_clock();
+    source.map_err(|Unreadable(cause, hint)| {
+        console.refuse(format!("cannot read {}: {cause}", name_of(path)), hint)
+    })
+}
+
+/// The files in a folder and in those below it, in order, but for the hidden ones.
+fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut entries = std::fs::read_dir(folder)?.collect::<Result<Vec<_>, _>>()?;
+    entries.sort_by_key(std::fs::DirEntry::file_name);
+    let mut files = Vec::new();
+    for entry in entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.')) {
+        // A link to a folder is not followed, since it could lead round in a circle.
+        if entry.file_type()?.is_dir() {
+            files.extend(files_in(&entry.path())?);
+        } else {
+            files.push(entry.path());
+        }
+    }
+    Ok(files)
+}
+
+/// The files in a folder that have a dialect's ending, of which there must be one, and the others.
+pub(crate) fn sources_in(folder: &Path, console: &Console) -> Result<(Vec<PathBuf>, Vec<PathBuf>), Exit> {
+    let files = files_in(folder)
+        .map_err(|error| console.refuse(format!("cannot read {}: {error}", folder.display()), None))?;
+    let (sources, others): (Vec<_>, _) =
+        files.into_iter().partition(|file| DialectName::of_file(file).is_some());
+    if sources.is_empty() {
+        let hint = "sources end in .lisp, .memo8, .linear, .binary or .lisp15";
+        return Err(
+            console.refuse(format!("there is no source in the folder {}", folder.display()), Some(hint))
+        );
+    }
+    Ok((sources, others))
 }
 
 /// Several sources as one, for what must see a whole program.

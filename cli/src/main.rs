@@ -30,6 +30,7 @@ fn carry_out(command: Command, console: &Console) -> Result<Exit, Exit> {
         Command::Repl(job) => repl::main(&job, console),
         Command::Run(arguments) => commands::run::main(&arguments, console),
         Command::Test(arguments) => commands::test::main(&arguments, console),
+        Command::Mark(arguments) => commands::mark::main(&arguments, console),
         Command::Compare(arguments) => commands::compare::main(&arguments, console),
         Command::Translate(arguments) => commands::translate::main(&arguments, console),
         Command::Compile(arguments) => commands::compile::main(&arguments, console),

@@ -15,7 +15,7 @@ fn identity(metadata: io::Result<std::fs::Metadata>) -> Option<(u64, u64)> {
     metadata.ok().filter(std::fs::Metadata::is_file).map(|file| (file.dev(), file.ino()))
 }
 
-fn is_same_file(input: &Path, output: &Path) -> bool {
+pub(crate) fn is_same_file(input: &Path, output: &Path) -> bool {
     #[cfg(unix)]
     {
         let input = if input == Path::new("-") { Path::new("/dev/stdin") } else { input };

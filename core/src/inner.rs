@@ -7,7 +7,9 @@ pub use crate::dialect::{
     InnerDialect, is_unfinished, meaning, read_data, read_program, resolve, subrs, with_variables,
     written_call, written_function,
 };
-pub use crate::host::{SourcesInner, SpanInner, has_room_for, is_interrupted, set_interrupted, shorten};
+pub use crate::host::{
+    SourcesInner, SpanInner, counted, has_room_for, is_interrupted, set_interrupted, shorten,
+};
 pub use crate::memory::{Events, Inspect, ObjectList, PropertyLists, Reclaim};
 pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
 pub use crate::rules::{Effects, Resource};
@@ -15,7 +17,7 @@ pub use crate::run::console::Wording;
 pub use crate::run::engine::Attempts;
 pub use crate::run::loading::{DynamicVariables, Hiding, Keeper, Loader, Stage};
 pub use crate::run::{MachineInner, Occasion, Subr};
-pub use crate::session::{AnswerInner, Listings, SessionInner};
+pub use crate::session::{AnswerInner, FalseLink, Flaw, Listings, SessionInner};
 pub use crate::syntax::{ExprInner, NameInner};
 pub use crate::term::environment::EnvironmentInner;
 pub use crate::term::node::{Call, Clause, Function, Namespace, Node, Reason, TermInner};

@@ -3,7 +3,10 @@
 mod growth;
 mod ibm704;
 mod measure;
+#[path = "../support/mutants.rs"]
+mod mutants;
 mod speed;
+mod verdicts;
 
 use std::io;
 use std::path::Path;
@@ -11,7 +14,7 @@ use std::path::Path;
 /// Prints a table. It may keep files in the folder.
 type Table = fn(&Path) -> io::Result<()>;
 
-const TABLES: [(&str, Table); 10] = [
+const TABLES: [(&str, Table); 12] = [
     ("compiled", speed::compiled),
     ("interpreted", speed::interpreted),
     ("translated", speed::translated),
@@ -22,6 +25,8 @@ const TABLES: [(&str, Table); 10] = [
     ("growth", growth::other_work),
     ("linear", growth::lisp_against_linear),
     ("704", ibm704::the_papers_figures),
+    ("mutation", verdicts::mutation),
+    ("marking", verdicts::marking),
 ];
 
 fn main() -> io::Result<()> {

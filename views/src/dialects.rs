@@ -45,7 +45,7 @@ impl DialectName {
     }
 
     /// Whether the name is elementary or the library's.
-    fn has(self, spelling: &str) -> bool {
+    pub(crate) fn has(self, spelling: &str) -> bool {
         let (dialect, name, mode) = (self.dialect(), Name::new(spelling), Mode::default());
         let defines =
             |line: &str| line.strip_prefix(spelling).is_some_and(|rest| rest.starts_with(['[', ' ']));

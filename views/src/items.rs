@@ -1,6 +1,6 @@
 //! What there is to see of an item.
 
-use lisp704_core::inner::{MachineInner, SessionInner};
+use lisp704_core::inner::{ItemKindInner, MachineInner, SessionInner};
 use lisp704_core::{Expr, Item, ItemKind, Kind, Session};
 
 /// Whether `run` would print a line for the item.
@@ -8,6 +8,11 @@ pub fn has_answer(session: &Session, item: &Item) -> bool {
     session.meaning(item).is_ok_and(|kinds| {
         kinds.iter().any(|kind| !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_)))
     })
+}
+
+/// Whether the item is true or false.
+pub fn is_check(item: &Item) -> bool {
+    item.kind.check_name().is_some()
 }
 
 /// The item, but a list that stands alone and is plainly no program is taken as the list itself.

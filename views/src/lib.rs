@@ -3,10 +3,12 @@
 //! Rust programs use the crate `lisp704`, which exports what is documented here.
 
 mod comparison;
+mod coverage;
 mod dialects;
 mod error;
 mod habits;
 mod items;
+mod marking;
 mod page;
 mod pictures;
 mod refutation;
@@ -21,9 +23,11 @@ pub use sessions::session;
 /// What only the program and the playground use. This may change in any release.
 #[doc(hidden)]
 pub mod inner {
-    pub use crate::comparison::{CellInner, compare_lines};
+    pub use crate::comparison::{CellInner, Manner};
+    pub use crate::coverage::{Clause, watch_clauses};
     pub use crate::error::error_of;
-    pub use crate::items::{as_data_unless_form, has_answer};
+    pub use crate::items::{as_data_unless_form, has_answer, is_check};
+    pub use crate::marking::{Check, Exercise, Mark, Marks, Text};
     pub use crate::page::{Plan, Recording, pinned};
     pub use crate::pictures::*;
     pub use crate::refutation::refutation;

@@ -51,7 +51,7 @@ fn complaint(item: &Item, answer: &Answer) -> Option<Diagnostic> {
             why.is_warning = true;
             Some(why)
         }
-        _ => answer.complaint().cloned(),
+        _ => answer.complaints().next().cloned(),
     }
 }
 

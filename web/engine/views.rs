@@ -8,7 +8,7 @@ use lisp704_core::{ItemKind, Limit, Outcome};
 use lisp704_translate::{Form, Request};
 use lisp704_views::DialectName;
 use lisp704_views::inner::{
-    CellInner, Flowchart, Plan, Recording, Structure, as_data_unless_form, compare_lines, has_answer, pinned,
+    CellInner, Flowchart, Manner, Plan, Recording, Structure, as_data_unless_form, has_answer, pinned,
 };
 use serde_json::{Value, json};
 
@@ -180,9 +180,9 @@ impl Question<'_> {
         if !dialects.contains(&self.dialect) {
             dialects.push(self.dialect);
         }
-        let comparison =
-            compare_lines(&dialects, &[("line", self.source)], line..=line, &options(), for_the_page)
-                .map_err(|error| error.to_string())?;
+        let comparison = Manner { lines: line..=line, supplies: false, word: for_the_page }
+            .compare(&dialects, &[("line", self.source)], &options())
+            .map_err(|error| error.to_string())?;
         let row = |row: &lisp704_views::Row| {
             let cells = dialects.iter().zip(&row.cells).map(|(dialect, cell)| {
                 json!({ "dialect": dialect.to_string(), "text": cell.summary(str::to_owned), "reason": cell.reason })

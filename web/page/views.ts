@@ -18,8 +18,9 @@ export type Subject = Program & { item: number };
 function table({ expression, cells, difference }: Comparison["rows"][number]): HTMLElement[] {
   const row = ({ dialect, text, reason }: (typeof cells)[number]): HTMLElement =>
     element("tr", "", element("th", "", dialect), element("td", "", element("code", "", text), element("div", "aside", reason ?? "")));
-  const verdict = difference === null ? "= The dialects agree." : `≠ The dialects differ. ${difference}`;
-  return [element("table", "", element("caption", "", element("code", "", expression)), ...cells.map(row)), element("p", "", verdict)];
+  const verdict = difference === null ? ["= The dialects agree."] : ["≠ The dialects differ.", ...difference.split("\n")];
+  const lines = verdict.map((line) => element("p", "", line));
+  return [element("table", "", element("caption", "", element("code", "", expression)), ...cells.map(row)), ...lines];
 }
 
 export class Views {

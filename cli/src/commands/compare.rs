@@ -3,7 +3,8 @@
 use lisp704::{Cell, Comparison, DialectName, Row};
 use lisp704_core::inner::law::Counterexample;
 use lisp704_core::inner::shorten;
-use lisp704_views::inner::CellInner;
+use lisp704_core::text::Span;
+use lisp704_views::inner::{CellInner, Manner};
 use serde_json::{Map, Value, json};
 
 use super::Job;
@@ -21,6 +22,9 @@ pub(crate) struct Arguments {
     /// Run each dialect's faithful translation instead, and show what it costs
     #[arg(long)]
     translated: bool,
+    /// Lend each dialect the translations of the library functions that it lacks
+    #[arg(long, conflicts_with = "translated")]
+    supply: bool,
     /// Print one JSON object for each expression
     #[arg(long, conflicts_with = "markdown")]
     json: bool,
@@ -56,7 +60,7 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
     } else {
         let sources: Vec<(&str, &str)> =
             sources.iter().map(|source| (&*source.name, &*source.text)).collect();
-        Comparison::of_sources(&dialects, &sources, &options)
+        Manner { supplies: arguments.supply, ..Manner::default() }.compare(&dialects, &sources, &options)
     };
     let comparison = comparison.map_err(|error| {
         console.remark(error);
@@ -87,8 +91,9 @@ pub(super) fn fields(cell: &Cell) -> Map<String, Value> {
         ("steps", Some(cell.cost.steps.into())),
         ("words", Some(cell.cost.words.into())),
         ("reclamations", Some(cell.cost.reclamations.into())),
-        ("tried", search.map(|search| search.tried.into())),
-        ("passed_over", search.map(|search| search.passed_over.into())),
+        ("tried", search.map(|search| search.counts.tried.into())),
+        ("passed_over", search.map(|search| search.counts.passed_over.into())),
+        ("tested", search.map(|search| search.counts.tested().into())),
         ("counterexample", search.and_then(|search| search.counterexample.as_ref()).map(counterexample)),
     ];
     fields.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))).collect()
@@ -198,30 +203,21 @@ impl Shown<'_> {
                 .zip(&row.cells)
                 .filter_map(|(name, cell)| Some((name, cell.search()?)));
             for (dialect, search) in searches {
-                match (&search.counterexample, &search.doubt) {
+                match (&search.counterexample, search.doubt(Span::NOWHERE)) {
                     (Some(_), _) if row.difference.is_some() => {}
                     (Some(_), _) => notes.push(format!("note: {law} in {dialect}: {search}")),
-                    (_, Some(doubt)) => notes.push(format!(
-                        "note: {law} in {dialect}: {}",
-                        [&doubt.message]
-                            .into_iter()
-                            .chain(&doubt.notes)
-                            .cloned()
-                            .collect::<Vec<_>>()
-                            .join("; ")
-                    )),
-                    _ => counts.push((search.tried, search.passed_over)),
+                    (_, Some(_)) if search.is_untested() => {}
+                    (_, Some(doubt)) => notes.push(format!("note: {law} in {dialect}: {}", doubt.message)),
+                    _ => counts.push(search.counts.tested()),
                 }
             }
         }
-        let range = |all: Vec<u64>| match (all.iter().min()?, all.iter().max()?) {
-            (least, most) if least == most => Some(least.to_string()),
-            (least, most) => Some(format!("{least} to {most}")),
-        };
-        let (tried, passed_over) = counts.into_iter().unzip();
-        notes.extend(range(tried).zip(range(passed_over)).map(|(tried, passed_over)| {
-            format!("note: \"holds\" means that no counterexample was found: {tried} cases tried, {passed_over} passed over")
-        }));
+        if let Some((least, most)) = counts.iter().min().zip(counts.iter().max()) {
+            let tested = if least == most { least.to_string() } else { format!("{least} to {most}") };
+            notes.push(format!(
+                "note: \"holds\" means that no counterexample was found: {tested} cases tested"
+            ));
+        }
         notes
     }
 
@@ -229,7 +225,9 @@ impl Shown<'_> {
         let ((rows, lines), header) = (self.body(code, "<br>"), self.header());
         let rule = vec!["---".to_owned(); header.len()];
         let table = [header, rule].into_iter().chain(rows).map(|row| format!("| {} |\n", row.join(" | ")));
-        table.chain(lines.iter().map(|line| format!("\n{}\n", prose(line)))).collect()
+        let paragraph =
+            |text: &String| format!("\n{}\n", Vec::from_iter(text.lines().map(prose)).join("<br>"));
+        table.chain(lines.iter().map(paragraph)).collect()
     }
 
     pub(crate) fn print(&self, console: &Console) {
@@ -241,6 +239,9 @@ impl Shown<'_> {
             .into_iter()
             .for_each(|marks| _ = marks.set_constraint(comfy_table::ColumnConstraint::ContentWidth));
         console.line(table);
-        lines.iter().for_each(|line| console.paragraph(&lisp704_views::inner::printable(line)));
+        for (index, line) in lines.iter().flat_map(|text| text.lines().enumerate()) {
+            let indent = if index == 0 { "" } else { "   " };
+            console.paragraph(&format!("{indent}{}", lisp704_views::inner::printable(line)));
+        }
     }
 }

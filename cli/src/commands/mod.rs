@@ -1,5 +1,6 @@
 //! The subcommands, a file each.
 
+mod class;
 pub(crate) mod compare;
 pub(crate) mod compile;
 pub(crate) mod dialects;
@@ -7,6 +8,7 @@ pub(crate) mod draw;
 pub(crate) mod examples;
 pub(crate) mod explore;
 pub(crate) mod help;
+pub(crate) mod mark;
 pub(crate) mod memory;
 pub(crate) mod run;
 mod runner;
@@ -16,6 +18,7 @@ pub(crate) mod translate;
 
 use clap::Args;
 use comfy_table::{ContentArrangement, Table, presets};
+pub(crate) use lisp704_core::inner::counted;
 use lisp704_core::inner::{AnswerInner, SessionInner, shorten};
 use lisp704_core::text::Notation;
 use lisp704_core::{Answer, Item, ItemKind, Name, Options, Program, Session, Shape};
@@ -75,6 +78,17 @@ pub(crate) fn items(programs: &[Program]) -> impl Iterator<Item = (&Item, Notati
     programs.iter().flat_map(|program| program.items.iter().map(|item| (item, program.notation)))
 }
 
+/// Says how a law's search went, what has no value, and what is doubtful.
+fn report(answer: &Answer, session: &mut Session, opinion: &mut SecondOpinion, console: &Console) {
+    if let Some((search, place)) = answer.inner.search.as_ref().zip(session.sources().place(answer.span)) {
+        console.remark(printable(&format!("note: {place}: {search}")));
+    }
+    for mut diagnostic in answer.complaints().cloned() {
+        opinion.check(&mut diagnostic, session, answer.span);
+        console.report(&diagnostic, session.sources());
+    }
+}
+
 /// Takes each item in turn, reports what has no value, and stops at a limit.
 pub(crate) fn each_item(
     session: &mut Session,
@@ -86,13 +100,7 @@ pub(crate) fn each_item(
     let mut opinion = SecondOpinion::default();
     for (item, notation) in items(programs) {
         let answer = take(session, item, notation);
-        if let Some((search, place)) = answer.inner.search.as_ref().zip(session.sources().place(item.span)) {
-            console.remark(printable(&format!("note: {place}: {search}")));
-        }
-        if let Some(mut diagnostic) = answer.complaint().cloned() {
-            opinion.check(&mut diagnostic, session, item.span);
-            console.report(&diagnostic, session.sources());
-        }
+        report(&answer, session, &mut opinion, console);
         exit = exit.max(Exit::of(&answer.outcome));
         if exit == Exit::Limit {
             break;
@@ -120,11 +128,6 @@ fn mention_undefined(flag: &str, names: &[String], session: &Session, console: &
     for name in names.iter().filter(|name| !known.contains(&Name::new(name.trim()))) {
         console.remark(format_args!("warning: `{flag}` names `{name}`, which is not defined"));
     }
-}
-
-/// "1 step", "2 steps".
-pub(crate) fn counted(count: u64, unit: &str) -> String {
-    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A table that wraps its cells to fit the terminal.

@@ -32,7 +32,8 @@ impl Arguments {
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
     let machine = &arguments.job.machine;
     let printing = if arguments.json { Printing::Json } else { Printing::Text };
-    let (mut runner, mut session, programs) = Runner::load(&arguments.job, printing, console)?;
+    let (mut runner, mut session, programs) =
+        Runner::load(&arguments.job, machine.options(), printing, console)?;
     let exit = run(&mut runner, &mut session, &programs, arguments.json, console);
     super::mention_undefined("--trace", &machine.options().trace, &session, console);
     if arguments.stats {

@@ -2,9 +2,9 @@
 
 use std::mem::discriminant;
 
-use lisp704_core::inner::SessionInner;
+use lisp704_core::inner::{ItemKindInner, SessionInner};
 use lisp704_core::text::Notation;
-use lisp704_core::{Answer, Item, Outcome, Program, Session, Statistics, Storage};
+use lisp704_core::{Answer, Item, Options, Outcome, Program, Session, Statistics, Storage};
 use lisp704_ibm704::{Cost, Operator};
 
 use super::Job;
@@ -19,10 +19,10 @@ pub(super) struct Runner {
 impl Runner {
     pub(super) fn load(
         job: &Job,
+        options: Options,
         printing: Printing,
         console: &Console,
     ) -> Result<(Self, Session, Vec<Program>), Exit> {
-        let options = job.machine.options();
         if !job.machine.wants_the_704() {
             let (session, programs) = job.read(options, printing, console)?;
             return Ok((Self { operator: None, unexplained: Vec::new() }, session, programs));
@@ -53,14 +53,25 @@ impl Runner {
     pub(super) fn run(&mut self, session: &mut Session, item: &Item, notation: Notation) -> Answer {
         let Some(operator) = &mut self.operator else { return session.run(item, notation) };
         let mut answer = operator.run(session.machine().options().limits.steps, session.host());
-        self.unexplained.push((item.clone(), notation));
         let own = &answer.outcome;
-        if matches!(own, Outcome::NotDone(_) | Outcome::Undefined(_) | Outcome::Verdict { holds: false, .. })
+        if matches!(own, Outcome::Limit(..)) {
+            return answer;
+        }
+        self.unexplained.push((item.clone(), notation));
+        let slips = session.warnings_about(item);
+        // A claim may hold for a reason that deserves a warning.
+        let is_claim = item.kind.check_name() == Some("claim");
+        if (is_claim || own.diagnostic().is_some() || matches!(own, Outcome::Verdict { holds: false, .. }))
             && let Some(explained) = session.run_silently(&std::mem::take(&mut self.unexplained))
             && discriminant(&explained.outcome) == discriminant(own)
             && explained.outcome.line() == own.line()
         {
             (answer.outcome, answer.inner) = (explained.outcome, explained.inner);
+        }
+        for slip in slips {
+            if !answer.inner.warnings.contains(&slip) {
+                answer.inner.warnings.push(slip);
+            }
         }
         answer
     }

@@ -1,5 +1,6 @@
 //! Running a program on the processor, and watching it as its operator would.
 
+use lisp704_core::inner::law::{Counts, Extent, Search, Sets};
 use lisp704_core::inner::whole::{Task, Work};
 use lisp704_core::inner::{AnswerInner, DiagnosticInner, is_interrupted};
 use lisp704_core::{Answer, Diagnostic, Host, Limit, Outcome, Statistics};
@@ -112,10 +113,20 @@ impl Operator {
         text.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n')).map(str::to_owned).collect()
     }
 
+    /// How the cases of the last law went. Those with no value on either side count as passed over.
+    fn search(&self, sets: &Sets) -> Search {
+        let (tried, tested) = (self.word("TRIED"), self.word("TESTED"));
+        let counts = Counts { tried, passed_over: tried - tested, ..Counts::default() };
+        let extent = if sets.are_all_listed { Extent::AllListed } else { Extent::Smallest };
+        Search { counts, extent, counterexample: None, first_failure: None }
+    }
+
     /// Runs the program's next item for at `most` so many instructions. It says whether there is a value, but not why.
     pub fn run(&mut self, most: Option<u64>, host: &mut dyn Host) -> Answer {
         let (before, Task { work, span, .. }) = (self.cost, self.image.whole.tasks[self.done].clone());
+        let read_before = self.read;
         self.done += 1;
+        let at_first = self.processor.clone();
         let (ended, mut lines) = (self.advance(most, host), self.output());
         let is_definition = matches!(work, Work::Nothing | Work::Define(..) | Work::Redefine(..));
         let text = lines.pop_if(|_| ended.is_ok() && !is_definition).unwrap_or_default();
@@ -124,11 +135,22 @@ impl Operator {
         let (holds, has_failed) = (self.word("ANSWER") == self.word("TRUE"), self.word("FAILED") != 0);
         let verdict =
             Outcome::Verdict { holds, text: text.clone(), expected: String::new(), actual: String::new() };
+        let search = match &work {
+            Work::Law(_, sets) if ended.is_ok() => Some(self.search(sets)),
+            _ => None,
+        };
+        let is_untested = self.word("ANSWER") == self.word("NOVAL");
+        if ended.is_err() {
+            // The halt may have come in the midst of anything, so the next item starts as this one did.
+            (self.processor, self.read) = (at_first, read_before);
+            self.processor.counter = self.image.location(&crate::compile::item_label(self.done));
+        }
         let outcome = match (ended, work) {
             (Err(limit), _) => Outcome::Limit(limit, Diagnostic::of(limit, span)),
             (_, Work::Nothing | Work::Redefine(..)) => Outcome::Done,
             (_, Work::Define(..)) if has_failed => Outcome::NotDone(no_value()),
             (_, Work::Define(..)) => Outcome::Done,
+            (_, Work::Law(..)) if is_untested => Outcome::Undefined(no_value()),
             (_, Work::Claim(_) | Work::Law(..)) => verdict,
             _ if has_failed => Outcome::Undefined(no_value()),
             (_, Work::Chain(_)) => verdict,
@@ -136,6 +158,13 @@ impl Operator {
         };
         let mut answer = Answer::new(outcome, span);
         answer.cost = self.statistics(before);
+        if let Some(search) = search.filter(|_| holds || is_untested) {
+            match search.doubt(span) {
+                Some(doubt) if is_untested => answer.outcome = Outcome::Undefined(doubt),
+                doubt => answer.inner.warnings.extend(doubt),
+            }
+            answer.inner.search = Some(Box::new(search));
+        }
         answer
     }
 }

@@ -9,6 +9,7 @@ const WORD: u64 = (1 << 36) - 1;
 /// The accumulator has two bits, Q and P, above the 35 of a word.
 const ACCUMULATOR: u64 = (1 << 37) - 1;
 
+#[derive(Clone)]
 pub struct Processor {
     pub memory: Vec<u64>,
     /// The location of the next instruction.

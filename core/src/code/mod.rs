@@ -2,6 +2,7 @@
 //! and a back end sees the routines and nothing else.
 
 pub mod backend;
+mod coverage;
 mod facts;
 mod liveness;
 mod lower;
@@ -19,3 +20,4 @@ pub use routine::{Routine, Service};
 pub(crate) use world::{Class, KnownBuiltin, Origin, Procedure, World};
 
 pub use crate::memory::RoutineId;
+pub use coverage::{Coverage, Landmark};

@@ -79,6 +79,7 @@ pub(crate) enum SlowPath {
     Funarg,
     TraceCall(Name),
     TraceValue(Name),
+    Reach(super::Landmark),
     OutsideDomain(&'static Elementary),
     NoTruthValue,
     Fail(Reason),

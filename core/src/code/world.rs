@@ -89,6 +89,8 @@ pub(crate) trait World {
     /// Whether no routine is ever lowered again. Its code is then meant to be read: each instruction
     /// keeps its expression, and only the library's smallest functions are written out in their callers.
     fn is_whole(&self) -> bool;
+    /// Whether reaching this place is to be noted.
+    fn is_landmark(&self, place: super::Landmark) -> bool;
     /// Where the dynamic bindings of a name are kept.
     fn cell(&self, name: &Name) -> Option<NameId>;
     fn class(&self, constant: Value) -> Class;

@@ -3,7 +3,7 @@
 use crate::diagnostics::Hint;
 use crate::program::DataPlaces;
 use crate::run::{Occasion, Subr};
-use crate::{Dialect, Failure, Machine};
+use crate::{Datum, Dialect, Failure, Machine, Tree};
 
 type Preparation = fn(&mut Machine) -> Result<(), Failure>;
 
@@ -16,6 +16,8 @@ pub struct InnerDialect {
     pub prepare: Option<Preparation>,
     /// If its programs may read on in their own source: where one may hold data.
     pub data_in: Option<fn(&str) -> DataPlaces>,
+    /// The elements of a list, if its lists are not chains of pairs.
+    pub elements: Option<fn(Tree<'_>) -> Option<Vec<Datum>>>,
     /// Its hints, with what they propose.
     pub hint: Option<fn(Occasion<'_>) -> Option<Hint>>,
 }

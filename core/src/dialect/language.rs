@@ -133,6 +133,20 @@ impl Language for Spoken {
         self.dialect.redefines()
     }
 
+    fn elements(&self, list: Tree<'_>) -> Option<Vec<Constant>> {
+        if let Some(elements) = self.dialect.inner().elements {
+            return Some(elements(list)?.into_iter().map(Constant::Written).collect());
+        }
+        let (mut elements, last) = list.elements();
+        match self.rules.end_of_list() {
+            Some(end) if last.to_datum(0).as_ref() != Some(&end) => return None,
+            // Where nothing ends a list, its last element may stand in the end's place (memo §4.2).
+            None if !last.is("NIL") => elements.push(last),
+            _ => {}
+        }
+        Some(elements.into_iter().map(Tree::constant).collect())
+    }
+
     fn read(&self, text: &str) -> Result<Vec<Datum>, Diagnostic> {
         read_data(self.dialect, &self.options, text).map(|(data, _)| data)
     }

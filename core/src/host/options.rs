@@ -139,6 +139,12 @@ pub struct Options {
 pub struct InnerOptions {
     /// Numbers hang on association lists, as they always do on the pinned 704.
     pub hangs_numbers: bool,
-    /// Steps for each side of a law in one case, if not the usual number.
-    pub steps_in_a_case: Option<u64>,
+    /// Not only a law's tiny cases may take as many steps as the limit allows.
+    pub waits_for_large_cases: bool,
+    /// A law's search takes a small part of its usual time, because there are a great many to make.
+    pub is_hasty: bool,
+    /// Each side of a chain must be reached from the one before by reduction.
+    pub checks_reductions: bool,
+    /// Chooses the random cases of laws.
+    pub seed: u64,
 }

@@ -117,6 +117,11 @@ pub fn shorten(text: &str, most: usize) -> Cow<'_, str> {
         .map_or(Cow::Borrowed(text), |(at, _)| Cow::Owned(format!("{}…", &text[..at])))
 }
 
+/// "1 step", "2 steps".
+pub fn counted(count: u64, unit: &str) -> String {
+    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Stretches of one source.
 #[ext(SpanInner)]
 pub impl Span {

@@ -1,102 +1,261 @@
-//! Evaluating a law's sides for one case after another.
+//! Evaluating a law's ranges, condition and sides for one case.
 
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use super::hunt::{Counts, Fault, Ruling};
+use super::mentions::Mentions;
+use super::patience::{FEW_DIGITS, Patience, Size};
+use super::random::Behaviour;
 use crate::code::Origin;
 use crate::program::Law;
 use crate::run::{MachineInner, engine};
-use crate::{Datum, Expr, Failure, Limit, Machine, Value};
+use crate::{Constant, Datum, Expr, Failure, Limit, Machine, Value};
 
-/// Cases that are tried unless the user says how many.
-pub(crate) const CASES: u64 = 50_000;
-/// The steps and words that those may take in all, so that the answer comes within a second.
-const WORK: u64 = 4_000_000;
-const STEPS_IN_A_CASE: u64 = 5000;
+/// Pairs in an argument beyond which it is not copied.
+const LARGEST_COPY: usize = 100_000;
 
-/// A side's value, or why it is undefined.
+/// A side's value, or why it has none.
 pub type Evaluated = Result<Value, Failure>;
 
-/// Says when a search has gone on for long enough.
-pub struct Effort {
-    work_before: u64,
-}
-
-fn work(machine: &Machine) -> u64 {
-    let statistics = machine.statistics();
-    statistics.steps + statistics.words
-}
-
-impl Effort {
-    pub fn new(machine: &Machine) -> Self {
-        Self { work_before: work(machine) }
-    }
-
-    pub fn is_spent(&self, machine: &Machine, tried: u64) -> bool {
-        match machine.options().limits.cases {
-            Some(most) => tried >= most,
-            None => tried >= CASES || work(machine) - self.work_before >= WORK,
-        }
-    }
-}
-
-/// A law's condition and sides, loaded as functions. They last until the next item runs.
+/// A law's parts, loaded as functions. They last until the next item runs.
 pub struct Trial {
+    pub(super) ranges: Vec<Option<Value>>,
     condition: Option<Value>,
     sides: Vec<Value>,
-    /// How many values the base registers hold between two cases.
-    held: usize,
-    /// The first limit, or undefined condition, for which a case was passed over.
-    pub(super) first_obstacle: Option<Failure>,
+    /// The program may change its arguments, so each part gets its own.
+    copies_arguments: bool,
+    patience: Patience,
+    /// The steps of the present case, apart from those of waiting, and a digest of how they were shared.
+    steps: u64,
+    digest: FxHasher,
+    /// Why the first case was passed over or undefined, unless its condition was only false.
+    pub(super) first_failure: Option<Failure>,
+}
+
+/// What came of one case.
+pub struct Tried {
+    /// The sides' values, which the base registers hold; none if the condition was not true.
+    pub sides: Vec<Evaluated>,
+    pub ruling: Ruling,
+    /// The index of the first side that differs from the next.
+    pub(super) link: usize,
+}
+
+fn is_at_a_limit(side: &Evaluated) -> bool {
+    matches!(side, Err(Failure::Limit(_)))
+}
+
+/// Counts that are within a fifth of each other are alike.
+fn roughly(count: u64) -> u64 {
+    let dropped = count.checked_ilog2().unwrap_or(0).saturating_sub(2);
+    count >> dropped << dropped
+}
+
+fn is_true(machine: &Machine, side: &Evaluated) -> bool {
+    side.as_ref().is_ok_and(|&value| machine.truth.test(value, &machine.memory) == Some(true))
+}
+
+/// The index of the first side that differs from the next, as far as both have ended.
+fn false_link(machine: &Machine, sides: &[Evaluated]) -> Option<usize> {
+    if let [only] = sides {
+        return (!is_true(machine, only) && !is_at_a_limit(only)).then_some(0);
+    }
+    sides.windows(2).position(|link| match link {
+        [Ok(left), Ok(right)] => !machine.memory.same_expression(*left, *right),
+        _ => link.iter().any(Result::is_ok) && !link.iter().any(is_at_a_limit),
+    })
+}
+
+/// The index of the first side that has a value while the next has hit a limit, or the other way round.
+/// A side that stands alone is compared with truth.
+fn unfinished_link(sides: &[Evaluated]) -> Option<usize> {
+    match sides {
+        [only] => is_at_a_limit(only).then_some(0),
+        _ => {
+            sides.windows(2).position(|link| link.iter().any(Result::is_ok) && link.iter().any(is_at_a_limit))
+        }
+    }
 }
 
 impl Trial {
-    pub(crate) fn new(machine: &mut Machine, law: &Law) -> Result<Self, Limit> {
-        let mut load = |part: &Expr| {
-            let function = machine.loader().load(&law.function(part), None, Origin::Item, None)?;
+    pub(crate) fn new(machine: &mut Machine, law: &Law, mentions: &Mentions) -> Result<Self, Limit> {
+        let patience = Patience::new(machine.options(), mentions.variables == 0);
+        let mut load = |function: Expr| {
+            let function = machine.loader().load(&function, None, Origin::Item, None)?;
             machine.memory.base.held.push(function);
             Ok::<_, Limit>(function)
         };
-        let condition = law.condition.as_ref().map(&mut load).transpose()?;
-        let sides = law.sides.iter().map(load).collect::<Result<_, _>>()?;
-        Ok(Self { condition, sides, held: machine.memory.base.held.len(), first_obstacle: None })
+        let ranges =
+            (0..law.variables.len()).map(|index| law.range_function(index).map(&mut load).transpose());
+        Ok(Self {
+            ranges: ranges.collect::<Result<_, _>>()?,
+            condition: law.condition.as_ref().map(|condition| load(law.function(condition))).transpose()?,
+            sides: law.sides.iter().map(|side| load(law.function(side))).collect::<Result<_, _>>()?,
+            copies_arguments: mentions.reach.changes_pairs,
+            patience,
+            steps: 0,
+            digest: FxHasher::default(),
+            first_failure: None,
+        })
     }
 
-    /// The sides' values, which last until the next case; `None` if the case is passed over.
-    pub fn case(&mut self, machine: &mut Machine, values: &[Datum]) -> Result<Option<Vec<Evaluated>>, Limit> {
-        machine.memory.base.held.truncate(self.held);
-        for value in values {
-            let stored = machine.memory.store(value)?;
-            machine.memory.base.held.push(stored);
-        }
-        let arguments = machine.memory.base.held[self.held..].to_vec();
-        match self.sides(machine, &arguments) {
-            Err(Failure::Limit(Limit::Interrupted)) => Err(Limit::Interrupted),
-            Err(obstacle) => {
-                self.first_obstacle.get_or_insert(obstacle);
-                Ok(None)
+    fn apply(&self, machine: &mut Machine, function: Value, arguments: &[Value], steps: u64) -> Evaluated {
+        let mut arguments = arguments.to_vec();
+        for argument in arguments.iter_mut().filter(|own| self.copies_arguments && own.is_pair()) {
+            if let Some(datum) = machine.tree(*argument).to_datum(LARGEST_COPY) {
+                *argument = machine.memory.store(&datum)?;
+                machine.memory.base.held.push(*argument);
             }
-            Ok(sides) => Ok(sides),
         }
+        machine.begin_case(steps);
+        let value = engine::call(machine, function, &arguments)?;
+        machine.memory.base.held.push(value);
+        Ok(value)
     }
 
-    fn sides(&self, machine: &mut Machine, arguments: &[Value]) -> Result<Option<Vec<Evaluated>>, Failure> {
-        if let Some(condition) = self.condition {
-            let value = apply(machine, condition, arguments)?;
-            if machine.truth.test(value, &machine.memory) != Some(true) {
-                return Ok(None);
-            }
+    /// Gives each function a few steps, and then many to those that need them, if the case is worth it.
+    fn evaluate(
+        &mut self,
+        machine: &mut Machine,
+        functions: &[Value],
+        arguments: &[Value],
+        waits: impl Fn(&Patience, &[Evaluated]) -> bool,
+        size: Size,
+    ) -> Result<(Vec<Evaluated>, bool), Limit> {
+        let digits = machine.limits().digits;
+        machine.limits().digits = digits.min(FEW_DIGITS);
+        let mut values = Vec::new();
+        for &function in functions {
+            let before = machine.fuel.taken();
+            values.push(self.apply(machine, function, arguments, self.patience.first_steps(size)));
+            self.steps += machine.fuel.taken() - before;
+            roughly(machine.fuel.taken() - before).hash(&mut self.digest);
         }
-        let side = |&side: &Value| match apply(machine, side, arguments) {
-            Err(Failure::Limit(limit)) => Err(limit.into()),
-            evaluated => Ok(evaluated),
+        machine.limits().digits = digits;
+        let has_waited = values.iter().any(is_at_a_limit) && waits(&self.patience, &values);
+        if has_waited {
+            let before = machine.fuel.taken();
+            for (value, &function) in
+                values.iter_mut().zip(functions).filter(|(value, _)| is_at_a_limit(value))
+            {
+                *value = self.apply(machine, function, arguments, self.patience.most);
+            }
+            self.patience.has_waited(machine.fuel.taken() - before, !values.iter().any(is_at_a_limit));
+        }
+        if values.contains(&Err(Limit::Interrupted.into())) {
+            return Err(Limit::Interrupted);
+        }
+        if let Some(Err(failure)) =
+            values.iter().find(|value| value.is_err()).filter(|_| self.first_failure.is_none())
+        {
+            self.first_failure = Some(failure.clone());
+        }
+        Ok((values, has_waited))
+    }
+
+    fn value_of(
+        &mut self,
+        machine: &mut Machine,
+        function: Value,
+        arguments: &[Value],
+        may_wait: bool,
+    ) -> Result<Evaluated, Limit> {
+        let size = Size::of(&machine.memory, arguments);
+        let waits = |patience: &Patience, _: &[Evaluated]| may_wait && patience.waits(size, false);
+        Ok(self.evaluate(machine, &[function], arguments, waits, size)?.0.swap_remove(0))
+    }
+
+    fn ruling(&mut self, counts: Counts, fault: Option<Fault>) -> Ruling {
+        let signature = std::mem::take(&mut self.digest).finish();
+        let behaviour = Behaviour { is_tested: counts.tested() > 0, signature };
+        Ruling { counts, fault, steps: std::mem::take(&mut self.steps), behaviour }
+    }
+
+    fn passed_over(&mut self, cause: &Evaluated) -> Ruling {
+        self.ruling(Ruling::passed_over(is_at_a_limit(cause)).counts, None)
+    }
+
+    /// The elements of a range, or else the ruling on the values before it. The base registers hold them.
+    pub(super) fn elements(
+        &mut self,
+        machine: &mut Machine,
+        range: Value,
+        earlier: &[Value],
+        may_wait: bool,
+    ) -> Result<Result<Vec<Value>, Ruling>, Limit> {
+        let list = self.value_of(machine, range, earlier, may_wait)?;
+        let elements = list.as_ref().ok().and_then(|&list| machine.language.elements(machine.tree(list)));
+        let Some(elements) = elements.filter(|elements| !elements.is_empty()) else {
+            if let (Ok(list), None) = (&list, &self.first_failure) {
+                self.first_failure = Some(machine.needs("a range", "a list with elements", *list));
+            }
+            return Ok(Err(self.passed_over(&list)));
         };
-        self.sides.iter().map(side).collect::<Result<_, _>>().map(Some)
+        let stored = |element: &Constant| {
+            let value = if let Constant::Written(datum) = element {
+                machine.memory.store(datum)?
+            } else {
+                element.location()
+            };
+            machine.memory.base.held.push(value);
+            Ok(value)
+        };
+        elements.iter().map(stored).collect::<Result<_, _>>().map(Ok)
     }
-}
 
-fn apply(machine: &mut Machine, function: Value, arguments: &[Value]) -> Evaluated {
-    let options = machine.options();
-    let steps = options.inner.steps_in_a_case.unwrap_or(STEPS_IN_A_CASE);
-    machine.begin_case(steps.min(options.limits.steps.unwrap_or(u64::MAX)));
-    let value = engine::call(machine, function, arguments)?;
-    machine.memory.base.held.push(value);
-    Ok(value)
+    pub(super) fn case(
+        &mut self,
+        machine: &mut Machine,
+        values: &[Value],
+        may_wait: bool,
+    ) -> Result<Tried, Limit> {
+        if let Some(condition) = self.condition {
+            let value = self.value_of(machine, condition, values, may_wait)?;
+            if !is_true(machine, &value) {
+                return Ok(Tried { sides: Vec::new(), ruling: self.passed_over(&value), link: 0 });
+            }
+        }
+        let size = Size::of(&machine.memory, values);
+        let waits = |patience: &Patience, sides: &[Evaluated]| {
+            may_wait && patience.waits(size, unfinished_link(sides).is_some())
+        };
+        let (sides, has_waited) = self.evaluate(machine, &self.sides.clone(), values, waits, size)?;
+        let (link, fault) = match (false_link(machine, &sides), unfinished_link(&sides)) {
+            (Some(link), _) => (link, Some(Fault::Differs)),
+            (_, Some(link)) if has_waited && size.is_tiny => (link, Some(Fault::Endless)),
+            (_, Some(link)) => (link, Some(Fault::Suspect)),
+            _ => (0, None),
+        };
+        // Comparing shared structure can take longer than making it.
+        self.steps += machine.memory.take_effort() / 4;
+        let is_sure = fault.is_some_and(|fault| fault != Fault::Suspect);
+        let at_a_limit = u64::from(!is_sure && sides.iter().any(is_at_a_limit));
+        let undefined = u64::from(!is_sure && at_a_limit == 0 && sides[0].is_err());
+        if let Ok(value) = sides[0] {
+            let pairs = Size::of(&machine.memory, &[value]).pairs;
+            (pairs.checked_ilog2(), machine.truth.test(value, &machine.memory)).hash(&mut self.digest);
+        }
+        let ruling = self.ruling(Counts { tried: 1, passed_over: at_a_limit, at_a_limit, undefined }, fault);
+        Ok(Tried { sides, ruling, link })
+    }
+
+    /// Tries a law that has no ranges on these values, with few steps, and shows `look` what came of it.
+    pub fn look_at<T>(
+        &mut self,
+        machine: &mut Machine,
+        values: &[Datum],
+        look: impl FnOnce(&Machine, Tried) -> T,
+    ) -> Result<T, Limit> {
+        machine.holding(&[], |machine| {
+            let mut stored = Vec::new();
+            for value in values {
+                stored.push(machine.memory.store(value)?);
+                machine.memory.base.held.extend(stored.last());
+            }
+            let tried = self.case(machine, &stored, false)?;
+            Ok(look(machine, tried))
+        })
+    }
 }

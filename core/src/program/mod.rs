@@ -1,6 +1,8 @@
 //! A source once it has been read: a sequence of items.
 
+mod law;
 mod order;
+mod renaming;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -9,7 +11,8 @@ use easy_ext::ext;
 
 use crate::host::{Notation, Span};
 use crate::syntax::ExprInner;
-use crate::{Datum, Diagnostic, Expr, Kind, Name};
+use crate::{Datum, Diagnostic, Expr, Name};
+pub use law::Law;
 pub use order::names_used_undefined;
 
 /// The kinds of item.
@@ -37,41 +40,7 @@ pub enum ItemKind {
     Law(Law),
 }
 
-/// What is claimed of all the dialect's expressions.
-#[derive(Clone, Debug)]
-#[allow(missing_docs)]
-pub struct Law {
-    pub variables: Vec<Name>,
-    pub condition: Option<Expr>,
-    /// The sides of an equation or a chain, or else one expression, which is claimed to be true.
-    pub sides: Vec<Expr>,
-}
-
-impl Law {
-    /// A side or the condition, as a function of the variables.
-    pub fn function(&self, part: &Expr) -> Expr {
-        Expr::new(Kind::Lambda(self.variables.clone(), part.clone()), part.span)
-    }
-
-    /// The same applied to values.
-    pub fn instance(&self, part: &Expr, values: &[Datum]) -> Expr {
-        Expr::new(
-            Kind::Call(self.function(part), values.iter().cloned().map(Expr::from).collect()),
-            part.span,
-        )
-    }
-}
-
 impl ItemKind {
-    /// Its M-expressions. A law's are functions of its variables.
-    pub(crate) fn expressions(&self) -> Vec<Expr> {
-        match self {
-            Self::Command(only) => vec![only.clone()],
-            Self::Law(law) => law.condition.iter().chain(&law.sides).map(|part| law.function(part)).collect(),
-            _ => self.operands().into_iter().cloned().collect(),
-        }
-    }
-
     /// Everything in its constants, or in its form, that is no pair.
     pub(crate) fn atoms(&self) -> Vec<Datum> {
         if let Self::Form(form) | Self::FormClaim(form) = self {
@@ -90,6 +59,20 @@ impl ItemKind {
 /// The parts of an item.
 #[ext(ItemKindInner)]
 pub impl ItemKind {
+    /// Its M-expressions. A law's are functions of its variables.
+    fn expressions(&self) -> Vec<Expr> {
+        match self {
+            Self::Command(only) => vec![only.clone()],
+            Self::Law(law) => law.functions(),
+            _ => self.operands().into_iter().cloned().collect(),
+        }
+    }
+
+    /// The same item with some of its global names changed.
+    fn renamed(&self, rename: &dyn Fn(&Name) -> Option<Name>) -> ItemKind {
+        renaming::renamed(self, rename)
+    }
+
     /// What messages call it, if it is true or false.
     fn check_name(&self) -> Option<&'static str> {
         match self {

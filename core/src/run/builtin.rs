@@ -36,6 +36,8 @@ pub struct Subr {
     pub effects: Effects,
     /// What the engines may compute in place of calling it.
     pub numeric: Option<Numeric>,
+    /// It is a function of numbers, so a law that reaches it is tried on some.
+    pub takes_numbers: bool,
     /// What a call on these arguments amounts to, if that can be said without the function.
     pub expansion: fn(&[Expr]) -> Option<Expr>,
     /// A call as the manual shows it.
@@ -58,6 +60,7 @@ impl Subr {
             builtin,
             effects: Effects::NONE,
             numeric: None,
+            takes_numbers: false,
             expansion: |_| None,
             heading,
             meaning: "",
@@ -102,7 +105,12 @@ impl Subr {
 
     /// Sets [`Subr::numeric`].
     pub const fn computes(self, numeric: Numeric) -> Self {
-        Self { numeric: Some(numeric), ..self }
+        Self { numeric: Some(numeric), ..self.takes_numbers() }
+    }
+
+    /// Sets [`Subr::takes_numbers`].
+    pub const fn takes_numbers(self) -> Self {
+        Self { takes_numbers: true, ..self }
     }
 
     /// Sets [`Subr::expansion`].

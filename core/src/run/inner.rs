@@ -5,8 +5,9 @@ use easy_ext::ext;
 use super::Machine;
 use super::console::Wording;
 use super::loading::{DynamicVariables, Keeper, Loader};
+use crate::code::Coverage;
 use crate::memory::holding;
-use crate::{Limit, Memory, Statistics, Value};
+use crate::{Limit, Limits, Memory, Statistics, Value};
 
 /// The parts of the machine.
 #[ext(MachineInner)]
@@ -44,6 +45,21 @@ pub impl Machine {
     /// The address and the decrement of a pair.
     fn halves(&self, value: Value) -> Option<[Value; 2]> {
         self.memory.pair(value).map(|(address, decrement)| [address.undelayed(), decrement])
+    }
+
+    /// The value itself, or that of a delayed argument if it has been evaluated.
+    fn evaluated(&self, value: Value) -> Option<Value> {
+        self.memory.remembered(value)
+    }
+
+    /// The places whose reaching is noted.
+    fn coverage(&mut self) -> &mut Coverage {
+        &mut self.code.coverage
+    }
+
+    /// The limits, which may be changed between two items.
+    fn limits(&mut self) -> &mut Limits {
+        &mut self.options.limits
     }
 
     /// Keeps a value from reclamation for good.

@@ -56,6 +56,8 @@ pub(crate) trait Language {
     fn elementary_names(&self) -> Vec<Name>;
     fn is_elementary(&self, name: &Name) -> bool;
     fn redefines(&self) -> bool;
+    /// What a variable of a law ranges over; `None` if the expression is no list.
+    fn elements(&self, list: Tree<'_>) -> Option<Vec<Constant>>;
 
     fn read(&self, text: &str) -> Result<Vec<Datum>, Diagnostic>;
     /// The expression at the start of a source's code, and its length.

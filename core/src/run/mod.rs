@@ -122,7 +122,7 @@ impl Machine {
 
     /// Defines a name as a λ or the label of one, or else as the value of the expression.
     pub(crate) fn define(&mut self, name: &Name, expr: &Expr) -> Result<(), Failure> {
-        let keeper = self.definitions.keeper;
+        let keeper = self.definitions.keeper_of(name);
         if expr.parameters().is_some() {
             return (keeper.function)(self, name, expr);
         }

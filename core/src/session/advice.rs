@@ -3,6 +3,7 @@
 use super::{Session, SessionInner};
 use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
 use crate::host::shorten;
+use crate::program::ItemKindInner;
 use crate::run::{MachineInner, Occasion};
 use crate::text::mistakes::dotted_word;
 use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Tree};
@@ -93,7 +94,7 @@ impl Session {
         diagnostic
     }
 
-    /// Gives a law's doubt the hints for the name that left its cases undefined, if one did.
+    /// Gives the doubt about a law or a claim the hints for the name that had no value, if one had none.
     pub(super) fn advise_on_doubt(&mut self, doubt: &mut Diagnostic) {
         if let Some(Cause::Unbound { name, in_sight }) = doubt.cause() {
             let meant = self.names.meant(&mut self.machine, name, in_sight);

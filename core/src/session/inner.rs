@@ -5,7 +5,7 @@ use easy_ext::ext;
 use super::{Answer, Findings, Outcome, Session};
 use crate::diagnostics::Hint;
 use crate::host::{Notation, Span};
-use crate::law::{Cases, Mentions, Trial};
+use crate::law::{Mentions, Trial};
 use crate::program::Law;
 use crate::session::Backend;
 use crate::steps::Watcher;
@@ -15,9 +15,9 @@ use crate::{Diagnostic, Host, Item, ItemKind, Limit, Machine, Name, Statistics, 
 /// What front ends need of an answer.
 #[ext(AnswerInner)]
 pub impl Answer {
-    /// What went wrong, or else the doubt about a law that no case put to the test.
-    fn complaint(&self) -> Option<&Diagnostic> {
-        self.outcome.diagnostic().or_else(|| self.inner.search.as_ref()?.doubt.as_ref())
+    /// What went wrong, and the warnings.
+    fn complaints(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.outcome.diagnostic().into_iter().chain(&self.inner.warnings)
     }
 
     /// An answer that cost nothing.
@@ -72,6 +72,16 @@ pub impl Session {
         value.is_some_and(|value| self.machine.memory.is_function(value))
     }
 
+    /// The warnings that running an item would give, as far as they can be had without running it.
+    fn warnings_about(&mut self, item: &Item) -> Vec<Diagnostic> {
+        self.meaning(item).unwrap_or_default().iter().flat_map(|kind| self.slips(kind, item.span)).collect()
+    }
+
+    /// Has the newest items that were read give way to these, as what the program mentions.
+    fn replace_items(&mut self, count: usize, items: &[Item]) {
+        self.items.splice(self.items.len() - count.., items.iter().cloned());
+    }
+
     /// What an item means, with forms turned into expressions and definitions.
     fn meaning(&self, item: &Item) -> Result<Vec<ItemKind>, Limit> {
         dialect::meaning_in(&self.machine, self.dialect, self.machine.options(), item)
@@ -95,18 +105,18 @@ pub impl Session {
         matches!(answer.outcome, Outcome::Limit(Limit::Steps(most), _) if self.machine.options().limits.steps != Some(most))
     }
 
-    /// The cases on which a law is tried.
-    fn cases(&self, law: &Law) -> Cases {
+    /// What the cases of a law are made from.
+    fn mentions(&mut self, law: &Law) -> Mentions {
         let program: Vec<_> =
             self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default()).collect();
-        let mode = self.machine.options().mode;
-        let rules = self.dialect.rules(mode);
-        Cases::new(law.variables.len(), Mentions::new(law, &program, &rules, mode), &rules)
+        let rules = self.dialect.rules(self.machine.options().mode);
+        Mentions::new(&mut self.machine, law, &program, &rules)
     }
 
     /// Makes ready to try a law on cases of the caller's choosing.
     fn trial(&mut self, law: &Law, notation: Notation) -> Result<Trial, Limit> {
         self.machine.begin_item(notation);
-        Trial::new(&mut self.machine, law)
+        let mentions = self.mentions(law);
+        Trial::new(&mut self.machine, law, &mentions)
     }
 }

@@ -3,6 +3,7 @@
 use easy_ext::ext;
 
 use super::{Session, SessionInner, on_stack};
+use crate::program::ItemKindInner;
 use crate::run::MachineInner;
 use crate::run::loading::Stage;
 use crate::syntax::ExprInner;

@@ -4,6 +4,7 @@ mod advice;
 mod checks;
 mod inner;
 mod listing;
+mod slips;
 mod unbound;
 
 use std::rc::Rc;
@@ -21,6 +22,7 @@ use crate::{
     Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Limit, Machine, Name, Options, Program,
     Statistics, Value, deeper, with_large_stack,
 };
+pub use checks::{FalseLink, Flaw};
 pub use inner::{AnswerInner, SessionInner};
 pub use listing::Listings;
 
@@ -92,10 +94,13 @@ pub struct Answer {
 /// What is found out about an item beside its outcome.
 #[derive(Clone, Debug, Default)]
 pub struct Findings {
-    /// For a false chain, the number of its first false link, from 1, and the place of that link's right side.
-    pub false_link: Option<(usize, Span)>,
+    pub false_link: Option<FalseLink>,
+    /// For a true claim, why its expression has no value.
+    pub failure: Option<Failure>,
     /// For a law, what the search for a counterexample came to.
     pub search: Option<Box<Search>>,
+    /// What is probably a mistake, though the item has its outcome.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// A machine with the sources that it has read. Definitions last from one item to the next.
@@ -109,6 +114,7 @@ pub struct Session {
     streams: Vec<Rc<Stream>>,
     doubts: Doubts,
     names: unbound::Names,
+    definitions: slips::Definitions,
     /// The free registers with which each expression starts, if they are to be few.
     free: Option<u32>,
     last_value: Option<Value>,
@@ -134,6 +140,7 @@ impl Session {
             streams: Vec::new(),
             doubts: Doubts::default(),
             names: unbound::Names::default(),
+            definitions: slips::Definitions::default(),
             free: None,
             last_value: None,
             abridges: false,
@@ -190,6 +197,7 @@ impl Session {
             let kinds = if remainder.is_some() { self.meaning(item)? } else { Vec::new() };
             kinds.iter().try_fold(Outcome::Done, |_, kind| {
                 has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
+                findings.warnings.extend(self.slips(kind, item.span));
                 self.carry_out(kind, &mut watcher, &mut findings)
             })
         });
@@ -259,10 +267,7 @@ impl Session {
             ItemKind::Equation(left, right) => self.chain(&[left.clone(), right.clone()], watcher, findings),
             ItemKind::Chain(sides) => self.chain(sides, watcher, findings),
             ItemKind::Law(law) => self.law(law, watcher, findings),
-            ItemKind::Claim(expr) => match self.evaluate(expr, watcher) {
-                Err(Failure::Limit(limit)) => Err(limit.into()),
-                result => Ok(self.verdict(result.is_err(), None, result.ok())),
-            },
+            ItemKind::Claim(expr) => self.claim(expr, watcher, findings),
             _ => Err(Failure::undefined(format!(
                 "{} gives this item no meaning",
                 self.dialect().description().name

@@ -225,7 +225,7 @@ impl<'a, 'b> Display<'a, 'b> {
     }
 
     /// A constant, a function by its name or its λ, or an argument as it was written.
-    fn value(&mut self, slot: Value) -> Expr {
+    pub(super) fn value(&mut self, slot: Value) -> Expr {
         let memory = &self.machine.memory;
         let word = match memory.remembered(slot) {
             Some(value) if !memory.is_function(value) => {

@@ -6,9 +6,12 @@
 mod display;
 mod folding;
 mod moment;
+mod reaching;
 mod reduction;
+mod rewriting;
 mod rule;
 mod state;
 
-pub use moment::{Activation, Format, Moment, Step, Watcher};
+pub use moment::{Activation, Event, Format, Moment, Step, Watcher};
+pub(crate) use reaching::reduces;
 pub(crate) use reduction::reduce;

@@ -12,25 +12,32 @@ use crate::code::Origin;
 use crate::host::Span;
 use crate::term::{Node, TermInner};
 use crate::text::{Layout, Lexicon};
-use crate::{Constant, Elementary, Expr, Kind, Machine, Name, Value};
+use crate::{Constant, Expr, Failure, Kind, Machine, Name, Value};
 
 /// Someone who follows a reduction.
 pub trait Watcher {
     /// Sees the state before a step. False means that no more need be shown.
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool;
 
-    /// Learns what an elementary function gave, if anything.
-    fn applied(
-        &mut self,
-        _machine: &Machine,
-        _function: &'static Elementary,
-        _arguments: &[Value],
-        _value: Option<Value>,
-    ) {
-    }
+    /// Learns of the parts that are evaluated, even once no more steps are shown.
+    fn hear(&mut self, _machine: &Machine, _event: Event<'_>) {}
 
     /// The steps that the computation may still take once no more is shown.
     fn patience(&self) -> u64;
+}
+
+/// A turn in the evaluation of the parts of an expression.
+pub enum Event<'a> {
+    /// Whatever is being evaluated waits for something else.
+    Waits,
+    /// That starts as this part, or gives way to it.
+    TurnsTo(&'a Expr),
+    /// It has a value, or none; or it is left by `go` or `return`.
+    Ends(Option<Result<Value, &'a Failure>>),
+    /// The variable with this index is given its argument.
+    Binds(usize, &'a Name, Value),
+    /// A variable is found to hold this.
+    Reads(&'a Name, Value),
 }
 
 /// What is about to happen.

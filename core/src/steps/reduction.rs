@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::rule::{Rule, is_abbreviation};
 use super::state::{Level, State};
-use super::{Moment, Step, Watcher};
+use super::{Event, Moment, Step, Watcher};
 use crate::code::{Position, Procedure, RoutineId};
 use crate::diagnostics::Cause;
 use crate::host::{Span, check_depth, is_interrupted};
@@ -23,8 +23,8 @@ const DEEPEST: usize = 200_000;
 
 struct Reduction<'a> {
     state: State<'a>,
-    /// Gone once it has seen enough.
-    watcher: Option<&'a mut dyn Watcher>,
+    watcher: &'a mut dyn Watcher,
+    has_seen_enough: bool,
     /// The steps that are being taken are too small to show.
     is_muted: bool,
     /// The place of the failure has been noted, and only those of its callers remain to be.
@@ -40,7 +40,8 @@ pub(crate) fn reduce(
     let item = machine.loader().load_item(expr)?;
     let state =
         State { machine, level: Level::default(), outer: Vec::new(), variables: Vec::new(), least_depth: 0 };
-    let mut reduction = Reduction { state, watcher: Some(watcher), is_muted: false, is_located: false };
+    let mut reduction =
+        Reduction { state, watcher, has_seen_enough: false, is_muted: false, is_located: false };
     let result = reduction.nested(|reduction| {
         let body = reduction.start(item)?;
         reduction.show(Step::Start, &body)?;
@@ -57,19 +58,25 @@ pub(crate) fn reduce(
 impl Reduction<'_> {
     /// Shows the watcher that the innermost part is next to be replaced.
     fn pause(&mut self, step: Step, rule: Rule<'_>) {
-        let Some(watcher) = self.watcher.as_mut().filter(|_| !self.is_muted) else { return };
-        if !watcher.see(&mut Moment { step, rule, state: &mut self.state }) {
-            self.state.machine.fuel.ration(watcher.patience());
-            self.watcher = None;
+        if self.has_seen_enough || self.is_muted {
+            return;
+        }
+        if !self.watcher.see(&mut Moment { step, rule, state: &mut self.state }) {
+            self.state.machine.fuel.ration(self.watcher.patience());
+            self.has_seen_enough = true;
         }
         self.state.least_depth = self.state.outer.len();
         // Looking costs the program nothing.
         self.state.machine.memory.take_effort();
     }
 
+    fn tell(&mut self, event: Event<'_>) {
+        self.watcher.hear(self.state.machine, event);
+    }
+
     fn show(&mut self, step: Step, whole: &Term) -> Evaluated<Value> {
         self.nested(|this| {
-            this.turn_to(whole);
+            this.state.level.turn_to(whole);
             this.pause(step, Rule::None);
             Ok(Value::END)
         })
@@ -135,6 +142,7 @@ impl Reduction<'_> {
     /// Of a repeated name the first counts, so it is bound last.
     fn name_slots(&mut self, variables: &[Variable], base: usize) -> Evaluated<()> {
         for (variable, slot) in variables.iter().zip(base..base + variables.len()).rev() {
+            self.tell(Event::Binds(slot - base, variable.name(), self.state.slot(slot)));
             if variable.is_boxed() {
                 let shared = self.state.machine.memory.cons(Value::END, self.state.slot(slot))?;
                 self.state.machine.memory.base.push_down.slots[slot] = shared;
@@ -194,7 +202,13 @@ impl Store for Reduction<'_> {
         };
         state.outer.push(std::mem::replace(&mut state.level, inner));
         let most_frames = state.machine.memory.base.push_down.most_frames;
+        self.tell(Event::Waits);
         let result = deeper(|| work(self));
+        self.tell(Event::Ends(match &result {
+            Ok(value) => Some(Ok(*value)),
+            Err(Stop::Failure(failure)) => Some(Err(failure)),
+            Err(_) => None,
+        }));
         self.state.machine.memory.base.push_down.most_frames = most_frames;
         let level = std::mem::replace(&mut self.state.level, self.state.outer.pop().unwrap_or_default());
         self.state.least_depth = self.state.least_depth.min(self.state.outer.len());
@@ -213,13 +227,9 @@ impl Store for Reduction<'_> {
     }
 
     fn turn_to(&mut self, term: &Term) {
-        let level = &mut self.state.level;
-        level.is_current = term.source().is_some();
-        if level.is_current {
-            let is_first = level.term.is_none() && level.call.is_none();
-            level.origin = level.origin.or(term.source().filter(|_| is_first).map(Expr::identity));
-            level.term = Some(term.clone());
-            level.operands.clear();
+        self.state.level.turn_to(term);
+        if let Some(source) = term.source() {
+            self.tell(Event::TurnsTo(source));
         }
     }
 
@@ -250,6 +260,7 @@ impl Store for Reduction<'_> {
 
     fn local(&mut self, variable: &Variable) -> Value {
         let value = self.state.value_of(variable);
+        self.tell(Event::Reads(variable.name(), value));
         // Any other variable is already shown as its value.
         if variable.is_assigned() && !self.state.machine.memory.is_function(value) {
             self.pause(Step::Other, Rule::LookUp(variable.name()));
@@ -275,6 +286,9 @@ impl Store for Reduction<'_> {
 
     fn look_up(&mut self, namespace: Namespace, name: &Name) -> Option<Value> {
         let value = self.value(namespace, name);
+        if let Some(value) = value.filter(|_| namespace == Namespace::Dynamic) {
+            self.tell(Event::Reads(name, value));
+        }
         let own = State::named(&self.state.variables[self.state.level.floor..], name);
         let is_shown = own.is_some_and(|(variable, _)| !variable.is_assigned())
             || value.is_some_and(|value| self.state.machine.memory.is_function(value));
@@ -323,7 +337,7 @@ impl Store for Reduction<'_> {
         self.pause(if is_call && !is_small { Step::Call } else { Step::Other }, rule);
         let pair = |variable: &Variable| (variable.name().clone(), self.state.value_of(variable));
         let pairs = call.pairs.visible().into_iter().map(pair).collect();
-        if self.watcher.is_none() {
+        if self.has_seen_enough {
             return Ok(Next::Value(engine::run(
                 self.state.machine,
                 Callee::Function(function, pairs),
@@ -344,7 +358,7 @@ impl Store for Reduction<'_> {
 
     fn resume(&mut self, argument: Value) -> Evaluated<Next> {
         self.state.machine.memory.base.push_down.most_frames += 1;
-        if self.watcher.is_some() {
+        if !self.has_seen_enough {
             return self.start(argument).map(Next::Term);
         }
         let routine = Callee::Routine(self.state.machine.memory.routine_in(argument));
@@ -371,9 +385,7 @@ impl Store for Reduction<'_> {
         self.pause(Step::Other, Rule::Elementary(function, arguments));
         let machine = &mut *self.state.machine;
         let value = function.apply(&mut machine.memory, arguments, |holds| machine.truth.answer(holds))?;
-        if let Some(watcher) = self.watcher.as_mut().filter(|_| !self.is_muted) {
-            watcher.applied(machine, function, arguments, value);
-        }
+
         Ok(value.ok_or_else(|| machine.wording().outside_domain(function, arguments))?)
     }
 

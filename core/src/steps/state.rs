@@ -33,6 +33,16 @@ impl Level {
         self.term.as_ref()?.source()
     }
 
+    pub(super) fn turn_to(&mut self, term: &Term) {
+        self.is_current = term.source().is_some();
+        if self.is_current {
+            let is_first = self.term.is_none() && self.call.is_none();
+            self.origin = self.origin.or(term.source().filter(|_| is_first).map(Expr::identity));
+            self.term = Some(term.clone());
+            self.operands.clear();
+        }
+    }
+
     pub(super) fn owner(&self) -> Option<Name> {
         self.procedure.as_ref()?.owner.clone()
     }

@@ -98,7 +98,13 @@ pub impl Name {
         Self { is_systems: true, ..Self::of_symbol(purpose) }
     }
 
-    /// The same, for something that belongs to this name.
+    /// A name that is spelt the same, and means the library's function until it is defined, but that no
+    /// source and no form can mention.
+    fn private(&self) -> Self {
+        Self { is_systems: true, ..self.clone() }
+    }
+
+    /// One for the system's use, for something that belongs to this name.
     fn companion(&self, purpose: &str) -> Self {
         Self { atom: self.atom, ..Self::system(&[self.symbol(), purpose].join(" ")) }
     }

@@ -7,6 +7,7 @@ use super::outline::Outline;
 use super::{Sources, Span};
 use crate::diagnostics::DiagnosticInner;
 use crate::host::shorten;
+use crate::program::ItemKindInner;
 use crate::syntax::ExprInner;
 use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Number, deeper};
 

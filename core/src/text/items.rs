@@ -211,15 +211,24 @@ fn definition<'a>(
     }))
 }
 
-/// `x, y where p: a = b`, after the quantifier.
+/// `∈ e` or `in e`, if that follows a variable.
+fn range<'a>(grammar: &Grammar<'a, '_>, text: &'a str) -> Parsed<'a, Option<Expr>> {
+    let word = name_text(text.trim_start()).ok().filter(|&(_, word)| word == "in");
+    let Some((rest, _)) = sign("∈")(text).ok().or(word) else { return Ok((text, None)) };
+    grammar.expression(rest).map(|(rest, list)| (rest, Some(list)))
+}
+
+/// `x, y ∈ e where p: a = b`, after the quantifier.
 fn law<'a>(grammar: &Grammar<'a, '_>, mut text: &'a str) -> Parsed<'a, ItemKind> {
-    let mut variables = Vec::new();
+    let (mut variables, mut ranges) = (Vec::new(), Vec::new());
     loop {
         let (rest, variable) = grammar.variable(text)?;
         if variables.contains(&variable) {
             return SyntaxError::before(text.trim_start(), format!("`{variable}` is listed twice")).fail();
         }
+        let (rest, range) = grammar.binding(&variables, || range(grammar, rest))?;
         variables.push(variable);
+        ranges.push(range);
         text = sign(",")(rest).map_or(rest, |(after, _)| after);
         if text.len() == rest.len() || sign("where ")(text).is_ok() {
             break;
@@ -233,5 +242,5 @@ fn law<'a>(grammar: &Grammar<'a, '_>, mut text: &'a str) -> Parsed<'a, ItemKind>
         let (rest, sides) = sides(grammar, grammar.need(":", "`:` and what is claimed", rest)?)?;
         Ok((rest, (condition, sides)))
     })?;
-    Ok((rest, ItemKind::Law(Law { variables, condition, sides })))
+    Ok((rest, ItemKind::Law(Law { variables, ranges, condition, sides })))
 }

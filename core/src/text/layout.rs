@@ -141,7 +141,14 @@ impl Pieces<'_> {
             ItemKind::Equation(left, right) => self.sides(&[left.clone(), right.clone()]),
             ItemKind::Chain(sides) => self.sides(sides),
             ItemKind::Law(law) => {
-                self.text(format!("for all {}", names(&law.variables).replace(';', ",")));
+                for (index, (variable, range)) in law.variables.iter().zip(&law.ranges).enumerate() {
+                    self.text(if index == 0 { "for all " } else { ", " });
+                    self.text(names(std::slice::from_ref(variable)));
+                    if let Some(range) = range {
+                        self.text(if self.layout.style.ascii { " in " } else { " ∈ " });
+                        self.expression(range, 0);
+                    }
+                }
                 if let Some(condition) = &law.condition {
                     self.text(" where ");
                     self.expression(condition, 0);

@@ -79,9 +79,17 @@ pub(super) fn quantifier(text: &str) -> Parsed<'_, &str> {
         .parse(text)
 }
 
+/// A comma after a law's colon ends the item. One before it stands between variables.
+fn is_cut_from_a_sentence(law: &str) -> bool {
+    law.ends_with(',') && law.contains(':')
+}
+
 /// Whether the item cannot end here, though its brackets balance.
 pub(super) fn awaits_more(item: &str) -> bool {
-    ends_in_operator(item) || quantifier(item).is_ok() && (item.ends_with(':') || item.ends_with(" where"))
+    ends_in_operator(item)
+        || quantifier(item).is_ok()
+            && [":", " where", "∈", " in", ","].iter().any(|end| item.ends_with(end))
+            && !is_cut_from_a_sentence(item)
 }
 
 /// Whether the line belongs to the item before it.

@@ -1,6 +1,6 @@
 //! TeX's names for our signs, as they stand in the paper's web edition.
 
-const SIGNS: [(&str, char); 17] = [
+const SIGNS: [(&str, char); 18] = [
     ("rightarrow longrightarrow to", '→'),
     ("Rightarrow Longrightarrow mapsto", '⇒'),
     ("land wedge", '∧'),
@@ -15,6 +15,7 @@ const SIGNS: [(&str, char); 17] = [
     ("cdot bullet", '·'),
     ("times", '×'),
     ("forall", '∀'),
+    ("in", '∈'),
     ("vert lvert rvert", '|'),
     ("Lambda", 'Λ'),
     ("bigwedge", '⋀'),

@@ -12,14 +12,14 @@ use super::{Task, Whole, Work, data_as_functions, refusal};
 use crate::code::{Origin, RoutineId};
 use crate::data::Numeric;
 use crate::diagnostics::DiagnosticInner;
-use crate::law::{CASES, Cases, Mentions};
+use crate::law::{Mentions, SMALLEST_CASES, Smallest};
 use crate::program::{ItemKindInner, Law, names_used_undefined};
 use crate::run::{MachineInner, Subr};
 use crate::syntax::ExprInner;
 use crate::text::{Notation, Span};
 use crate::{
     Constant, Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Limit, Name, Options, Program,
-    Scope, dialect,
+    Scope, Tree, dialect,
 };
 
 /// A law's condition and sides, as [`Work::Law`] has them.
@@ -104,18 +104,48 @@ impl Whole {
                 .map_err(|failure| refusal("this", &failure.to_string(), item.span))?;
             let work = match (work, own) {
                 (Work::Chain(functions), ItemKind::Law(law)) => {
-                    let cases = Cases::new(
-                        law.variables.len(),
-                        Mentions::new(law, &written, &rules, options.mode),
-                        &rules,
-                    );
-                    Work::Law(functions, Rc::new(cases.into_sets(options.limits.cases.unwrap_or(CASES))))
+                    let mentions = Mentions::new(&mut whole.machine, law, &written, &rules);
+                    whole.has_numbers |= mentions.has_numbers;
+                    let listed = |range: &Option<Expr>| {
+                        range.as_ref().map(|range| whole.elements(range, &written)).transpose()
+                    };
+                    let ranges = law.ranges.iter().map(listed).collect::<Result<_, _>>()?;
+                    let most = options.limits.cases.unwrap_or(SMALLEST_CASES);
+                    Work::Law(functions, Rc::new(Smallest::for_the_704(&mentions).into_sets(ranges, most)))
                 }
                 (work, _) => work,
             };
             whole.tasks.push(Task { span: item.span, notation, source: own.clone(), work });
         }
         data_as_functions::refuse(&whole).map(|()| whole)
+    }
+
+    /// The elements of a law's range, which must be a constant or the name of one.
+    fn elements(&self, range: &Expr, program: &[ItemKind]) -> Result<Vec<Datum>, Diagnostic> {
+        let mut definitions =
+            program.iter().filter_map(ItemKind::defined).filter(|(name, _)| range.as_name() == Some(name));
+        let list = match (definitions.next(), definitions.next()) {
+            (Some((_, value)), None) => value,
+            _ => range,
+        };
+        let written = |element| if let Constant::Written(datum) = element { Some(datum) } else { None };
+        list.as_datum()
+            .map(|list| {
+                self.machine
+                    .language
+                    .elements(Tree::Written(list))
+                    .into_iter()
+                    .flatten()
+                    .filter_map(written)
+                    .collect()
+            })
+            .ok_or_else(|| {
+                refusal(
+                    "a range that is computed",
+                    "a law's cases are listed before the program runs",
+                    range.span,
+                )
+            })
     }
 
     fn load(&mut self, expr: &Expr) -> Result<RoutineId, Limit> {

@@ -54,7 +54,7 @@ impl Dialect for Linear {
     }
 
     fn inner(&self) -> InnerDialect {
-        InnerDialect { tables: &[&[EVAL]], ..InnerDialect::default() }
+        InnerDialect { tables: &[&[EVAL]], elements: Some(expressions::elements), ..InnerDialect::default() }
     }
 
     fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {

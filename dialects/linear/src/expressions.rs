@@ -48,6 +48,22 @@ fn beginning(mut string: Tree<'_>, most: usize) -> Option<String> {
     }
 }
 
+/// The strings between the commas if the text is that of a list, and else its characters.
+pub(crate) fn elements(list: Tree<'_>) -> Option<Vec<Datum>> {
+    let text = text(list)?;
+    let inside = match parenthesised(&text) {
+        Ok(("", whole)) => &whole[1..whole.len() - 1],
+        _ if text == "NIL" => "",
+        _ => return Some(text.chars().map(|character| string(&character.to_string())).collect()),
+    };
+    let mut depth = 0;
+    let elements = inside.split(|character| {
+        depth += i64::from(character == '(') - i64::from(character == ')');
+        depth == 0 && character == ','
+    });
+    Some(elements.filter(|_| !inside.is_empty()).map(|element| string(element.trim())).collect())
+}
+
 fn is_plain(character: char) -> bool {
     character.is_ascii_digit() || character.is_uppercase() && character != 'Λ'
 }

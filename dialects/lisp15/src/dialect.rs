@@ -93,6 +93,7 @@ impl Dialect for Lisp15 {
             prepare: Some(library::prepare),
             data_in: Some(cards::data_places),
             hint: Some(crate::hints::hint),
+            ..InnerDialect::default()
         }
     }
 

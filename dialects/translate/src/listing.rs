@@ -15,8 +15,10 @@ pub(crate) struct Entry {
     pub(crate) above: String,
     /// The comment on its last line.
     pub(crate) beside: String,
-    /// It is a law, held as a chain of functions of the law's variables: the condition, and then the sides.
+    /// It is a law, held as a chain of functions of the law's variables: the condition, the sides, and the ranges.
     pub(crate) is_law: bool,
+    /// The indices of the law's variables that have ranges.
+    pub(crate) ranged: Vec<usize>,
     /// It was made from a `prog`, or from an item that had one.
     pub(crate) was_flowchart: bool,
 }
@@ -34,16 +36,24 @@ pub(crate) struct Listing {
 impl Entry {
     fn new(kind: ItemKind, span: Span, above: String) -> Self {
         let is_law = matches!(kind, ItemKind::Law(_));
+        let mut ranged = Vec::new();
         let kind = match kind {
             ItemKind::Law(law) => {
                 let condition = law.condition.clone().unwrap_or_else(|| truth(true));
+                ranged.extend((0..law.ranges.len()).filter(|&index| law.ranges[index].is_some()));
+                let ranges = ranged.iter().filter_map(|&index| law.range_function(index));
                 ItemKind::Chain(
-                    [&condition].into_iter().chain(&law.sides).map(|part| law.function(part)).collect(),
+                    [&condition]
+                        .into_iter()
+                        .chain(&law.sides)
+                        .map(|part| law.function(part))
+                        .chain(ranges)
+                        .collect(),
                 )
             }
             other => other,
         };
-        Self { kind, span, above, beside: String::new(), is_law, was_flowchart: false }
+        Self { kind, span, above, beside: String::new(), is_law, ranged, was_flowchart: false }
     }
 
     pub(crate) fn definition(name: Name, value: Expr, above: &str) -> Self {
@@ -57,8 +67,16 @@ impl Entry {
             return self.kind.clone();
         };
         let body = |function: &&Expr| function.children()[0].clone();
-        let (variables, sides) = (condition.bound_names().to_vec(), sides.iter().map(body).collect());
-        ItemKind::Law(Law { variables, condition: Some(body(condition)).filter(|it| !is_true(it)), sides })
+        let (variables, (sides, lists)) =
+            (condition.bound_names().to_vec(), sides.split_at(sides.len() - self.ranged.len()));
+        let range = |index| Some(body(&lists[self.ranged.iter().position(|&own| own == index)?]));
+        let (ranges, sides) = ((0..variables.len()).map(range).collect(), sides.iter().map(body).collect());
+        ItemKind::Law(Law {
+            variables,
+            ranges,
+            condition: Some(body(condition)).filter(|it| !is_true(it)),
+            sides,
+        })
     }
 
     /// Changes the body of each function of a law, given its index and the law's variables.

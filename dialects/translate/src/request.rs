@@ -100,6 +100,14 @@ impl Request {
         target: &Vocabulary,
         [way_in, way_out]: [Way; 2],
     ) -> Result<(), Vec<Diagnostic>> {
+        let has_lists = source.rules.end_of_list().is_some() && !self.from.lexicon().strings;
+        if let Some(entry) = listing.entries.iter().find(|entry| !has_lists && !entry.ranged.is_empty()) {
+            let message =
+                format!("a range cannot be translated, since {} has no lists of its own", source.name);
+            return Err(vec![
+                Diagnostic::new(message, entry.span).with_hint("state an equation for each element"),
+            ]);
+        }
         resolve::resolve(listing, source, target, &self.options)?;
         listing.entries.iter_mut().for_each(mark_tests);
         match (source.rules.arguments, target.rules.arguments) {
@@ -138,7 +146,7 @@ impl Request {
 
 /// A law's condition decides something, and so does a side that stands alone.
 fn mark_tests(entry: &mut Entry) {
-    let tests = if entry.expressions().len() == 2 { 2 } else { 1 };
+    let tests = if entry.expressions().len() - entry.ranged.len() == 2 { 2 } else { 1 };
     entry.change_law(
         |index, _, body| if index < tests { Operation::Test.on(vec![body.clone()]) } else { body.clone() },
     );

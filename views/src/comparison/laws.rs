@@ -1,9 +1,9 @@
 //! `for all x: e`, with no equation: the search for arguments on which the dialects disagree.
 
-use lisp704_core::inner::law::{Effort, Trial};
+use lisp704_core::inner::law::{Counts, Fault, Judge, Ruling, Smallest, Trial, Tried, hunt};
 use lisp704_core::inner::{Law, SessionInner, read_data};
 use lisp704_core::text::{Notation, Style};
-use lisp704_core::{Datum, ItemKind, Limit, Tree};
+use lisp704_core::{Constant, Datum, Failure, ItemKind, Limit, Machine, Tree};
 
 use super::agreement::Speller;
 use super::column::{Column, ItemStart};
@@ -11,107 +11,152 @@ use crate::DialectName::{self, Binary, Linear, Lisp, Lisp15, Memo8};
 
 /// The arguments are texts that every dialect can read, so the fussiest reader supplies them.
 const FUSSIEST_FIRST: [DialectName; 5] = [Binary, Memo8, Lisp, Lisp15, Linear];
-/// Each case is written and read again for each dialect, so fewer fit into a second.
-const CASES: u64 = 10_000;
 const LONGEST_VALUE: usize = 10_000;
+/// Writing a byte of a case, and reading it again, takes about as long as so many steps.
+const STEPS_IN_A_BYTE: u64 = 24;
+/// The cases from which it is judged whether the expression is a predicate.
+const SAMPLE: usize = 200;
 
-pub(super) enum Found {
-    Nothing {
-        tried: u64,
-        passed_over: u64,
-    },
-    /// `x = A, y = B`
-    Arguments(String),
+pub(super) struct Found {
+    /// The expression gives only truth values, so it is a law in earnest.
+    pub(super) is_claim: bool,
+    pub(super) counts: Counts,
+    /// "the smallest case on which they disagree is x = A.", and for each column the expression in that case.
+    pub(super) disagreement: Option<(String, Vec<Option<ItemKind>>)>,
 }
 
 /// One dialect's part in the search.
 struct Participant<'a> {
+    index: usize,
     column: &'a mut Column,
     law: Law,
     trial: Trial,
-    effort: Effort,
 }
 
 impl Participant<'_> {
-    fn read(&mut self, text: &str) -> Option<Datum> {
+    fn read(&mut self, texts: &[String]) -> Option<Vec<Datum>> {
         let dialect = self.column.name.dialect();
         let options = self.column.session.machine().options();
-        let end = dialect.rules(options.mode).end_of_list().filter(|_| text == "NIL");
-        end.or_else(|| read_data(dialect, options, text).ok()?.0.pop().map(|datum| dialect.operand(datum)))
+        let read = |text: &String| {
+            let end = dialect.rules(options.mode).end_of_list().filter(|_| text == "NIL");
+            end.or_else(|| {
+                read_data(dialect, options, text).ok()?.0.pop().map(|datum| dialect.operand(datum))
+            })
+        };
+        texts.iter().map(read).collect()
     }
 
-    /// The value in the common spelling, or `undefined`; `None` if the case is passed over.
-    fn answer(&mut self, values: &[Datum], speller: Speller) -> Result<Option<String>, Limit> {
-        let machine = self.column.session.machine();
-        let spell = |value| speller.spell(self.column.name.dialect(), value, LONGEST_VALUE);
-        let side = self.trial.case(machine, values)?.and_then(|mut sides| sides.pop());
-        Ok(side.map(|side| side.map_or("undefined".to_owned(), |value| spell(machine.tree(value)))))
+    /// The value in the common spelling, if there is one; `None` if the case is passed over.
+    fn answer(
+        &mut self,
+        texts: &[String],
+        speller: Speller,
+    ) -> Result<(Option<Option<String>>, Ruling), Limit> {
+        let Some(values) = self.read(texts) else { return Ok((None, Ruling::default())) };
+        let dialect = self.column.name.dialect();
+        let look = |machine: &Machine, Tried { mut sides, ruling, .. }| {
+            let side = sides.pop().filter(|side| !matches!(side, Err(Failure::Limit(_))));
+            (
+                side.map(|side| {
+                    side.ok().map(|value| speller.spell(dialect, machine.tree(value), LONGEST_VALUE))
+                }),
+                ruling,
+            )
+        };
+        self.trial.look_at(self.column.session.machine(), &values, look)
     }
 }
 
 /// The text of an argument, with no blanks, which would be characters to Linear LISP.
-fn text(dialect: DialectName, value: &Datum) -> String {
+fn text(dialect: DialectName, value: &Datum) -> Option<String> {
     if matches!(value, Datum::Null) {
-        return "NIL".to_owned();
+        return Some("NIL".to_owned());
     }
     let style = Style { notation: Notation::Commas, ascii: false };
-    style
-        .abridged(dialect.dialect(), Tree::Written(value), LONGEST_VALUE)
-        .replace(", ", ",")
-        .replace(" · ", "·")
+    let text = style.print(dialect.dialect(), Tree::Written(value), LONGEST_VALUE).ok()?;
+    Some(text.replace(", ", ",").replace(" · ", "·"))
 }
 
-/// `None` if the item is no such search. If arguments are found, each column's item becomes the
-/// expression with those arguments, so that it is run and explained as any other.
+struct Panel<'a> {
+    /// The first supplies the cases.
+    all: Vec<Participant<'a>>,
+    speller: Speller,
+    /// The values that have been given, and the arguments of the last disagreement.
+    values: Vec<String>,
+    disagreement: Option<Vec<String>>,
+}
+
+impl Judge for Panel<'_> {
+    fn judge(&mut self, case: &[Datum], _may_wait: bool) -> Result<Ruling, Limit> {
+        let texts: Option<Vec<String>> =
+            case.iter().map(|value| text(self.all[0].column.name, value)).collect();
+        let (Some(texts), mut ruling) = (texts, Ruling::passed_over(false)) else {
+            return Ok(Ruling::passed_over(false));
+        };
+        let mut answers = Vec::new();
+        for participant in &mut self.all {
+            let (answer, own) = participant.answer(&texts, self.speller)?;
+            ruling.steps +=
+                own.steps + STEPS_IN_A_BYTE * texts.iter().map(|text| text.len() as u64 + 2).sum::<u64>();
+            ruling.behaviour.signature ^= own.behaviour.signature.rotate_left(participant.index as u32);
+            answers.push(answer);
+        }
+        self.values = answers.iter().flatten().flatten().cloned().collect();
+        if !answers.contains(&None) {
+            ruling.counts =
+                Counts { tried: 1, undefined: self.values.is_empty().into(), ..Counts::default() };
+            ruling.behaviour.is_tested = !self.values.is_empty();
+            if answers.iter().any(|answer| *answer != answers[0]) {
+                (ruling.fault, self.disagreement) = (Some(Fault::Differs), Some(texts));
+            }
+        }
+        Ok(ruling)
+    }
+}
+
+/// `None` if the item is no such search.
 pub(super) fn disagreement(
     columns: &mut [Column],
     place: ItemStart,
     speller: Speller,
 ) -> Result<Option<Found>, Limit> {
-    let mut all = Vec::new();
-    for column in columns {
+    let (mut all, mut instances) = (Vec::new(), vec![None; columns.len()]);
+    for (index, column) in columns.iter_mut().enumerate() {
         if let Some((item, notation)) = column.item(place).cloned()
             && let ItemKind::Law(law) = item.kind
             && law.sides.len() == 1
+            && law.ranges.iter().all(Option::is_none)
         {
             let trial = column.session.trial(&law, notation)?;
-            let effort = Effort::new(column.session.machine());
-            all.push(Participant { column, law, trial, effort });
+            all.push(Participant { index, column, law, trial });
         }
     }
-    let rank = |own: &Participant<'_>| FUSSIEST_FIRST.iter().position(|&name| name == own.column.name);
-    let Some(leader) = (0..all.len()).min_by_key(|&index| rank(&all[index])) else { return Ok(None) };
-    let dialect = all[leader].column.name;
-    let most = all[leader].column.session.machine().options().limits.cases.unwrap_or(CASES);
-    let (mut tried, mut passed_over) = (0, 0);
-    for case in all[leader].column.session.cases(&all[leader].law) {
-        if tried == most || all.iter_mut().any(|own| own.effort.is_spent(own.column.session.machine(), tried))
-        {
-            break;
-        }
-        tried += 1;
-        let texts: Vec<String> = case.iter().map(|value| text(dialect, value)).collect();
-        let read = |own: &mut Participant<'_>| texts.iter().map(|text| own.read(text)).collect();
-        let arguments: Vec<Vec<Datum>> = all.iter_mut().map(read).collect::<Option<_>>().unwrap_or_default();
-        let answers: Vec<_> = all
-            .iter_mut()
-            .zip(&arguments)
-            .map(|(own, values)| own.answer(values, speller))
-            .collect::<Result<_, _>>()?;
-        if answers.is_empty() || answers.contains(&None) {
-            passed_over += 1;
-        } else if answers.iter().any(|answer| *answer != answers[0]) {
-            for (own, values) in all.iter_mut().zip(&arguments) {
-                own.column.replace(place, ItemKind::Expression(own.law.instance(&own.law.sides[0], values)));
-            }
-            let named = all[leader]
-                .law
-                .variables
-                .iter()
-                .zip(texts)
-                .map(|(variable, text)| format!("{variable} = {text}"));
-            return Ok(Some(Found::Arguments(named.collect::<Vec<_>>().join(", "))));
-        }
+    all.sort_by_key(|own| FUSSIEST_FIRST.iter().position(|&name| name == own.column.name));
+    let Some(leader) = all.first_mut() else { return Ok(None) };
+    let mentions = leader.column.session.mentions(&leader.law);
+    let (options, variables) =
+        (leader.column.session.machine().options().clone(), leader.law.variables.clone());
+    let mut panel = Panel { all, speller, values: Vec::new(), disagreement: None };
+    let mut sample = Vec::new();
+    for case in Smallest::new(&mentions).take(SAMPLE) {
+        panel.judge(&case, false)?;
+        sample.append(&mut panel.values);
     }
-    Ok(Some(Found::Nothing { tried, passed_over }))
+    let is_claim =
+        !sample.is_empty() && sample.iter().all(|value| ["T", speller.word("F")].contains(&&**value));
+    panel.disagreement = None;
+    let (counts, is_random) = hunt(&mut panel, &mentions, &options)?;
+    let disagreement = panel.disagreement.map(|texts| {
+        for own in &mut panel.all {
+            let values: Vec<Constant> =
+                own.read(&texts).into_iter().flatten().map(Constant::Written).collect();
+            instances[own.index] = Some(ItemKind::Expression(own.law.instance(&own.law.sides[0], &values)));
+        }
+        let bindings = Vec::from_iter(
+            variables.iter().zip(texts).map(|(variable, text)| format!("{variable} = {text}")),
+        );
+        let which = if is_random { "a" } else { "the smallest" };
+        (format!("{which} case on which they disagree is {}.", bindings.join(", ")), instances)
+    });
+    Ok(Some(Found { is_claim, counts, disagreement }))
 }

@@ -1,10 +1,13 @@
 //! Running one text in several dialects.
 
 mod agreement;
+mod cause;
 mod column;
 mod laws;
 mod reasons;
 mod same_text;
+mod supply;
+mod trail;
 mod translated;
 
 use easy_ext::ext;
@@ -12,7 +15,7 @@ use lisp704_core::inner::law::Search;
 use lisp704_core::{Answer, Options, Outcome, Statistics};
 
 use crate::DialectName;
-pub use same_text::compare_lines;
+pub use same_text::Manner;
 
 /// Steps for each item, unless the options set a limit.
 const DEFAULT_STEPS: u64 = 10_000_000;
@@ -83,7 +86,7 @@ pub struct Row {
     pub expression: String,
     /// The answers, in the order of the dialects.
     pub cells: Vec<Cell>,
-    /// Which rule made the answers differ; `None` if they agree.
+    /// Which rule made the answers differ, in a line for each dialect; `None` if they agree.
     pub difference: Option<String>,
 }
 
@@ -118,7 +121,7 @@ pub impl Cell {
         match (&self.search, &self.value) {
             (Some(search), _) => match &search.counterexample {
                 Some(case) => format!("fails at {}", value(&case.bindings)),
-                None if search.doubt.is_some() => "untested".to_owned(),
+                None if search.is_untested() => "untested".to_owned(),
                 None => "holds".to_owned(),
             },
             (_, Some(text)) => value(text),

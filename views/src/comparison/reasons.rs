@@ -1,144 +1,157 @@
-//! Saying which rule made the dialects differ.
+//! Saying, in a line for each dialect, why the answers differ.
 
-use std::collections::HashMap;
+use lisp704_core::inner::{Hint, Proposal, counted, shorten};
+use lisp704_core::{Arguments, Kind, Name, Scope};
 
-use lisp704_core::inner::steps::{Moment, Watcher};
-use lisp704_core::{Arguments, Elementary, Machine, Mode, Role, Scope, Value};
-
-use super::agreement::Speller;
+use super::cause::{Rule, Spot, cause, differ};
+use super::column::{Column, Reply};
+use super::trail::{Gave, Trail};
 use super::{Cell, Status};
 use crate::DialectName;
 
-/// How far a reduction is followed, and how much of each value is compared on the way.
-const MOST_STEPS: usize = 3000;
-const LONGEST_VALUE: usize = 200;
+/// Puts a hint into the words of a front end.
+pub(super) type Wording = fn(&Hint) -> Option<String>;
 
-/// An elementary function with its arguments, in the common spelling.
-type Question = (String, Vec<String>);
+const NO_CAUSE: &str = "no cause was found";
 
-/// What the elementary functions gave in one dialect's reduction of one item.
-pub(super) struct Applications {
-    dialect: DialectName,
-    speller: Speller,
-    steps: usize,
-    order: Vec<Question>,
-    answers: HashMap<Question, (&'static Elementary, Option<String>)>,
-}
-
-impl Applications {
-    pub(super) fn new(dialect: DialectName, speller: Speller) -> Self {
-        Self { dialect, speller, steps: 0, order: Vec::new(), answers: HashMap::new() }
-    }
-}
-
-impl Watcher for Applications {
-    fn see(&mut self, _moment: &mut Moment<'_, '_>) -> bool {
-        self.steps += 1;
-        self.steps < MOST_STEPS
-    }
-
-    fn applied(
-        &mut self,
-        machine: &Machine,
-        function: &'static Elementary,
-        arguments: &[Value],
-        value: Option<Value>,
-    ) {
-        let spell =
-            |value: &Value| self.speller.spell(self.dialect.dialect(), machine.tree(*value), LONGEST_VALUE);
-        let name = if function.role == Role::Predicate {
-            function.name.to_owned()
-        } else {
-            format!("{:?}", function.role)
-        };
-        let question = (name, arguments.iter().map(spell).collect::<Vec<_>>());
-        self.answers.entry(question.clone()).or_insert((function, value.as_ref().map(spell)));
-        self.order.push(question);
-    }
-
-    fn patience(&self) -> u64 {
-        0
-    }
-}
-
-/// Gathers the dialects that have the same key, and keeps what the first of them says.
-fn grouped<K: PartialEq, T>(entries: impl Iterator<Item = (DialectName, K, T)>) -> Vec<(String, T)> {
-    let mut groups: Vec<(String, K, T)> = Vec::new();
-    for (dialect, key, said) in entries {
-        match groups.iter_mut().find(|group| group.1 == key) {
-            Some(group) => group.0 += &format!(", {dialect}"),
-            None => groups.push((dialect.to_string(), key, said)),
-        }
-    }
-    groups.into_iter().map(|(dialects, _, said)| (dialects, said)).collect()
-}
-
-/// "lisp, memo8: the reason", for each reason why there is no value.
+/// "lisp: the reason", for each dialect that has no value.
 pub(super) fn failures(dialects: &[DialectName], cells: &[Cell]) -> Vec<String> {
-    let reasons = dialects
-        .iter()
-        .zip(cells)
-        .filter_map(|(&dialect, cell)| Some((dialect, cell.reason.as_ref()?, cell.reason.as_ref()?)));
-    grouped(reasons).into_iter().map(|(dialects, reason)| format!("{dialects}: {reason}")).collect()
+    let line = |(dialect, cell): (&DialectName, &Cell)| Some(format!("{dialect}: {}", cell.reason.as_ref()?));
+    dialects.iter().zip(cells).filter_map(line).collect()
 }
 
-/// Why a law does not hold in each dialect where it does not.
-pub(super) fn counterexamples(dialects: &[DialectName], cells: &[Cell]) -> String {
-    let found = dialects.iter().zip(cells).filter_map(|(&dialect, cell)| {
-        let case = cell.search.as_ref()?.counterexample.as_ref()?;
-        let said = format!("for {}, {}", case.bindings, case.findings().join(" and "));
-        Some((dialect, said.clone(), said))
-    });
-    let lines = grouped(found).into_iter().map(|(dialects, said)| format!("{dialects}: {said}"));
-    lines.chain(failures(dialects, cells)).collect::<Vec<_>>().join("; ")
+/// That a dialect lacks the name of another's library, if that is why it has no value.
+fn lack(column: &Column, reply: &Reply, word: Wording) -> Option<String> {
+    let name = reply.unbound.as_ref()?;
+    let owner = column.lacks.iter().find(|lack| lack.name == *name)?.owner;
+    let supply = (!column.is_supplied).then_some(Proposal::Flag("supply", "lends it a translation"));
+    word(&Hint { advice: format!("it has no `{name}`, which is {owner}'s"), proposal: supply })
 }
 
-/// The first elementary function that gave different values for the same arguments.
-fn divergence(seen: &[Applications]) -> Vec<String> {
-    let rules = |question: &Question| {
-        let values = seen.iter().filter_map(|own| match own.answers.get(question)? {
-            (function, Some(value)) => Some((own.dialect, value, *function)),
-            _ => None,
-        });
-        Some(grouped(values)).filter(|groups| groups.len() > 1)
-    };
-    let first = seen.iter().flat_map(|own| &own.order).find_map(rules).unwrap_or_default();
-    first
-        .into_iter()
-        .map(|(dialects, function)| format!("{dialects}: {} {}", function.name, function.meaning))
-        .collect()
-}
-
-/// One line on why the cells of a row differ.
-pub(super) fn explain(cells: &[Cell], seen: &[Applications]) -> String {
-    let dialects: Vec<DialectName> = seen.iter().map(|own| own.dialect).collect();
-    let mut parts = divergence(seen);
-    let has_diverged = !parts.is_empty();
-    parts.extend(failures(&dialects, cells));
-    let failed = || {
-        seen.iter().zip(cells).filter(|(_, cell)| matches!(cell.status, Status::Undefined | Status::Limit))
-    };
-    for (own, _) in seen.iter().zip(cells).filter(|(_, cell)| cell.status == Status::Value && !has_diverged) {
-        let rules = own.dialect.dialect().rules(Mode::default());
-        let failed_elsewhere = |(other, cell): (&Applications, &Cell)| {
-            cell.status == Status::Limit
-                || other
-                    .order
-                    .last()
-                    .is_some_and(|last| other.answers[last].1.is_none() && !own.answers.contains_key(last))
+/// How a law has fared in each dialect.
+pub(super) fn verdicts(columns: &[Column], replies: &[Reply], word: Wording) -> String {
+    let line = |(column, reply): (&Column, &Reply)| {
+        let said = match &reply.cell.search {
+            _ if let Some(lack) = lack(column, reply, word) => lack,
+            Some(search) if let Some(case) = &search.counterexample => {
+                format!("for {}, {}", case.bindings, case.findings().join(" and "))
+            }
+            Some(search) if search.is_untested() => {
+                let why = search
+                    .first_failure
+                    .as_ref()
+                    .map_or("its condition was never true".to_owned(), ToString::to_string);
+                format!("no case put the law to the test ({why})")
+            }
+            Some(search) => {
+                format!("it holds of the {} that tested it", counted(search.counts.tested(), "case"))
+            }
+            None => reply.cell.reason.clone().unwrap_or_default(),
         };
-        if rules.arguments == Arguments::Substituted && failed().any(failed_elsewhere) {
-            parts.push(format!("{}: an argument is evaluated only if it is used", own.dialect));
-        } else if rules.scope == Scope::Dynamic
-            && (parts.is_empty()
-                || failed().any(|(_, cell)| cell.reason.iter().any(|why| why.ends_with("unbound"))))
+        format!("{}: {said}", column.name)
+    };
+    columns.iter().zip(replies).map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// What the rule is in one dialect, and what it made of the part.
+fn sentence(rule: Rule, spot: Spot<'_>, column: &Column) -> String {
+    let written: Vec<&str> = column.session.sources().text(spot.part.expr.span).split_whitespace().collect();
+    let (part, rules) = (shorten(&written.join(" "), 40).into_owned(), spot.rules());
+    let outcome = match &*spot.part.gave {
+        Gave::Value { text, .. } => format!("`{part}` is {text}"),
+        _ => format!("`{part}` has no value"),
+    };
+    match rule {
+        Rule::Constant if let Gave::Value { described, .. } = &*spot.part.gave => {
+            format!("it reads `{part}` as {described}")
+        }
+        Rule::Function if let Gave::Failure(reason) = &*spot.part.gave => reason.clone(),
+        Rule::Function if let Some(function) = spot.elementary() => {
+            format!("{} {}, so {outcome}", function.name, function.meaning)
+        }
+        Rule::Function
+            if let Kind::Call(function, _) = spot.part.expr.kind()
+                && let Some(name) = function.as_name() =>
         {
-            parts.push(format!("{}: variables are dynamic, and NIL is false", own.dialect));
+            format!("by its own `{name}`, {outcome}")
+        }
+        Rule::Constant | Rule::Function => outcome,
+        Rule::Arguments if rules.arguments == Arguments::Substituted => {
+            format!("an argument is evaluated only if it is used, and `{part}` never is")
+        }
+        Rule::Arguments => format!("every argument is evaluated before the call, and {outcome}"),
+        Rule::Scope if rules.scope == Scope::Dynamic => {
+            format!("variables are dynamic, so a function sees those of its callers, and {outcome}")
+        }
+        Rule::Scope => {
+            format!("a function sees the variables of the place where it is written, so {outcome}")
+        }
+        Rule::Truth if rules.truth.others_are_true => {
+            format!("a test takes {} as false, and any other value as true", rules.truth.no[0])
+        }
+        Rule::Truth => format!("a test must give {} or {}", rules.truth.yes[0], rules.truth.no[0]),
+    }
+}
+
+/// One dialect's part in a row whose answers differ.
+pub(super) struct Witness<'a> {
+    pub(super) column: &'a Column,
+    pub(super) reply: &'a Reply,
+    /// A trail for each side of the item.
+    pub(super) trails: Vec<Trail>,
+}
+
+impl Witness<'_> {
+    fn has_run(&self, word: Wording) -> bool {
+        self.reply.cell.status != Status::Unreadable && lack(self.column, self.reply, word).is_none()
+    }
+
+    /// What it is in this dialect that makes its answer differ from the other's.
+    fn against(&self, other: &Self) -> Option<String> {
+        let mut sides = self
+            .trails
+            .iter()
+            .zip(&other.trails)
+            .filter_map(|(own, other)| Some([Spot::whole(own)?, Spot::whole(other)?]));
+        let own = |name: &Name| self.column.constants.get(name);
+        let others = |name: &Name| other.column.constants.get(name);
+        let spots = sides.find(|&both| self.trails.len() == 1 || differ(both))?;
+        let (rule, [spot, _]) = cause(spots, [&own, &others])?;
+        Some(sentence(rule, spot, self.column))
+    }
+
+    fn line(&self, all: &[Self], word: Wording) -> String {
+        let Cell { status, reason, .. } = &self.reply.cell;
+        if let Some(lack) = lack(self.column, self.reply, word) {
+            return lack;
+        }
+        let differing = || all.iter().filter(|other| !other.reply.agrees_with(self.reply));
+        let mut sentences: Vec<String> = Vec::new();
+        for other in differing().filter(|other| self.has_run(word) && other.has_run(word)) {
+            let sentence = self
+                .against(other)
+                .unwrap_or_else(|| format!("{NO_CAUSE} for its difference from {}", other.column.name));
+            // One cause that was found says more than any that were not.
+            sentences.retain(|own| !own.starts_with(NO_CAUSE));
+            if !sentences.contains(&sentence) && (sentences.is_empty() || !sentence.starts_with(NO_CAUSE)) {
+                sentences.push(sentence);
+            }
+        }
+        let said = sentences.join("; ");
+        match reason {
+            Some(reason) if said.is_empty() => reason.clone(),
+            Some(reason) if !said.contains(reason) => format!("{said} ({reason})"),
+            _ if !said.is_empty() => said,
+            _ => match differing().find_map(|other| other.reply.unbound.as_ref()) {
+                Some(name) if *status == Status::Value => format!("it has `{name}`"),
+                _ => "it can read this".to_owned(),
+            },
         }
     }
-    if parts.is_empty() {
-        "each dialect reads the constants as its own kind of expression".to_owned()
-    } else {
-        parts.join("; ")
-    }
+}
+
+/// Why the answers of a row differ.
+pub(super) fn explain(all: &[Witness<'_>], word: Wording) -> String {
+    let line = |own: &Witness<'_>| format!("{}: {}", own.column.name, own.line(all, word));
+    all.iter().map(line).collect::<Vec<_>>().join("\n")
 }

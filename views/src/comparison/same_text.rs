@@ -3,14 +3,30 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use lisp704_core::inner::{DiagnosticInner, Hint, is_interrupted, shorten};
+use lisp704_core::inner::{DiagnosticInner, is_interrupted, shorten};
 use lisp704_core::{Item, ItemKind, Limit, Options};
 
 use super::agreement::Speller;
-use super::column::{Column, Reply};
+use super::column::{Column, ItemStart, Reply};
 use super::laws::{self, Found};
-use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, reasons, with_step_limit};
+use super::reasons::{self, Witness, Wording};
+use super::{Cell, Comparison, DEFAULT_STEPS, Row, Status, with_step_limit};
 use crate::{DialectName, Error};
+
+/// How a text is to be compared.
+pub struct Manner {
+    /// Only the items that start on these lines have rows. Those before them are run for their effects.
+    pub lines: RangeInclusive<usize>,
+    /// A dialect is lent the translations of the library functions that it lacks.
+    pub supplies: bool,
+    pub word: Wording,
+}
+
+impl Default for Manner {
+    fn default() -> Self {
+        Self { lines: 1..=usize::MAX, supplies: false, word: |hint| Some(hint.to_string()) }
+    }
+}
 
 impl Comparison {
     /// What `lisp704::compare` does, for several sources, each a name and a text, that share their definitions.
@@ -19,87 +35,128 @@ impl Comparison {
         sources: &[(&str, &str)],
         options: &Options,
     ) -> Result<Self, Error> {
-        compare_lines(dialects, sources, 1..=usize::MAX, options, |hint| Some(hint.to_string()))
+        Manner::default().compare(dialects, sources, options)
     }
 }
 
-/// A comparison with rows only for the items that start on these lines. Those before them are run for their effects.
-pub fn compare_lines(
-    dialects: &[DialectName],
-    sources: &[(&str, &str)],
-    lines: RangeInclusive<usize>,
-    options: &Options,
-    word: fn(&Hint) -> Option<String>,
-) -> Result<Comparison, Error> {
-    let mut options = with_step_limit(options, DEFAULT_STEPS);
-    options.mode.synonyms = true;
-    let mut columns =
-        dialects.iter().map(|&name| Column::new(name, sources, &options)).collect::<Result<Vec<_>, _>>()?;
-    let mut texts = BTreeMap::new();
-    for (&place, entry) in columns.iter().rev().flat_map(|column| &column.entries) {
-        texts.insert(place, entry.text.clone());
+struct Table {
+    columns: Vec<Column>,
+    speller: Speller,
+    word: Wording,
+    notes: Vec<String>,
+}
+
+impl Table {
+    fn replies(&mut self, place: ItemStart) -> Vec<Reply> {
+        self.columns.iter_mut().map(|column| column.reply(place, self.speller)).collect()
     }
-    let (speller, mut rows, mut notes) = (Speller::new(dialects), Vec::new(), Vec::new());
-    for (place, warning) in columns.iter().take(1).flat_map(|column| &column.warnings) {
-        let hints: String =
-            warning.typed_hints().iter().filter_map(word).map(|hint| format!("; {hint}")).collect();
-        notes.push(format!("at {place}, {}{hints}", warning.message));
-    }
-    texts.retain(|start, _| start.line <= *lines.end());
-    for (place, expression) in texts.into_iter().take_while(|_| !is_interrupted()) {
-        let is_wanted = lines.contains(&place.line);
-        let is_law =
-            |column: &Column| matches!(column.item(place), Some((Item { kind: ItemKind::Law(_), .. }, _)));
-        if !is_wanted && columns.iter().any(is_law) {
-            continue;
+
+    /// Why the replies differ, if they do. A law that some dialect has not tested is no agreement.
+    fn difference(&mut self, place: ItemStart, replies: &[Reply]) -> Option<String> {
+        let searches = || replies.iter().filter_map(|reply| reply.cell.search.as_ref());
+        if replies.iter().all(|reply| reply.agrees_with(&replies[0]))
+            && !searches().any(|it| it.is_untested())
+        {
+            return None;
         }
-        let witness = match crate::sessions::with_stack_for_compiling(|| {
-            laws::disagreement(&mut columns, place, speller)
-        })? {
-            Some(Found::Nothing { tried, passed_over }) => {
-                notes.push(format!(
-                    "{}: no disagreement found: {tried} cases tried, {passed_over} passed over",
-                    shorten(&expression, 60)
-                ));
-                let cell = |_| Cell {
-                    status: Status::Value,
-                    value: Some("agrees".to_owned()),
-                    reason: None,
-                    ..Cell::unreadable("")
-                };
-                rows.push(Row { expression, cells: dialects.iter().map(cell).collect(), difference: None });
+        if searches().next().is_some() {
+            return Some(reasons::verdicts(&self.columns, replies, self.word));
+        }
+        let trails: Vec<_> =
+            self.columns.iter_mut().map(|column| column.trails(place, self.speller)).collect();
+        let witness = |((column, reply), trails)| Witness { column, reply, trails };
+        let witnesses: Vec<Witness<'_>> = self.columns.iter().zip(replies).zip(trails).map(witness).collect();
+        Some(reasons::explain(&witnesses, self.word))
+    }
+
+    fn plain_row(&mut self, place: ItemStart, expression: String, replies: Vec<Reply>) -> Row {
+        let difference = self.difference(place, &replies);
+        Row { expression, cells: replies.into_iter().map(|reply| reply.cell).collect(), difference }
+    }
+
+    /// The row of `for all x: e`. If e is a predicate, its cells say where that law fails.
+    fn search_row(&mut self, place: ItemStart, expression: String, found: Found) -> Row {
+        let Found { is_claim, counts, disagreement } = found;
+        let as_law = (is_claim || counts.tested() == 0).then(|| self.replies(place));
+        let Some((case, instances)) = disagreement else {
+            if let Some(replies) = as_law {
+                return self.plain_row(place, expression, replies);
+            }
+            self.notes.push(format!("{}: no disagreement found: {counts}", shorten(&expression, 60)));
+            let agrees = Cell {
+                status: Status::Value,
+                value: Some("agrees".to_owned()),
+                reason: None,
+                ..Cell::unreadable("")
+            };
+            return Row { expression, cells: vec![agrees; self.columns.len()], difference: None };
+        };
+        for (column, instance) in self.columns.iter_mut().zip(instances) {
+            column.replace(place, instance);
+        }
+        let replies = self.replies(place);
+        let difference =
+            [case].into_iter().chain(self.difference(place, &replies)).collect::<Vec<_>>().join("\n");
+        let cells = as_law.unwrap_or(replies).into_iter().map(|reply| reply.cell).collect();
+        Row { expression, cells, difference: Some(difference) }
+    }
+}
+
+impl Manner {
+    pub fn compare(
+        &self,
+        dialects: &[DialectName],
+        sources: &[(&str, &str)],
+        options: &Options,
+    ) -> Result<Comparison, Error> {
+        let mut options = with_step_limit(options, DEFAULT_STEPS);
+        options.mode.synonyms = true;
+        let columns = dialects
+            .iter()
+            .map(|&name| Column::new(name, sources, &options))
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut table =
+            Table { columns, speller: Speller::new(dialects), word: self.word, notes: Vec::new() };
+        let (mut texts, mut rows) = (BTreeMap::new(), Vec::new());
+        for (&place, entry) in table.columns.iter().rev().flat_map(|column| &column.entries) {
+            texts.insert(place, entry.text.clone());
+        }
+        for (place, warning) in table.columns.iter().take(1).flat_map(|column| &column.warnings) {
+            let hints: String =
+                warning.typed_hints().iter().filter_map(self.word).map(|hint| format!("; {hint}")).collect();
+            table.notes.push(format!("at {place}, {}{hints}", warning.message));
+        }
+        if self.supplies {
+            table.notes.extend(table.columns.iter_mut().flat_map(Column::supply));
+        }
+        texts.retain(|start, _| start.line <= *self.lines.end());
+        for (place, expression) in texts.into_iter().take_while(|_| !is_interrupted()) {
+            let is_wanted = self.lines.contains(&place.line);
+            let is_law = |column: &Column| {
+                matches!(column.item(place), Some((Item { kind: ItemKind::Law(_), .. }, _)))
+            };
+            if !is_wanted && table.columns.iter().any(is_law) {
                 continue;
             }
-            Some(Found::Arguments(bindings)) => {
-                format!("the smallest case on which they disagree is {bindings}. ")
+            let search = || laws::disagreement(&mut table.columns, place, table.speller);
+            if let Some(found) = crate::sessions::with_stack_for_compiling(search)? {
+                rows.push(table.search_row(place, expression, found));
+                continue;
             }
-            None => String::new(),
-        };
-        let replies: Vec<Reply> = columns.iter_mut().map(|column| column.reply(place, speller)).collect();
-        let agree = replies
-            .windows(2)
-            .all(|two| (two[0].cell.status, &two[0].spelt) == (two[1].cell.status, &two[1].spelt));
-        let is_definition = replies.iter().any(|reply| reply.is_definition);
-        let cells: Vec<Cell> = replies.into_iter().map(|reply| reply.cell).collect();
-        if !is_definition && is_wanted {
-            let watch =
-                || columns.iter_mut().map(|column| column.applications(place, speller)).collect::<Vec<_>>();
-            let difference = match cells.iter().any(|cell| cell.search.is_some()) {
-                true => (!agree).then(|| reasons::counterexamples(dialects, &cells)),
-                false => (!agree).then(watch).map(|seen| witness + &reasons::explain(&cells, &seen)),
-            };
-            rows.push(Row { expression, cells, difference });
-        } else if is_definition && cells.iter().any(|cell| cell.status != Status::Value) {
-            notes.push(format!(
-                "the definition at {}:{} is not made in {}",
-                sources[place.source].0,
-                place.line,
-                reasons::failures(dialects, &cells).join("; in ")
-            ));
+            let replies = table.replies(place);
+            let is_definition = replies.iter().any(|reply| reply.is_definition);
+            if !is_definition && is_wanted {
+                rows.push(table.plain_row(place, expression, replies));
+            } else if is_definition && replies.iter().any(|reply| reply.cell.status != Status::Value) {
+                let cells: Vec<Cell> = replies.into_iter().map(|reply| reply.cell).collect();
+                let failures = reasons::failures(dialects, &cells).join("; in ");
+                let (source, line) = (sources[place.source].0, place.line);
+                table.notes.push(format!("the definition at {source}:{line} is not made in {failures}"));
+            }
         }
+        if is_interrupted() {
+            return Err(Limit::Interrupted.into());
+        }
+        Ok(Comparison { dialects: dialects.to_vec(), rows, notes: table.notes })
     }
-    if is_interrupted() {
-        return Err(Limit::Interrupted.into());
-    }
-    Ok(Comparison { dialects: dialects.to_vec(), rows, notes })
 }

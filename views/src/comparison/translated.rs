@@ -115,7 +115,7 @@ impl Comparison {
                 cell.status == original.cell.status
                     && (original.holds_function || cell.decoded == original.cell.decoded)
             });
-            let failures = reasons::failures(dialects, &cells).join("; ");
+            let failures = reasons::failures(dialects, &cells).join("\n");
             let difference = (!agree).then(|| {
                 if failures.is_empty() {
                     "the decoded answers differ; see if the original applies equality to lists".to_owned()

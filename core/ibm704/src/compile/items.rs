@@ -65,15 +65,15 @@ impl Compiler {
         Ok(())
     }
 
-    /// A side that has no value gives the atom UNDEFINED, so two such sides agree.
+    /// A side that has no value gives the atom UNDEFINED, so two such sides agree. So does a law that no case tests.
     fn law(&mut self, main: &mut Lines, functions: &[RoutineId], sets: &Sets) -> Compiled {
-        let [next, holds, fails] = [(); 3].map(|()| self.fresh_label());
+        let [next, over, fails] = [(); 3].map(|()| self.fresh_label());
         let labels: Vec<String> = sets.sets.iter().map(|_| self.fresh_label()).collect();
-        main.emit(&["PXD 0,0", "STO TRIED"]);
+        main.emit(&["PXD 0,0", "STO TRIED", "STO TESTED"]);
         main.at(&next).emit(&[
             "TSX CASE,4",
             &format!("PZE -{}", labels[labels.len() - 1]),
-            &format!("TRA {holds}"),
+            &format!("TRA {over}"),
         ]);
         for (index, &function) in functions.iter().enumerate() {
             let if_undefined = format!("TRA {}", if index == 0 { &next } else { "*+4" });
@@ -84,6 +84,7 @@ impl Compiler {
                 _ => main.emit(&["LDQ SIDE", "TSX SAME,4", &format!("TNZ {fails}")]),
             }
         }
+        main.emit(&["CLA SIDE", "SUB NOVAL", &format!("TZE {next}"), "CLA TESTED", "ADD ONE", "STO TESTED"]);
         main.emit(&[&format!("TRA {next}")]);
         let number = |count: u64| format!("OCT {:o}", count.min(SIGN - 1));
         for (index, set) in sets.sets.iter().enumerate() {
@@ -107,7 +108,8 @@ impl Compiler {
             }
         }
         self.most_arguments = self.most_arguments.max(sets.variables);
-        main.at(&holds).verdict(["TRUE", "FALSE"], &fails);
+        main.at(&over).emit(&["CLA TESTED", "TNZ *+3", "CLA NOVAL", "TRA *+4"]);
+        main.verdict(["TRUE", "FALSE"], &fails);
         Ok(())
     }
 

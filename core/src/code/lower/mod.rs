@@ -11,11 +11,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::facts::{Known, effects, sealing};
-use super::{Class, Op, Operand, Position, Procedure, Routine, Site, Slot, SlowPath, World};
+use super::{Class, Landmark, Op, Operand, Position, Procedure, Routine, Site, Slot, SlowPath, World};
 use crate::diagnostics::Cause;
 use crate::host::Span;
 use crate::term::{Clause, Namespace, Node, Reason, Term, TermInner};
-use crate::{Failure, Limit, Name, Value, deeper};
+use crate::{Expr, Failure, Limit, Name, Value, deeper};
 use assembler::{Assembler, Label};
 use variables::Homes;
 
@@ -129,6 +129,7 @@ impl<'a> Lowering<'a> {
         self.span = term.source().map_or(outer, |source| source.span.or(outer));
         let is_shown = self.known.world.is_whole() && self.current.called_at.is_none();
         let source = term.source().filter(|_| is_shown).map(|own| self.assembler.source.replace(own.clone()));
+        self.note(term.source(), None);
         let term = match term.node() {
             Node::IfLibrary(namespace, ..) => self.known_in(*namespace).settled(term),
             _ => term,
@@ -142,7 +143,7 @@ impl<'a> Lowering<'a> {
             Node::Funarg(function) if self.own.is_twin => self.lower(function, goal, false),
             Node::Funarg(function) => self.serve(SlowPath::Funarg, None, function, goal),
             Node::Primitive(function, arguments) => self.primitive(function, arguments, goal),
-            Node::Test(clauses, otherwise) => self.test(clauses, otherwise, goal, tail),
+            Node::Test(clauses, otherwise) => self.test(term.source(), clauses, otherwise, goal, tail),
             Node::Call(call) => self.call(call, goal, tail),
             Node::IfLibrary(namespace, name, library, users) => {
                 self.if_library(*namespace, name, [library, users], goal, tail)
@@ -159,6 +160,20 @@ impl<'a> Lowering<'a> {
             self.assembler.source = outer;
         }
         result
+    }
+
+    /// Has the machine note that a part or one of its clauses is reached, if it has been asked to.
+    fn note(&mut self, part: Option<&Expr>, clause: Option<usize>) {
+        let place =
+            part.map(|part| Landmark(part.span, clause)).filter(|&it| self.known.world.is_landmark(it));
+        match (place, self.give_up) {
+            (None, _) => {}
+            // An argument that is evaluated only on the chance of being used has not been reached.
+            (_, Some(give_up)) => self.assembler.jump(give_up),
+            (Some(place), None) => {
+                self.emit_at(Op::Service { to: self.top, top: self.top }, SlowPath::Reach(place), Vec::new())
+            }
+        }
     }
 
     fn is_stale(&mut self) -> bool {
@@ -296,14 +311,22 @@ impl<'a> Lowering<'a> {
         Ok(after)
     }
 
-    fn test(&mut self, clauses: &[Clause], otherwise: &Term, goal: Goal, tail: bool) -> Lowered {
+    fn test(
+        &mut self,
+        source: Option<&Expr>,
+        clauses: &[Clause],
+        otherwise: &Term,
+        goal: Goal,
+        tail: bool,
+    ) -> Lowered {
         let done = self.assembler.label();
         let mut is_stale = false;
-        for Clause { test, sense, value } in clauses {
+        for (index, Clause { test, sense, value }) in clauses.iter().enumerate() {
             let (on, next) = (self.assembler.label(), self.assembler.label());
             let (yes, no) = if *sense { (on, next) } else { (next, on) };
             self.lower(test, Goal::Branch { yes, no }, false)?;
             self.assembler.place(on);
+            self.note(source, Some(index));
             is_stale |= self.alternative(value, goal, tail, done)?;
             self.assembler.place(next);
         }

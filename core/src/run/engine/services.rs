@@ -26,6 +26,7 @@ pub(super) fn serve(machine: &mut Machine, pc: usize, operands: &[Value]) -> Res
         Some(SlowPath::Form(expr)) => return machine.loader().form_of(expr),
         Some(SlowPath::SetBox) => machine.memory.set_decrement(operands[0], last),
         Some(SlowPath::AssignDynamic(name)) => machine.assign(name, last)?,
+        Some(&SlowPath::Reach(place)) => machine.code.coverage.reach(place),
         Some(SlowPath::TraceCall(name)) => trace::call(machine, name, operands),
         Some(SlowPath::TraceValue(name)) => trace::value(machine, name, last),
         _ => {}

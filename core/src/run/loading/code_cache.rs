@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tiers::Tiers;
-use crate::code::{Assumption, Op, Routine, RoutineId, Site};
+use crate::code::{Assumption, Coverage, Op, Routine, RoutineId, Site};
 use crate::{Memory, Storage};
 
 /// Stale routines that may pile up while one item runs.
@@ -31,12 +31,14 @@ pub(crate) struct CodeCache {
     /// Starts of unused blocks, by their size.
     vacant: FxHashMap<usize, Vec<usize>>,
     pub(crate) tiers: Tiers,
+    pub(crate) coverage: Coverage,
 }
 
 impl Default for CodeCache {
     fn default() -> Self {
         let (valid, dependents, vacant, tiers) = Default::default();
         Self {
+            coverage: Coverage::default(),
             ops: vec![Op::Halt],
             owners: vec![None],
             entries: vec![],

@@ -64,6 +64,12 @@ impl Loader<'_> {
             || self.definitions.defined.contains(name)
     }
 
+    /// Whether the name has a value that is not the library's.
+    pub fn has_own_value(&self, name: &Name) -> bool {
+        let value = |namespace| self.definitions.value(namespace, name, self.memory);
+        value(Namespace::Global).is_some_and(|own| Some(own) != value(Namespace::Library))
+    }
+
     /// The library's value of a name, whatever the user has defined.
     pub fn library_value(&mut self, name: &Name) -> Result<Option<Value>, Limit> {
         self.derive(name)?;

@@ -70,6 +70,11 @@ impl Definitions {
         }
     }
 
+    /// A definition that no form may mention is not kept as data.
+    pub(crate) fn keeper_of(&self, name: &Name) -> Keeper {
+        if name.is_systems() { Keeper::default() } else { self.keeper }
+    }
+
     /// The name's cell, which starts with the library's value.
     pub(super) fn cell(&mut self, name: &Name, memory: &mut Memory) -> NameId {
         let defined = self.library.get(name).copied().unwrap_or(Value::UNBOUND);

@@ -49,6 +49,10 @@ impl World for Loader<'_> {
         self.definitions.may_change
     }
 
+    fn is_landmark(&self, place: crate::code::Landmark) -> bool {
+        self.code.coverage.landmarks.contains_key(&place)
+    }
+
     fn is_whole(&self) -> bool {
         self.definitions.is_whole
     }

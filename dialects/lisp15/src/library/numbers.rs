@@ -17,23 +17,23 @@ use crate::library::Replied;
 #[rustfmt::skip]
 pub(super) const SUBRS: &[Subr] = &[
     Subr::new("max[n; …]", AtLeast(1), |machine, all| extreme(machine, "max", all, Ordering::Greater))
-        .gives("the greatest, as a float if any is one", "floatp[max[3; 2.0]] = T"),
+        .takes_numbers().gives("the greatest, as a float if any is one", "floatp[max[3; 2.0]] = T"),
     Subr::new("min[n; …]", AtLeast(1), |machine, all| extreme(machine, "min", all, Ordering::Less))
-        .gives("the least, likewise", "min[1; 3; 2] = 1"),
+        .takes_numbers().gives("the least, likewise", "min[1; 3; 2] = 1"),
     Subr::new("expt[x; y]", Exactly(2), expt).computes(Numeric::Power)
         .gives("as in `lisp`, but every integer power of 1 or −1 is an integer", "expt[−1; −3] = −1"),
     Subr::new("fixp[n]", Exactly(1), |machine, one| has_mode(machine, "fixp", one[0], false))
-        .gives("whether the number is an integer", "fixp[1.0] = NIL"),
+        .takes_numbers().gives("whether the number is an integer", "fixp[1.0] = NIL"),
     Subr::new("floatp[n]", Exactly(1), |machine, one| has_mode(machine, "floatp", one[0], true))
-        .gives("whether it is a float", "floatp[1.0] = T"),
+        .takes_numbers().gives("whether it is a float", "floatp[1.0] = T"),
     Subr::new("logand[n; …]", AtLeast(0), |machine, all| logical(machine, "logand", all, BitAnd::bitand))
-        .gives("the bits that all the integers have", "logand[14Q; 12Q] = 10Q"),
+        .takes_numbers().gives("the bits that all the integers have", "logand[14Q; 12Q] = 10Q"),
     Subr::new("logor[n; …]", AtLeast(0), |machine, all| logical(machine, "logor", all, BitOr::bitor))
-        .gives("the bits that any of them has", "logor[14Q; 12Q] = 16Q"),
+        .takes_numbers().gives("the bits that any of them has", "logor[14Q; 12Q] = 16Q"),
     Subr::new("logxor[n; …]", AtLeast(0), |machine, all| logical(machine, "logxor", all, BitXor::bitxor))
-        .gives("the bits that an odd number of them have", "logxor[14Q; 12Q] = 6"),
+        .takes_numbers().gives("the bits that an odd number of them have", "logxor[14Q; 12Q] = 6"),
     Subr::new("leftshift[n; k]", Exactly(2), leftshift)
-        .gives("n × 2ᵏ, without its fraction", "leftshift[7; −1] = 3"),
+        .takes_numbers().gives("n × 2ᵏ, without its fraction", "leftshift[7; −1] = 3"),
 ];
 
 /// A word has a sign and 35 bits of magnitude.

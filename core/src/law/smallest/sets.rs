@@ -1,6 +1,6 @@
 //! A law's cases as a small table, from which a compiled program can make each by its number.
 
-use super::Cases;
+use super::Smallest;
 use crate::Datum;
 
 /// A stretch of a set's members.
@@ -20,6 +20,8 @@ pub struct Sets {
     /// How many of the cases are to be tried.
     pub wanted: u64,
     pub variables: usize,
+    /// Every variable has a range, and all the cases are to be tried.
+    pub are_all_listed: bool,
 }
 
 impl Sets {
@@ -42,10 +44,12 @@ impl Sets {
     }
 }
 
-impl Cases {
-    /// The first cases, in the order in which the iterator gives them.
-    pub fn into_sets(mut self, most: u64) -> Sets {
-        let mut sets = Sets { variables: self.sizes.len(), ..Sets::default() };
+impl Smallest {
+    /// The first cases, in the order in which the iterator gives them. A variable that has a range takes its elements.
+    pub(crate) fn into_sets(mut self, ranges: Vec<Option<Vec<Datum>>>, most: u64) -> Sets {
+        let mut sets = Sets { variables: ranges.len(), ..Sets::default() };
+        let ranges: Vec<Option<usize>> =
+            ranges.into_iter().map(|range| Some(sets.add(range?.into_iter().map(Members::Only)))).collect();
         let [alone, leaves, firsts, rests] =
             [&self.alone, &self.leaves, &self.halves[0].leaves, &self.halves[1].leaves]
                 .map(|leaves| sets.add(leaves.iter().cloned().map(Members::Only)));
@@ -53,7 +57,8 @@ impl Cases {
         // The expressions that have no pair, one pair, and so on.
         let mut by_size = vec![leaves];
         let mut groups = Vec::new();
-        while !self.is_over && sets.wanted < most {
+        let is_empty = ranges.iter().flatten().any(|&range| sets.size(range) == 0);
+        while !self.is_over && !is_empty && sets.wanted < most {
             if by_size.len() == self.counts.len() {
                 let half = |half: usize, size: usize| match size {
                     0 => [firsts, rests][half],
@@ -68,15 +73,18 @@ impl Cases {
                 );
             }
             let mut tuples = Members::End;
-            for (index, &size) in self.sizes.iter().enumerate() {
+            let mut free =
+                self.sizes.iter().map(|&size| if self.counts.is_empty() { alone } else { by_size[size] });
+            for (index, own) in ranges.iter().filter_map(|range| range.or_else(|| free.next())).enumerate() {
                 let others = if index == 0 { end } else { sets.add([tuples]) };
-                tuples = Members::Pairs(if self.counts.is_empty() { alone } else { by_size[size] }, others);
+                tuples = Members::Pairs(own, others);
             }
             sets.wanted = sets.wanted.saturating_add(sets.count(&tuples)).min(most);
             groups.push(tuples);
             self.share_pairs_anew();
         }
-        sets.add(groups);
+        let all = sets.add(groups);
+        sets.are_all_listed = self.sizes.is_empty() && sets.wanted == sets.size(all);
         sets
     }
 }

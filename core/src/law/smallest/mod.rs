@@ -7,8 +7,9 @@ mod sets;
 
 pub use sets::{Members, Sets};
 
-use super::Mentions;
-use crate::{Action, Datum, Guard, Role, Rules};
+use super::expressions::{Case, integer};
+use super::mentions::Mentions;
+use crate::{Action, Datum};
 
 /// Tuples of atoms alone beyond which the atoms far from the law are left out.
 const MOST_OF_ATOMS_ALONE: u64 = 10_000;
@@ -20,7 +21,7 @@ struct Half {
 }
 
 /// The values of a law's variables, case by case.
-pub struct Cases {
+pub struct Smallest {
     /// What a variable may be when the whole case has no pair, and when it has some.
     alone: Vec<Datum>,
     leaves: Vec<Datum>,
@@ -33,31 +34,37 @@ pub struct Cases {
     is_over: bool,
 }
 
-/// Whether the dialect makes a pair of the two.
-fn combines(rules: &Rules, halves: [&Datum; 2]) -> bool {
-    let holds = |guard: &Guard| match *guard {
-        Guard::Pair(index) => matches!(halves[index], Datum::Pair(_)),
-        Guard::Atom(index) => matches!(halves[index], Datum::Atom(_) | Datum::Number(_)),
-        Guard::End(index) => Some(halves[index]) == rules.end_of_list().as_ref(),
-        Guard::Same => halves[0] == halves[1],
-    };
-    let combine = rules.elementary_for(Role::Combine).map_or(&[][..], |function| function.rules);
-    combine
-        .iter()
-        .find(|(guards, _)| guards.iter().all(holds))
-        .is_some_and(|&(_, action)| action == Action::Cons)
-}
+impl Smallest {
+    pub fn new(mentions: &Mentions) -> Self {
+        let digits = [-1].into_iter().chain(3..=9).chain((-9..-1).rev()).map(integer);
+        Self::with_atoms(
+            mentions,
+            digits
+                .filter(|digit| {
+                    mentions.has_numbers && !mentions.near.contains(digit) && !mentions.far.contains(digit)
+                })
+                .collect(),
+        )
+    }
 
-impl Cases {
-    pub(crate) fn new(variables: usize, Mentions { near, far }: Mentions, rules: &Rules) -> Self {
+    /// The same with no integers but a few, none of them negative. On the 704 a case that never ends halts the machine.
+    pub(crate) fn for_the_704(mentions: &Mentions) -> Self {
+        Self::with_atoms(mentions, Vec::new())
+    }
+
+    /// The further atoms are tried alone, as the far ones are.
+    fn with_atoms(
+        &Mentions { variables, ref builder, ref near, ref far, .. }: &Mentions,
+        further: Vec<Datum>,
+    ) -> Self {
         let atom = Datum::atom("A");
         let pair = Datum::pair(atom.clone(), atom.clone());
-        let partners: Vec<Datum> = rules.end_of_list().into_iter().chain([atom, pair.clone()]).collect();
+        let partners: Vec<Datum> = builder.end.iter().cloned().chain([atom, pair.clone()]).collect();
         let half = |is_first: bool| {
             let fits = |own: &Datum| {
-                partners
-                    .iter()
-                    .any(|other| combines(rules, if is_first { [own, other] } else { [other, own] }))
+                partners.iter().any(|other| {
+                    builder.action(if is_first { [own, other] } else { [other, own] }) == Some(Action::Cons)
+                })
             };
             Half {
                 leaves: near.iter().filter(|leaf| fits(leaf)).cloned().collect(),
@@ -65,12 +72,16 @@ impl Cases {
             }
         };
         let room = |count: usize| (count as u64).saturating_pow(variables as u32) <= MOST_OF_ATOMS_ALONE;
-        let further =
-            far.into_iter().zip(near.len() + 1..).take_while(|&(_, count)| room(count)).map(|(atom, _)| atom);
+        let further = further
+            .into_iter()
+            .chain(far.iter().cloned())
+            .zip(near.len() + 1..)
+            .take_while(|&(_, count)| room(count))
+            .map(|(atom, _)| atom);
         Self {
             alone: near.iter().cloned().chain(further).collect(),
             halves: [half(true), half(false)],
-            leaves: near,
+            leaves: near.clone(),
             counts: Vec::new(),
             sizes: vec![0; variables],
             indices: vec![0; variables],
@@ -126,7 +137,10 @@ impl Cases {
 
     /// The next way to share the pairs among the variables, or else the first with one pair more.
     fn share_pairs_anew(&mut self) {
-        let last = self.sizes.len() - 1;
+        let Some(last) = self.sizes.len().checked_sub(1) else {
+            self.is_over = true;
+            return;
+        };
         match self.sizes.iter().rposition(|&size| size > 0) {
             Some(giver @ 1..) => {
                 let others = std::mem::take(&mut self.sizes[giver]) - 1;
@@ -145,10 +159,10 @@ impl Cases {
     }
 }
 
-impl Iterator for Cases {
-    type Item = Vec<Datum>;
+impl Iterator for Smallest {
+    type Item = Case;
 
-    fn next(&mut self) -> Option<Vec<Datum>> {
+    fn next(&mut self) -> Option<Case> {
         if self.is_over {
             return None;
         }
