@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-const FOLDERS: [&str; 8] = ["lisp", "memo8", "linear", "binary", "lisp15", "printed", "laws", "errata"];
+const FOLDERS: [&str; 9] =
+    ["lisp", "memo8", "linear", "binary", "lisp15", "printed", "laws", "errata", "class"];
 
 fn main() -> io::Result<()> {
     let mut list = String::from("&[");

@@ -26,6 +26,44 @@ fn differences_are_explained(#[case] source: &str, #[case] values: Value, #[case
 }
 
 #[rstest]
+#[case("lisp,memo8", "k[x; y] = x\nk[car[(A,B)]; car[NIL]]", &["every argument is evaluated", "`car[NIL]` never is"])]
+#[case("lisp,memo8", "k[x; y] = x\nk[atom[NIL]; car[A]] = T", &["`car[A]` has no value", "`car[A]` never is"])]
+#[case("lisp,linear,lisp15", "car[(A B)]", &["first half of a pair", "the first character", "first half of a pair"])]
+#[case("lisp,memo8", "k[x; y] = y\nk[atom[NIL]; cons[A; B]]", &["cons makes a pair", "combine onto the atom B"])]
+#[case("lisp,memo8", "cons[atom[NIL]; B]", &["cons makes a pair", "combine onto the atom B"])]
+#[case("lisp,binary", "l = cdr[(A,B)]\n[atom[l] → A; T → B]", &["`cdr[(A,B)]` is (B)", "second element itself"])]
+#[case("lisp,binary", "car[cons[cdr[(A,B)]; cdr[(C,D)]]]", &["`cdr[(A,B)]`", "`cdr[(A,B)]`"])]
+#[case("lisp,lisp15", "cdr[cons[assoc[A; ((A, B))]; pair[(A); (B)]]]", &["own `pair`", "own `pair`"])]
+#[case("lisp,lisp15", "x = B\ng[] = x\nf[x] = g[]\nf[A]", &["where it is written, so `x` is B", "variables are dynamic"])]
+#[case("lisp,lisp15", "[cdr[(A)] → A; T → B]", &["no truth value", "takes NIL as false"])]
+#[case("lisp,lisp15", "prog[[u; v]; u := pair[(A); (B)]; v := assoc[A; ((A, B))]; return[v]]", &["`assoc`", "`assoc`"])]
+#[case("lisp,memo8", "append[(A); (B)]", &["it has `append`", "it has no `append`, which is lisp's; `--supply`"])]
+#[case("lisp,lisp15", "f[n] = [n = 0 → pair[(A); (B)]; T → f[n − 1]]\nf[90000]", &["no cause was found", "no cause was found"])]
+fn a_cause_is_named_only_if_it_reaches_the_answer(
+    #[case] dialects: &str,
+    #[case] source: &str,
+    #[case] lines: &[&str],
+) {
+    let row: Value =
+        serde_json::from_str(&piped(&format!("compare --json --dialects {dialects} -"), source).ok())
+            .unwrap();
+    let difference = row["difference"].as_str().unwrap();
+    assert_eq!(difference.lines().count(), lines.len(), "{difference}");
+    for ((line, dialect), words) in difference.lines().zip(dialects.split(',')).zip(lines) {
+        assert!(line.starts_with(&format!("{dialect}: ")) && line.contains(words), "{difference}");
+    }
+}
+
+#[rstest]
+#[case("append[(A); (B)]", json!(["(A, B)", "(A,B)", "\"(A,B)\"", null]))]
+#[case("join[x] = A\nappend[NIL; (A,NIL)]", json!(["(A, NIL)", "(A,NIL)", "\"(A,NIL)\"", "(A,NIL)"]))]
+#[case("append[x; y] = A\nappend[B; C]", json!(["A", "A", "A", "A"]))]
+fn what_a_dialect_lacks_can_be_supplied(#[case] source: &str, #[case] values: Value) {
+    let row: Value = serde_json::from_str(&piped("compare --json --supply -", source).ok()).unwrap();
+    assert_eq!(column(&row, "value"), values);
+}
+
+#[rstest]
 #[case("[eq[A; A]]")]
 #[case("[A = B]")]
 #[case("[(A,(B,C))]")]

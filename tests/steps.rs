@@ -139,7 +139,9 @@ fn a_reduction_is_a_true_chain(#[values("lisp", "memo8", "linear", "binary")] di
         // Equality of lists asks where they lie, which no text shows.
         let output = piped(&format!("steps --strict -d {dialect} -"), &program).out;
         for chain in chains(&output) {
-            let last = outcomes(dialect, &format!("{program}\n{chain}"), &Options::default()).pop();
+            let mut options = Options::default();
+            options.inner.checks_reductions = true;
+            let last = outcomes(dialect, &format!("{program}\n{chain}"), &options).pop();
             prop_assert!(matches!(last, Some(Outcome::Verdict { holds: true, .. })), "{}\n{}\n{:?}", program, chain, last);
         }
     });
@@ -165,6 +167,6 @@ fn this_reduction_is_a_true_chain(
     #[values("", "--explain --unfolded --width 24")] flags: &str,
 ) {
     let chain = piped(&format!("steps {flags} -d {dialect} -"), format!("{definitions}\n{expression}")).ok();
-    let report = piped(&format!("test -d {dialect} -"), format!("{definitions}\n{chain}"));
+    let report = piped(&format!("test --reductions -d {dialect} -"), format!("{definitions}\n{chain}"));
     assert_eq!(report.out, "1 passed, 0 failed, in 1 source\n", "{chain}{}", report.err);
 }

@@ -89,7 +89,7 @@ fn the_corpus_checks_itself_in_translation(#[files("../corpus/*/*")] file: PathB
 #[rstest]
 fn the_corpus_runs_as_data(
     #[files("../corpus/*/*")]
-    #[exclude("lisp15$|/laws/")]
+    #[exclude("lisp15$|/laws/|/checks")]
     file: PathBuf,
 ) {
     let (dialect, options) = (DialectName::of_file(&file).unwrap(), Options::default());

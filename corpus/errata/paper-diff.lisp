@@ -11,7 +11,7 @@ diff[y; x] = [atom[y] → [eq[y; x] → ONE; T → ZERO];
 
 diff[(PLUS, X, A); X] = (PLUS, ZERO, ZERO)
 
-# As meant: a λ carries the bindings of the place where it stands.
+# As meant: a λ carries the bindings of the place where it stands. It is defined again on purpose.
 diff[y; x] = [atom[y] → [eq[y; x] → ONE; T → ZERO];
               eq[car[y]; PLUS] → cons[PLUS; maplist[cdr[y]; λ[[z]; diff[car[z]; x]]]]]
 

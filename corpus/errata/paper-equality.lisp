@@ -12,7 +12,7 @@ same[x; y] = [atom[x] ∧ atom[y] → eq[x; y]]
 
 diff[(TIMES, X, Y); X] is undefined
 
-# eq as the 704 did it, by location (section 4d).
+# eq as the 704 did it, by location (section 4d). It is defined again on purpose.
 same[x; y] = eq[x; y]
 
 diff[(TIMES, X, Y); X] = (PLUS, (TIMES, ONE, Y), (TIMES, X, ZERO))

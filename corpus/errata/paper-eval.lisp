@@ -30,7 +30,7 @@ named[e; a] = eval[cons[assoc[car[e]; a]; evlis[cdr[e]; a]]; a]
 
 apply[first_atom; ((A · B))] is undefined
 
-# As corrected.
+# As corrected. It is defined again on purpose.
 named[e; a] = eval[cons[assoc[car[e]; a]; cdr[e]]; a]
 
 apply[first_atom; ((A · B))] = A

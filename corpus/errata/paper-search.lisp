@@ -12,7 +12,7 @@ search[x; p; f; u] = [null[x] → u; p[x] → f[x]; T → search[cdr[x]; p; f; u
 atom[search[(A, B); is_list; car; λ[[]; NONE]]] = F
 search[(A, B); is_list; car; λ[[]; NONE]][] = NONE
 
-# The prose.
+# The prose. It is defined again on purpose.
 search[x; p; f; u] = [null[x] → u[]; p[x] → f[x]; T → search[cdr[x]; p; f; u]]
 
 search[(A, B); is_list; car; λ[[]; NONE]] = NONE

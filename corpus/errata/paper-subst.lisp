@@ -14,7 +14,7 @@ comma_lost = (LABEL, SUBST, (LAMBDA, (X, Y, Z),
   (COND, ((ATOM, Z), (COND, ((EQ, Y, Z), X), ((QUOTE, T), Z))),
          ((QUOTE, T), (CONS, (SUBST, X, Y, (|CAR Z|)), (SUBST, X, Y, (CDR, Z)))))))
 
-apply[comma_lost; (X, B, (A · B))] is undefined
+apply[comma_lost; (X, B, (A · B))] is undefined  # CAR Z names nothing, on purpose
 
 corrected = (LABEL, SUBST, (LAMBDA, (X, Y, Z),
   (COND, ((ATOM, Z), (COND, ((EQ, Y, Z), X), ((QUOTE, T), Z))),

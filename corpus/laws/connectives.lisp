@@ -2,12 +2,10 @@
 
 for all p, q: p ∧ q = (p → q, T → F)
 for all p, q: p ∨ q = (p → T, T → q)
-for all p: ¬p = (p → F, T → T)
+for all p ∈ (T, F): ¬p = (p → F, T → T)
 for all p, q: p ⊃ q = (p → q, T → T)
 
 # They commute for truth values only. The paper's counterexample has an undefined operand.
-truth[p] = p = T ∨ p = F
-
-for all p, q where truth[p] ∧ truth[q]: p ∧ q = q ∧ p
+for all p ∈ (T, F), q ∈ (T, F): p ∧ q = q ∧ p
 [F ∧ car[A]] = F
 [car[A] ∧ F] is undefined

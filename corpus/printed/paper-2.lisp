@@ -43,7 +43,7 @@ sqrt(2.0, 1.0, 0.01) = 1.4166666666666665
 λ((x, y), y² + x)(3, 4) = 19.
 λ((x, y), y² + x)(3, 4) = λ((u, v), v² + u)(3, 4) = λ((y, x), x² + y)(3, 4)
 
-# §2f, with the same change.
+# §2f, with the same change. It is defined again on purpose.
 sqrt = λ((a, x, ε), (|x² − a| < ε → x, T → sqrt(a, 0.5 · (x + a/x), ε))),
 
 label(sqrt, λ((a, x, ε), (|x² − a| < ε → x, T → sqrt(a, 0.5 · (x + a/x), ε))))(2.0, 1.0, 0.01)

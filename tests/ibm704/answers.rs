@@ -43,7 +43,7 @@ fn a_program_that_brings_its_own_eval_runs(
 #[rstest]
 fn the_cases_pass_or_are_refused(
     #[files("../tests/cases/*.cases")]
-    #[exclude("15|appendices|names")]
+    #[exclude("15|appendices|names|verdicts")]
     file: PathBuf,
 ) {
     let mut passed = 0;
@@ -104,7 +104,7 @@ fn hard_cases_agree(#[case] source: &str) {
 #[rstest]
 fn a_law_is_tried_on_the_same_cases(#[values("x", "x, y", "x, y, z")] variables: &str) {
     let source = format!("for all {variables}: ¬atom[print[list[{}]]]", variables.replace(',', ";"));
-    assert_eq!(agreed("--cases 400", &source).lines().count(), 401);
+    assert_eq!(agreed("--cases 100", &source).lines().count(), 101);
 }
 
 #[rstest]

@@ -28,15 +28,20 @@ pub(crate) fn read(file: &Path) -> Vec<Case> {
 impl Case {
     pub(crate) fn run(&self, way: &str) -> Run {
         let flags = self.heading.split_once('|').map_or("", |(_, flags)| flags);
-        piped(&format!("run --cases 300 {flags} {way} -"), &self.source)
+        let (command, flags) =
+            flags.trim().strip_prefix("test").map_or(("run", flags), |flags| ("test", flags));
+        let cases = if command == "test" { 3000 } else { 300 };
+        piped(&format!("{command} --cases {cases} {flags} {way} -"), &self.source)
     }
 
     pub(crate) fn check(&self, run: &Run) {
         let (status, words) = self.verdict.split_once('|').unwrap_or((&self.verdict, ""));
         let report = format!("{}\n{}", self.heading, run.err);
+        // Three dots stand for any output.
+        let expected = Some(self.expected.trim_matches('\n')).filter(|&own| own != "...");
         assert_eq!(
             (run.out.trim_end(), run.status.to_string().as_str()),
-            (self.expected.trim_matches('\n'), status.trim()),
+            (expected.unwrap_or(run.out.trim_end()), status.trim()),
             "{report}"
         );
         assert!(

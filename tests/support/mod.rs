@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub(crate) mod cases;
+pub(crate) mod mutants;
 pub(crate) mod outsider;
 pub(crate) mod random;
 

@@ -18,6 +18,7 @@ pub(crate) struct Mutant {
     /// The program, the mutant, and the law that it equals the original.
     pub(crate) with_law: String,
     /// The program with the mutant in the original's place, unless the mutant calls the original.
+    #[allow(dead_code, reason = "only the benchmark reads it")]
     pub(crate) in_its_place: Option<String>,
 }
 
@@ -160,7 +161,8 @@ pub(crate) fn mutants(dialect: DialectName, source: &str) -> Vec<Mutant> {
             for part in function.descendants() {
                 for (kind, new) in changes(part) {
                     let wrong = ItemKind::Definition(name.clone(), replaced(function, part, &new));
-                    let (before, after) = source.split_at(item.span.range().end);
+                    let (before, after) =
+                        session.sources().whole_text(item.span).split_at(item.span.range().end);
                     let (rest_of_line, after) = after.split_once('\n').unwrap_or((after, ""));
                     let in_its_place = format!("{before}{rest_of_line}\n{}\n{after}", layout.item(&wrong));
                     let renamed = wrong.renamed(&|own| (own == name).then(|| Name::new("mutant")));

@@ -26,12 +26,14 @@ pub fn watch_clauses(session: &mut Session, item: &Item) -> Vec<Clause> {
         let first = all.len();
         for part in value.descendants() {
             let Kind::Conditional(clauses) = part.kind() else { continue };
-            all.extend(clauses.iter().enumerate().map(|(index, parts)| Clause {
-                landmark: Landmark(part.span, Some(index)),
-                place: parts.0.span.or(part.span),
-                function: function.clone(),
-                parts: Some(parts.clone()),
-            }));
+            let mut place = part.span;
+            for (index, parts) in clauses.iter().enumerate() {
+                // An atom in a form has no place of its own.
+                let mut own = [parts.0.span, parts.1.span].into_iter().filter(|own| own.is_known());
+                place = own.find(|own| own.range().start > place.range().start).unwrap_or(place);
+                let (landmark, parts) = (Landmark(part.span, Some(index)), Some(parts.clone()));
+                all.push(Clause { landmark, place, function: function.clone(), parts });
+            }
         }
         let body = value.descendants().find(|part| part.parameters().is_none());
         if let Some(body) = body.filter(|_| all.len() == first) {

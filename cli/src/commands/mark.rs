@@ -103,11 +103,11 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
     } else {
         class.print(exercise.options.ascii, console);
     }
-    let mut replaced: Vec<&Name> = class.students.iter().flat_map(|(_, marks)| &marks.replaced).collect();
-    replaced.sort();
-    for same in replaced.chunk_by(PartialEq::eq) {
+    let mut names: Vec<&Name> = class.students.iter().flat_map(|(_, marks)| &marks.unrequired).collect();
+    names.sort();
+    for same in names.chunk_by(PartialEq::eq) {
         console.remark(format_args!(
-            "warning: the checks used a student's own `{0}` in {1}, and the library's in any other; if it is asked for, give `--require {0}`",
+            "warning: `{0}` is defined by {1}, but the checks or the library have one too; if it is asked for, give `--require {0}`",
             same[0],
             super::counted(same.len() as u64, "submission")
         ));

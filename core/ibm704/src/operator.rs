@@ -118,7 +118,7 @@ impl Operator {
         let (tried, tested) = (self.word("TRIED"), self.word("TESTED"));
         let counts = Counts { tried, passed_over: tried - tested, ..Counts::default() };
         let extent = if sets.are_all_listed { Extent::AllListed } else { Extent::Smallest };
-        Search { counts, extent, counterexample: None, first_failure: None }
+        Search { counts, extent, counterexample: None, telling_failure: None }
     }
 
     /// Runs the program's next item for at `most` so many instructions. It says whether there is a value, but not why.

@@ -178,11 +178,14 @@ impl<J: Judge> Hunt<'_, J> {
         Ok(differs || self.judge.judge(&smallest, true)?.has_counterexample() || fault == Fault::Endless)
     }
 
-    /// True if a counterexample was found at random.
+    /// True if a counterexample was found that had to be shrunk.
     fn run(&mut self, [mut smallest, mut random]: [Budget; 2]) -> Result<bool, Limit> {
         for case in Smallest::new(self.mentions) {
-            if self.try_case(&case, &mut smallest)?.is_some_and(|fault| fault != Fault::Suspect) {
-                return Ok(false);
+            if let Some(fault) = self.try_case(&case, &mut smallest)?.filter(|&fault| fault != Fault::Suspect)
+            {
+                // An integer that the program mentions counts as one atom, however large it is.
+                let is_large = |leaf: &Datum| matches!(leaf, Datum::Number(number) if number.digits() > 1);
+                return Ok(case.iter().flat_map(Datum::leaves).any(is_large) && self.pursue(case, fault)?);
             }
             if smallest.is_spent() {
                 break;
@@ -210,7 +213,7 @@ impl<J: Judge> Hunt<'_, J> {
     }
 }
 
-/// Looks for values in which the judge finds a fault. True if they were found at random, so that smaller ones may exist.
+/// Looks for values in which the judge finds a fault. True if they had to be shrunk, so that smaller ones may exist.
 pub fn hunt(judge: &mut impl Judge, mentions: &Mentions, options: &Options) -> Result<(Counts, bool), Limit> {
     let [smallest, random, shrinking] = Budget::of(options);
     let mut hunt = Hunt {
@@ -222,6 +225,6 @@ pub fn hunt(judge: &mut impl Judge, mentions: &Mentions, options: &Options) -> R
         shrinking,
         suspicions: 0,
     };
-    let is_random = hunt.run([smallest, random])?;
-    Ok((hunt.counts, is_random))
+    let is_shrunk = hunt.run([smallest, random])?;
+    Ok((hunt.counts, is_shrunk))
 }

@@ -11,8 +11,9 @@ pub(super) const FEW_DIGITS: u64 = 2000;
 const MANY_STEPS: u64 = 10_000_000;
 /// The waiting that a search may do in all, as so many full waits.
 const FULL_WAITS: u64 = 5;
-/// Cases that are waited for in vain, though they could not have been told from slow ones.
-const VAIN_WAITS: u32 = 2;
+/// Steps for a side that gets a shorter wait, and the number of such waits that a search may make.
+const SOME_STEPS: u64 = 300_000;
+const SHORT_WAITS: u64 = 30;
 
 /// A tiny case has no more atoms than this, apart from the ends of its lists, and twice as many pairs.
 const HANDFUL: usize = 5;
@@ -48,20 +49,28 @@ pub(super) struct Patience {
     /// Steps for a side that is waited for.
     pub(super) most: u64,
     waits_for_large_cases: bool,
-    steps_left: u64,
-    vain_waits_left: u32,
+    /// The steps that are left for full waits, and for short ones.
+    steps_left: [u64; 2],
+    /// A full wait has ended with nothing settled.
+    has_waited_in_vain: bool,
+    is_hasty: bool,
+    /// Some case has put the law to the test.
+    pub(super) has_tested: bool,
 }
 
 impl Patience {
     /// If the law lists all its cases, each is worth waiting for.
     pub(super) fn new(options: &Options, are_listed: bool) -> Self {
         let most = options.limits.steps.unwrap_or(MANY_STEPS);
-        let waits = if options.inner.is_hasty && !are_listed { 1 } else { FULL_WAITS };
+        let is_hasty = options.inner.is_hasty && !are_listed;
+        let [full, short] = if is_hasty { [1, 2] } else { [FULL_WAITS, SHORT_WAITS] };
         Self {
             most,
             waits_for_large_cases: are_listed || options.inner.waits_for_large_cases,
-            steps_left: most.max(MANY_STEPS).saturating_mul(waits),
-            vain_waits_left: if options.inner.is_hasty { 1 } else { VAIN_WAITS },
+            steps_left: [most.max(MANY_STEPS).saturating_mul(full), SOME_STEPS * short],
+            has_waited_in_vain: false,
+            is_hasty,
+            has_tested: false,
         }
     }
 
@@ -69,16 +78,28 @@ impl Patience {
         (FEW_STEPS + STEPS_FOR_A_SQUARE * (size.pairs as u64).pow(2)).min(self.most)
     }
 
-    /// Whether to wait. If another side `has_value`, waiting for a tiny case settles it either way.
-    pub(super) fn waits(&self, size: Size, has_value: bool) -> bool {
-        let may_be_vain = self.vain_waits_left > 0 && (size.is_tiny || self.waits_for_large_cases);
-        self.steps_left > 0 && (size.is_tiny && has_value || may_be_vain)
+    /// The steps for a second try, if there is to be one. If another side `has_value`, a full wait for a
+    /// tiny case settles it either way. Any other may be in vain, and that is risked only once.
+    pub(super) fn second_steps(&self, size: Size, has_value: bool) -> Option<u64> {
+        let may_risk = !(self.has_waited_in_vain || self.is_hasty && self.has_tested);
+        let is_risked = may_risk && (size.is_tiny || self.waits_for_large_cases);
+        if self.steps_left[0] > 0 && (size.is_tiny && has_value || is_risked) {
+            return Some(self.most);
+        }
+        let is_worth_a_little = !self.steps_left.contains(&0) && (size.is_tiny || has_value);
+        Some(SOME_STEPS)
+            .filter(|&some| is_worth_a_little && (self.first_steps(size) + 1..self.most).contains(&some))
     }
 
-    pub(super) fn has_waited(&mut self, steps: u64, has_ended: bool) {
-        match has_ended {
-            true => self.steps_left = self.steps_left.saturating_sub(steps),
-            false => self.vain_waits_left = self.vain_waits_left.saturating_sub(1),
+    /// Learns that a second try, which was `allowed` so many steps for each side, has `taken` so many.
+    pub(super) fn has_waited(&mut self, size: Size, allowed: u64, taken: u64, has_ended: bool) {
+        let is_full = allowed == self.most;
+        if is_full && !has_ended {
+            self.has_waited_in_vain = true;
+        } else {
+            // A program that is slow on every case must not use up the short waits.
+            let left = &mut self.steps_left[usize::from(!(is_full || has_ended && size.is_tiny))];
+            *left = left.saturating_sub(taken);
         }
     }
 }

@@ -29,7 +29,7 @@ pub struct Search {
     pub extent: Extent,
     pub counterexample: Option<Counterexample>,
     /// Why some case was passed over or undefined.
-    pub first_failure: Option<Failure>,
+    pub telling_failure: Option<Failure>,
 }
 
 /// A case of which a law is false.
@@ -115,15 +115,15 @@ impl Search {
             Extent::AllListed => {
                 format!("{at_a_limit} of this law's {tried} cases hit a limit, and so tested nothing")
             }
-            _ if tested < FEW && 2 * tested < tried || tested < at_a_limit => {
+            _ if tested < FEW && 2 * tested < tried => {
                 format!("only {} put this law to the test", counted(tested, "case"))
             }
             _ => return None,
         };
         let mut doubt = Diagnostic::new("", span);
-        if let Some(failure) = self.first_failure.clone().filter(|_| self.extent != Extent::SomeListed) {
+        if let Some(failure) = self.telling_failure.clone().filter(|_| self.extent != Extent::SomeListed) {
             doubt = Diagnostic::of(failure, span);
-            doubt.notes.push(format!("in one that did not, {}", doubt.message));
+            doubt.notes.push(format!("in a case that tested nothing: {}", doubt.message));
         } else if self.extent == Extent::SomeListed {
             doubt = doubt.with(Hint::new("", Proposal::Flag("cases", "tries more")));
         } else {

@@ -111,17 +111,17 @@ pub(crate) fn search(machine: &mut Machine, law: &Law, mentions: &Mentions) -> R
     let held = machine.memory.base.held.len();
     machine.memory.base.held.resize(held + law.variables.len(), Value::END);
     let mut searcher = Searcher { machine, law, trial, counterexample: None, held, has_left_some: false };
-    let (counts, is_random) = hunt(&mut searcher, mentions, &options)?;
+    let (counts, is_shrunk) = hunt(&mut searcher, mentions, &options)?;
     let extent = match mentions.variables {
         0 if searcher.has_left_some => Extent::SomeListed,
         0 => Extent::AllListed,
-        _ if searcher.counterexample.is_some() && !is_random => Extent::Smallest,
+        _ if searcher.counterexample.is_some() && !is_shrunk => Extent::Smallest,
         _ => Extent::Random,
     };
     Ok(Search {
         counts,
         extent,
         counterexample: searcher.counterexample,
-        first_failure: searcher.trial.first_failure,
+        telling_failure: searcher.trial.telling_failure,
     })
 }

@@ -9,6 +9,7 @@ use super::mentions::Mentions;
 use super::patience::{FEW_DIGITS, Patience, Size};
 use super::random::Behaviour;
 use crate::code::Origin;
+use crate::diagnostics::Cause;
 use crate::program::Law;
 use crate::run::{MachineInner, engine};
 use crate::{Constant, Datum, Expr, Failure, Limit, Machine, Value};
@@ -30,8 +31,8 @@ pub struct Trial {
     /// The steps of the present case, apart from those of waiting, and a digest of how they were shared.
     steps: u64,
     digest: FxHasher,
-    /// Why the first case was passed over or undefined, unless its condition was only false.
-    pub(super) first_failure: Option<Failure>,
+    /// The first of the most telling reasons why a case had no value.
+    pub(super) telling_failure: Option<Failure>,
 }
 
 /// What came of one case.
@@ -45,6 +46,15 @@ pub struct Tried {
 
 fn is_at_a_limit(side: &Evaluated) -> bool {
     matches!(side, Err(Failure::Limit(_)))
+}
+
+/// A misspelt name says more about a law than a limit does, and that more than a case outside its domain.
+fn interest(failure: &Failure) -> u8 {
+    match failure {
+        Failure::Caused(cause, _) if matches!(**cause, Cause::Unbound { .. }) => 2,
+        Failure::Limit(_) => 1,
+        _ => 0,
+    }
 }
 
 /// Counts that are within a fifth of each other are alike.
@@ -97,7 +107,7 @@ impl Trial {
             patience,
             steps: 0,
             digest: FxHasher::default(),
-            first_failure: None,
+            telling_failure: None,
         })
     }
 
@@ -115,15 +125,18 @@ impl Trial {
         Ok(value)
     }
 
-    /// Gives each function a few steps, and then many to those that need them, if the case is worth it.
+    /// Gives each function a few steps, and then more to those that need them, if the case is worth it.
+    /// `is_settled` says whether a function that then still has no value would make a counterexample.
+    /// True if the case is tiny, and they were given the most.
     fn evaluate(
         &mut self,
         machine: &mut Machine,
         functions: &[Value],
         arguments: &[Value],
-        waits: impl Fn(&Patience, &[Evaluated]) -> bool,
-        size: Size,
+        may_wait: bool,
+        is_settled: fn(&[Evaluated]) -> bool,
     ) -> Result<(Vec<Evaluated>, bool), Limit> {
+        let size = Size::of(&machine.memory, arguments);
         let digits = machine.limits().digits;
         machine.limits().digits = digits.min(FEW_DIGITS);
         let mut values = Vec::new();
@@ -134,25 +147,36 @@ impl Trial {
             roughly(machine.fuel.taken() - before).hash(&mut self.digest);
         }
         machine.limits().digits = digits;
-        let has_waited = values.iter().any(is_at_a_limit) && waits(&self.patience, &values);
-        if has_waited {
+        let mut waited = 0;
+        // A short wait may end one side, and so make a full wait worth while for the other.
+        while may_wait
+            && values.iter().any(is_at_a_limit)
+            && let Some(steps) =
+                self.patience.second_steps(size, is_settled(&values)).filter(|&steps| steps > waited)
+        {
             let before = machine.fuel.taken();
             for (value, &function) in
                 values.iter_mut().zip(functions).filter(|(value, _)| is_at_a_limit(value))
             {
-                *value = self.apply(machine, function, arguments, self.patience.most);
+                *value = self.apply(machine, function, arguments, steps);
             }
-            self.patience.has_waited(machine.fuel.taken() - before, !values.iter().any(is_at_a_limit));
+            self.patience.has_waited(
+                size,
+                steps,
+                machine.fuel.taken() - before,
+                !values.iter().any(is_at_a_limit),
+            );
+            waited = steps;
         }
         if values.contains(&Err(Limit::Interrupted.into())) {
             return Err(Limit::Interrupted);
         }
-        if let Some(Err(failure)) =
-            values.iter().find(|value| value.is_err()).filter(|_| self.first_failure.is_none())
-        {
-            self.first_failure = Some(failure.clone());
+        for failure in values.iter().filter_map(|value| value.as_ref().err()) {
+            if self.telling_failure.as_ref().is_none_or(|known| interest(failure) > interest(known)) {
+                self.telling_failure = Some(failure.clone());
+            }
         }
-        Ok((values, has_waited))
+        Ok((values, size.is_tiny && waited == self.patience.most))
     }
 
     fn value_of(
@@ -162,13 +186,12 @@ impl Trial {
         arguments: &[Value],
         may_wait: bool,
     ) -> Result<Evaluated, Limit> {
-        let size = Size::of(&machine.memory, arguments);
-        let waits = |patience: &Patience, _: &[Evaluated]| may_wait && patience.waits(size, false);
-        Ok(self.evaluate(machine, &[function], arguments, waits, size)?.0.swap_remove(0))
+        Ok(self.evaluate(machine, &[function], arguments, may_wait, |_| false)?.0.swap_remove(0))
     }
 
     fn ruling(&mut self, counts: Counts, fault: Option<Fault>) -> Ruling {
         let signature = std::mem::take(&mut self.digest).finish();
+        self.patience.has_tested |= counts.tested() > 0;
         let behaviour = Behaviour { is_tested: counts.tested() > 0, signature };
         Ruling { counts, fault, steps: std::mem::take(&mut self.steps), behaviour }
     }
@@ -188,8 +211,8 @@ impl Trial {
         let list = self.value_of(machine, range, earlier, may_wait)?;
         let elements = list.as_ref().ok().and_then(|&list| machine.language.elements(machine.tree(list)));
         let Some(elements) = elements.filter(|elements| !elements.is_empty()) else {
-            if let (Ok(list), None) = (&list, &self.first_failure) {
-                self.first_failure = Some(machine.needs("a range", "a list with elements", *list));
+            if let (Ok(list), None) = (&list, &self.telling_failure) {
+                self.telling_failure = Some(machine.needs("a range", "a list with elements", *list));
             }
             return Ok(Err(self.passed_over(&list)));
         };
@@ -217,14 +240,12 @@ impl Trial {
                 return Ok(Tried { sides: Vec::new(), ruling: self.passed_over(&value), link: 0 });
             }
         }
-        let size = Size::of(&machine.memory, values);
-        let waits = |patience: &Patience, sides: &[Evaluated]| {
-            may_wait && patience.waits(size, unfinished_link(sides).is_some())
-        };
-        let (sides, has_waited) = self.evaluate(machine, &self.sides.clone(), values, waits, size)?;
+        let is_settled = |sides: &[Evaluated]| unfinished_link(sides).is_some();
+        let (sides, has_had_its_time) =
+            self.evaluate(machine, &self.sides.clone(), values, may_wait, is_settled)?;
         let (link, fault) = match (false_link(machine, &sides), unfinished_link(&sides)) {
             (Some(link), _) => (link, Some(Fault::Differs)),
-            (_, Some(link)) if has_waited && size.is_tiny => (link, Some(Fault::Endless)),
+            (_, Some(link)) if has_had_its_time => (link, Some(Fault::Endless)),
             (_, Some(link)) => (link, Some(Fault::Suspect)),
             _ => (0, None),
         };

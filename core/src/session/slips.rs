@@ -9,6 +9,9 @@ use crate::program::ItemKindInner;
 use crate::run::MachineInner;
 use crate::{Datum, Diagnostic, Expr, Failure, ItemKind, Kind, Name, Operator, Role};
 
+/// Words in a comment that silence these warnings.
+const ON_PURPOSE: &str = "on purpose";
+
 /// Where each name was last defined.
 pub(super) type Definitions = FxHashMap<Name, Span>;
 
@@ -26,8 +29,18 @@ impl Session {
         slips.extend(
             kind.defined().and_then(|(name, value)| self.second_definition(name, value.span.or(item))),
         );
-        slips.retain(|_| item.is_known());
+        slips.retain(|slip| item.is_known() && !self.is_on_purpose(slip.span));
         slips
+    }
+
+    /// Whether the line of this place has a comment that says so, or is below a line that is such a comment.
+    fn is_on_purpose(&self, place: Span) -> bool {
+        let (text, start) = (self.sources.whole_text(place), place.range().start);
+        let Some((before, after)) = text.split_at_checked(start) else { return false };
+        let above = before.rsplit('\n').nth(1).filter(|line| line.trim_start().starts_with(['#', ';']));
+        let comment =
+            after.lines().next().and_then(|line| line.rsplit_once(['#', ';'])).map(|(_, comment)| comment);
+        above.into_iter().chain(comment).any(|comment| comment.contains(ON_PURPOSE))
     }
 
     fn second_definition(&mut self, name: &Name, here: Span) -> Option<Diagnostic> {
@@ -42,7 +55,11 @@ impl Session {
         let hint = format!(
             "a function is defined once, with a clause for each case; to state an equation about `{name}`, start with `for all`, or put its left side in square brackets"
         );
-        Some(Diagnostic::warning(message, here).with_hint(hint))
+        Some(
+            Diagnostic::warning(message, here)
+                .with_hint(hint)
+                .with_hint(format!("if it is meant, add the comment `# {ON_PURPOSE}`")),
+        )
     }
 
     /// No value is at the location of the constant in `x = (A)`. Where only atoms may be compared, running it says so.
@@ -78,7 +95,9 @@ impl Session {
         let mut warning = Diagnostic::of(failure.clone(), claim);
         let Cause::Unbound { name, .. } = warning.cause()?.clone() else { return None };
         let mut program = self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default());
-        if program.any(|kind| kind.defined().is_some_and(|(own, _)| *own == name)) {
+        if self.is_on_purpose(claim)
+            || program.any(|kind| kind.defined().is_some_and(|(own, _)| *own == name))
+        {
             return None;
         }
         warning.message = format!("this claim holds only because `{name}` is defined nowhere");

@@ -1,9 +1,13 @@
 //! When two dialects give the same expression, however each spells it.
 
+use lisp704_core::inner::shorten;
 use lisp704_core::text::{Notation, Style};
 use lisp704_core::{Dialect, Mode, Tree};
 
 use crate::DialectName;
+
+/// More than any dialect prints for one character of the common spelling, so that all are cut off at one place.
+const BYTES_FOR_A_CHARACTER: usize = 5;
 
 /// Writes values in one spelling for all the dialects of a comparison.
 #[derive(Clone, Copy)]
@@ -18,9 +22,13 @@ impl Speller {
         Self { false_is_null: rules.any(|rules| rules.end == Some(rules.truth.no[0])) }
     }
 
-    /// The common spelling of the first `most` bytes of a value's text.
+    /// The common spelling of a value, cut off after `most` characters.
     pub(super) fn spell(self, dialect: &dyn Dialect, value: Tree<'_>, most: usize) -> String {
-        let printed = Style { notation: Notation::Commas, ascii: false }.abridged(dialect, value, most);
+        let printed = Style { notation: Notation::Commas, ascii: false }.abridged(
+            dialect,
+            value,
+            most.saturating_mul(BYTES_FOR_A_CHARACTER),
+        );
         // A string is the expression that it is the text of.
         let text = printed.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(&printed);
         let (mut spelt, mut before) = (String::new(), None);
@@ -33,7 +41,7 @@ impl Speller {
             spelt.extend(after);
             before = after;
         }
-        spelt
+        shorten(&spelt, most).into_owned()
     }
 
     pub(super) fn word(self, word: &str) -> &str {

@@ -127,6 +127,8 @@ struct Follower<'a> {
     halves: Vec<usize>,
     /// The last function that was applied to them.
     consumer: Option<Spots<'a>>,
+    /// The last call of the library that the way has led through.
+    library_call: Option<Spots<'a>>,
 }
 
 impl<'a> Follower<'a> {
@@ -137,7 +139,8 @@ impl<'a> Follower<'a> {
         };
         match (origin(0), origin(1)) {
             (Some(one), Some(other)) if are_one_text([one, other]) => Some(Move::On([one, other])),
-            (None, None) => None,
+            // The library has given a function of the user's different arguments.
+            (None, None) => found(Rule::Function, self.library_call?),
             _ => found(Rule::Scope, spots).filter(|_| spots[0].rules().scope != spots[1].rules().scope),
         }
     }
@@ -215,6 +218,7 @@ impl<'a> Follower<'a> {
             }
         } else {
             self.halves.clear();
+            self.library_call = Some(spots);
         }
         match wanted.into_iter().chain(&operands).find(|&&both| differ(both)) {
             Some(&both) => {
@@ -252,7 +256,7 @@ impl<'a> Follower<'a> {
 
 /// The rule that made two parts differ, and the parts at which it did.
 pub(super) fn cause<'a>(mut spots: Spots<'a>, constants: [Constants<'a>; 2]) -> Option<(Rule, Spots<'a>)> {
-    let mut follower = Follower { constants, halves: Vec::new(), consumer: None };
+    let mut follower = Follower { constants, halves: Vec::new(), consumer: None, library_call: None };
     // A constant that is defined anew by its own name would lead round in a circle.
     for _ in 0..MOST_MOVES {
         match follower.step(spots)? {

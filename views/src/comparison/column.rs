@@ -64,7 +64,7 @@ impl Reply {
 fn unbound(answer: &Answer) -> Option<Name> {
     let cause = match &answer.inner.search {
         _ if matches!(answer.outcome, Outcome::Verdict { holds: true, .. }) => None,
-        Some(search) if let Some(Failure::Caused(cause, _)) = &search.first_failure => Some(&**cause),
+        Some(search) if let Some(Failure::Caused(cause, _)) = &search.telling_failure => Some(&**cause),
         _ => answer.outcome.diagnostic()?.cause(),
     };
     if let Cause::Unbound { name, .. } = cause? { Some(name.clone()) } else { None }

@@ -1,7 +1,7 @@
 //! `for all x: e`, with no equation: the search for arguments on which the dialects disagree.
 
 use lisp704_core::inner::law::{Counts, Fault, Judge, Ruling, Smallest, Trial, Tried, hunt};
-use lisp704_core::inner::{Law, SessionInner, read_data};
+use lisp704_core::inner::{Law, SessionInner, read_data, shorten};
 use lisp704_core::text::{Notation, Style};
 use lisp704_core::{Constant, Datum, Failure, ItemKind, Limit, Machine, Tree};
 
@@ -145,7 +145,7 @@ pub(super) fn disagreement(
     let is_claim =
         !sample.is_empty() && sample.iter().all(|value| ["T", speller.word("F")].contains(&&**value));
     panel.disagreement = None;
-    let (counts, is_random) = hunt(&mut panel, &mentions, &options)?;
+    let (counts, is_shrunk) = hunt(&mut panel, &mentions, &options)?;
     let disagreement = panel.disagreement.map(|texts| {
         for own in &mut panel.all {
             let values: Vec<Constant> =
@@ -155,8 +155,8 @@ pub(super) fn disagreement(
         let bindings = Vec::from_iter(
             variables.iter().zip(texts).map(|(variable, text)| format!("{variable} = {text}")),
         );
-        let which = if is_random { "a" } else { "the smallest" };
-        (format!("{which} case on which they disagree is {}.", bindings.join(", ")), instances)
+        let which = if is_shrunk { "a" } else { "the smallest" };
+        (format!("{which} case on which they disagree is {}.", shorten(&bindings.join(", "), 300)), instances)
     });
     Ok(Some(Found { is_claim, counts, disagreement }))
 }

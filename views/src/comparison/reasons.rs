@@ -6,7 +6,7 @@ use lisp704_core::{Arguments, Kind, Name, Scope};
 use super::cause::{Rule, Spot, cause, differ};
 use super::column::{Column, Reply};
 use super::trail::{Gave, Trail};
-use super::{Cell, Status};
+use super::{Cell, CellInner, Status};
 use crate::DialectName;
 
 /// Puts a hint into the words of a front end.
@@ -38,7 +38,7 @@ pub(super) fn verdicts(columns: &[Column], replies: &[Reply], word: Wording) -> 
             }
             Some(search) if search.is_untested() => {
                 let why = search
-                    .first_failure
+                    .telling_failure
                     .as_ref()
                     .map_or("its condition was never true".to_owned(), ToString::to_string);
                 format!("no case put the law to the test ({why})")
@@ -59,15 +59,16 @@ fn sentence(rule: Rule, spot: Spot<'_>, column: &Column) -> String {
     let (part, rules) = (shorten(&written.join(" "), 40).into_owned(), spot.rules());
     let outcome = match &*spot.part.gave {
         Gave::Value { text, .. } => format!("`{part}` is {text}"),
-        _ => format!("`{part}` has no value"),
+        Gave::Failure(reason) => format!("`{part}` has no value ({reason})"),
+        Gave::Neither => format!("`{part}` has no value"),
     };
     match rule {
         Rule::Constant if let Gave::Value { described, .. } = &*spot.part.gave => {
             format!("it reads `{part}` as {described}")
         }
-        Rule::Function if let Gave::Failure(reason) = &*spot.part.gave => reason.clone(),
+        Rule::Function | Rule::Truth if let Gave::Failure(reason) = &*spot.part.gave => reason.clone(),
         Rule::Function if let Some(function) = spot.elementary() => {
-            format!("{} {}, so {outcome}", function.name, function.meaning)
+            format!("{} {}, and here {outcome}", function.name, function.meaning)
         }
         Rule::Function
             if let Kind::Call(function, _) = spot.part.expr.kind()
@@ -140,11 +141,11 @@ impl Witness<'_> {
         let said = sentences.join("; ");
         match reason {
             Some(reason) if said.is_empty() => reason.clone(),
-            Some(reason) if !said.contains(reason) => format!("{said} ({reason})"),
+            Some(reason) if !said.contains(reason) => format!("{said}; that leads to this: {reason}"),
             _ if !said.is_empty() => said,
             _ => match differing().find_map(|other| other.reply.unbound.as_ref()) {
                 Some(name) if *status == Status::Value => format!("it has `{name}`"),
-                _ => "it can read this".to_owned(),
+                _ => format!("it reads this, and gives {}", self.reply.cell.summary(str::to_owned)),
             },
         }
     }

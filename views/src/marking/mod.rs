@@ -4,7 +4,9 @@ mod feedback;
 mod teacher;
 mod terms;
 
-use lisp704_core::inner::{AnswerInner, ItemKindInner, MachineInner, SessionInner, SourcesInner, shorten};
+use lisp704_core::inner::{
+    AnswerInner, ItemKindInner, MachineInner, NameInner, SessionInner, SourcesInner, shorten,
+};
 use lisp704_core::text::Span;
 use lisp704_core::{Diagnostic, Name, Options, Program, Session, Storage};
 
@@ -61,8 +63,9 @@ pub struct Marks {
     pub marks: Vec<Mark>,
     /// What else its writer should know, each in some lines.
     pub remarks: Vec<Vec<String>>,
-    /// The library's functions that the checks ask about, and that it defines anew without being required to.
-    pub replaced: Vec<Name>,
+    /// The names that the checks use and it defines, though they are not required. Either they are the
+    /// teacher's, and its definition was not tried, or the library would have stood in for it.
+    pub unrequired: Vec<Name>,
 }
 
 impl Marks {
@@ -70,7 +73,7 @@ impl Marks {
     pub fn of_unreadable(checks: usize, remarks: Vec<Vec<String>>) -> Self {
         let first = remarks.iter().flatten().next().map(|cause| format!(": {cause}")).unwrap_or_default();
         let mark = Mark { reasons: vec![format!("the submission cannot be read{first}")], steps: 0 };
-        Self { is_read: false, marks: vec![mark; checks], remarks, replaced: Vec::new() }
+        Self { is_read: false, marks: vec![mark; checks], remarks, unrequired: Vec::new() }
     }
 }
 
@@ -176,13 +179,16 @@ impl Exercise {
             {
                 let is_the_librarys =
                     session.machine().loader().library_value(name).is_ok_and(|it| it.is_some());
-                if teacher.own_names.contains(name) {
+                let is_the_teachers = teacher.checked.contains(&name.private());
+                if is_the_teachers {
                     complaints.push(Diagnostic::new(
                         format!("`{name}` is defined, but the checks use their own `{name}`"),
                         item.span,
                     ));
-                } else if is_the_librarys && teacher.asked.contains(name) && !self.required.contains(name) {
-                    marks.replaced.push(name.clone());
+                }
+                let is_checked = is_the_teachers || is_the_librarys && teacher.checked.contains(name);
+                if is_checked && !self.required.contains(name) && !marks.unrequired.contains(name) {
+                    marks.unrequired.push(name.clone());
                 }
             }
         }

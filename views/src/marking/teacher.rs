@@ -22,8 +22,8 @@ pub(super) struct Teacher {
     pub(super) shared: Vec<(Item, Notation)>,
     /// The teacher's own copy of the helpers, and then the file of checks.
     pub(super) items: Vec<TeachersItem>,
-    /// The names that are the teacher's, as they are written.
-    pub(super) own_names: HashSet<Name>,
+    /// The names that the checks themselves use.
+    pub(super) checked: HashSet<Name>,
     /// The names whose meanings a submission decides.
     pub(super) asked: HashSet<Name>,
     pub(super) warnings: Vec<Diagnostic>,
@@ -63,8 +63,7 @@ impl Teacher {
         }
         // A model solution may stand beside its checks.
         items.retain(|own| own.item.kind.defined().is_none_or(|(name, _)| !exercise.required.contains(name)));
-        let own_names = items.iter().filter_map(|own| Some(own.item.kind.defined()?.0.clone())).collect();
-        let mut teacher = Self { shared, items, own_names, asked: HashSet::new(), warnings };
+        let mut teacher = Self { shared, items, checked: HashSet::new(), asked: HashSet::new(), warnings };
         teacher.make_private(session, &exercise.required);
         session.replace_items(count, &Vec::from_iter(teacher.items.iter().map(|own| own.item.clone())));
         Ok(teacher)
@@ -73,18 +72,23 @@ impl Teacher {
     /// A check asks about a submission's `append`, if it has one. A definition means the library's, unless
     /// `append` is required, so that no submission can change what the definition does.
     fn make_private(&mut self, session: &mut Session, required: &[Name]) {
-        for TeachersItem { item, .. } in &mut self.items {
+        let own_names: HashSet<Name> =
+            self.items.iter().filter_map(|own| Some(own.item.kind.defined()?.0.clone())).collect();
+        for TeachersItem { item, terms, .. } in &mut self.items {
             let is_definition = matches!(item.kind, ItemKind::Definition(..));
             let mut names: Vec<Name> = item.kind.expressions().iter().flat_map(Expr::free_names).collect();
             names.extend(item.kind.defined().map(|(name, _)| name.clone()));
             let mut is_private = |name: &Name| {
-                self.own_names.contains(name)
+                own_names.contains(name)
                     || is_definition && !required.contains(name) && session.machine().loader().has_value(name)
             };
             let (private, asked): (Vec<Name>, Vec<Name>) =
                 names.into_iter().partition(|name| is_private(name));
             self.asked.extend(asked);
             item.kind = item.kind.renamed(&|name| private.contains(name).then(|| name.private()));
+            if terms.is_some() {
+                self.checked.extend(item.kind.expressions().iter().flat_map(Expr::free_names));
+            }
         }
     }
 }
