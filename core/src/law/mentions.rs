@@ -1,17 +1,14 @@
 //! What a program mentions, from which the cases of its laws are made.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::expressions::{Builder, integer, is_pair, measure};
+use super::examples::{Example, Examples, as_data};
+use super::expressions::{Builder, integer, is_pair};
+use super::reach::{Reach, definitions};
 use crate::program::{ItemKindInner, Law};
 use crate::rules::Resource;
-use crate::run::MachineInner;
-use crate::run::loading::Body;
-use crate::term::Namespace;
-use crate::{Datum, Expr, ItemKind, Kind, Machine, Name, Operator, Rules};
+use crate::{Datum, Expr, ItemKind, Kind, Machine, Rules};
 
-/// Pairs in a constant, and constants, beyond which the rest are left out.
-const LARGEST_CONSTANT: usize = 2000;
 const MOST_CONSTANTS: usize = 500;
 
 /// Atoms without repeats, in the order first met.
@@ -45,68 +42,6 @@ impl Atoms {
     }
 }
 
-/// What a law leads to, through the program's definitions and the library's.
-#[derive(Default)]
-pub(super) struct Reach {
-    /// The program's own names among them.
-    defined: FxHashSet<Name>,
-    atoms: Vec<Datum>,
-    has_arithmetic: bool,
-    pub(super) changes_pairs: bool,
-}
-
-fn has_arithmetic(expr: &Expr) -> bool {
-    let is_arithmetic = |sign: Operator| {
-        !sign.is_connective() && !matches!(sign, Operator::Equal | Operator::NotEqual | Operator::Close)
-    };
-    expr.descendants().any(|part| matches!(part.kind(), Kind::Operation(sign, _) if is_arithmetic(*sign)))
-}
-
-impl Reach {
-    fn new(machine: &mut Machine, law: &Law, program: &[ItemKind]) -> Self {
-        let mut definitions: FxHashMap<&Name, Vec<&ItemKind>> = FxHashMap::default();
-        for item in program {
-            if let Some((name, _)) = item.defined() {
-                definitions.entry(name).or_default().push(item);
-            }
-        }
-        let (mut reach, mut seen) = (Self::default(), FxHashSet::default());
-        let own = ItemKind::Law(law.clone());
-        let (mut waiting, mut others) = (vec![&own], Vec::new());
-        while let Some(item) = waiting.pop() {
-            reach.atoms.extend(item.atoms());
-            reach.has_arithmetic |= item.expressions().iter().any(has_arithmetic);
-            for name in item.mentions().into_iter().filter(|name| seen.insert(name.clone())) {
-                match definitions.get(&name) {
-                    Some(items) => {
-                        waiting.extend(items);
-                        reach.defined.insert(name);
-                    }
-                    None => others.push(name),
-                }
-            }
-        }
-        while let Some(name) = others.pop() {
-            let function = machine.loader().library_value(&name).ok().flatten();
-            match function
-                .and_then(|word| machine.memory.routine_of(word))
-                .map(|id| machine.functions.body(id))
-            {
-                Some(Body::Builtin(subr)) => {
-                    reach.has_arithmetic |= subr.takes_numbers;
-                    reach.changes_pairs |= subr.effects.changes.contains(&Resource::Pairs);
-                }
-                Some(Body::Written(procedure)) if let Some(source) = &procedure.function.source => {
-                    reach.has_arithmetic |= has_arithmetic(source);
-                    others.extend(source.free_names().into_iter().filter(|name| seen.insert(name.clone())));
-                }
-                _ => {}
-            }
-        }
-        reach
-    }
-}
-
 /// What a program mentions, as one of its laws sees it.
 pub struct Mentions {
     pub(super) builder: Builder,
@@ -124,53 +59,9 @@ pub struct Mentions {
     /// The constants of the items that have to do with the law, and those of the others.
     pub(super) constants: [Vec<Datum>; 2],
     /// What the program gives to the functions that the law gives its variables to, variable by variable.
-    pub(super) examples: Vec<Vec<Option<Datum>>>,
-    pub(super) reach: Reach,
-}
-
-/// The calls of named functions in an item.
-fn calls(item: &ItemKind) -> Vec<(Name, Vec<Expr>)> {
-    let call = |part: &Expr| match part.kind() {
-        Kind::Call(function, arguments) => Some((function.as_name()?.clone(), arguments.clone())),
-        _ => None,
-    };
-    item.expressions().iter().flat_map(Expr::descendants).filter_map(call).collect()
-}
-
-/// An argument as data: a constant, the value of a global name, or the form of a function.
-fn as_data(machine: &Machine, argument: &Expr) -> Option<Datum> {
-    let datum = match argument.kind() {
-        Kind::Name(name) => match machine.definitions.value(Namespace::Global, name, &machine.memory) {
-            Some(value) if !machine.memory.is_function(value) => {
-                machine.tree(value).to_datum(LARGEST_CONSTANT)
-            }
-            None if !machine.language.is_elementary(name) => None,
-            _ => machine.language.represent(argument).ok(),
-        },
-        Kind::Lambda(..) => machine.language.represent(argument).ok(),
-        _ => argument.as_datum().cloned(),
-    };
-    datum.filter(|datum| measure(std::slice::from_ref(datum), LARGEST_CONSTANT).is_some())
-}
-
-fn examples(machine: &Machine, law: &Law, items: &[&ItemKind]) -> Vec<Vec<Option<Datum>>> {
-    let (own_calls, variables) = (calls(&ItemKind::Law(law.clone())), law.free_variables());
-    let mut examples = Vec::new();
-    for (function, given) in items.iter().flat_map(|item| calls(item)) {
-        for (_, own) in own_calls.iter().filter(|(own, _)| *own == function) {
-            let value = |&variable: &&Name| {
-                as_data(machine, given.get(own.iter().position(|own| own.as_name() == Some(variable))?)?)
-            };
-            let example: Vec<Option<Datum>> = variables.iter().map(value).collect();
-            if example.iter().any(Option::is_some)
-                && examples.len() < MOST_CONSTANTS
-                && !examples.contains(&example)
-            {
-                examples.push(example);
-            }
-        }
-    }
-    examples
+    pub(super) examples: Vec<Example>,
+    /// The law may change the list structure of its cases.
+    pub(super) changes_pairs: bool,
 }
 
 fn constants(machine: &Machine, items: &[&ItemKind]) -> Vec<Datum> {
@@ -183,7 +74,8 @@ fn constants(machine: &Machine, items: &[&ItemKind]) -> Vec<Datum> {
 
 impl Mentions {
     pub(crate) fn new(machine: &mut Machine, law: &Law, program: &[ItemKind], rules: &Rules) -> Self {
-        let (reach, end) = (Reach::new(machine, law, program), rules.end_of_list());
+        let (definitions, end) = (definitions(program), rules.end_of_list());
+        let reach = Reach::new(machine, &ItemKind::Law(law.clone()), &definitions);
         let is_number = |atom: &Datum| matches!(atom, Datum::Number(_));
         let has_numbers =
             rules.program_feature && (reach.has_arithmetic || reach.atoms.iter().any(is_number));
@@ -208,6 +100,14 @@ impl Mentions {
                 || item.mentions().iter().any(|name| reach.defined.contains(name))
         };
         let (related, others): (Vec<&ItemKind>, Vec<&ItemKind>) = program.iter().partition(is_related);
+        let mut examples = Examples::new(law);
+        for item in related.iter().chain(&others) {
+            examples.read(machine, item);
+        }
+        // A program that is compiled as a whole has not run yet.
+        if !machine.definitions.is_whole {
+            examples.watch(machine, program, &definitions);
+        }
         Self {
             builder: Builder::new(rules),
             variables: law.free_variables().len(),
@@ -216,8 +116,8 @@ impl Mentions {
             spare: atoms.add_new_letters(40),
             has_numbers,
             constants: [constants(machine, &related), constants(machine, &others)],
-            examples: examples(machine, law, &[related, others].concat()),
-            reach,
+            examples: examples.all,
+            changes_pairs: reach.changes.contains(&Resource::Pairs),
         }
     }
 }

@@ -4,11 +4,13 @@
 //! ones, and `shrink` lessens what is found. `hunt` takes those three in turn, and knows no machine.
 //! `trial` and `search` run the cases on one, and `report` words the result.
 
+mod examples;
 mod expressions;
 mod hunt;
 mod mentions;
 mod patience;
 mod random;
+mod reach;
 mod report;
 mod search;
 mod shrink;

@@ -103,7 +103,7 @@ impl Trial {
             ranges: ranges.collect::<Result<_, _>>()?,
             condition: law.condition.as_ref().map(|condition| load(law.function(condition))).transpose()?,
             sides: law.sides.iter().map(|side| load(law.function(side))).collect::<Result<_, _>>()?,
-            copies_arguments: mentions.reach.changes_pairs,
+            copies_arguments: mentions.changes_pairs,
             patience,
             steps: 0,
             digest: FxHasher::default(),

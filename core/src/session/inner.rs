@@ -114,9 +114,9 @@ pub impl Session {
     }
 
     /// Makes ready to try a law on cases of the caller's choosing.
-    fn trial(&mut self, law: &Law, notation: Notation) -> Result<Trial, Limit> {
+    fn trial(&mut self, law: &Law, notation: Notation) -> Result<(Trial, Mentions), Limit> {
         self.machine.begin_item(notation);
         let mentions = self.mentions(law);
-        Trial::new(&mut self.machine, law, &mentions)
+        Ok((Trial::new(&mut self.machine, law, &mentions)?, mentions))
     }
 }

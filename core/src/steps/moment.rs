@@ -164,6 +164,11 @@ impl Moment<'_, '_> {
         self.rule.callee(self.state)
     }
 
+    /// What that function is given.
+    pub(crate) fn arguments(&self) -> &[Value] {
+        if let Rule::Apply(_, arguments) = self.rule { arguments } else { &[] }
+    }
+
     /// How many parts wait for the one that is about to be replaced.
     pub fn depth(&self) -> usize {
         self.state.outer.len()

@@ -127,25 +127,25 @@ pub(super) fn disagreement(
             && law.sides.len() == 1
             && law.ranges.iter().all(Option::is_none)
         {
-            let trial = column.session.trial(&law, notation)?;
-            all.push(Participant { index, column, law, trial });
+            let (trial, mentions) = column.session.trial(&law, notation)?;
+            all.push((Participant { index, column, law, trial }, mentions));
         }
     }
-    all.sort_by_key(|own| FUSSIEST_FIRST.iter().position(|&name| name == own.column.name));
-    let Some(leader) = all.first_mut() else { return Ok(None) };
-    let mentions = leader.column.session.mentions(&leader.law);
+    all.sort_by_key(|(own, _)| FUSSIEST_FIRST.iter().position(|&name| name == own.column.name));
+    let (mut all, mentions): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+    let (Some(leader), Some(mentions)) = (all.first_mut(), mentions.first()) else { return Ok(None) };
     let (options, variables) =
         (leader.column.session.machine().options().clone(), leader.law.variables.clone());
     let mut panel = Panel { all, speller, values: Vec::new(), disagreement: None };
     let mut sample = Vec::new();
-    for case in Smallest::new(&mentions).take(SAMPLE) {
+    for case in Smallest::new(mentions).take(SAMPLE) {
         panel.judge(&case, false)?;
         sample.append(&mut panel.values);
     }
     let is_claim =
         !sample.is_empty() && sample.iter().all(|value| ["T", speller.word("F")].contains(&&**value));
     panel.disagreement = None;
-    let (counts, is_shrunk) = hunt(&mut panel, &mentions, &options)?;
+    let (counts, is_shrunk) = hunt(&mut panel, mentions, &options)?;
     let disagreement = panel.disagreement.map(|texts| {
         for own in &mut panel.all {
             let values: Vec<Constant> =

@@ -11,6 +11,7 @@ mod numbers;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
+use super::examples::Example;
 use super::expressions::{Case, Position, parts};
 use super::mentions::Mentions;
 use crate::Datum;
@@ -41,7 +42,7 @@ pub(super) struct Random<'a> {
     mentions: &'a Mentions,
     rng: Rng,
     /// The program's own examples, which come first.
-    examples: std::slice::Iter<'a, Vec<Option<Datum>>>,
+    examples: std::slice::Iter<'a, Example>,
     /// The parts of the program's constants, with the positions that they had there.
     pieces: [Vec<(Datum, Position)>; 2],
     /// The cases that were passed over or undefined, and those that tested the law.
@@ -139,7 +140,7 @@ impl<'a> Random<'a> {
     }
 
     /// Often the variables have one style or one size, since many laws speak of lists that match.
-    fn fresh_case(&mut self, mut styles: Vec<Style>, example: Option<&Vec<Option<Datum>>>) -> Case {
+    fn fresh_case(&mut self, mut styles: Vec<Style>, example: Option<&Example>) -> Case {
         while styles.len() < self.mentions.variables {
             let shared = styles.last().filter(|_| self.rng.bool()).copied();
             styles.push(shared.unwrap_or_else(|| Style(self.rng.u64(..))));
