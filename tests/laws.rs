@@ -272,21 +272,3 @@ fn json_has_the_counterexample() {
         serde_json::json!({ "arguments": "x = NIL", "sides": ["undefined", "NIL"] })
     );
 }
-#[test]
-fn zzdump() {
-    std::fs::create_dir_all("/tmp/w/mut").unwrap();
-    for (path, source) in lisp704_corpus::PROGRAMS {
-        let Ok(dialect) = path.split('/').next().unwrap_or_default().parse::<DialectName>() else { continue };
-        for (i, m) in mutants(dialect, source).iter().enumerate() {
-            let stem = path.split(['/', '.']).nth(1).unwrap();
-            std::fs::write(
-                format!("/tmp/w/mut/{stem}-{i}.{dialect}"),
-                format!("# {}\n{}", m.kind, m.with_law),
-            )
-            .unwrap();
-            if let Some(p) = &m.in_its_place {
-                std::fs::write(format!("/tmp/w/mut/{stem}-{i}.{dialect}.place"), p).unwrap();
-            }
-        }
-    }
-}

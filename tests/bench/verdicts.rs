@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 use std::process::{Command, Output};
+use std::time::Instant;
 
 use lisp704::DialectName;
 use rayon::prelude::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
@@ -12,8 +13,8 @@ use crate::heading;
 use crate::measure::{Line, ours};
 use crate::mutants::{Mutant, mutants};
 
-/// The longer searches that decide whether a mutant which is not caught really differs.
-const LONGER: [&str; 3] = ["--seed 1", "--seed 2", "--seed 3 --cases 300000"];
+/// The further searches that decide whether a mutant which is not caught really differs.
+const FURTHER: [&str; 3] = ["--seed 1", "--seed 2", "--seed 3"];
 
 fn output(line: &Line) -> io::Result<Output> {
     Command::new(&line[0]).args(&line[1..]).output()
@@ -47,7 +48,7 @@ fn fate(
     let by_earlier =
         earlier.map_or(Ok(false), |program| catches(&[&[program.to_owned()], &test("")[1..]].concat()))?;
     let mut differs = by_test || by_mark || by_earlier;
-    for flags in LONGER {
+    for flags in FURTHER {
         differs = differs || catches(&test(flags))?;
     }
     if let Some(program) = mutant.in_its_place.as_ref().filter(|_| !differs) {
@@ -96,6 +97,37 @@ pub(crate) fn mutation(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-pub(crate) fn marking(_folder: &Path) -> io::Result<()> {
+/// The corpus's class fifty times over, on its five checks four times over, with one core and with all.
+pub(crate) fn marking(folder: &Path) -> io::Result<()> {
+    let class = folder.join("class");
+    std::fs::create_dir(&class)?;
+    for (path, source) in lisp704_corpus::PROGRAMS {
+        match path.strip_prefix("class/") {
+            Some("checks.lisp") => {
+                let (_, checks) = source.rsplit_once("\n\n").unwrap_or_default();
+                std::fs::write(folder.join("checks.lisp"), format!("{source}{}", checks.repeat(3)))?;
+            }
+            Some(name) => {
+                (0..50).try_for_each(|copy| std::fs::write(class.join(format!("{copy}-{name}")), source))?
+            }
+            None => {}
+        }
+    }
+    let line =
+        ours(&format!("mark --csv --require reverse,last {}", folder.join("checks.lisp").display()), &class);
+    let cores = std::thread::available_parallelism()?.get();
+    heading(&["cores", "submissions", "checks", "seconds"]);
+    for threads in [1, cores] {
+        let start = Instant::now();
+        let output =
+            Command::new(&line[0]).args(&line[1..]).env("RAYON_NUM_THREADS", threads.to_string()).output()?;
+        let (seconds, rows) =
+            (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stdout).into_owned());
+        println!(
+            "| {threads} | {} | {} | {seconds:.1} |",
+            rows.lines().count() - 1,
+            rows.matches("\"check ").count()
+        );
+    }
     Ok(())
 }

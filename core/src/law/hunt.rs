@@ -14,12 +14,14 @@ use crate::{Datum, Limit, Options};
 /// The smallest cases that are tried unless the user says how many.
 pub(crate) const SMALLEST_CASES: u64 = 50_000;
 const SMALLEST: Budget = Budget { cases: SMALLEST_CASES, work: 8_000_000 };
-const RANDOM: Budget = Budget { cases: 20_000, work: 16_000_000 };
+const RANDOM: Budget = Budget { cases: 20_000, work: 12_000_000 };
 const SHRINKING: Budget = Budget { cases: 10_000, work: 16_000_000 };
 /// A hasty search has these parts of the budgets.
 const HASTE: [u64; 3] = [50, 10, 10];
 /// Making and storing a pair takes about as long as so many steps.
 const STEPS_IN_A_PAIR: u64 = 16;
+/// A step of a case that hits a limit costs as much as so many others, since each call must then be left.
+const COST_OF_A_LIMIT: u64 = 4;
 /// How often a case with one side unfinished is shrunk, to see if a tiny one is so too.
 const SUSPICIONS: usize = 3;
 
@@ -144,13 +146,18 @@ struct Hunt<'a, J> {
 
 impl<J: Judge> Hunt<'_, J> {
     fn try_case(&mut self, case: &Case, budget: &mut Budget) -> Result<Option<Fault>, Limit> {
-        let (size, hash) = measure(case, LARGEST_SIZE).unwrap_or((LARGEST_SIZE, 0));
-        if !self.seen.insert(hash) {
+        let (size, hash) =
+            measure(case, LARGEST_SIZE).map_or((LARGEST_SIZE, None), |(size, hash)| (size, Some(hash)));
+        if !hash.is_some_and(|hash| self.seen.insert(hash)) {
             budget.pay(0, 0, size);
             return Ok(None);
         }
         let Ruling { counts, fault, steps, behaviour } = self.judge.judge(case, true)?;
-        budget.pay(counts.tried.max(1), steps, size);
+        budget.pay(
+            counts.tried.max(1),
+            if counts.at_a_limit > 0 { steps * COST_OF_A_LIMIT } else { steps },
+            size,
+        );
         self.counts.add(counts);
         if counts.at_a_limit == 0 {
             self.random.learn(case, size, behaviour);

@@ -6,14 +6,14 @@ use crate::{Memory, Number, Options, Value};
 const FEW_STEPS: u64 = 5000;
 const STEPS_FOR_A_SQUARE: u64 = 10;
 /// Digits in an integer, at first. Their arithmetic takes much time and few steps.
-pub(super) const FEW_DIGITS: u64 = 2000;
+pub(super) const FEW_DIGITS: u64 = 400;
 /// Steps for a side of a tiny case, unless the options set a limit.
 const MANY_STEPS: u64 = 10_000_000;
 /// The waiting that a search may do in all, as so many full waits.
 const FULL_WAITS: u64 = 5;
 /// Steps for a side that gets a shorter wait, and the number of such waits that a search may make.
 const SOME_STEPS: u64 = 300_000;
-const SHORT_WAITS: u64 = 30;
+const SHORT_WAITS: u64 = 10;
 
 /// A tiny case has no more atoms than this, apart from the ends of its lists, and twice as many pairs.
 const HANDFUL: usize = 5;

@@ -3,12 +3,13 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::expressions::{Case, Part, is_pair, parts};
+use super::expressions::{Case, Part, integer, is_pair, parts};
 use super::mentions::Mentions;
 use crate::{Datum, Limit};
 
 /// How many of the simplest atoms are tried in the place of a part.
 const SIMPLEST_ATOMS: usize = 8;
+const COUNTED_INTEGERS: i64 = 300;
 
 /// Whether a case is still a counterexample; `None` once it has been asked often enough.
 pub(super) type Question<'a> = dyn FnMut(&[Datum]) -> Result<Option<bool>, Limit> + 'a;
@@ -112,8 +113,11 @@ impl Shrinker<'_> {
             }
         }
         for old in &leaves {
-            for new in simpler(mentions, old).iter().filter(|new| !is_pair(new)) {
-                if self.offer(self.best.iter().map(|value| builder.substitute(value, old, new)).collect())? {
+            // Where a law fails only here and there, halving misses the least integer.
+            let is_counted = matches!(old, Datum::Number(_)) && leaves.len() <= 2;
+            let counted = (0..if is_counted { COUNTED_INTEGERS } else { 0 }).map(integer);
+            for new in counted.chain(simpler(mentions, old)).filter(|new| !is_pair(new)) {
+                if self.offer(self.best.iter().map(|value| builder.substitute(value, old, &new)).collect())? {
                     break;
                 }
             }

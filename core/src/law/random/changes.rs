@@ -1,60 +1,62 @@
 //! Changing one part of a case, so that the rest still suits the law.
 
 use super::fresh::Style;
+use super::moves::Move;
 use super::numbers::Integers;
-use super::{Choice, LARGEST_SIZE, Random};
-use crate::Datum;
+use super::{Choice, Random, USUAL_SIZE};
 use crate::data::Arithmetic;
-use crate::law::expressions::{Part, Position, integer, is_pair, measure, parts};
+use crate::law::expressions::{Part, Position, integer, is_pair, parts};
+use crate::{Datum, Number};
 
 impl Random<'_> {
-    pub(super) fn change(&mut self, case: &mut [Datum]) {
+    /// Makes a move that changes a part, unless the case has none that suits it.
+    pub(super) fn change(&mut self, how: Move, case: &mut [Datum]) {
         let variable = self.rng.below(case.len());
         let all: Vec<Part<'_>> = parts(&case[variable]).collect();
-        let builder = &self.mentions.builder;
-        let mut place = if self.rng.one_in(8) { 0 } else { self.rng.below(all.len()) };
-        let Part { datum, position, .. } = all[place];
-        let new = match (self.rng.below(12), datum) {
-            (0..4, Datum::Number(number)) => {
+        let suits = |&place: &usize| match how {
+            Move::Nudge => matches!(all[place].datum, Datum::Number(_)),
+            Move::Insert => place == 0 || all[place].position == Position::Tail,
+            Move::Prune | Move::Sprout | Move::Wrap => all[place].position != Position::Tail,
+            _ => true,
+        };
+        let first_draw = if self.rng.one_in(8) { 0 } else { self.rng.below(all.len()) };
+        let mut drawn = std::iter::once(first_draw).chain((0..8).map(|_| self.rng.below(all.len())));
+        let Some(mut place) = drawn.find(suits) else { return };
+        let (builder, Part { datum, position, .. }) = (&self.mentions.builder, all[place]);
+        let new = match (how, datum) {
+            (Move::Nudge, Datum::Number(number)) => {
                 let operation =
                     [Arithmetic::Plus, Arithmetic::Difference, Arithmetic::Times][self.rng.below(3)];
-                let other = crate::Number::Small(self.rng.up_to(10) as i64);
+                let other = Number::Small(self.rng.up_to(10) as i64);
                 Datum::Number(operation.apply(number.clone(), other).unwrap_or_else(|| number.clone()))
             }
-            (0, _) => {
+            (Move::Sprout, _) => {
                 let (style, size) = (Style(self.rng.u64(..)), self.rng.up_to(8));
                 self.fresh(style, size)
             }
-            (1 | 2, _) if position != Position::Tail => self.leaf(),
-            // A new element.
-            (1..5, _) if position == Position::Tail || place == 0 => {
-                builder.join(&self.donor(case, Position::Operand), datum.clone())
+            (Move::Prune, _) => self.leaf(),
+            (Move::Insert, _) => {
+                let element = if self.rng.bool() { self.leaf() } else { self.donor(case, Position::Operand) };
+                builder.join(&element, datum.clone())
             }
-            // A stretch is left out, or repeated: a list gets longer, or a formula deeper.
-            (5..9, _) if let Some(outer) = self.like_part_around(&all, place) => {
-                let (inner, mut new) = (std::mem::replace(&mut place, outer), datum.clone());
-                let stretch = measure(std::slice::from_ref(all[outer].datum), LARGEST_SIZE)
-                    .map_or(0, |it| it.0)
-                    - measure(std::slice::from_ref(datum), LARGEST_SIZE).map_or(0, |it| it.0);
+            (Move::Stretch, _) if let Some(outer) = self.like_part_around(&all, place) => {
+                let inner = std::mem::replace(&mut place, outer);
                 let times = [0, 2, 2, self.size()][self.rng.below(4)];
-                for _ in 0..times.min(LARGEST_SIZE / stretch.max(1)) {
-                    new = builder.replace(&all, outer, inner, new);
-                }
-                new
+                let stretch = parts(all[outer].datum).count() - parts(datum).count();
+                (0..times.min(4 * USUAL_SIZE / stretch + 2))
+                    .fold(datum.clone(), |new, _| builder.replace(&all, outer, inner, new))
             }
-            // The part becomes an operand of something else.
-            (9, _) if position != Position::Tail => {
+            (Move::Wrap, _) => {
                 let around = self.donor(case, Position::Operand);
                 let places: Vec<Part<'_>> = parts(&around).collect();
                 let mut drawn = (0..8).map(|_| self.rng.below(places.len()));
-                let inner = drawn.find(|&inner| places[inner].position == Position::Operand).unwrap_or(0);
-                builder.replace(&places, 0, inner, datum.clone())
+                let inner = drawn.find(|&inner| inner > 0 && places[inner].position == Position::Operand);
+                builder.replace(&places, 0, inner.unwrap_or(0), datum.clone())
             }
             _ => self.donor(case, position),
         };
-        let changed = builder.replace(&all, 0, place, new);
-        if measure(std::slice::from_ref(&changed), LARGEST_SIZE).is_some() {
-            case[variable] = changed;
+        if parts(&new).nth(8 * USUAL_SIZE).is_none() {
+            case[variable] = builder.replace(&all, 0, place, new);
         }
     }
 
@@ -84,11 +86,11 @@ impl Random<'_> {
     fn donor(&mut self, case: &[Datum], position: Position) -> Datum {
         let other = match self.rng.below(3) {
             0 if let Some(piece) = self.piece(position) => return piece,
-            1 => self.specimen(),
+            1 => self.specimen(true),
             _ => None,
         };
         let case = other.as_ref().map_or(case, |other| &other.case);
-        let all: Vec<Part<'_>> = parts(&case[self.rng.below(case.len())]).collect();
+        let all: Vec<Part<'_>> = parts(&case[self.rng.below(case.len())]).take(100).collect();
         if self.rng.one_in(4) {
             return all[0].datum.clone();
         }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::numbers::Integers;
 use super::{Choice, Random};
-use crate::law::expressions::{Position, is_pair};
+use crate::law::expressions::{Position, is_pair, parts};
 use crate::{Datum, deeper};
 
 /// The seed from which a [`Recipe`] is drawn.
@@ -114,6 +114,25 @@ impl Random<'_> {
     pub(super) fn fresh(&mut self, style: Style, size: usize) -> Datum {
         let recipe = self.recipe(style);
         self.grow(&recipe, recipe.shape, size)
+    }
+
+    /// A formula made of the operators and operands that this variable has had in some tested cases.
+    pub(super) fn regrown(&mut self, variable: usize) -> Datum {
+        let (style, size) = (Style(self.rng.u64(..)), self.size() + 2);
+        let mut recipe =
+            Recipe { atoms: Vec::new(), operators: Vec::new(), share_of_integers: 0, ..self.recipe(style) };
+        for _ in 0..4 {
+            let Some(specimen) = self.specimen(true) else { break };
+            for part in
+                parts(&specimen.case[variable]).take(40).filter(|part| part.position == Position::Operand)
+            {
+                let all = if is_pair(part.datum) { &mut recipe.operators } else { &mut recipe.atoms };
+                if !all.contains(part.datum) {
+                    all.push(part.datum.clone());
+                }
+            }
+        }
+        self.grow(&recipe, Shape::Formula, size)
     }
 
     fn leaf_of(&mut self, recipe: &Recipe) -> Datum {
