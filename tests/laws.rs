@@ -94,6 +94,22 @@ fn a_large_counterexample_is_found_and_shrunk(#[case] law: &str, #[case] counter
     assert_eq!(piped("--engine interpret -", &source).err, run.err);
 }
 
+#[rstest]
+fn a_functional_gets_functions(#[values("lisp", "lisp15")] dialect: &str) {
+    let source = "each[x; f] = [null[x] → NIL; T → cons[f[x]; each[cdr[x]; f]]]\n\
+                  some[x; f] = [null[x] → NIL; null[cdr[x]] → list[f[x]]; T → some[cdr[x]; f]]\n\
+                  for all x, f: some[x; f] = each[x; f]";
+    piped(&format!("test -d {dialect} -"), source).fails(1, "this law is false");
+}
+
+#[test]
+fn an_inner_function_gets_what_the_examples_give_it() {
+    let source = "check[x] = inner[list[x; times[1234; 4321]; list[x]]]\n\
+                  inner[l] = [cadr[l] / 4321 = 1234 ∧ eq[car[l]; caaddr[l]] → A]\n\
+                  check[K] = A\nfor all l where inner[l] = A: F";
+    piped("test -", source).fails(1, "this law is false");
+}
+
 #[test]
 fn a_long_string_is_tried() {
     let source = "drop[n; x] = [null[n] ∨ null[x] → x; T → drop[rest[n]; rest[x]]]\n\

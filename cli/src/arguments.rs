@@ -22,7 +22,7 @@ pub(crate) struct CommandLine {
 
 const EXIT_STATUS: &str = "Exit status:
   0  every item had a value
-  1  an item was undefined, or a check failed
+  1  an item was undefined, or `test` or `mark` found a fault
   2  bad usage, or a source that cannot be read
   3  a limit was hit
 

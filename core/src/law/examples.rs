@@ -6,7 +6,7 @@ use crate::program::{ItemKindInner, Law};
 use crate::rules::Resource;
 use crate::steps::{Moment, Watcher, reduce};
 use crate::term::Namespace;
-use crate::{Datum, Expr, ItemKind, Kind, Machine, Name, Value};
+use crate::{Datum, Expr, ItemKind, Kind, Machine, Name, Role, Rules, Value};
 
 /// Pairs in a value beyond which it is left out.
 const LARGEST: usize = 2000;
@@ -95,6 +95,22 @@ impl Examples {
             {
                 self.all.push(example);
             }
+        }
+    }
+
+    /// Offers each variable the forms of some simple functions, as far as the dialect has them.
+    pub(super) fn add_functions(&mut self, machine: &Machine, rules: &Rules, variables: usize) {
+        let x = Name::new("x");
+        let of_x = |body: Expr| Expr::from(Kind::Lambda(vec![x.clone()], body));
+        let doubling = rules.elementary_for(Role::Combine).map(|combine| {
+            of_x(Kind::Call(Name::new(combine.name).into(), vec![x.clone().into(); 2]).into())
+        });
+        let elementary = rules.elementary.iter().map(|function| Expr::from(Name::new(function.name)));
+        let functions = elementary.chain([of_x(x.clone().into())]).chain(doubling);
+        for form in functions.filter_map(|function| machine.language.represent(&function).ok()) {
+            let example =
+                |variable| (0..variables).map(|own| (own == variable).then(|| form.clone())).collect();
+            self.all.extend((0..variables).map(example));
         }
     }
 

@@ -104,6 +104,9 @@ impl Mentions {
         for item in related.iter().chain(&others) {
             examples.read(machine, item);
         }
+        if reach.calls_a_variable {
+            examples.add_functions(machine, rules, law.free_variables().len());
+        }
         // A program that is compiled as a whole has not run yet.
         if !machine.definitions.is_whole {
             examples.watch(machine, program, &definitions);

@@ -27,19 +27,23 @@ pub(super) struct Reach {
     pub(super) defined: FxHashSet<Name>,
     pub(super) atoms: Vec<Datum>,
     pub(super) has_arithmetic: bool,
+    /// Some variable is used as a function.
+    pub(super) calls_a_variable: bool,
     /// What running it may change.
     pub(super) changes: Vec<Resource>,
 }
 
 impl Reach {
     fn take_in(&mut self, expr: &Expr) {
+        let free = expr.free_names();
         for part in expr.descendants() {
             match part.kind() {
                 Kind::Operation(Operator::Equal | Operator::NotEqual | Operator::Close, _) => {}
                 Kind::Operation(sign, _) => self.has_arithmetic |= !sign.is_connective(),
-                Kind::Assign(name, _) if expr.free_names().contains(name) => {
-                    self.changes.push(Resource::Variables)
+                Kind::Call(function, _) => {
+                    self.calls_a_variable |= function.as_name().is_some_and(|name| !free.contains(name))
                 }
+                Kind::Assign(name, _) if free.contains(name) => self.changes.push(Resource::Variables),
                 _ => {}
             }
         }

@@ -1,6 +1,6 @@
 //! Saying, in a line for each dialect, why the answers differ.
 
-use lisp704_core::inner::{Hint, Proposal, counted, shorten};
+use lisp704_core::inner::{Hint, Proposal, shorten};
 use lisp704_core::{Arguments, Kind, Name, Scope};
 
 use super::cause::{Rule, Spot, cause, differ};
@@ -43,9 +43,7 @@ pub(super) fn verdicts(columns: &[Column], replies: &[Reply], word: Wording) -> 
                     .map_or("its condition was never true".to_owned(), ToString::to_string);
                 format!("no case put the law to the test ({why})")
             }
-            Some(search) => {
-                format!("it holds of the {} that tested it", counted(search.counts.tested(), "case"))
-            }
+            Some(_) => "no counterexample was found".to_owned(),
             None => reply.cell.reason.clone().unwrap_or_default(),
         };
         format!("{}: {said}", column.name)
