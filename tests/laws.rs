@@ -166,6 +166,7 @@ fn the_same_cases_are_tried_on_every_engine(#[case] dialect: &str, #[case] law: 
 #[case::slow_condition("lisp", "for all x where burn[90000; T]: x = x")]
 #[case::slow_where_large("lisp", "for all n where numberp[n] ∧ n ≥ 0: burn[2^n; A] = A")]
 #[case::endless_where_undefined("lisp", "f[x] = [atom[x] → f[x]; T → car[x]]\nfor all x: f[x] = car[x]")]
+#[case::short_of_storage("lisp --memory 704 --free 60", "for all x, y: append[x; y] = append[x; y]")]
 #[case::changes_its_argument(
     "lisp15",
     "for all x where ¬atom[x]: cdr[rplacd[x; list[cdr[x]]]] = list[cdr[x]]"

@@ -63,6 +63,12 @@ fn a_submission_decides_only_its_own_marks(
 }
 
 #[test]
+fn a_submission_cannot_change_the_teachers_truth() {
+    let checks = "(DEFUN MODEL (X) (COND ((ATOM X) X) (T (CAR X))))\nfor all x: g[x] = model[x]";
+    assert_eq!(marked(checks, "(DEFUN G (X) (COND ((ATOM X) X)))\ncset[T; NIL]", "-d lisp15").0, "-");
+}
+
+#[test]
 fn the_teachers_definitions_are_no_properties() {
     let checks = "(DEFINE ((MODEL (LAMBDA (X) (CAR X)))))\nf[(A B)] = model[(A B)]";
     assert_eq!(marked(checks, "(DEFUN F (X) (CAR X))", "-d lisp15").0, "+");

@@ -34,7 +34,7 @@ impl Source {
     }
 
     /// What about the file as a whole may be behind its mistakes.
-    fn doubt(&self) -> Option<&'static str> {
+    pub(crate) fn doubt(&self) -> Option<&'static str> {
         if self.text.contains("\x1b[") {
             return Some("has a terminal's colour codes in it; copy it again as plain text");
         }

@@ -90,7 +90,14 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
     warnings.iter().for_each(|warning| console.remark(warning));
     let mark = |file: &PathBuf| {
         let marks = match input::read_file(file, exercise.options.limits.text) {
-            Ok(source) => exercise.mark(checks.len(), &Text { name: source.name, text: source.text }),
+            Ok(source) => {
+                let doubt = source.doubt();
+                let mut marks = exercise.mark(checks.len(), &Text { name: source.name, text: source.text });
+                marks
+                    .remarks
+                    .extend(doubt.filter(|_| !marks.is_read).map(|doubt| vec![format!("the file {doubt}")]));
+                marks
+            }
             Err(cause) => Marks::of_unreadable(checks.len(), vec![vec![cause.0]]),
         };
         (file.display().to_string(), marks)

@@ -6,6 +6,7 @@ use crate::run::{Occasion, Subr};
 use crate::{Datum, Dialect, Failure, Machine, Tree};
 
 type Preparation = fn(&mut Machine) -> Result<(), Failure>;
+type Elements = fn(Tree<'_>) -> Option<Vec<Datum>>;
 
 /// The parts of a dialect that the published trait has no place for.
 #[derive(Clone, Copy, Default)]
@@ -17,7 +18,7 @@ pub struct InnerDialect {
     /// If its programs may read on in their own source: where one may hold data.
     pub data_in: Option<fn(&str) -> DataPlaces>,
     /// The elements of a list, if its lists are not chains of pairs.
-    pub elements: Option<fn(Tree<'_>) -> Option<Vec<Datum>>>,
+    pub elements: Option<Elements>,
     /// Its hints, with what they propose.
     pub hint: Option<fn(Occasion<'_>) -> Option<Hint>>,
 }

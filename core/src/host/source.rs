@@ -130,6 +130,11 @@ pub impl Span {
         Self::new(self.source, bytes.start, bytes.end)
     }
 
+    /// Whether the two are in one source.
+    fn shares_source_with(self, other: Self) -> bool {
+        self.source == other.source
+    }
+
     /// Whether the two have a byte of one source in common.
     fn overlaps(self, other: Self) -> bool {
         self.source == other.source && self.start < other.end && other.start < self.end

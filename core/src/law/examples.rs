@@ -4,6 +4,7 @@ use super::expressions::measure;
 use super::reach::{Definitions, Reach};
 use crate::program::{ItemKindInner, Law};
 use crate::rules::Resource;
+use crate::run::MachineInner;
 use crate::steps::{Moment, Watcher, reduce};
 use crate::term::Namespace;
 use crate::{Datum, Expr, ItemKind, Kind, Machine, Name, Role, Rules, Value};
@@ -146,7 +147,7 @@ impl Examples {
             items.iter().flat_map(|item| item.operands()).filter(|side| side.as_datum().is_none()),
         );
         let mut steps_left = if machine.options().inner.is_hasty { HASTY_STEPS } else { STEPS };
-        let was_muted = std::mem::replace(&mut machine.console.is_muted, true);
+        let was_muted = machine.mute(true);
         for (index, side) in sides.iter().enumerate() {
             let share = steps_left / (sides.len() - index).min(4) as u64;
             let mut listener = Listener { functions: &functions, calls: Vec::new(), steps_left: share };
@@ -160,6 +161,6 @@ impl Examples {
                 });
             }
         }
-        machine.console.is_muted = was_muted;
+        machine.mute(was_muted);
     }
 }

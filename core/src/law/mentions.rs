@@ -10,6 +10,7 @@ use crate::rules::Resource;
 use crate::{Datum, Expr, ItemKind, Kind, Machine, Rules};
 
 const MOST_CONSTANTS: usize = 500;
+const SPARE_ATOMS: usize = 40;
 
 /// Atoms without repeats, in the order first met.
 #[derive(Default)]
@@ -116,7 +117,8 @@ impl Mentions {
             variables: law.free_variables().len(),
             near,
             far,
-            spare: atoms.add_new_letters(40),
+            // A symbol keeps its words for good, and few may be free.
+            spare: atoms.add_new_letters(if machine.options().free.is_some() { 0 } else { SPARE_ATOMS }),
             has_numbers,
             constants: [constants(machine, &related), constants(machine, &others)],
             examples: examples.all,

@@ -1,8 +1,9 @@
 //! Trying a law on a dialect's expressions. Trying proves nothing: it only fails to find a counterexample.
 //!
-//! `mentions` gathers what cases are made from. `smallest` lists them in order, `random` invents large
-//! ones, and `shrink` lessens what is found. `hunt` takes those three in turn, and knows no machine.
-//! `trial` and `search` run the cases on one, and `report` words the result.
+//! `mentions` gathers what cases are made from, with the help of `reach` and `examples`. `smallest` lists
+//! them in order, `random` invents large ones, and `shrink` lessens what is found. `hunt` takes those three
+//! in turn, and knows no machine. `trial` and `search` run the cases on one, for as long as `patience`
+//! allows, and `report` words the result.
 
 mod examples;
 mod expressions;

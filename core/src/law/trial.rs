@@ -147,12 +147,12 @@ impl Trial {
             roughly(machine.fuel.taken() - before).hash(&mut self.digest);
         }
         machine.limits().digits = digits;
-        let mut waited = 0;
+        let mut waited = None;
         // A short wait may end one side, and so make a full wait worth while for the other.
         while may_wait
             && values.iter().any(is_at_a_limit)
             && let Some(steps) =
-                self.patience.second_steps(size, is_settled(&values)).filter(|&steps| steps > waited)
+                self.patience.second_steps(size, is_settled(&values)).filter(|&steps| Some(steps) > waited)
         {
             let before = machine.fuel.taken();
             for (value, &function) in
@@ -166,7 +166,7 @@ impl Trial {
                 machine.fuel.taken() - before,
                 !values.iter().any(is_at_a_limit),
             );
-            waited = steps;
+            waited = Some(steps);
         }
         if values.contains(&Err(Limit::Interrupted.into())) {
             return Err(Limit::Interrupted);
@@ -176,7 +176,10 @@ impl Trial {
                 self.telling_failure = Some(failure.clone());
             }
         }
-        Ok((values, size.is_tiny && waited == self.patience.most))
+        // Where few registers are free, a right program may want for them.
+        let is_cramped = machine.options().free.is_some()
+            && values.iter().any(|value| matches!(value, Err(Failure::Limit(Limit::Storage(_)))));
+        Ok((values, size.is_tiny && waited == Some(self.patience.most) && !is_cramped))
     }
 
     fn value_of(

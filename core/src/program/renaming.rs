@@ -20,6 +20,9 @@ fn in_expression(expr: &Expr, bound: &mut Vec<Name>, rename: Renaming<'_>) -> Ex
     let new = |name: &Name| rename(name).filter(|_| !bound.contains(name));
     match inside.kind() {
         Kind::Name(name) if let Some(name) = new(name) => Expr::new(Kind::Name(name), expr.span),
+        Kind::NameOr(name, constant) if let Some(name) = new(name) => {
+            Expr::new(Kind::NameOr(name, constant.clone()), expr.span)
+        }
         Kind::Assign(name, value) if let Some(name) = new(name) => {
             Expr::new(Kind::Assign(name, value.clone()), expr.span)
         }

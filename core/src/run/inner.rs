@@ -81,6 +81,16 @@ pub impl Machine {
         self.poll().map(|()| line)
     }
 
+    /// Has the program's output and its trace dropped, or shown again. It gives what was so before.
+    fn mute(&mut self, is_muted: bool) -> bool {
+        std::mem::replace(&mut self.console.is_muted, is_muted)
+    }
+
+    /// Writes a value on a line of the program's output. If that is dropped, no time goes into its text.
+    fn print_line(&mut self, value: Value) -> Result<(), Limit> {
+        if self.console.is_muted { Ok(()) } else { self.write(&(self.print(value)? + "\n")) }
+    }
+
     /// Writes a line where the trace goes.
     fn remark(&mut self, line: &str) {
         self.console.host.trace(line);

@@ -7,6 +7,7 @@ use crate::diagnostics::Hint;
 use crate::host::{Notation, Span};
 use crate::law::{Mentions, Trial};
 use crate::program::Law;
+use crate::run::MachineInner;
 use crate::session::Backend;
 use crate::steps::Watcher;
 use crate::term::Namespace;
@@ -89,9 +90,9 @@ pub impl Session {
 
     /// Runs items without showing what they print, and gives the answer to the last.
     fn run_silently(&mut self, items: &[(Item, Notation)]) -> Option<Answer> {
-        self.machine.console.is_muted = true;
+        let was_muted = self.machine.mute(true);
         let last = items.iter().fold(None, |_, (item, notation)| Some(self.run(item, *notation)));
-        self.machine.console.is_muted = false;
+        self.machine.mute(was_muted);
         last
     }
 

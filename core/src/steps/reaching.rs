@@ -9,6 +9,7 @@ use std::mem::discriminant;
 use rustc_hash::FxHashMap;
 
 use super::rewriting::Rewriter;
+use crate::run::MachineInner;
 use crate::syntax::NameInner;
 use crate::{Arguments, Constant, Expr, Kind, Machine, Name, Operator, deeper};
 
@@ -157,10 +158,10 @@ pub(crate) fn reduces(
     if matches!(to.kind(), Kind::Constant(_)) {
         return Some(true);
     }
-    let was_muted = std::mem::replace(&mut machine.console.is_muted, true);
+    let was_muted = machine.mute(true);
     let rewriter = Rewriter::new(machine, arguments, 2 * steps + 10_000, FUEL);
     let mut matcher = Matcher { rewriter, answers: FxHashMap::default(), fresh_names: 0 };
     let reaches = matcher.reaches(from, to);
-    matcher.rewriter.machine.console.is_muted = was_muted;
+    matcher.rewriter.machine.mute(was_muted);
     (matcher.rewriter.fuel > 0).then_some(reaches)
 }

@@ -1,9 +1,9 @@
 //! The library: what LISP can express is in `lists.lisp`, and the rest is here.
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::NameInner;
 use lisp704_core::inner::Resource::{Definitions, Input, Output, Properties, Traces};
 use lisp704_core::inner::Subr;
+use lisp704_core::inner::{MachineInner, NameInner};
 use lisp704_core::{Datum, Expr, Failure, Kind, Machine, Name, Reply, Value};
 
 pub(crate) const LISTS: &str = include_str!("lists.lisp");
@@ -109,7 +109,7 @@ fn read(machine: &mut Machine, _: &[Value]) -> Result<Reply, Failure> {
 }
 
 pub fn print(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
-    machine.write(&(machine.print(arguments[0])? + "\n"))?;
+    machine.print_line(arguments[0])?;
     Ok(Reply::Value(arguments[0]))
 }
 

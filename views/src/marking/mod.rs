@@ -1,26 +1,25 @@
 //! Trying one file of checks on a student's definitions, on a machine of their own.
 
 mod feedback;
+mod submission;
 mod teacher;
 mod terms;
 
-use lisp704_core::inner::{
-    AnswerInner, ItemKindInner, MachineInner, NameInner, SessionInner, SourcesInner, shorten,
-};
+use lisp704_core::inner::{DiagnosticInner, MachineInner, SessionInner, shorten};
 use lisp704_core::text::Span;
-use lisp704_core::{Diagnostic, Name, Options, Program, Session, Storage};
+use lisp704_core::{Diagnostic, Limits, Name, Options, Session, Storage};
 
 use crate::DialectName;
-use crate::items::{has_answer, is_check};
+
 use crate::sessions::{own_session, with_stack_for_compiling};
-use feedback::Feedback;
+use submission::Submission;
 use teacher::{Teacher, TeachersItem};
 
 /// The limits for each item, unless the options set others.
 const STEPS: u64 = 10_000_000;
-const WORDS: u32 = 10_000_000;
-/// Remarks on one submission.
-const MOST_REMARKS: usize = 10;
+const WORDS: u32 = 4_000_000;
+const DEPTH: u32 = 500_000;
+const DIGITS: u64 = 100_000;
 
 /// A source and its name.
 pub struct Text {
@@ -89,6 +88,12 @@ impl Exercise {
         if options.storage == Storage::default() {
             options.storage = Storage::Words(WORDS);
         }
+        if options.limits.depth == Limits::default().depth {
+            options.limits.depth = DEPTH;
+        }
+        if options.limits.digits == Limits::default().digits {
+            options.limits.digits = DIGITS;
+        }
         own_session(self.dialect, options, Box::new(())).map_err(|limit| limit.to_string())
     }
 
@@ -119,9 +124,10 @@ impl Exercise {
             if let Err(elementary) = session.machine().loader().check_definable(name) {
                 errors.push(error(elementary.to_string()));
             } else if !teacher.asked.contains(name) {
-                let mut warning = error(format!("`{name}` is required, but no check uses it"));
-                warning.is_warning = true;
-                teacher.warnings.push(warning);
+                teacher.warnings.push(Diagnostic::warning(
+                    format!("`{name}` is required, but no check uses it"),
+                    Span::NOWHERE,
+                ));
             }
         }
         match errors.is_empty() {
@@ -130,105 +136,12 @@ impl Exercise {
         }
     }
 
-    /// Leaves each required name with no value if it has the library's, and gives those that have none.
-    fn withhold(&self, session: &mut Session, is_all: bool) -> Vec<Name> {
-        let mut loader = session.machine().loader();
-        let mut missing = self.required.clone();
-        missing.retain(|name| (is_all || !loader.has_own_value(name)) && loader.hide_global(name).is_ok());
-        missing
-    }
-
-    /// Carries out a submission's definitions, and the expressions that may be there for their effects.
-    fn load(session: &mut Session, program: &Program) -> Vec<Diagnostic> {
-        let mut complaints = program.warnings.clone();
-        let limit = session.machine().limits().steps.unwrap_or(STEPS);
-        let mut steps = 0;
-        for item in program.items.iter().filter(|item| !is_check(item)) {
-            // All its items together get what two would, so that many endless ones hold nobody up.
-            session.machine().limits().steps =
-                Some(limit.saturating_mul(2).saturating_sub(steps).clamp(limit.min(1000), limit));
-            let is_expression = has_answer(session, item);
-            let answer = session.run(item, program.notation);
-            steps += answer.cost.steps;
-            complaints.extend(answer.complaints().filter(|_| !is_expression).cloned());
-        }
-        session.machine().limits().steps = Some(limit);
-        complaints
-    }
-
-    fn mark_on(&self, session: &mut Session, teacher: &Teacher, submission: &Text) -> Marks {
-        session.abridge_values(true);
-        session.run_silently(&teacher.shared);
-        self.withhold(session, true);
-        let program = session.read(&submission.name, &submission.text);
-        let own = session.sources().extents().last().unwrap_or(Span::NOWHERE);
-        if !program.errors.is_empty() {
-            let feedback = Feedback { sources: session.sources(), own, missing: &[] };
-            let remarks = program.errors.iter().take(MOST_REMARKS).map(|(_, error)| feedback.lines(error));
-            return Marks::of_unreadable(
-                teacher.items.iter().filter(|own| own.terms.is_some()).count(),
-                remarks.collect(),
-            );
-        }
-        let mut complaints = Self::load(session, &program);
-        let (missing, mut marks) =
-            (self.withhold(session, false), Marks { is_read: true, ..Marks::default() });
-        for item in &program.items {
-            for (name, _) in
-                session.meaning(item).unwrap_or_default().iter().filter_map(|kind| kind.defined())
-            {
-                let is_the_librarys =
-                    session.machine().loader().library_value(name).is_ok_and(|it| it.is_some());
-                let is_the_teachers = teacher.checked.contains(&name.private());
-                if is_the_teachers {
-                    complaints.push(Diagnostic::new(
-                        format!("`{name}` is defined, but the checks use their own `{name}`"),
-                        item.span,
-                    ));
-                }
-                let is_checked = is_the_teachers || is_the_librarys && teacher.checked.contains(name);
-                if is_checked && !self.required.contains(name) && !marks.unrequired.contains(name) {
-                    marks.unrequired.push(name.clone());
-                }
-            }
-        }
-        let limit = session.machine().limits().steps;
-        for TeachersItem { item, notation, terms } in &teacher.items {
-            session.machine().limits().steps = limit.max(terms.and_then(|terms| terms.steps));
-            let answer = session.run(item, *notation);
-            let feedback = Feedback { sources: session.sources(), own, missing: &missing };
-            let Some(terms) = *terms else {
-                complaints
-                    .extend(answer.outcome.diagnostic().filter(|_| item.kind.defined().is_some()).cloned());
-                continue;
-            };
-            let reasons = feedback.reasons(item, &answer, terms);
-            for warning in answer
-                .inner
-                .search
-                .iter()
-                .filter(|_| reasons.is_empty())
-                .filter_map(|search| search.doubt(item.span))
-            {
-                marks.remarks.push(vec![format!(
-                    "check {} is passed, but {}",
-                    marks.marks.len() + 1,
-                    warning.message
-                )]);
-            }
-            marks.marks.push(Mark { reasons, steps: answer.cost.steps });
-        }
-        let feedback = Feedback { sources: session.sources(), own, missing: &missing };
-        marks.remarks.extend(complaints.iter().take(MOST_REMARKS).map(|complaint| feedback.lines(complaint)));
-        marks
-    }
-
     /// Marks one submission by an exercise that has been inspected, and has so many checks.
     pub fn mark(&self, checks: usize, submission: &Text) -> Marks {
         with_stack_for_compiling(|| {
             let mut session = self.session()?;
             let teacher = Teacher::read(&mut session, self).map_err(|errors| errors[0].message.clone())?;
-            Ok(self.mark_on(&mut session, &teacher, submission))
+            Ok(Submission::new(&mut session, &teacher, &self.required).mark(submission))
         })
         .unwrap_or_else(|cause: String| Marks::of_unreadable(checks, vec![vec![cause]]))
     }

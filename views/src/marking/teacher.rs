@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use lisp704_core::inner::{ItemKindInner, MachineInner, NameInner, SessionInner};
 use lisp704_core::text::Notation;
-use lisp704_core::{Diagnostic, Expr, Item, ItemKind, Name, Session};
+use lisp704_core::{Diagnostic, Expr, Item, ItemKind, Kind, Name, Session};
 
 use super::Exercise;
 use super::terms::{Terms, terms};
@@ -78,8 +78,17 @@ impl Teacher {
             let is_definition = matches!(item.kind, ItemKind::Definition(..));
             let mut names: Vec<Name> = item.kind.expressions().iter().flat_map(Expr::free_names).collect();
             names.extend(item.kind.defined().map(|(name, _)| name.clone()));
+            // Where T and F are names, a submission could give them other values.
+            let expressions = item.kind.expressions();
+            let is_constant = |name: &Name| {
+                expressions
+                    .iter()
+                    .flat_map(Expr::descendants)
+                    .any(|part| matches!(part.kind(), Kind::NameOr(own, _) if own == name))
+            };
             let mut is_private = |name: &Name| {
                 own_names.contains(name)
+                    || is_constant(name) && !required.contains(name)
                     || is_definition && !required.contains(name) && session.machine().loader().has_value(name)
             };
             let (private, asked): (Vec<Name>, Vec<Name>) =

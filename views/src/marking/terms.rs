@@ -40,8 +40,7 @@ impl Terms {
                     return Err("a bound on steps is a whole number, with no commas in it".to_owned());
                 }
                 _ => {
-                    let meant = nearest(word, WORDS.into_iter(), |own| own)
-                        .map(|own| format!("; did you mean `{own}`?"));
+                    let meant = nearest(word, WORDS, |own| own).map(|own| format!("; did you mean `{own}`?"));
                     return Err(format!("`{word}` is no term of a check{}", meant.unwrap_or_default()));
                 }
             }

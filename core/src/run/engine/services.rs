@@ -79,7 +79,7 @@ pub(super) fn run_builtin(
     let reply = run_counting(machine, builtin, arguments)?;
     match reply {
         Reply::Value(value) => trace::value(machine, &name, value),
-        _ => machine.console.trace_depth -= 1,
+        _ => machine.console.trace_depth = machine.console.trace_depth.saturating_sub(1),
     }
     Ok(reply)
 }

@@ -18,12 +18,18 @@ fn text(machine: &Machine, value: Value) -> String {
 }
 
 pub(crate) fn call(machine: &mut Machine, name: &Name, arguments: &[Value]) {
+    if machine.console.is_muted {
+        return;
+    }
     let arguments: Vec<String> = arguments.iter().map(|&argument| text(machine, argument)).collect();
     machine.console.trace(&format!("{name}[{}]", arguments.join("; ")));
     machine.console.trace_depth += 1;
 }
 
 pub(crate) fn value(machine: &mut Machine, name: &Name, value: Value) {
+    if machine.console.is_muted {
+        return;
+    }
     machine.console.trace_depth = machine.console.trace_depth.saturating_sub(1);
     let line = format!("{name} = {}", text(machine, value));
     machine.console.trace(&line);
