@@ -69,6 +69,20 @@ fn a_submission_cannot_change_the_teachers_truth() {
 }
 
 #[test]
+fn the_teacher_keeps_the_systems_constants() {
+    assert_eq!(
+        marked("sign[] = dollar\n[f[]] = list[sign[]]", "f[] = ($)\ncset[DOLLAR; A]", "-d lisp15").0,
+        "+"
+    );
+}
+
+#[test]
+fn a_teachers_function_in_quotation_gets_a_warning() {
+    among(&[("c", b"own[x] = x\nf[(A)] = maplist[(A); OWN]"), ("s", b"")], "mark c s")
+        .fails(1, "will not find `own`");
+}
+
+#[test]
 fn the_teachers_definitions_are_no_properties() {
     let checks = "(DEFINE ((MODEL (LAMBDA (X) (CAR X)))))\nf[(A B)] = model[(A B)]";
     assert_eq!(marked(checks, "(DEFUN F (X) (CAR X))", "-d lisp15").0, "+");

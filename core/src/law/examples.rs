@@ -16,7 +16,7 @@ const MOST_EXAMPLES: usize = 400;
 const MOST_ITEMS: usize = 40;
 const CALLS_IN_AN_ITEM: usize = 60;
 const STEPS: u64 = 200_000;
-const HASTY_STEPS: u64 = 1000;
+const HASTY_STEPS: u64 = 100_000;
 
 /// A value for each variable that has no range, as far as one is known.
 pub(super) type Example = Vec<Option<Datum>>;

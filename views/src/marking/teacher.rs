@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use lisp704_core::inner::{ItemKindInner, MachineInner, NameInner, SessionInner};
+use lisp704_core::inner::{DiagnosticInner, ExprInner, ItemKindInner, MachineInner, NameInner, SessionInner};
 use lisp704_core::text::Notation;
-use lisp704_core::{Diagnostic, Expr, Item, ItemKind, Kind, Name, Session};
+use lisp704_core::{Constant, Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Session};
 
 use super::Exercise;
 use super::terms::{Terms, terms};
@@ -27,6 +27,25 @@ pub(super) struct Teacher {
     /// The names whose meanings a submission decides.
     pub(super) asked: HashSet<Name>,
     pub(super) warnings: Vec<Diagnostic>,
+}
+
+/// A warning if a quoted function names one of the teacher's, which it will not find.
+fn quoted_function(item: &Item, functions: &[Name]) -> Option<Diagnostic> {
+    let in_a_function = |part: &Expr| {
+        let Kind::Constant(Constant::Written(datum)) = part.kind() else { return None };
+        let is_code = !matches!(datum, Datum::Pair(_)) || datum.leaves().any(|leaf| leaf.is("LAMBDA"));
+        Some((
+            functions.iter().find(|name| is_code && datum.leaves().any(|leaf| leaf.is(name.symbol())))?,
+            part.span,
+        ))
+    };
+    let (name, place) = item.kind.expressions().iter().flat_map(Expr::descendants).find_map(in_a_function)?;
+    let message =
+        format!("if this is used as a function it will not find `{name}`, which is hidden from all forms");
+    Some(
+        Diagnostic::warning(message, place.or(item.span))
+            .with_hint("pass the function itself: by its name in small letters, as a λ, or with FUNCTION"),
+    )
 }
 
 impl Teacher {
@@ -74,6 +93,11 @@ impl Teacher {
     fn make_private(&mut self, session: &mut Session, required: &[Name]) {
         let own_names: HashSet<Name> =
             self.items.iter().filter_map(|own| Some(own.item.kind.defined()?.0.clone())).collect();
+        let definitions = self.items.iter().filter_map(|own| own.item.kind.defined());
+        let functions: Vec<Name> = definitions
+            .filter(|(_, value)| value.parameters().is_some())
+            .map(|(name, _)| name.clone())
+            .collect();
         for TeachersItem { item, terms, .. } in &mut self.items {
             let is_definition = matches!(item.kind, ItemKind::Definition(..));
             let mut names: Vec<Name> = item.kind.expressions().iter().flat_map(Expr::free_names).collect();
@@ -94,6 +118,10 @@ impl Teacher {
             let (private, asked): (Vec<Name>, Vec<Name>) =
                 names.into_iter().partition(|name| is_private(name));
             self.asked.extend(asked);
+            for name in private.iter().filter(|name| !own_names.contains(name)) {
+                session.machine().loader().copy_to_private(name);
+            }
+            self.warnings.extend(quoted_function(item, &functions));
             item.kind = item.kind.renamed(&|name| private.contains(name).then(|| name.private()));
             if terms.is_some() {
                 self.checked.extend(item.kind.expressions().iter().flat_map(Expr::free_names));

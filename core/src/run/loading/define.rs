@@ -3,6 +3,7 @@
 use super::{Body, EntryPoint, Loader};
 use crate::code::{Assumption, Origin};
 use crate::memory::NameId;
+use crate::syntax::NameInner;
 use crate::term::Namespace;
 use crate::{Arity, Expr, Failure, Limit, Name, Value};
 
@@ -62,6 +63,15 @@ impl Loader<'_> {
     pub fn has_value(&mut self, name: &Name) -> bool {
         self.derive(name).is_ok() && self.definitions.library.contains_key(name)
             || self.definitions.defined.contains(name)
+    }
+
+    /// Gives a name's private twin the value that the dialect has defined for the name, if it has.
+    pub fn copy_to_private(&mut self, name: &Name) {
+        if let Some(value) =
+            self.definitions.value(Namespace::Global, name, self.memory).filter(|_| self.has_own_value(name))
+        {
+            self.enter_in_library(&name.private(), value);
+        }
     }
 
     /// Whether the name has a value that is not the library's.
