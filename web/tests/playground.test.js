@@ -187,3 +187,16 @@ for (const width of [375, 1280]) {
     });
   }
 }
+
+test("a law is tried on the program's own cases, deep ones too, and a difference has a line for each dialect", async () => {
+  const laws = "for all x: ff[x] = ff[cons[x; x]]\nfor all x: lenght[x] = lenght[x]\nrest[(A,B)]";
+  const { page, trouble, answers, view } = await playground(link(laws));
+  assert.deepEqual(await answers(), ["T", "undefined", "undefined"]);
+  const { stderr } = spawnSync(LISP704, ["-"], { input: laws, encoding: "utf8" });
+  assert.ok((await page.locator("#answers").textContent()).includes(stderr.match(/\d+ cases tested, of \d+ tried/)[0]));
+  await page.locator("#answers .answer").last().click();
+  await view("comparison");
+  const lines = await page.locator("#comparison p").allTextContents();
+  assert.deepEqual(lines.slice(1, 5).map((line) => line.split(":")[0]), ["lisp", "memo8", "linear", "binary"]);
+  assert.deepEqual(trouble, []);
+});

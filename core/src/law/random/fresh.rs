@@ -186,6 +186,21 @@ impl Random<'_> {
         series
     }
 
+    /// A list like `operator`, with new operands. Where nothing ends a list, `(NOT,A)` has its operand in the end's place.
+    fn formula(&mut self, recipe: &Recipe, operator: &Datum, size: usize) -> Datum {
+        let (builder, (written, last)) = (&self.mentions.builder, operator.elements());
+        let ends_in_an_operand = builder.end.is_none() && written.len() == 1;
+        let count = written.len().min(8) - 1 + usize::from(ends_in_an_operand);
+        let mut elements = self.branches(recipe, Shape::Formula, size, count);
+        elements.insert(0, written[0].clone());
+        let end = match elements.pop_if(|_| ends_in_an_operand) {
+            Some(operand) => operand,
+            None if builder.end.is_none() && *last != Datum::Null => last.clone(),
+            None => recipe.end.clone(),
+        };
+        builder.list(&elements, end)
+    }
+
     fn grow(&mut self, recipe: &Recipe, shape: Shape, size: usize) -> Datum {
         let builder = &self.mentions.builder;
         // A browser's stack does not grow, so nothing is nested more deeply than a large tree has leaves.
@@ -214,22 +229,7 @@ impl Random<'_> {
                 self.branches(recipe, shape, depth - 1, count)
             }
             Shape::Formula if let Some(operator) = self.rng.pick(&recipe.operators).filter(|_| size > 1) => {
-                let (written, last) = operator.elements();
-                let is_last_an_operand = builder.end.is_none() && written.len() == 1;
-                let mut elements = self.branches(
-                    recipe,
-                    shape,
-                    depth - 1,
-                    written.len().min(8) - 1 + usize::from(is_last_an_operand),
-                );
-                elements.insert(0, written[0].clone());
-                let end = elements.pop_if(|_| is_last_an_operand);
-                return builder.list(
-                    &elements,
-                    end.unwrap_or_else(|| {
-                        if builder.end.is_none() && *last != Datum::Null { last } else { &recipe.end }.clone()
-                    }),
-                );
+                return self.formula(recipe, operator, depth - 1);
             }
             _ => return self.leaf_of(recipe),
         };
