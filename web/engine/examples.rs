@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use strum::IntoEnumIterator;
 
 /// Each section, with the beginnings of its programs' paths.
-const SECTIONS: [(&str, &[&str]); 13] = [
+const SECTIONS: [(&str, &[&str]); 14] = [
     ("The paper, §1: the Advice Taker and other uses", &["lisp/advice-taker", "lisp/wang", "lisp/simplify"]),
     (
         "The paper, §2: conditionals, λ and recursion",
@@ -40,6 +40,7 @@ const SECTIONS: [(&str, &[&str]); 13] = [
     ("The paper's mistakes", &["errata/paper-"]),
     ("The memo's mistakes", &["errata/memo-"]),
     ("LISP 1.5", &["lisp15/"]),
+    ("An exercise, and four answers to it", &["class/"]),
 ];
 
 fn example(&(path, source): &(&str, &str)) -> Value {
