@@ -193,8 +193,9 @@ test("a law is tried on the program's own cases, deep ones too, and a difference
   const { page, trouble, answers, view } = await playground(link(laws));
   assert.deepEqual(await answers(), ["T", "undefined", "undefined"]);
   const { stderr } = spawnSync(LISP704, ["-"], { input: laws, encoding: "utf8" });
-  assert.ok((await page.locator("#answers").textContent()).includes(stderr.match(/\d+ cases tested, of \d+ tried/)[0]));
-  await page.locator("#answers .answer").last().click();
+  await page.locator("#editor .answer").first().click();
+  await page.getByText(stderr.match(/\d+ cases tested, of \d+ tried/)[0]).first().waitFor();
+  await page.locator("#editor .answer").last().click();
   await view("comparison");
   const lines = await page.locator("#comparison p").allTextContents();
   assert.deepEqual(lines.slice(1, 5).map((line) => line.split(":")[0]), ["lisp", "memo8", "linear", "binary"]);

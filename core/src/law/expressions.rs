@@ -1,8 +1,6 @@
 //! Taking a dialect's expressions apart and putting them together, outside the memory.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::FxHasher;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::{Action, Datum, Guard, Number, Role, Rules};
 
@@ -57,8 +55,9 @@ pub(super) fn integer(value: i64) -> Datum {
 }
 
 /// A case's number of pairs, and a hash of it; `None` if it has more pairs than `most`.
+/// The hash has 64 bits even in a browser, so that no two cases are taken for one.
 pub(super) fn measure(case: &[Datum], most: usize) -> Option<(usize, u64)> {
-    let (mut pairs, mut hasher) = (0, FxHasher::default());
+    let (mut pairs, mut hasher) = (0, DefaultHasher::default());
     for part in case.iter().flat_map(parts) {
         std::mem::discriminant(part.datum).hash(&mut hasher);
         match part.datum {

@@ -1,8 +1,6 @@
 //! Evaluating a law's ranges, condition and sides for one case.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::FxHasher;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::hunt::{Counts, Fault, Ruling};
 use super::mentions::Mentions;
@@ -30,7 +28,7 @@ pub struct Trial {
     patience: Patience,
     /// The steps of the present case, apart from those of waiting, and a digest of how they were shared.
     steps: u64,
-    digest: FxHasher,
+    digest: DefaultHasher,
     /// The first of the most telling reasons why a case had no value.
     pub(super) telling_failure: Option<Failure>,
 }
@@ -106,7 +104,7 @@ impl Trial {
             copies_arguments: mentions.changes_pairs,
             patience,
             steps: 0,
-            digest: FxHasher::default(),
+            digest: DefaultHasher::default(),
             telling_failure: None,
         })
     }
