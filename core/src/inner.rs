@@ -8,11 +8,11 @@ pub use crate::dialect::{
     written_call, written_function,
 };
 pub use crate::host::{
-    SourcesInner, SpanInner, counted, has_room_for, is_interrupted, set_interrupted, shorten,
+    SourcesInner, SpanInner, counted, has_room_for, is_interrupted, on_one_line, set_interrupted, shorten,
 };
 pub use crate::memory::{Events, Inspect, ObjectList, PropertyLists, Reclaim};
 pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
-pub use crate::rules::{Effects, Resource};
+pub use crate::rules::{Effects, Resource, first_action};
 pub use crate::run::console::Wording;
 pub use crate::run::engine::Attempts;
 pub use crate::run::loading::{DynamicVariables, Hiding, Keeper, Loader, Stage};

@@ -202,7 +202,7 @@ fn reduce(
     console: &Console,
 ) -> Answer {
     let form = matches!(item.kind, ItemKind::Form(_))
-        .then(|| session.sources().text(item.span).split_whitespace().collect::<Vec<_>>().join(" "));
+        .then(|| lisp704_core::inner::on_one_line(session.sources().text(item.span)));
     let mut printer = Printer {
         console,
         detail,

@@ -150,7 +150,7 @@ impl Operator {
             (_, Work::Nothing | Work::Redefine(..)) => Outcome::Done,
             (_, Work::Define(..)) if has_failed => Outcome::NotDone(no_value()),
             (_, Work::Define(..)) => Outcome::Done,
-            (_, Work::Law(..)) if is_untested => Outcome::Undefined(no_value()),
+
             (_, Work::Claim(_) | Work::Law(..)) => verdict,
             _ if has_failed => Outcome::Undefined(no_value()),
             (_, Work::Chain(_)) => verdict,

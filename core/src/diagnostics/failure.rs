@@ -49,6 +49,13 @@ pub enum Cause {
     OutsideProg,
 }
 
+impl Cause {
+    /// The name, if the cause is that it has no value.
+    pub fn unbound(&self) -> Option<&Name> {
+        if let Self::Unbound { name, .. } = self { Some(name) } else { None }
+    }
+}
+
 fn filled(pattern: &str, arguments: &[String]) -> String {
     let argument = |part: &str| arguments.get(part.parse::<usize>().ok()?);
     let fill = |(index, part)| argument(part).filter(|_| index % 2 == 1).map_or(part, String::as_str);

@@ -11,7 +11,7 @@ pub use interrupt::{is_interrupted, set_interrupted};
 pub use limit::Limit;
 pub use options::{Engine, Limits, Mode, Notation, Options, Storage};
 pub use region::Region;
-pub use source::{Place, Sources, SourcesInner, Span, SpanInner, counted, shorten};
+pub use source::{Place, Sources, SourcesInner, Span, SpanInner, counted, on_one_line, shorten};
 pub(crate) use stack::check_depth;
 pub use stack::{deeper, has_room_for, with_large_stack};
 

@@ -117,6 +117,11 @@ pub fn shorten(text: &str, most: usize) -> Cow<'_, str> {
         .map_or(Cow::Borrowed(text), |(at, _)| Cow::Owned(format!("{}…", &text[..at])))
 }
 
+/// The text with one blank for each run of blanks and line ends.
+pub fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// "1 step", "2 steps".
 pub fn counted(count: u64, unit: &str) -> String {
     format!("{count} {unit}{}", if count == 1 { "" } else { "s" })

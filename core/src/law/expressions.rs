@@ -2,6 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use crate::rules::first_action;
 use crate::{Action, Datum, Guard, Number, Role, Rules};
 
 /// A value for each variable of a law that has no range.
@@ -86,7 +87,7 @@ impl Builder {
             Guard::End(index) => Some(halves[index]) == self.end.as_ref(),
             Guard::Same => halves[0] == halves[1],
         };
-        self.rules.iter().find(|(guards, _)| guards.iter().all(holds)).map(|&(_, action)| action)
+        first_action(self.rules, holds)
     }
 
     /// The value of `combine`, or `rest` if there is none.

@@ -93,6 +93,13 @@ pub enum Fault {
     Suspect,
 }
 
+impl Fault {
+    /// Whether it makes the case a counterexample.
+    pub(super) fn is_sure(self) -> bool {
+        self != Self::Suspect
+    }
+}
+
 /// What came of some values. If the law has ranges, they make many cases.
 #[derive(Default)]
 pub struct Ruling {
@@ -113,7 +120,7 @@ impl Ruling {
     }
 
     pub(super) fn has_counterexample(&self) -> bool {
-        self.fault.is_some_and(|fault| fault != Fault::Suspect)
+        self.fault.is_some_and(Fault::is_sure)
     }
 
     /// Takes in the ruling on another case with the same values.
@@ -188,8 +195,7 @@ impl<J: Judge> Hunt<'_, J> {
     /// True if a counterexample was found that had to be shrunk.
     fn run(&mut self, [mut smallest, mut random]: [Budget; 2]) -> Result<bool, Limit> {
         for case in Smallest::new(self.mentions) {
-            if let Some(fault) = self.try_case(&case, &mut smallest)?.filter(|&fault| fault != Fault::Suspect)
-            {
+            if let Some(fault) = self.try_case(&case, &mut smallest)?.filter(|fault| fault.is_sure()) {
                 // An integer that the program mentions counts as one atom, however large it is.
                 let is_large = |leaf: &Datum| matches!(leaf, Datum::Number(number) if number.digits() > 1);
                 return Ok(case.iter().flat_map(Datum::leaves).any(is_large) && self.pursue(case, fault)?);

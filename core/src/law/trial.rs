@@ -7,7 +7,7 @@ use super::mentions::Mentions;
 use super::patience::{FEW_DIGITS, Patience, Size};
 use super::random::Behaviour;
 use crate::code::Origin;
-use crate::diagnostics::Cause;
+
 use crate::program::Law;
 use crate::run::{MachineInner, engine};
 use crate::{Constant, Datum, Expr, Failure, Limit, Machine, Value};
@@ -49,7 +49,7 @@ fn is_at_a_limit(side: &Evaluated) -> bool {
 /// A misspelt name says more about a law than a limit does, and that more than a case outside its domain.
 fn interest(failure: &Failure) -> u8 {
     match failure {
-        Failure::Caused(cause, _) if matches!(**cause, Cause::Unbound { .. }) => 2,
+        Failure::Caused(cause, _) if cause.unbound().is_some() => 2,
         Failure::Limit(_) => 1,
         _ => 0,
     }
@@ -252,7 +252,7 @@ impl Trial {
         };
         // Comparing shared structure can take longer than making it.
         self.steps += machine.memory.take_effort() / 4;
-        let is_sure = fault.is_some_and(|fault| fault != Fault::Suspect);
+        let is_sure = fault.is_some_and(Fault::is_sure);
         let at_a_limit = u64::from(!is_sure && sides.iter().any(is_at_a_limit));
         let undefined = u64::from(!is_sure && at_a_limit == 0 && sides[0].is_err());
         if let Ok(value) = sides[0] {

@@ -68,6 +68,11 @@ pub enum Action {
 /// When all the guards hold, the action gives the value.
 pub type Rule = (&'static [Guard], Action);
 
+/// The action of the first rule whose guards all hold.
+pub fn first_action(rules: &[Rule], holds: impl Fn(&Guard) -> bool) -> Option<Action> {
+    rules.iter().find(|(guards, _)| guards.iter().all(&holds)).map(|&(_, action)| action)
+}
+
 /// An elementary function or predicate.
 #[derive(Clone, Copy, Debug)]
 pub struct Elementary {
@@ -144,7 +149,7 @@ impl Elementary {
             Guard::End(index) => arguments[index] == Value::END,
             Guard::Same => memory.equal_atoms(arguments[0], arguments[1]),
         };
-        self.rules.iter().find(|(guards, _)| guards.iter().all(holds)).map(|&(_, action)| action)
+        first_action(self.rules, holds)
     }
 
     /// What that rule gives.

@@ -4,7 +4,7 @@ mod effects;
 mod elementary;
 
 pub use effects::{Effects, Resource};
-pub use elementary::{Action, Elementary, Guard, Role, Rule};
+pub use elementary::{Action, Elementary, Guard, Role, Rule, first_action};
 
 use crate::{Datum, Limit, Memory, Mode, Name, Number, Value};
 

@@ -2,7 +2,7 @@
 
 use super::{Session, SessionInner};
 use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
-use crate::host::shorten;
+use crate::host::{on_one_line, shorten};
 use crate::program::ItemKindInner;
 use crate::run::{MachineInner, Occasion};
 use crate::text::mistakes::dotted_word;
@@ -40,7 +40,7 @@ fn respelt(text: &str, words: &[String], change: impl Fn(&str) -> String) -> Str
 }
 
 fn unbound_name(diagnostic: &Diagnostic) -> Option<&Name> {
-    if let Cause::Unbound { name, .. } = diagnostic.cause()? { Some(name) } else { None }
+    diagnostic.cause()?.unbound()
 }
 
 fn is_malformed(expr: &Expr) -> bool {
@@ -49,7 +49,7 @@ fn is_malformed(expr: &Expr) -> bool {
 
 impl Session {
     pub(super) fn advise(&mut self, mut diagnostic: Diagnostic, item: &Item) -> Diagnostic {
-        let text = shorten(self.sources.text(item.span), 80).split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = on_one_line(&shorten(self.sources.text(item.span), 80));
         let kind =
             self.meaning(item).ok().and_then(|mut kinds| kinds.pop()).unwrap_or_else(|| item.kind.clone());
         let mut unbound = variables(&kind);

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Session, SessionInner};
-use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
-use crate::host::{Span, shorten};
+use crate::diagnostics::{DiagnosticInner, Hint, Proposal};
+use crate::host::{Span, SpanInner, shorten};
 use crate::program::ItemKindInner;
 use crate::run::MachineInner;
 use crate::{Datum, Diagnostic, Expr, Failure, ItemKind, Kind, Name, Operator, Role};
@@ -47,7 +47,7 @@ impl Session {
         let first = self
             .definitions
             .insert(name.clone(), here)
-            .filter(|first| first.source == here.source && *first != here)?;
+            .filter(|first| first.shares_source_with(here) && *first != here)?;
         let message = format!(
             "`{name}` is defined a second time, which replaces the definition in line {}",
             self.sources.place(first)?.line
@@ -93,7 +93,7 @@ impl Session {
     /// A claim holds of any misspelt name.
     pub(super) fn hollow_claim(&mut self, failure: &Failure, claim: Span) -> Option<Diagnostic> {
         let mut warning = Diagnostic::of(failure.clone(), claim);
-        let Cause::Unbound { name, .. } = warning.cause()?.clone() else { return None };
+        let name = warning.cause()?.unbound()?.clone();
         let mut program = self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default());
         if self.is_on_purpose(claim)
             || program.any(|kind| kind.defined().is_some_and(|(own, _)| *own == name))

@@ -98,8 +98,7 @@ pub impl Name {
         Self { is_systems: true, ..Self::of_symbol(purpose) }
     }
 
-    /// A name that is spelt the same, and means the library's function until it is defined, but that no
-    /// source and no form can mention.
+    /// A name that is spelt the same, but that no source and no form can mention.
     fn private(&self) -> Self {
         Self { is_systems: true, ..self.clone() }
     }

@@ -3,6 +3,7 @@
 //! The way leads from the answers to whatever they were made from: a branch, a test, an operand, or the
 //! argument behind a variable. So a difference that never reaches the answers is never come to.
 
+use lisp704_core::inner::first_action;
 use lisp704_core::{Action, Arguments, Elementary, Expr, Guard, Kind, Name, Operator, Role, Rules};
 
 use super::trail::{Gave, Part, Sort, Trail};
@@ -115,7 +116,7 @@ fn action(function: &Elementary, sorts: &[Sort]) -> Option<Action> {
         Guard::End(index) => sorts.get(index).is_some_and(|sort| sort.is_end),
         _ => false,
     };
-    function.rules.iter().find(|(guards, _)| guards.iter().all(holds)).map(|&(_, action)| action)
+    first_action(function.rules, holds)
 }
 
 /// The trails of a dialect's global constants.

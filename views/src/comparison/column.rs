@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use lisp704_core::inner::{Cause, DiagnosticInner, ExprInner, ItemKindInner, SessionInner};
+use lisp704_core::inner::{DiagnosticInner, ExprInner, ItemKindInner, SessionInner};
 use lisp704_core::text::{Notation, Span};
 use lisp704_core::{
     Answer, Diagnostic, Expr, Failure, Item, ItemKind, Name, Options, Outcome, Session, Storage,
@@ -67,7 +67,7 @@ fn unbound(answer: &Answer) -> Option<Name> {
         Some(search) if let Some(Failure::Caused(cause, _)) = &search.telling_failure => Some(&**cause),
         _ => answer.outcome.diagnostic()?.cause(),
     };
-    if let Cause::Unbound { name, .. } = cause? { Some(name.clone()) } else { None }
+    cause?.unbound().cloned()
 }
 
 impl Column {
@@ -133,6 +133,11 @@ impl Column {
             self.shadow.run_silently(&items);
         }
         notes
+    }
+
+    /// What it lacks, if that is why the reply has no value.
+    pub(super) fn lack_behind(&self, reply: &Reply) -> Option<&Lack> {
+        self.lacks.iter().find(|lack| Some(&lack.name) == reply.unbound.as_ref())
     }
 
     /// The item that starts at the place, if the dialect can read it.

@@ -1,18 +1,17 @@
 //! Saying, in a line for each dialect, why the answers differ.
 
-use lisp704_core::inner::{Hint, Proposal, shorten};
+use lisp704_core::inner::{Hint, Proposal, on_one_line, shorten};
 use lisp704_core::{Arguments, Kind, Name, Scope};
 
 use super::cause::{Rule, Spot, cause, differ};
 use super::column::{Column, Reply};
+use super::supply::Lack;
 use super::trail::{Gave, Trail};
 use super::{Cell, CellInner, Status};
 use crate::DialectName;
 
 /// Puts a hint into the words of a front end.
 pub(super) type Wording = fn(&Hint) -> Option<String>;
-
-const NO_CAUSE: &str = "no cause was found";
 
 /// "lisp: the reason", for each dialect that has no value.
 pub(super) fn failures(dialects: &[DialectName], cells: &[Cell]) -> Vec<String> {
@@ -22,8 +21,7 @@ pub(super) fn failures(dialects: &[DialectName], cells: &[Cell]) -> Vec<String> 
 
 /// That a dialect lacks the name of another's library, if that is why it has no value.
 fn lack(column: &Column, reply: &Reply, word: Wording) -> Option<String> {
-    let name = reply.unbound.as_ref()?;
-    let owner = column.lacks.iter().find(|lack| lack.name == *name)?.owner;
+    let Lack { name, owner, .. } = column.lack_behind(reply)?;
     let supply = (!column.is_supplied).then_some(Proposal::Flag("supply", "lends it a translation"));
     word(&Hint { advice: format!("it has no `{name}`, which is {owner}'s"), proposal: supply })
 }
@@ -53,8 +51,8 @@ pub(super) fn verdicts(columns: &[Column], replies: &[Reply], word: Wording) -> 
 
 /// What the rule is in one dialect, and what it made of the part.
 fn sentence(rule: Rule, spot: Spot<'_>, column: &Column) -> String {
-    let written: Vec<&str> = column.session.sources().text(spot.part.expr.span).split_whitespace().collect();
-    let (part, rules) = (shorten(&written.join(" "), 40).into_owned(), spot.rules());
+    let written = on_one_line(column.session.sources().text(spot.part.expr.span));
+    let (part, rules) = (shorten(&written, 40), spot.rules());
     let outcome = match &*spot.part.gave {
         Gave::Value { text, .. } => format!("`{part}` is {text}"),
         Gave::Failure(reason) => format!("`{part}` has no value ({reason})"),
@@ -101,8 +99,8 @@ pub(super) struct Witness<'a> {
 }
 
 impl Witness<'_> {
-    fn has_run(&self, word: Wording) -> bool {
-        self.reply.cell.status != Status::Unreadable && lack(self.column, self.reply, word).is_none()
+    fn has_run(&self) -> bool {
+        self.reply.cell.status != Status::Unreadable && self.column.lack_behind(self.reply).is_none()
     }
 
     /// What it is in this dialect that makes its answer differ from the other's.
@@ -125,18 +123,21 @@ impl Witness<'_> {
             return lack;
         }
         let differing = || all.iter().filter(|other| !other.reply.agrees_with(self.reply));
-        let mut sentences: Vec<String> = Vec::new();
-        for other in differing().filter(|other| self.has_run(word) && other.has_run(word)) {
-            let sentence = self
-                .against(other)
-                .unwrap_or_else(|| format!("{NO_CAUSE} for its difference from {}", other.column.name));
-            // One cause that was found says more than any that were not.
-            sentences.retain(|own| !own.starts_with(NO_CAUSE));
-            if !sentences.contains(&sentence) && (sentences.is_empty() || !sentence.starts_with(NO_CAUSE)) {
-                sentences.push(sentence);
+        let (mut sentences, mut unexplained) = (Vec::new(), None);
+        for other in differing().filter(|other| self.has_run() && other.has_run()) {
+            match self.against(other) {
+                Some(sentence) if sentences.contains(&sentence) => {}
+                Some(sentence) => sentences.push(sentence),
+                None => unexplained = Some(other.column.name),
             }
         }
-        let said = sentences.join("; ");
+        // One cause that was found says more than any that were not.
+        let said = match unexplained {
+            Some(other) if sentences.is_empty() => {
+                format!("no cause was found for its difference from {other}")
+            }
+            _ => sentences.join("; "),
+        };
         match reason {
             Some(reason) if said.is_empty() => reason.clone(),
             Some(reason) if !said.contains(reason) => format!("{said}; that leads to this: {reason}"),

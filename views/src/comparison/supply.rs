@@ -1,5 +1,7 @@
 //! Lending a dialect the library functions that it lacks, as their translations.
 
+use std::collections::HashSet;
+
 use lisp704_core::inner::{ItemKindInner, NameInner, read_program};
 use lisp704_core::text::Sources;
 use lisp704_core::{Constant, Datum, Expr, ItemKind, Kind, Name, Options};
@@ -22,10 +24,13 @@ pub(super) fn lacks(dialect: DialectName, items: &[ItemKind], options: &Options)
     let mut names: Vec<Name> = expressions.iter().flat_map(Expr::free_names).collect();
     names.sort();
     names.dedup();
-    for (defined, _) in items.iter().filter_map(ItemKind::defined) {
-        names.retain(|name| name != defined);
-    }
+    let defined: HashSet<&Name> = items.iter().filter_map(ItemKind::defined).map(|(name, _)| name).collect();
     let rules = dialect.dialect().rules(options.mode);
+    names.retain(|name| {
+        !defined.contains(name)
+            && !dialect.has(&name.to_string())
+            && rules.elementary_named(name, options.mode).is_none()
+    });
     let lack = |name: Name| {
         let spelling = name.to_string();
         let owner = DialectName::iter().find(|other| other.has(&spelling))?;
@@ -33,8 +38,7 @@ pub(super) fn lacks(dialect: DialectName, items: &[ItemKind], options: &Options)
             Kind::Call(function, arguments) if function.as_name() == Some(&name) => Some(arguments.len()),
             _ => None,
         });
-        let is_lacking = !dialect.has(&spelling) && rules.elementary_named(&name, options.mode).is_none();
-        is_lacking.then_some(Lack { name, owner, arity: arity.unwrap_or(1) })
+        Some(Lack { name, owner, arity: arity.unwrap_or(1) })
     };
     names.into_iter().filter_map(lack).collect()
 }

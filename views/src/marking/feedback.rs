@@ -15,15 +15,11 @@ pub(super) struct Feedback {
     pub(super) missing: Vec<Name>,
 }
 
-fn unbound(cause: &Cause) -> Option<&Name> {
-    if let Cause::Unbound { name, .. } = cause { Some(name) } else { None }
-}
-
 impl Feedback {
     /// The message with its line, if that is the student's, and the hints that a student can follow.
     pub(super) fn lines(&self, diagnostic: &Diagnostic, sources: &Sources) -> Vec<String> {
         let message = shorten(&diagnostic.message, 400);
-        let first = match (diagnostic.cause().and_then(unbound), sources.place(diagnostic.span)) {
+        let first = match (diagnostic.cause().and_then(Cause::unbound), sources.place(diagnostic.span)) {
             (Some(name), _) if self.missing.contains(name) => {
                 return vec![format!("`{name}` is required, and is not defined")];
             }
@@ -53,7 +49,7 @@ impl Feedback {
         match outcome {
             // An empty submission would else pass every claim.
             _ if let Some(Failure::Caused(cause, _)) = &inner.failure
-                && let Some(name) = unbound(cause) =>
+                && let Some(name) = cause.unbound() =>
             {
                 vec![format!("this has no value only because `{name}` is not defined")]
             }

@@ -5,7 +5,7 @@ mod submission;
 mod teacher;
 mod terms;
 
-use lisp704_core::inner::{DiagnosticInner, MachineInner, SessionInner, shorten};
+use lisp704_core::inner::{DiagnosticInner, MachineInner, SessionInner, on_one_line, shorten};
 use lisp704_core::text::Span;
 use lisp704_core::{Diagnostic, Limits, Name, Options, Session, Storage};
 
@@ -106,7 +106,7 @@ impl Exercise {
         let (mut checks, mut errors) = (Vec::new(), Vec::new());
         for TeachersItem { item, terms, .. } in &teacher.items {
             teacher.warnings.extend(session.warnings_about(item));
-            let text = session.sources().text(item.span).split_whitespace().collect::<Vec<_>>().join(" ");
+            let text = on_one_line(session.sources().text(item.span));
             let line = session.sources().place(item.span).map_or(0, |place| place.line);
             checks.extend(terms.map(|terms| Check {
                 text: shorten(&text, 300).into_owned(),

@@ -100,10 +100,10 @@ impl Teacher {
             .collect();
         for TeachersItem { item, terms, .. } in &mut self.items {
             let is_definition = matches!(item.kind, ItemKind::Definition(..));
-            let mut names: Vec<Name> = item.kind.expressions().iter().flat_map(Expr::free_names).collect();
+            let expressions = item.kind.expressions();
+            let mut names: Vec<Name> = expressions.iter().flat_map(Expr::free_names).collect();
             names.extend(item.kind.defined().map(|(name, _)| name.clone()));
             // Where T and F are names, a submission could give them other values.
-            let expressions = item.kind.expressions();
             let is_constant = |name: &Name| {
                 expressions
                     .iter()
@@ -118,7 +118,7 @@ impl Teacher {
             let (private, asked): (Vec<Name>, Vec<Name>) =
                 names.into_iter().partition(|name| is_private(name));
             self.asked.extend(asked);
-            for name in private.iter().filter(|name| !own_names.contains(name)) {
+            for name in &private {
                 session.machine().loader().copy_to_private(name);
             }
             self.warnings.extend(quoted_function(item, &functions));

@@ -50,7 +50,7 @@ impl Recording {
         let first = self.frames.first().map(|frame| frame.text.concat()).unwrap_or_default();
         let title = format!(
             "{} in {}",
-            lisp704_core::inner::shorten(&first.split_whitespace().collect::<Vec<_>>().join(" "), 60),
+            lisp704_core::inner::shorten(&lisp704_core::inner::on_one_line(&first), 60),
             session.dialect().description().name
         );
         let data = json!({ "recording": self.to_json(place), "source": texts.join("\n") });

@@ -65,7 +65,7 @@ impl Compiler {
         Ok(())
     }
 
-    /// A side that has no value gives the atom UNDEFINED, so two such sides agree. So does a law that no case tests.
+    /// A side that has no value gives the atom UNDEFINED, so two such sides agree. A law that no case tests prints that atom.
     fn law(&mut self, main: &mut Lines, functions: &[RoutineId], sets: &Sets) -> Compiled {
         let [next, over, fails] = [(); 3].map(|()| self.fresh_label());
         let labels: Vec<String> = sets.sets.iter().map(|_| self.fresh_label()).collect();

@@ -65,11 +65,9 @@ impl Loader<'_> {
             || self.definitions.defined.contains(name)
     }
 
-    /// Gives a name's private twin the value that the dialect has defined for the name, if it has.
+    /// Gives a name's private twin the value that the name has now, if it has one.
     pub fn copy_to_private(&mut self, name: &Name) {
-        if let Some(value) =
-            self.definitions.value(Namespace::Global, name, self.memory).filter(|_| self.has_own_value(name))
-        {
+        if let Some(value) = self.definitions.value(Namespace::Global, name, self.memory) {
             self.enter_in_library(&name.private(), value);
         }
     }

@@ -109,15 +109,8 @@ impl Loader<'_> {
     }
 
     /// Adds to the library a function such as `cadr`, or `car` for use as a value, if the name is one.
-    /// A private name starts with the value of the one that it is spelt like.
     pub(crate) fn derive(&mut self, name: &Name) -> Result<(), Limit> {
         if self.definitions.library.contains_key(name) {
-            return Ok(());
-        }
-        if name.is_systems()
-            && let Some(&word) = self.definitions.library.get(&Name::of_symbol(name.symbol()))
-        {
-            self.enter_in_library(name, word);
             return Ok(());
         }
         self.language.derived_function(name).map_or(Ok(()), |function| self.add_to_library(name, &function))
