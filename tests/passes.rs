@@ -20,6 +20,11 @@ fn finds(fact: &str, dialect: &str, source: &str) -> bool {
 #[case(true, "f[x] = g[x]\ng[y] = print[y]")]
 #[case(true, "f[x] = [atom[x] → x; T → put[x; HUE; RED]]")]
 #[case(true, "f[x] = maplist[x; λ[[y]; cons[x; y]]]")]
+#[case(true, "f[x] = prog[[]; y := rplacd[x; y]]")]
+#[case(true, "f[x] = g[x]\ng[y] = h[]\nh[] = y")]
+#[case(true, "f[x] = g[λ[[y]; cons[x; y]]]\ng[h] = apply[h; list[A]]")]
+#[case(false, "f[x] = g[λ[[]; y]]\ng[y] = y[]")]
+#[case(false, "f[x] = rplaca[get[x; EXPR]; x]")]
 #[case(false, "f[x] = g[]\ng[] = x")]
 #[case(false, "f[x] = g[]\ng[] = prog[[]; x := A]")]
 #[case(false, "f[x] = λ[[]; x]")]
@@ -40,8 +45,10 @@ fn a_function_is_sealed_if_nothing_can_see_its_variables(#[case] is_sealed: bool
 #[case(true, "lisp", "f[x] = x[]")]
 #[case(false, "lisp15", "f[x] = prog[[y]; y := x; remprop[y; HUE]]")]
 #[case(true, "lisp15", "f[x] = remprop[x; APVAL]")]
-#[case(true, "lisp15", "f[x] = prog[[]; y := x]")]
-#[case(true, "lisp15", "f[x] = rplaca[x; x]")]
+#[case(false, "lisp15", "f[x] = prog[[]; y := x]")]
+#[case(false, "lisp15", "f[x] = cset[Y; rplaca[x; get[x; HUE]]]")]
+#[case(true, "lisp15", "f[x] = cset[x; A]")]
+#[case(true, "lisp15", "f[x] = get[x; EXPR]")]
 fn effects_are_followed_through_calls(#[case] disturbs: bool, #[case] dialect: &str, #[case] source: &str) {
     assert_eq!(finds("may disturb", dialect, source), disturbs);
 }
@@ -90,7 +97,10 @@ fn listings(#[case] dialect: &str, #[case] source: &str, #[context] context: Con
 #[test]
 fn a_listing_runs_nothing() {
     let listing = lisp704("compile --format routines -e 'x = print[LOUD]' -e 'label[f; λ[[]; f[]]][]'").ok();
-    assert!(listing.contains(":= print") && !listing.lines().any(|line| line == "LOUD"), "{listing}");
+    assert!(
+        listing.contains(":= built-in print") && !listing.lines().any(|line| line == "LOUD"),
+        "{listing}"
+    );
 }
 
 #[rstest]

@@ -1,7 +1,7 @@
 //! The inner API: all that lisp704's own crates use of the core beyond what is published. It may change in
 //! any release. Such a method of a published type belongs to one of the traits here, which must be imported.
 
-pub use crate::data::{Arithmetic, Numeric};
+pub use crate::data::{Arithmetic, Integral, Numeric};
 pub use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal, nearest};
 pub use crate::dialect::{
     InnerDialect, is_unfinished, meaning, read_data, read_program, resolve, subrs, with_variables,
@@ -12,7 +12,7 @@ pub use crate::host::{
 };
 pub use crate::memory::{Events, Inspect, ObjectList, PropertyLists, Reclaim};
 pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
-pub use crate::rules::{Effects, Resource, first_action};
+pub use crate::rules::{Effects, Half, Open, Resource, first_action};
 pub use crate::run::console::Wording;
 pub use crate::run::engine::Attempts;
 pub use crate::run::loading::{DynamicVariables, Hiding, Keeper, Loader, Stage};

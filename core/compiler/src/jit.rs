@@ -59,7 +59,8 @@ struct Code {
     /// The stubs `ask` and `replenish`.
     ask: Option<[FuncId; 2]>,
     stubs: FxHashMap<usize, FuncId>,
-    routines: FxHashMap<RoutineId, FuncId>,
+    /// Where each routine can be entered.
+    routines: FxHashMap<RoutineId, Vec<u32>>,
     entries: FxHashMap<u32, EntryPoint>,
 }
 
@@ -133,35 +134,29 @@ impl Code {
         for unit in units {
             let function = module.declare_anonymous_function(&stubs::routine_signature(unit.arity)).ok()?;
             functions.push(function);
-            if unit.resume.is_none() {
-                self.routines.insert(unit.routine.id, function);
-            }
+
             if let std::collections::hash_map::Entry::Vacant(place) = self.stubs.entry(unit.arity) {
                 place.insert(define_new(module, &stubs::signature(host, 2, 1), |builder, _| {
                     stubs::enter(builder, fields, unit.arity)
                 })?);
             }
         }
-        let around = Surroundings {
-            shared: &self.shared,
-            fields,
-            ask: self.ask?,
-            routines: &self.routines,
-            provisions,
-        };
+        let around = Surroundings { shared: &self.shared, fields, ask: self.ask?, provisions };
         for (unit, &function) in units.iter().zip(&functions) {
-            define(module, function, |builder, module| translate::routine(builder, module, &around, unit))?;
+            define(module, function, |builder, module| {
+                translate::routine(builder, module, &around, unit, function)
+            })?;
         }
         module.finalize_definitions().ok()?;
         for (unit, &function) in units.iter().zip(&functions) {
             let [code, stub] = [function, self.stubs[&unit.arity]]
                 .map(|function| module.get_finalized_function(function) as usize);
-            self.entries.insert(
-                unit.resume.unwrap_or(unit.routine.start),
-                EntryPoint { code, stub, arity: unit.arity },
-            );
+            let (id, pc) = (unit.routine.id, unit.resume.unwrap_or(unit.routine.start));
+            self.entries.insert(pc, EntryPoint { code, stub, arity: unit.arity });
+            self.routines.entry(id).or_default().push(pc);
             if unit.resume.is_none() {
-                self.shared.set_entry(unit.routine.id.index(), TableEntry { code, arity: unit.arity + 1 });
+                let version = self.shared.version(id.index());
+                self.shared.set_entry(id.index(), TableEntry { code, arity: unit.arity + 1, version });
             }
         }
         Some(())
@@ -218,13 +213,13 @@ impl Backend for Jit {
         result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 
-    fn invalidate(&self) {
+    fn invalidate(&self, routine: RoutineId) {
         if let State::Ready(code) = &mut *self.state.borrow_mut() {
-            code.entries.clear();
-            code.shared.start_generation();
-            for (routine, _) in code.routines.drain() {
-                code.shared.set_entry(routine.index(), TableEntry { code: 0, arity: 0 });
+            for pc in code.routines.remove(&routine).unwrap_or_default() {
+                code.entries.remove(&pc);
             }
+            let version = code.shared.version(routine.index()) + 1;
+            code.shared.set_entry(routine.index(), TableEntry { code: 0, arity: 0, version });
         }
     }
 

@@ -1,6 +1,7 @@
 //! What compiled code and the machine share, and the one function by which the first asks the second.
 #![allow(unsafe_code)]
 
+use std::borrow::Cow;
 use std::mem::{replace, take};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
@@ -26,17 +27,20 @@ pub(crate) const HOLE: i64 = wide(PENDING);
 pub(crate) const UNBOXED_FLOAT: i64 = 1 << 32 | NUMBER as i64;
 
 const MOST_OPERANDS: usize = 512;
+const FEW: usize = 8;
 pub(crate) const MOST_ROUTINES: usize = 1 << 20;
 const LOW_ADDRESS: usize = 0x1000_0000;
 /// With less stack than this left, calls go to the interpreter. A slice of steps takes less.
 const STACK_MARGIN: usize = 48 << 20;
 
 /// How to call a routine whose number is known only at run time.
-#[repr(C)]
+#[repr(C, align(32))]
 pub(crate) struct TableEntry {
     pub(crate) code: usize,
     /// One more than its arity; 0 if it is not compiled.
     pub(crate) arity: usize,
+    /// Code that was compiled for an earlier version is invalid.
+    pub(crate) version: i64,
 }
 
 /// Fuel and depth are kept as the complement of what is left. They count up to zero,
@@ -48,14 +52,16 @@ pub(crate) struct Shared {
     pub(crate) fuel: i64,
     pub(crate) holes: *const Run,
     pub(crate) holes_left: usize,
+    pub(crate) flags: *mut u8,
+    pub(crate) cards: *mut u8,
+    pub(crate) flagged: usize,
     pub(crate) cells: *mut Cell,
     pub(crate) next_hidden: *mut Hidden,
     pub(crate) end_of_hidden: *mut Hidden,
     /// Added to the depth, this gives the level at which a routine binds.
     pub(crate) level_bias: i64,
     pub(crate) recent_forms: *const [Value; 2],
-    /// Code that was compiled in an earlier generation is invalid.
-    pub(crate) generation: i64,
+
     /// The word of the closure or delayed argument that is being called.
     pub(crate) callee: i64,
     pub(crate) result: i64,
@@ -124,14 +130,9 @@ impl SharedBlock {
         unsafe { (*self.pointer()).table[routine] = entry }
     }
 
-    pub(crate) fn generation(&self) -> i64 {
+    pub(crate) fn version(&self, routine: usize) -> i64 {
         // SAFETY: as for `set_entry`.
-        unsafe { (*self.pointer()).generation }
-    }
-
-    pub(crate) fn start_generation(&self) {
-        // SAFETY: as for `set_entry`.
-        unsafe { (*self.pointer()).generation += 1 }
+        unsafe { (*self.pointer()).table[routine].version }
     }
 
     /// Calls compiled code.
@@ -173,8 +174,8 @@ impl SharedBlock {
             Ok(match take(&mut shared.tail_call) as u32 {
                 _ if wide(result as u32) != NO_VALUE => Ok(Exit::Value(encoding::value(result as u32))),
                 0 => Err(call.failure.take().transpose()?.unwrap_or(Limit::Interrupted.into())),
-                pc => (shared.operand_values(call.runtime).map_err(Failure::from))
-                    .map(|operands| Exit::TailCall { pc, operands }),
+                pc => (shared.operand_values(call.runtime, &mut [Value::END; FEW]).map_err(Failure::from))
+                    .map(|operands| Exit::TailCall { pc, operands: operands.into_owned() }),
             })
         }
     }
@@ -194,6 +195,7 @@ impl Shared {
         (self.next_free, self.end_of_run, self.fuel) = (run.next.into(), run.end.into(), !(fuel as i64));
         (self.holes, self.holes_left) = (counters.holes, holes);
         (self.next_hidden, self.end_of_hidden) = (next_hidden, counters.end_of_hidden);
+        (self.flags, self.cards, self.flagged) = (counters.flags, counters.cards, counters.flagged);
         (self.cells, self.recent_forms) = (counters.cells, counters.recent_forms);
     }
 
@@ -206,17 +208,26 @@ impl Shared {
         }
     }
 
-    fn operand_values(&self, runtime: &mut dyn Runtime) -> Result<Vec<Value>, Limit> {
+    /// They are put in `room` if they fit, since requests are many.
+    #[inline]
+    fn operand_values<'a>(
+        &self,
+        runtime: &mut dyn Runtime,
+        room: &'a mut [Value; FEW],
+    ) -> Result<Cow<'a, [Value]>, Limit> {
         let operands = &self.operands[..self.operand_count as usize];
-        if operands.iter().all(|&bits| i32::try_from(bits).is_ok()) {
-            return Ok(operands.iter().map(|&bits| encoding::value(bits as u32)).collect());
+        if operands.len() <= FEW && operands.iter().all(|&bits| i32::try_from(bits).is_ok()) {
+            for (value, &bits) in room.iter_mut().zip(operands) {
+                *value = encoding::value(bits as u32);
+            }
+            return Ok(Cow::Borrowed(&room[..operands.len()]));
         }
         let held = |(&bits, &float): (&i64, &f64)| match i32::try_from(bits) {
             Ok(field) => Held::Value(encoding::value(field as u32)),
             Err(_) if bits == UNBOXED_FLOAT => Held::Unboxed(Number::Float(float)),
             Err(_) => Held::Unboxed(Number::Small(bits >> 1)),
         };
-        runtime.store(&operands.iter().zip(&self.floats).map(held).collect::<Vec<_>>())
+        runtime.store(&operands.iter().zip(&self.floats).map(held).collect::<Vec<_>>()).map(Cow::Owned)
     }
 }
 
@@ -245,7 +256,8 @@ pub(crate) unsafe extern "C" fn answer(
         Request::Refuel => Ok(0),
         Request::Settle if tail_call == 0 => Ok(NO_VALUE),
         Request::Interpret | Request::Perform | Request::Settle | Request::Compare | Request::Unwind => {
-            let operands = before.operand_values(runtime)?;
+            let mut room = [Value::END; FEW];
+            let operands = &*before.operand_values(runtime, &mut room)?;
             match request {
                 Request::Interpret => runtime.interpret(pc, operands, !depth as usize).map(bits),
                 Request::Perform => runtime.perform(pc, operands, !depth as usize).map(bits),

@@ -23,7 +23,7 @@ pub(crate) fn unboxed_slots(routine: &Routine) -> Vec<u128> {
         for (index, &op) in routine.ops.iter().enumerate() {
             let slots = before[index];
             let after = match op {
-                Op::Compute { to, .. } => slots | bit(to),
+                Op::Compute { to, .. } | Op::OnIntegers { to, .. } => slots | bit(to),
                 Op::Move { to, from } if contains(slots, from) => slots | bit(to),
                 _ => slots & !op.destination().map_or(0, bit),
             };

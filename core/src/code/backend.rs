@@ -5,23 +5,29 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Routine;
+use super::{Routine, RoutineId};
 pub use crate::host::Region;
 pub use crate::memory::{Cell, Hidden, Run};
 use crate::{Failure, Limit, Number, Value};
 
 /// Places in the table of the lists that have been used as functions.
-pub const RECENT_FORMS: usize = 1024;
+pub const RECENT_FORMS: usize = 4096;
 
 /// How values are encoded, for code that works on the memory directly.
 pub mod encoding {
     use crate::Value;
+    pub use crate::memory::barrier::{CARD, CHANGED, WATCHED};
     pub use crate::memory::kind::*;
 
     /// Bytes in a word. The address comes first, then the decrement.
     pub const WORD: u32 = crate::memory::WORD;
     /// What a cell holds for no value. It looks delayed.
     pub const UNBOUND: u32 = Value::UNBOUND.0;
+
+    /// What ends a list.
+    pub const END: u32 = Value::END.0;
+    /// The indicator of a print name.
+    pub const PNAME: u32 = Value::PNAME.0;
 
     /// The field that holds a value.
     pub fn bits(value: Value) -> u32 {
@@ -67,7 +73,8 @@ pub struct Provisions {
 /// How compiled code ended.
 pub enum Exit {
     Value(Value),
-    /// With the tail call at `pc`, of something that is not compiled.
+    /// With the tail call at `pc`, of something that is not compiled. Or else with the test at `pc`, which
+    /// has found the code invalid: the operands are then the slots, for the interpreter to go on with.
     TailCall {
         pc: u32,
         operands: Vec<Value>,
@@ -95,6 +102,10 @@ pub struct Counters {
     pub memory: *const u8,
     /// The runs that come next, last first.
     pub holes: *const Run,
+    /// The bytes of the write barrier, and how many registers have one.
+    pub flags: *mut u8,
+    pub cards: *mut u8,
+    pub flagged: usize,
     /// The cells of the names.
     pub cells: *mut Cell,
     pub end_of_hidden: *mut Hidden,
@@ -123,8 +134,8 @@ pub trait Backend {
         depth: usize,
     ) -> Result<Exit, Failure>;
 
-    /// Makes no more calls into the code compiled so far. What is running finds itself invalid.
-    fn invalidate(&self);
+    /// Makes no more calls into a routine's present code. Those that are running find it invalid.
+    fn invalidate(&self, routine: RoutineId);
 
     /// Frees all code, unless some is running.
     fn release(&self);
@@ -165,10 +176,10 @@ pub trait Runtime {
     fn compare(&self, pc: u32, left: Value, right: Value) -> Result<bool, Failure>;
 
     /// Carries out the instruction at `pc`.
-    fn perform(&mut self, pc: u32, operands: Vec<Value>, depth: usize) -> Result<Value, Failure>;
+    fn perform(&mut self, pc: u32, operands: &[Value], depth: usize) -> Result<Value, Failure>;
 
     /// Interprets a call, whose step has been taken, of the routine that starts at `pc`.
-    fn interpret(&mut self, pc: u32, slots: Vec<Value>, depth: usize) -> Result<Value, Failure>;
+    fn interpret(&mut self, pc: u32, slots: &[Value], depth: usize) -> Result<Value, Failure>;
 
     /// Adds the instruction at `pc` to the chain of calls that led to a failure. If a loop that
     /// builds a list stood for those calls, it is added once for each word of the list.

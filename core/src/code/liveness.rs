@@ -14,12 +14,14 @@ fn bit_of(operand: Operand) -> u64 {
 /// The slots that an instruction reads, apart from its site's operands.
 fn reads(op: Op) -> u64 {
     match op {
-        Op::Cons { address: one, decrement: other, .. } | Op::Remember { delayed: one, value: other } => {
-            bit(one) | bit(other)
-        }
+        Op::Cons { address: one, decrement: other, .. }
+        | Op::Remember { delayed: one, value: other }
+        | Op::Replace { pair: one, value: other, .. }
+        | Op::OnIntegers { left: one, right: other, .. } => bit(one) | bit(other),
         Op::JumpIfSame { left, right, .. }
         | Op::JumpIfLess { left, right, .. }
         | Op::JumpIfGreater { left, right, .. }
+        | Op::Walk { slot: left, key: right, .. }
         | Op::Compute { left, right, .. } => bit(left) | bit_of(right),
         Op::Move { from: slot, .. }
         | Op::Address { from: slot, .. }
@@ -48,8 +50,8 @@ fn reads(op: Op) -> u64 {
     }
 }
 
-/// For each instruction, the slots that may be cleared while the routine waits to run it.
-pub(crate) fn dead_slots(routine: &Routine) -> Vec<u64> {
+/// For each instruction, the slots that it or a later one may read, one bit each.
+pub fn live_slots(routine: &Routine) -> Vec<u64> {
     let index = |pc: u32| (pc - routine.start) as usize;
     // The routine's own word keeps the routine alive.
     let mut live = vec![bit(routine.arity as Slot); routine.ops.len() + 1];
@@ -66,7 +68,12 @@ pub(crate) fn dead_slots(routine: &Routine) -> Vec<u64> {
             live[index(pc)] |= needed;
         }
     }
-    let mut dead: Vec<u64> = live.into_iter().map(|live| !live).collect();
+    live
+}
+
+/// For each instruction, the slots that may be cleared while the routine waits to run it.
+pub(crate) fn dead_slots(routine: &Routine) -> Vec<u64> {
+    let mut dead: Vec<u64> = live_slots(routine).into_iter().map(|live| !live).collect();
     // A callee's frame starts where its caller's ends.
     for (index, op) in routine.ops.iter().enumerate() {
         match *op {

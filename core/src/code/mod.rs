@@ -11,10 +11,11 @@ mod routine;
 mod twin;
 mod world;
 
-pub(crate) use facts::Facts;
+pub(crate) use facts::{Facts, variables_seen};
 pub(crate) use liveness::dead_slots;
-pub(crate) use lower::lower;
-pub use op::{Op, Operand, Slot};
+pub use liveness::live_slots;
+pub(crate) use lower::{lower, lower_entrance};
+pub use op::{LONGEST_WALK, Op, Operand, Slot, Walk};
 pub(crate) use routine::{Assumption, Position, Site, SlowPath};
 pub use routine::{Routine, Service};
 pub(crate) use world::{Class, KnownBuiltin, Origin, Procedure, World};

@@ -1,8 +1,9 @@
 //! The instructions to which terms are lowered.
 
 use crate::Value;
-use crate::data::Arithmetic;
+use crate::data::{Arithmetic, Integral};
 use crate::memory::{NameId, RoutineId};
+use crate::rules::Half;
 
 /// A place in the running routine's frame on the push-down list.
 pub type Slot = u16;
@@ -14,6 +15,21 @@ pub enum Operand {
     Slot(Slot),
     /// Known beforehand.
     Constant(Value),
+}
+
+/// A walk gives up after so many turns, since the list may be a circle.
+pub const LONGEST_WALK: u32 = 1024;
+
+/// What a walk along a list is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+pub enum Walk {
+    /// From a symbol to the word that holds its property for the key, or else to the end of lists.
+    Property,
+    /// From a closure's pairs to what the cell of the variable that the key names is to hold.
+    Binding,
+    /// From a pair to the last pair of its list.
+    Last,
 }
 
 /// One instruction. Slots are used as a stack: `top` is how many hold values, where a
@@ -35,6 +51,10 @@ pub enum Op {
     /// Copies the values that a closure or a delayed argument carries to the slots after it, and
     /// then the list of them.
     Unpack { from: Slot, count: Slot },
+    /// Overwrites a half of a pair. Unless it is quiet, one that is watched goes to `otherwise`.
+    Replace { half: Half, pair: Slot, value: Slot, is_quiet: bool, otherwise: u32 },
+    /// Replaces what a slot holds by what is found from there. Anything unusual goes to `otherwise`.
+    Walk { walk: Walk, slot: Slot, key: Operand, otherwise: u32 },
     Jump { target: u32 },
     JumpIfPair { slot: Slot, sense: bool, target: u32 },
     JumpIfAtom { slot: Slot, sense: bool, target: u32 },
@@ -46,6 +66,7 @@ pub enum Op {
     JumpIfLess { left: Slot, right: Operand, sense: bool, target: u32 },
     JumpIfGreater { left: Slot, right: Operand, sense: bool, target: u32 },
     Compute { operation: Arithmetic, to: Slot, left: Slot, right: Operand, top: Slot },
+    OnIntegers { operation: Integral, to: Slot, left: Slot, right: Slot, top: Slot, otherwise: u32 },
     /// Jumps unless one of the routine's assumptions has failed since it was entered.
     JumpIfValid { target: u32 },
     /// A jump that costs a step: a function's tail call of itself, or a `go`.
@@ -65,8 +86,8 @@ pub enum Op {
     LookUp { to: Slot, name: NameId, otherwise: u32 },
     /// `again` says that this call has bound the name already, as the last turn of a loop has.
     Bind { name: NameId, slot: Slot, again: bool },
-    /// Changes a binding that lies in its cell; any other case goes to `otherwise`.
-    Assign { name: NameId, slot: Slot, otherwise: u32 },
+    /// Changes the newest binding, or the global value. One that is not a variable's goes to `otherwise`.
+    Assign { name: NameId, slot: Slot, is_global: bool, otherwise: u32 },
     /// Something rare or slow, which the instruction's site describes.
     Service { to: Slot, top: Slot },
     /// The value is undefined, for the reason that the site gives.
@@ -81,6 +102,9 @@ impl Op {
             | Self::Peek { otherwise: target, .. }
             | Self::LookUp { otherwise: target, .. }
             | Self::Assign { otherwise: target, .. }
+            | Self::Replace { otherwise: target, .. }
+            | Self::Walk { otherwise: target, .. }
+            | Self::OnIntegers { otherwise: target, .. }
             | Self::Jump { target }
             | Self::JumpIfValid { target }
             | Self::JumpIfPair { target, .. }
@@ -123,6 +147,8 @@ impl Op {
             | Self::Cons { to, .. }
             | Self::Close { to, .. }
             | Self::Compute { to, .. }
+            | Self::OnIntegers { to, .. }
+            | Self::Walk { slot: to, .. }
             | Self::Call { first: to, .. }
             | Self::CallValue { first: to, .. }
             | Self::LookUp { to, .. }

@@ -35,6 +35,8 @@ pub(crate) enum Assumption {
     Value(Name),
     /// Whether the functions of this name are traced.
     Trace(Name),
+    /// The program has no hold on any pair that a definition or a binding is made of.
+    Privacy,
 }
 
 /// A place in a function's text. One that was inlined knows where it was called.
@@ -74,9 +76,13 @@ pub(crate) enum SlowPath {
     Form(Expr),
     /// The built-in function that is open-coded here.
     Numeric(Value),
+    /// Calls a built-in function that gives its value at once.
+    Builtin(Value),
     SetBox,
     AssignDynamic(Name),
     Funarg,
+    /// Makes a closure's pairs the only dynamic bindings.
+    Rebind,
     TraceCall(Name),
     TraceValue(Name),
     Reach(super::Landmark),
@@ -120,6 +126,7 @@ impl Routine {
     /// Whether it binds dynamic variables.
     pub fn binds(&self) -> bool {
         self.ops.iter().any(|op| matches!(op, Op::Bind { .. }))
+            || self.sites.iter().flatten().any(|site| matches!(site.slow_path, SlowPath::Rebind))
     }
 
     /// Numbers the instructions from `start`.

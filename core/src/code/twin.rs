@@ -76,7 +76,9 @@ impl Scope {
                 Node::Named(*namespace, name.clone(), self.term(otherwise)?)
             }
             Node::AssignDynamic(name, value) => {
-                let variable = self.variables.find(name)?.clone();
+                let Some(variable) = self.variables.find(name).cloned() else {
+                    return Some(Node::AssignDynamic(name.clone(), self.term(value)?));
+                };
                 variable.note_assignment();
                 Node::Assign(variable, self.term(value)?)
             }

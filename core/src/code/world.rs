@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::twin::lexical_twin;
 use crate::data::Numeric;
 use crate::memory::{NameId, RoutineId};
-use crate::rules::{Effects, TruthValues};
+use crate::rules::{Effects, Open, TruthValues};
 use crate::term::{Function, Namespace};
-use crate::{Name, Value};
+use crate::{Arity, Name, Value};
 
 /// A function that has been given a routine's number.
 #[derive(Clone)]
@@ -70,6 +70,8 @@ pub(crate) struct KnownBuiltin {
     pub(crate) effects: Effects,
     /// What it computes, if that may be open-coded.
     pub(crate) numeric: Option<Numeric>,
+    pub(crate) open: Option<Open>,
+    pub(crate) arity: Arity,
 }
 
 pub(crate) trait World {
@@ -83,6 +85,12 @@ pub(crate) trait World {
     fn symbol(&self, name: &str) -> Option<Value>;
     /// Whether nothing can bind the name dynamically yet, and its value seldom changes.
     fn is_steady(&self, name: &Name) -> bool;
+    /// Whether something may bind or assign it, so that no routine ever relies on its value.
+    fn is_variable(&self, name: &Name) -> bool;
+    /// The name and the cell of a symbol that is such a variable.
+    fn variable(&self, symbol: Value) -> Option<(Name, NameId)>;
+    /// Whether the program may have a hold on a pair that a definition or a binding is made of.
+    fn is_exposed(&self) -> bool;
     fn is_traced(&self, name: &Name) -> bool;
     /// Whether a built-in function may change a definition while a program runs.
     fn may_change(&self) -> bool;

@@ -96,6 +96,38 @@ fn nearest(integer: BigInt, power: i64) -> f64 {
     (integer >> excess).to_f64().unwrap_or(f64::INFINITY) * 2.0.powi(power / 2) * 2.0.powi(power - power / 2)
 }
 
+/// An operation that is simple on two integers, whatever it may do with other numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+#[allow(missing_docs)]
+pub enum Integral {
+    Max,
+    Min,
+    And,
+    Or,
+    Xor,
+    /// To the left, or to the right if the second operand is negative.
+    Shift,
+}
+
+impl Integral {
+    /// `None` if the result is large, or if it depends on how the sign of a word is kept.
+    #[inline]
+    pub(crate) fn apply(self, left: i64, right: i64) -> Option<i64> {
+        match self {
+            Self::Max => Some(left.max(right)),
+            Self::Min => Some(left.min(right)),
+            Self::Shift if left < 0 || right.unsigned_abs() >= i64::BITS.into() => None,
+            Self::Shift if right < 0 => Some(left >> -right),
+            Self::Shift => Some(left << right).filter(|shifted| shifted >> right == left),
+            _ if left < 0 || right < 0 => None,
+            Self::And => Some(left & right),
+            Self::Or => Some(left | right),
+            Self::Xor => Some(left ^ right),
+        }
+    }
+}
+
 /// What a built-in function on numbers computes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]

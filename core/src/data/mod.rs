@@ -4,7 +4,7 @@ mod arithmetic;
 mod datum;
 mod number;
 
-pub use arithmetic::{Arithmetic, Numeric};
+pub use arithmetic::{Arithmetic, Integral, Numeric};
 pub use datum::{Datum, Pair};
 pub use number::Number;
 pub(crate) use number::numeral;

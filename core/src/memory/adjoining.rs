@@ -6,7 +6,7 @@ use std::ops::Range;
 use num_bigint::{BigInt, Sign};
 
 use super::registers::halves;
-use super::{Memory, Value, WORD, Word, kind};
+use super::{Memory, NARROW_LIMIT, Value, WORD, Word, kind};
 
 impl Word {
     /// The registers that hold the digits, if this is the first word of a large integer.
@@ -46,7 +46,8 @@ impl Memory {
     fn find_run(&mut self, length: u32) -> Option<()> {
         if self.run.length() < length {
             if self.wide.is_none() {
-                if self.size == 0 || !self.may_widen() {
+                // A small memory cannot grow, but it can be swept for runs.
+                if self.size == 0 || !self.may_widen() && self.size < self.capacity().min(NARROW_LIMIT) {
                     return None;
                 }
                 self.widen();

@@ -3,7 +3,8 @@
 //! A dynamic variable has one cell, which holds its newest binding, so that looking it up
 //! takes constant time. The bindings that it hides wait on a stack.
 
-use super::{Memory, Value};
+use super::barrier::Barrier;
+use super::{Memory, Value, Word, Words};
 
 /// The number of a global or dynamic name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +27,57 @@ pub struct Cell {
     pub owner: u32,
     /// The global value.
     pub defined: Value,
+    /// A pair whose address is kept the same as the global value. While there is one, nothing else depends on
+    /// that value, so an assignment need only store it.
+    pub mirror: Value,
+}
+
+impl Cell {
+    /// A variable's newest binding, or else its global value.
+    #[inline(always)]
+    pub(crate) fn value(&self, memory: &(impl Words + ?Sized)) -> Option<Value> {
+        if !self.bound.is_delayed() {
+            return Some(self.bound);
+        }
+        let value =
+            if self.bound == Value::UNBOUND { self.defined } else { memory.word(self.bound).decrement };
+        (value != Value::UNBOUND).then_some(value)
+    }
+
+    /// [`Memory::assign`], for those who have the memory's parts at hand.
+    #[inline(always)]
+    pub(crate) fn assign(
+        &mut self,
+        value: Value,
+        memory: &mut (impl Words + ?Sized),
+        barrier: &mut Barrier,
+    ) -> bool {
+        match self.bound {
+            plain if !plain.is_delayed() => self.bound = value,
+            Value::UNBOUND => return self.assign_global(value, memory, barrier),
+            pair => {
+                memory.set_word(pair, Word { decrement: value, ..memory.word(pair) });
+                barrier.note_change(pair);
+            }
+        }
+        true
+    }
+
+    /// The same for the global value, whatever is bound.
+    #[inline(always)]
+    pub(crate) fn assign_global(
+        &mut self,
+        value: Value,
+        memory: &mut (impl Words + ?Sized),
+        barrier: &mut Barrier,
+    ) -> bool {
+        if self.mirror.is_pair() {
+            self.defined = value;
+            memory.set_word(self.mirror, Word { address: value, ..memory.word(self.mirror) });
+            barrier.note_change(self.mirror);
+        }
+        self.mirror.is_pair()
+    }
 }
 
 /// The first two fields of a cell, as they were before the call at the level `hidden_at` bound it.
@@ -62,7 +114,7 @@ impl Default for Bindings {
 impl Bindings {
     pub(crate) fn add(&mut self, defined: Value, unlisted: Option<Value>) -> NameId {
         let name = NameId(self.cells.len() as u32);
-        self.cells.push(Cell { bound: Value::UNBOUND, owner: 0, defined });
+        self.cells.push(Cell { bound: Value::UNBOUND, owner: 0, defined, mirror: Value::END });
         self.unlisted.extend(unlisted.map(|symbol| (name, symbol)));
         name
     }
@@ -74,6 +126,13 @@ impl Bindings {
 
     pub(crate) fn is_bound(&self, name: NameId) -> bool {
         self.cells[name.0 as usize].bound != Value::UNBOUND
+    }
+
+    /// The names that have bindings, in the order in which the newest of each was made.
+    pub(crate) fn newest(&self) -> impl Iterator<Item = NameId> {
+        let is_newest = |hidden: &&Hidden| self.cells[hidden.name.index()].owner == hidden.hidden_at;
+        let names = self.hidden[1..self.height].iter().filter(is_newest).map(|hidden| hidden.name);
+        names.filter(|&name| self.is_bound(name))
     }
 
     /// How many bindings were made before the newest one of a name.
@@ -134,7 +193,11 @@ impl Bindings {
         let hidden = self.hidden[..self.height].iter().map(|hidden| hidden.bound);
         let is_used = |name: NameId| self.cells[name.index()].owner != 0 || self.defined(name).is_some();
         let symbols = self.unlisted.iter().filter(move |(name, _)| is_used(*name)).map(|&(_, symbol)| symbol);
-        self.cells.iter().flat_map(|cell| [cell.bound, cell.defined]).chain(hidden).chain(symbols)
+        self.cells
+            .iter()
+            .flat_map(|cell| [cell.bound, cell.defined, cell.mirror])
+            .chain(hidden)
+            .chain(symbols)
     }
 
     pub(super) fn count(&self) -> usize {
@@ -145,22 +208,11 @@ impl Bindings {
 impl Memory {
     /// The newest binding of a name, or else its definition.
     pub(crate) fn look_up(&self, name: NameId) -> Option<Value> {
-        let cell = self.base.bindings.cells[name.0 as usize];
-        let value = match cell.bound {
-            Value::UNBOUND => cell.defined,
-            shared if shared.is_delayed() => self.word(shared).decrement,
-            value => value,
-        };
-        (value != Value::UNBOUND).then_some(value)
+        self.base.bindings.cells[name.index()].value(&self.registers[..])
     }
 
-    /// Changes the newest binding of a name. False if it has none.
+    /// Changes the newest binding of a name, or else a global value that has a mirror. False if it has neither.
     pub(crate) fn assign(&mut self, name: NameId, value: Value) -> bool {
-        match self.base.bindings.cell(name).bound {
-            Value::UNBOUND => return false,
-            shared if shared.is_delayed() => self.set_decrement(shared, value),
-            _ => self.base.bindings.cell(name).bound = value,
-        }
-        true
+        self.base.bindings.cell(name).assign(value, &mut self.registers[..], &mut self.barrier)
     }
 }

@@ -1,6 +1,7 @@
 //! The memory of the IBM 704 (paper §4). Every value of every dialect lives here.
 
 mod adjoining;
+pub(crate) mod barrier;
 mod base;
 mod bindings;
 mod bitmap;
@@ -36,6 +37,7 @@ pub use word::Value;
 pub(crate) use word::{WORD, Word, kind};
 
 use crate::{Limit, Storage};
+use barrier::Barrier;
 use base::BaseRegisters;
 use bitmap::Wide;
 use changes::Changes;
@@ -76,6 +78,7 @@ pub struct Memory {
     pub(crate) holes: Vec<Run>,
     pub(crate) base: BaseRegisters,
     pub(crate) routines: RoutineTable,
+    pub(crate) barrier: Barrier,
     symbols: Symbols,
     free: FreeStorage,
     wide: Option<Wide>,
@@ -124,6 +127,7 @@ impl Memory {
             effort: std::cell::Cell::new(0),
             base: BaseRegisters::default(),
             routines: RoutineTable::default(),
+            barrier: Barrier::default(),
             symbols: Symbols::default(),
             free: FreeStorage::default(),
             wide: None,
@@ -138,6 +142,7 @@ impl Memory {
             newest_large: Default::default(),
             changes: None,
         };
+        memory.barrier.cover(memory.capacity().min(NARROW_LIMIT));
         memory.lay_foundation(end)?;
         Ok(memory)
     }
@@ -249,11 +254,10 @@ impl Memory {
     }
 
     /// Overwrites a word that is in use.
+    #[inline]
     pub(crate) fn overwrite(&mut self, register: Value, word: Word) {
         self.registers.set_word(register, word);
-        if self.wide.as_ref().is_some_and(|wide| wide.is_marked(register)) {
-            self.write_barrier(&[word.address, word.decrement]);
-        }
+        self.barrier.note_change(register);
     }
 
     pub(crate) fn set_decrement(&mut self, register: Value, decrement: Value) {

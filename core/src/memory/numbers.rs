@@ -31,7 +31,7 @@ pub(crate) enum Scalar {
 }
 
 impl Scalar {
-    fn of_integer(integer: i64) -> Option<Self> {
+    pub(crate) fn of_integer(integer: i64) -> Option<Self> {
         (-1 << 62..1 << 62).contains(&integer).then_some(Self::Integer(integer))
     }
 

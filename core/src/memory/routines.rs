@@ -123,7 +123,7 @@ impl Memory {
         let kept = &mut self.routines.kept[routine.index()];
         kept.constants.push(value);
         if kept.marked {
-            self.write_barrier(&[value]);
+            self.mark_at_once(&[value]);
         }
     }
 
@@ -131,7 +131,7 @@ impl Memory {
         let kept = &mut self.routines.kept[routine.index()];
         kept.code_constants = values.to_vec();
         if kept.marked {
-            self.write_barrier(values);
+            self.mark_at_once(values);
         }
     }
 

@@ -4,11 +4,11 @@
 //!   unmarked registers at a time.
 //! - cons cannot make an old word point to a young one. Most cycles therefore keep the marks
 //!   and follow only what is new, and the same few registers are used over and over while they
-//!   are in the processor's cache. Whatever overwrites an old word goes through the write barrier.
+//!   are in the processor's cache. Whatever overwrites an old word goes through the [write barrier](super::barrier).
 
 use super::bitmap::{BLOCK, Wide};
 use super::mark::Marker;
-use super::{Memory, Reclaim, Run, Value};
+use super::{Memory, Reclaim, Run, Value, Words};
 use crate::Limit;
 
 /// Words taken between two partial cycles, at the least.
@@ -82,13 +82,14 @@ impl Memory {
             region.prefer_large_pages();
         }
         self.size = self.registers.grow(self.size.max(wanted));
+        self.barrier.cover(self.size);
         if let Some(wide) = &mut self.wide {
             wide.bitmap.resize(self.size.div_ceil(64) as usize, 0);
         }
     }
 
-    /// Marks what an old word or routine has just been made to point to.
-    pub(super) fn write_barrier(&mut self, values: &[Value]) {
+    /// Marks what an old routine has just been made to point to.
+    pub(super) fn mark_at_once(&mut self, values: &[Value]) {
         if let Some(wide) = &mut self.wide {
             let mut marker =
                 Marker::new(wide.marks(&self.registers[..self.size as usize]), &mut self.routines);
@@ -104,6 +105,7 @@ impl Memory {
         let possible: Vec<Value> = (self.base.possible_values(self.size))
             .filter(|&value| if wide.is_marked(value) { full } else { value.location() < reached })
             .collect();
+        let changed = self.barrier.take_changed(|register| !full && wide.is_marked(register));
         let (pending, old) = (std::mem::take(&mut wide.pending), self.live);
         if full {
             wide.bitmap.fill(0);
@@ -119,6 +121,8 @@ impl Memory {
         if !full {
             marker.mark_from(pending);
         }
+        let words = changed.into_iter().map(|register| self.registers.word(register));
+        marker.mark_from(words.flat_map(|word| [word.address, word.decrement]));
         marker.mark_from(self.base.values());
         marker.mark_from(possible);
         marker.finish_routines();

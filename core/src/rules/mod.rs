@@ -2,9 +2,11 @@
 
 mod effects;
 mod elementary;
+mod open;
 
 pub use effects::{Effects, Resource};
 pub use elementary::{Action, Elementary, Guard, Role, Rule, first_action};
+pub use open::{Half, Open};
 
 use crate::{Datum, Limit, Memory, Mode, Name, Number, Value};
 

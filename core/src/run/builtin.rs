@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::data::Numeric;
-use crate::rules::{Effects, Resource};
+use crate::rules::{Effects, Open, Resource};
 use crate::{Arity, Expr, Failure, Reply, Value};
 
 type Work = fn(&mut Machine, &[Value]) -> Result<Reply, Failure>;
@@ -36,6 +36,8 @@ pub struct Subr {
     pub effects: Effects,
     /// What the engines may compute in place of calling it.
     pub numeric: Option<Numeric>,
+    /// What else they may do in place of that.
+    pub open: Option<Open>,
     /// It is a function of numbers, so a law that reaches it is tried on some.
     pub takes_numbers: bool,
     /// What a call on these arguments amounts to, if that can be said without the function.
@@ -60,6 +62,7 @@ impl Subr {
             builtin,
             effects: Effects::NONE,
             numeric: None,
+            open: None,
             takes_numbers: false,
             expansion: |_| None,
             heading,
@@ -106,6 +109,11 @@ impl Subr {
     /// Sets [`Subr::numeric`].
     pub const fn computes(self, numeric: Numeric) -> Self {
         Self { numeric: Some(numeric), ..self.takes_numbers() }
+    }
+
+    /// Sets [`Subr::open`].
+    pub const fn opens(self, open: Open) -> Self {
+        Self { open: Some(open), ..self }
     }
 
     /// Sets [`Subr::takes_numbers`].

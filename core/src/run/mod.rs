@@ -82,6 +82,7 @@ impl Machine {
         self.console.style.notation = self.options.notation.unwrap_or(notation);
         self.memory.open(self.options.free, self.options.gc_stress);
         self.functions.words = 0;
+        self.definitions.is_exposed = false;
     }
 
     /// Makes ready for the next item, however the last one ended.

@@ -237,7 +237,7 @@ impl<'a, 'b> Display<'a, 'b> {
         match self.machine.functions.body(memory.routine_in(word)) {
             Body::Builtin(subr) => Name::new(subr.builtin.name).into(),
             Body::Written(procedure) => self.written(procedure, memory.elements(carried).collect()),
-            Body::Funarg => deeper(|| self.value(memory.word(carried).address)),
+            Body::Funarg(_) => deeper(|| self.value(memory.word(carried).address)),
             Body::Vacant => self.gap(),
         }
     }

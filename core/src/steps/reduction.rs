@@ -342,6 +342,7 @@ impl Store for Reduction<'_> {
                 self.state.machine,
                 Callee::Function(function, pairs),
                 arguments,
+                None,
             )?));
         }
         let base = if is_prog { self.state.top() } else { self.state.level.base };
@@ -350,7 +351,7 @@ impl Store for Reduction<'_> {
         }
         self.open_frame()?;
         self.state.machine.memory.base.push_down.set(base, arguments)?;
-        match engine::apply_at(self.state.machine, function, base, pairs)? {
+        match engine::apply_at(self.state.machine, function, base, pairs, engine::Closures::Applied)? {
             Applied::Body(id) => self.call(&self.procedure(id)?, base, is_prog),
             Applied::Value(value) => Ok(Next::Value(value)),
         }
@@ -362,7 +363,7 @@ impl Store for Reduction<'_> {
             return self.start(argument).map(Next::Term);
         }
         let routine = Callee::Routine(self.state.machine.memory.routine_in(argument));
-        Ok(Next::Value(engine::run(self.state.machine, routine, &[argument])?))
+        Ok(Next::Value(engine::run(self.state.machine, routine, &[argument], None)?))
     }
 
     fn remembered(&self, argument: Value) -> Option<Value> {

@@ -3,7 +3,7 @@
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Definitions, Input, Output, Properties, Traces};
 use lisp704_core::inner::Subr;
-use lisp704_core::inner::{MachineInner, NameInner};
+use lisp704_core::inner::{MachineInner, NameInner, Open};
 use lisp704_core::{Datum, Expr, Failure, Kind, Machine, Name, Reply, Value};
 
 pub(crate) const LISTS: &str = include_str!("lists.lisp");
@@ -15,17 +15,17 @@ const MOST_OPEN_CODED: usize = 64;
 #[rustfmt::skip]
 pub const SUBRS: &[Subr] = &[
     Subr::new("list[x; …]", AtLeast(0), |machine, all| Ok(Reply::Value(machine.memory().list(all)?)))
-        .expands(conses).gives("a list of its arguments", "list[A; car[(B)]] = (A, B)"),
-    Subr::new("apply[f; args]", Exactly(2), apply).calls_back()
+        .expands(conses).opens(Open::List).gives("a list of its arguments", "list[A; car[(B)]] = (A, B)"),
+    Subr::new("apply[f; args]", Exactly(2), apply).calls_back().opens(Open::Apply)
         .gives("the value of f for a list of arguments", "apply[(LAMBDA, (X), (CONS, X, X)); (A)] = (A · A)"),
     Subr::new("eval[e; a]", Exactly(2), eval).calls_back()
         .gives("the value of the form e, whose variables are in the list of pairs a",
                "eval[(CAR, X); ((X, (A, B)))] = A"),
     Subr::new("functionp[x]", Exactly(1), |machine, one| functionp(machine, one[0], |head| head == "LAMBDA"))
         .gives("whether x is a function, or a LAMBDA or LABEL list", "functionp[λ[[x]; x]] = T"),
-    Subr::new("get[s; indicator]", Exactly(2), get).reads(&[Properties])
+    Subr::new("get[s; indicator]", Exactly(2), get).reads(&[Properties]).opens(Open::Get(&[]))
         .gives("that property, or NIL if there is none", "get[SEA; HUE] = NIL"),
-    Subr::new("put[s; indicator; value]", Exactly(3), put).changes(&[Properties])
+    Subr::new("put[s; indicator; value]", Exactly(3), put).changes(&[Properties]).opens(Open::Put(&[]))
         .gives("the value, which it records as a property of the symbol s", "put[SKY; HUE; BLUE] = BLUE"),
     Subr::new("read[]", Exactly(0), read).changes(&[Input])
         .gives("the next expression on standard input, which in this example is `(A, B)`", "car[read[]] = A"),

@@ -5,16 +5,17 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
-use lisp704_core::inner::code::Slot;
 use lisp704_core::inner::code::backend::encoding::{DELAYED, MASK, UNBOUND};
 use lisp704_core::inner::code::backend::{Cell, Hidden};
+use lisp704_core::inner::code::{Op, Slot};
 
-use super::Translator;
-use super::words::DECREMENT;
+use super::words::{ADDRESS, DECREMENT};
+use super::{Phase, Translator};
 use crate::runtime::Shared;
 use crate::stubs::TRUSTED;
 
 const HIDDEN: i32 = size_of::<Hidden>() as i32;
+const _: () = assert!(size_of::<Cell>().is_power_of_two());
 
 /// What a routine that binds notes when it is entered.
 #[derive(Clone, Copy)]
@@ -70,45 +71,86 @@ impl Translator<'_, '_> {
         self.set(to, value);
     }
 
-    pub(super) fn assign(&mut self, name: usize, slot: Slot, otherwise: u32) {
-        let (cells, cell) = self.cell(name);
+    /// As `Cell::assign` and `Cell::assign_global`.
+    pub(super) fn assign(&mut self, name: usize, slot: Slot, is_global: bool, otherwise: u32) {
+        let (value, (cells, cell)) = (self.boxed(slot), self.cell(name));
+        let [others, done] = [(); 2].map(|()| self.builder.create_block());
+        let global = |this: &mut Self| {
+            let mirror = this.builder.ins().uload32(TRUSTED, cells, cell + offset_of!(Cell, mirror) as i32);
+            this.jump_unless_pair(mirror, otherwise);
+            this.overwrite(mirror, ADDRESS, value, true, otherwise);
+            this.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, defined) as i32);
+        };
+        if is_global {
+            return global(self);
+        }
         let bound = self.builder.ins().uload32(TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
         let is_plain = self.differs(bound, MASK, DELAYED);
-        self.jump_if(is_plain, false, otherwise);
-        self.set_bound(name, slot);
+        self.leave_if(is_plain, false, others);
+        self.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, bound) as i32);
+        self.builder.ins().jump(done, &[]);
+        self.cold_path(others, |this| {
+            let (is_unbound, shared) = (this.is(bound, UNBOUND), this.builder.create_block());
+            this.leave_if(is_unbound, false, shared);
+            global(this);
+            this.builder.ins().jump(done, &[]);
+            this.switch_to(shared);
+            let pair = this.location(bound);
+            this.overwrite(pair, DECREMENT, value, true, otherwise);
+            this.builder.ins().jump(done, &[]);
+        });
+        self.switch_to(done);
     }
 
-    pub(super) fn set_bound(&mut self, name: usize, slot: Slot) {
+    pub(super) fn bind_again(&mut self, name: usize, slot: Slot) {
         let (value, (cells, cell)) = (self.boxed(slot), self.cell(name));
         self.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, bound) as i32);
     }
 
-    pub(super) fn bind(&mut self, name: usize, slot: Slot) {
-        let (level, (cells, cell), done) = (self.level(), self.cell(name), self.builder.create_block());
-        let owner = self.builder.ins().load(I32, TRUSTED, cells, cell + offset_of!(Cell, owner) as i32);
-        let is_own = self.builder.ins().icmp(IntCC::Equal, owner, level);
-        self.leave_if(is_own, true, done);
+    /// The first of a row of such instructions does the work of all.
+    pub(super) fn bind(&mut self) {
+        let first_binding = |op: &Op| match *op {
+            Op::Bind { name, slot, again: false } => Some((name.index(), slot)),
+            _ => None,
+        };
+        let (before, from_here) = self.routine.ops.split_at((self.pc - self.routine.start) as usize);
+        if before.last().and_then(first_binding).is_some() {
+            return;
+        }
+        let row: Vec<_> =
+            from_here.iter().map_while(first_binding).map(|(name, slot)| (name, self.boxed(slot))).collect();
         let [next, end] =
             [offset_of!(Shared, next_hidden), offset_of!(Shared, end_of_hidden)].map(|at| self.field(at));
-        let is_full = self.builder.ins().icmp(IntCC::Equal, next, end);
+        let needed = self.builder.ins().iadd_imm_s(next, row.len() as i64 * i64::from(HIDDEN));
+        let is_full = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, needed, end);
         self.rarely(is_full, |this| _ = this.perform(0));
-        let (next, (cells, cell)) = (self.field(offset_of!(Shared, next_hidden)), self.cell(name));
-        let bound = self.builder.ins().load(I32, TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
-        let number = self.builder.ins().iconst(I32, name as i64);
-        for (value, offset) in [
-            (bound, offset_of!(Hidden, bound)),
-            (owner, offset_of!(Hidden, owner)),
-            (number, offset_of!(Hidden, name)),
-            (level, offset_of!(Hidden, hidden_at)),
-        ] {
-            self.builder.ins().store(TRUSTED, value, next, offset as i32);
+        let (level, cells, next) = (self.level(), self.cell(0).0, self.builder.declare_var(I64));
+        let first = self.field(offset_of!(Shared, next_hidden));
+        self.builder.def_var(next, first);
+        for (name, value) in row {
+            let (cell, done) = ((name * size_of::<Cell>()) as i32, self.builder.create_block());
+            let owner = self.builder.ins().load(I32, TRUSTED, cells, cell + offset_of!(Cell, owner) as i32);
+            let is_own = self.builder.ins().icmp(IntCC::Equal, owner, level);
+            self.leave_if(is_own, true, done);
+            let bound = self.builder.ins().load(I32, TRUSTED, cells, cell + offset_of!(Cell, bound) as i32);
+            let (number, hidden) = (self.builder.ins().iconst(I32, name as i64), self.builder.use_var(next));
+            for (value, offset) in [
+                (bound, offset_of!(Hidden, bound)),
+                (owner, offset_of!(Hidden, owner)),
+                (number, offset_of!(Hidden, name)),
+                (level, offset_of!(Hidden, hidden_at)),
+            ] {
+                self.builder.ins().store(TRUSTED, value, hidden, offset as i32);
+            }
+            self.builder.ins().store(TRUSTED, level, cells, cell + offset_of!(Cell, owner) as i32);
+            let after = self.builder.ins().iadd_imm_s(hidden, i64::from(HIDDEN));
+            self.builder.def_var(next, after);
+            self.builder.ins().jump(done, &[]);
+            self.switch_to(done);
+            self.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, bound) as i32);
         }
-        self.builder.ins().store(TRUSTED, level, cells, cell + offset_of!(Cell, owner) as i32);
-        let after = self.builder.ins().iadd_imm_s(next, i64::from(HIDDEN));
+        let after = self.builder.use_var(next);
         self.set_field(offset_of!(Shared, next_hidden), after);
-        self.builder.ins().jump(done, &[]);
-        self.switch_to(done);
-        self.set_bound(name, slot);
     }
 
     /// Undoes the bindings of this call and of deeper ones.
@@ -124,7 +166,7 @@ impl Translator<'_, '_> {
         let is_older = self.builder.ins().icmp(IntCC::UnsignedLessThan, level, binder.level);
         self.leave_if(is_older, true, done);
         let name = self.builder.ins().uload32(TRUSTED, top, offset_of!(Hidden, name) as i32 - HIDDEN);
-        let offset = self.builder.ins().imul_imm_s(name, size_of::<Cell>() as i64);
+        let offset = self.builder.ins().ishl_imm_u(name, i64::from(size_of::<Cell>().ilog2()));
         let cell = self.builder.ins().iadd(cells, offset);
         for (from, to) in [
             (offset_of!(Hidden, bound), offset_of!(Cell, bound)),
@@ -142,7 +184,8 @@ impl Translator<'_, '_> {
 
     /// The bindings must outlast a tail call. The first routine to bind at a level waits to undo
     /// them, and those that take its place jump, so that a chain of tail calls takes constant space.
-    pub(super) fn tail_call_under_bindings(&mut self, binder: Binder, call: impl Fn(&mut Self)) {
+    pub(super) fn tail_call(&mut self, call: impl Fn(&mut Self)) {
+        let Some(binder) = self.binder.filter(|_| self.phase == Phase::Plain) else { return call(self) };
         let (later, facts) = (self.builder.create_block(), self.facts);
         let is_first = self.builder.ins().icmp(IntCC::UnsignedLessThan, binder.level_before, binder.level);
         self.leave_if(is_first, false, later);

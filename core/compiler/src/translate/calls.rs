@@ -4,18 +4,23 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{FuncRef, InstBuilder, Value};
-use cranelift_module::Module;
+use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, Value};
+
 use lisp704_core::inner::code::backend::RECENT_FORMS;
 use lisp704_core::inner::code::backend::encoding::{
-    DELAYED, MARK_MASK, MARK_SHIFT, MASK, OTHER, PENDING, ROUTINE, WORD,
+    self, DELAYED, END, MARK_MASK, MARK_SHIFT, MASK, OTHER, PENDING, ROUTINE, WORD,
 };
-use lisp704_core::inner::code::{Op, RoutineId, Slot};
+use lisp704_core::inner::code::{Op, Operand, RoutineId, Slot};
 
 use super::words::{ADDRESS, DECREMENT};
 use super::{Facts, Phase, Translator, bit};
 use crate::runtime::{MOST_ROUTINES, NO_VALUE, Request, Shared, TableEntry};
 use crate::stubs::{TRUSTED, routine_signature};
+use crate::unboxed::contains;
+
+fn routine_field(routine: RoutineId) -> u32 {
+    (routine.index() as u32) << MARK_SHIFT | ROUTINE
+}
 
 #[derive(Clone, Copy)]
 enum Target {
@@ -50,7 +55,11 @@ impl Translator<'_, '_> {
 
     /// The call's value goes to `first`, or is the routine's own.
     fn use_result(&mut self, value: Value, first: Slot, tail: bool) {
-        if tail { self.give(value) } else { self.set_evaluated(first, value) }
+        if tail {
+            return self.give(value);
+        }
+        self.set_evaluated(first, value);
+        self.forget_validity();
     }
 
     /// While a list is being built, or bindings wait to be undone, a tail call must come back.
@@ -90,50 +99,81 @@ impl Translator<'_, '_> {
         self.use_result(value, first, tail);
     }
 
-    fn call_by_machine(&mut self, first: Slot, tail: bool) {
+    /// Code that has become invalid leaves the rest of its call to the interpreter.
+    pub(super) fn jump_if_valid(&mut self, target: u32) {
+        if !self.known().is_valid {
+            let (id, invalid, facts) = (self.routine.id.index(), self.builder.create_block(), self.known());
+            let entry = offset_of!(Shared, table) + id * size_of::<TableEntry>();
+            let version = self.field(entry + offset_of!(TableEntry, version));
+            let is_valid =
+                self.builder.ins().icmp_imm_s(IntCC::Equal, version, self.around.shared.version(id));
+            self.facts = Some(Facts { is_valid: true, ..facts });
+            let valid = self.block(target);
+            self.builder.ins().brif(is_valid, valid, &[], invalid, &[]);
+            let slots = self.slots_to_resume_with();
+            return self
+                .cold_path(invalid, |this| this.tail_call(|this| this.call_by_machine(&slots, 0, true)));
+        }
+        self.jump(target);
+    }
+
+    fn slots_to_resume_with(&self) -> Vec<Operand> {
+        let live = u128::from(self.live[(self.pc - self.routine.start) as usize]) | !0 << u64::BITS;
+        let operand = |slot: Slot| match slot {
+            _ if usize::from(slot) == self.routine.arity && !self.routine.reads_itself => {
+                Operand::Constant(encoding::value(routine_field(self.routine.id)))
+            }
+            _ if contains(live, slot) => Operand::Slot(slot),
+            _ => Operand::Constant(encoding::value(END)),
+        };
+        (0..self.routine.slots as Slot).map(operand).collect()
+    }
+
+    fn call_by_machine(&mut self, operands: &[Operand], first: Slot, tail: bool) {
+        self.hand_over(operands);
         if !self.is_jump(tail) {
-            let value = self.perform(tail.into());
+            let value = self.demand(Request::Perform, tail.into());
             return self.use_result(value, first, tail);
         }
-        self.store_own_operands();
         let [pc, signal] =
             [i64::from(self.pc), NO_VALUE].map(|number| self.builder.ins().iconst(I64, number));
         self.set_field(offset_of!(Shared, tail_call), pc);
         self.exit(signal);
     }
 
-    /// Calls the routine whose number is in `field`, if the table has it with this arity and
-    /// `is_wrong` is zero. The machine does it otherwise.
+    /// The place in the table of the routine whose number is in a field.
+    fn entry_for(&mut self, field: Value) -> Value {
+        let number = self.builder.ins().ushr_imm_u(field, i64::from(MARK_SHIFT));
+        // The field of a stale value may hold any number.
+        let number = self.builder.ins().band_imm_s(number, MOST_ROUTINES as i64 - 1);
+        let offset = self.builder.ins().ishl_imm_u(number, i64::from(size_of::<TableEntry>().ilog2()));
+        self.builder.ins().iadd_imm_s(offset, self.around.fields.0 as i64 + offset_of!(Shared, table) as i64)
+    }
+
+    /// The code that an entry has, if that takes so many arguments. Otherwise it leaves for `slow`.
+    fn code_in(&mut self, entry: Value, count: usize, slow: Block) -> Value {
+        let arity = self.builder.ins().load(I64, TRUSTED, entry, offset_of!(TableEntry, arity) as i32);
+        let fits = self.builder.ins().icmp_imm_s(IntCC::Equal, arity, count as i64 + 1);
+        self.leave_if(fits, false, slow);
+        self.builder.ins().load(I64, TRUSTED, entry, offset_of!(TableEntry, code) as i32)
+    }
+
+    /// Calls the code that `find` finds in the table. If that leaves for its block, the machine makes the call.
     fn call_by_table(
         &mut self,
-        field: Value,
-        is_wrong: Option<Value>,
+        find: impl FnOnce(&mut Self, Block) -> Value,
         arguments: &[Value],
         first: Slot,
         tail: bool,
     ) {
         let (slow, done, facts) = (self.builder.create_block(), self.builder.create_block(), self.facts);
-        if let Some(is_wrong) = is_wrong {
-            self.leave_if(is_wrong, true, slow);
-        }
-        let number = self.builder.ins().ushr_imm_u(field, i64::from(MARK_SHIFT));
-        // The field of a stale value may hold any number.
-        let number = self.builder.ins().band_imm_s(number, MOST_ROUTINES as i64 - 1);
-        let offset = self.builder.ins().ishl_imm_u(number, i64::from(size_of::<TableEntry>().ilog2()));
-        let entry = self
-            .builder
-            .ins()
-            .iadd_imm_s(offset, self.around.fields.0 as i64 + offset_of!(Shared, table) as i64);
-        let arity = self.builder.ins().load(I64, TRUSTED, entry, offset_of!(TableEntry, arity) as i32);
-        let fits = self.builder.ins().icmp_imm_s(IntCC::Equal, arity, arguments.len() as i64 + 1);
-        self.leave_if(fits, false, slow);
-        let code = self.builder.ins().load(I64, TRUSTED, entry, offset_of!(TableEntry, code) as i32);
+        let code = find(self, slow);
         self.call(Target::Address(code), arguments, first, tail);
         if !tail {
             self.jump_to(done);
         }
         self.facts = facts;
-        self.cold_path(slow, |this| this.call_by_machine(first, tail));
+        self.cold_path(slow, |this| this.call_by_machine(this.routine.operands(this.pc), first, tail));
         if !tail {
             self.builder.ins().jump(done, &[]);
             self.switch_to(done);
@@ -155,16 +195,17 @@ impl Translator<'_, '_> {
         if let Some(&call) = self.list_calls.iter().find(|call| call.pc == self.pc) {
             return self.extend_list(call, &arguments);
         }
-        match self.around.routines.get(&routine) {
-            Some(&function) => {
-                let function = self.module.declare_func_in_func(function, self.builder.func);
-                self.call(Target::Known(function), &arguments, first, tail);
-            }
-            None => {
-                let field = self.builder.ins().iconst(I64, (routine.index() as i64) << MARK_SHIFT);
-                self.call_by_table(field, None, &arguments, first, tail);
-            }
+        if let Some(itself) = self.itself.filter(|_| routine == self.routine.id) {
+            return self.call(Target::Known(itself), &arguments, first, tail);
         }
+        // Going through the table lets the callee's code be replaced while this stays.
+        let find = |this: &mut Self, slow| {
+            let entry = offset_of!(Shared, table) + routine.index() * size_of::<TableEntry>();
+            let code = this.field(entry + offset_of!(TableEntry, code));
+            this.leave_if(code, false, slow);
+            code
+        };
+        self.call_by_table(find, &arguments, first, tail);
     }
 
     /// The function that a list or a symbol was last found to represent. Any other value is itself.
@@ -192,12 +233,17 @@ impl Translator<'_, '_> {
             function = self.represented(function);
         }
         self.set_field(offset_of!(Shared, callee), function);
-        // An integer has no word, but reading one for it does no harm.
-        let word = self.location(function);
-        let field = self.load(word, ADDRESS);
-        let wrong = [self.differs(function, MASK, OTHER), self.differs(field, MARK_MASK, ROUTINE)];
-        let is_no_function = self.builder.ins().bor(wrong[0], wrong[1]);
-        self.call_by_table(field, Some(is_no_function), &arguments, first, tail);
+        let find = |this: &mut Self, slow| {
+            let is_other = this.differs(function, MASK, OTHER);
+            this.leave_if(is_other, true, slow);
+            let word = this.location(function);
+            let field = this.load(word, ADDRESS);
+            let is_other = this.differs(field, MARK_MASK, ROUTINE);
+            this.leave_if(is_other, true, slow);
+            let entry = this.entry_for(field);
+            this.code_in(entry, arguments.len(), slow)
+        };
+        self.call_by_table(find, &arguments, first, tail);
     }
 
     /// Replaces a delayed argument by its value. If it has none yet, evaluates it or goes to `otherwise`.
@@ -223,10 +269,11 @@ impl Translator<'_, '_> {
                 let depth = this.builder.use_var(this.depth);
                 let shallower = this.builder.ins().iadd_imm_s(depth, -1);
                 this.builder.def_var(this.depth, shallower);
-                this.call_by_table(field, None, &[], slot, false);
+                let entry = this.entry_for(field);
+                this.call_by_table(|this, slow| this.code_in(entry, 0, slow), &[], slot, false);
                 this.builder.def_var(this.depth, depth);
             });
         });
-        self.learn(Facts { pair: 0, evaluated: bit(slot) });
+        self.learn(0, bit(slot));
     }
 }

@@ -5,8 +5,10 @@
 
 mod bindings;
 mod calls;
+mod integers;
 mod lists;
 mod numbers;
+mod structure;
 mod words;
 
 use std::cmp::Ordering;
@@ -19,7 +21,7 @@ use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
 use lisp704_core::inner::code::backend::{Provisions, Unit, encoding};
-use lisp704_core::inner::code::{Op, Operand, Routine, RoutineId, Slot};
+use lisp704_core::inner::code::{Op, Operand, Routine, Slot, live_slots};
 use rustc_hash::FxHashMap;
 
 use crate::list_building::{ListCall, list_calls};
@@ -32,7 +34,7 @@ pub(crate) struct Surroundings<'a> {
     pub(crate) shared: &'a SharedBlock,
     pub(crate) fields: Fields,
     pub(crate) ask: [FuncId; 2],
-    pub(crate) routines: &'a FxHashMap<RoutineId, FuncId>,
+
     pub(crate) provisions: Provisions,
 }
 
@@ -52,14 +54,18 @@ enum Phase {
 struct Facts {
     pair: u128,
     evaluated: u128,
+    /// The code has been found valid, and has called nothing since.
+    is_valid: bool,
 }
 
 struct Translator<'a, 'b> {
     builder: &'a mut FunctionBuilder<'b>,
-    module: &'a mut JITModule,
     around: &'a Surroundings<'a>,
     routine: &'a Routine,
     ask: [FuncRef; 2],
+    /// The routine's own code, if this is what starts at its start.
+    itself: Option<FuncRef>,
+    live: Vec<u64>,
     slots: Vec<Variable>,
     /// The float beside each slot that has needed one.
     floats: FxHashMap<Slot, Variable>,
@@ -89,6 +95,7 @@ pub(crate) fn routine(
     module: &mut JITModule,
     around: &Surroundings<'_>,
     unit: &Unit,
+    function: FuncId,
 ) {
     let given = stubs::parameters(builder);
     let [fuel, depth, first, last, call] = [(); 5].map(|()| builder.declare_var(I64));
@@ -97,9 +104,10 @@ pub(crate) fn routine(
     let unboxed = unboxed_slots(&unit.routine);
     let mut translator = Translator {
         ask: around.ask.map(|stub| module.declare_func_in_func(stub, builder.func)),
+        itself: unit.resume.is_none().then(|| module.declare_func_in_func(function, builder.func)),
+        live: live_slots(&unit.routine),
         failed: [builder.create_block(), builder.create_block()],
         builder,
-        module,
         around,
         routine: &unit.routine,
         slots: Vec::new(),
@@ -164,7 +172,7 @@ impl Translator<'_, '_> {
                 self.builder.switch_to_block(block);
                 self.facts = facts;
                 self.cold = 0;
-                if self.routine.op(pc) == Op::Fail {
+                if matches!(self.routine.op(pc), Op::Fail | Op::Service { .. }) {
                     self.builder.set_cold_block(block);
                 }
             }
@@ -204,22 +212,20 @@ impl Translator<'_, '_> {
                 self.jump_if_ordered(Ordering::Greater, left, right, sense, target)
             }
             Op::Compute { operation, to, left, right, .. } => self.compute(operation, to, left, right),
-            Op::JumpIfValid { target } => {
-                let generation = self.field(offset_of!(Shared, generation));
-                let is_own =
-                    self.builder.ins().icmp_imm_s(IntCC::Equal, generation, self.around.shared.generation());
-                // What follows is run only by code that has become invalid.
-                self.cold = 1;
-                self.jump_if(is_own, true, target);
+            Op::OnIntegers { operation, to, left, right, otherwise, .. } => {
+                self.integral(operation, to, [left, right], otherwise)
             }
+            Op::Replace { half, pair, value, is_quiet, otherwise } => {
+                self.replace(half, pair, value, is_quiet, otherwise)
+            }
+            Op::Walk { walk, slot, key, otherwise } => self.walk(walk, slot, key, otherwise),
+            Op::JumpIfValid { target } => self.jump_if_valid(target),
             Op::Loop { target, .. } => {
                 let start = self.block(target);
                 self.step_to(start, false, None);
             }
-            Op::Call { tail: true, .. } | Op::CallValue { tail: true, .. }
-                if let Some(binder) = self.binder.filter(|_| self.phase == Phase::Plain) =>
-            {
-                self.tail_call_under_bindings(binder, |this| this.any_call(op))
+            Op::Call { tail: true, .. } | Op::CallValue { tail: true, .. } => {
+                self.tail_call(|this| this.any_call(op))
             }
             Op::Call { .. } | Op::CallValue { .. } => self.any_call(op),
             Op::Return { slot } => {
@@ -232,11 +238,14 @@ impl Translator<'_, '_> {
             Op::Service { to, .. } => {
                 let value = self.perform(0);
                 self.set(to, value);
+                self.forget_validity();
             }
             Op::LookUp { to, name, otherwise } => self.look_up(to, name.index(), otherwise),
-            Op::Bind { name, slot, again: true } => self.set_bound(name.index(), slot),
-            Op::Bind { name, slot, .. } => self.bind(name.index(), slot),
-            Op::Assign { name, slot, otherwise } => self.assign(name.index(), slot, otherwise),
+            Op::Bind { name, slot, again: true } => self.bind_again(name.index(), slot),
+            Op::Bind { .. } => self.bind(),
+            Op::Assign { name, slot, is_global, otherwise } => {
+                self.assign(name.index(), slot, is_global, otherwise)
+            }
             Op::Fail | Op::Halt => {
                 self.store_own_operands();
                 self.ask(Request::Perform, 0);
@@ -268,14 +277,16 @@ impl Translator<'_, '_> {
         let variable = self.variable(slot);
         self.builder.def_var(variable, value);
         self.set_float(slot, None);
-        self.facts = self
-            .facts
-            .map(|facts| Facts { pair: facts.pair & !bit(slot), evaluated: facts.evaluated & !bit(slot) });
+        self.facts = self.facts.map(|facts| Facts {
+            pair: facts.pair & !bit(slot),
+            evaluated: facts.evaluated & !bit(slot),
+            ..facts
+        });
     }
 
     fn set_evaluated(&mut self, slot: Slot, value: Value) {
         self.set(slot, value);
-        self.learn(Facts { pair: 0, evaluated: bit(slot) });
+        self.learn(0, bit(slot));
     }
 
     fn copy(&mut self, to: Slot, from: Slot) {
@@ -288,17 +299,24 @@ impl Translator<'_, '_> {
             self.set(to, value)
         }
         self.set_float(to, float);
-        self.learn(Facts { pair: carried(known.pair), evaluated: carried(known.evaluated) });
+        self.learn(carried(known.pair), carried(known.evaluated));
     }
 
     fn known(&self) -> Facts {
         self.facts.unwrap_or_default()
     }
 
-    fn learn(&mut self, more: Facts) {
-        self.facts = self
-            .facts
-            .map(|facts| Facts { pair: facts.pair | more.pair, evaluated: facts.evaluated | more.evaluated });
+    /// Adds to the slots that are known to hold pairs, and to those that hold no delayed arguments.
+    fn learn(&mut self, pair: u128, evaluated: u128) {
+        self.facts = self.facts.map(|facts| Facts {
+            pair: facts.pair | pair,
+            evaluated: facts.evaluated | evaluated,
+            ..facts
+        });
+    }
+
+    fn forget_validity(&mut self) {
+        self.facts = self.facts.map(|facts| Facts { is_valid: false, ..facts });
     }
 
     fn operand(&mut self, operand: Operand) -> Value {
@@ -323,6 +341,7 @@ impl Translator<'_, '_> {
         let both = |known: Facts| Facts {
             pair: known.pair & facts.pair,
             evaluated: known.evaluated & facts.evaluated,
+            is_valid: known.is_valid && facts.is_valid,
         };
         *known = Some(known.map_or(facts, both));
         *block

@@ -33,7 +33,7 @@ enum Both {
 }
 
 /// The bits of an operand that is a constant.
-fn constant(operand: Operand) -> Option<u32> {
+pub(super) fn constant(operand: Operand) -> Option<u32> {
     if let Operand::Constant(value) = operand { Some(encoding::bits(value)) } else { None }
 }
 
@@ -113,7 +113,7 @@ impl Translator<'_, '_> {
     }
 
     /// Bits that are odd if the operand is an integer of a word or less.
-    fn integer(&mut self, operand: Operand) -> Value {
+    pub(super) fn integer(&mut self, operand: Operand) -> Value {
         let bits = self.whole(operand);
         if let Some(constant) = constant(operand) {
             return if constant & MASK == NUMBER { self.contents(bits, I64) } else { bits };
@@ -165,7 +165,13 @@ impl Translator<'_, '_> {
         self.builder.use_var(float)
     }
 
-    fn leave_unless_integers(&mut self, left: Value, right: Value, right_is_integer: bool, away: Block) {
+    pub(super) fn leave_unless_integers(
+        &mut self,
+        left: Value,
+        right: Value,
+        right_is_integer: bool,
+        away: Block,
+    ) {
         let both = if right_is_integer { left } else { self.builder.ins().band(left, right) };
         let are_integers = self.builder.ins().band_imm_s(both, 1);
         self.leave_if(are_integers, false, away);
@@ -228,15 +234,25 @@ impl Translator<'_, '_> {
                 }
                 Both::Others => (this.perform(0), None),
             };
-            if this.around.provisions.counts_words {
-                let field = this.in_field(bits, float);
-                this.set(to, field);
-            } else {
-                this.set_whole(to, bits);
-                this.set_float(to, float);
-            }
+            this.set_number(to, bits, float);
             this.jump(this.pc + 1);
         });
+    }
+
+    pub(super) fn set_number(&mut self, to: Slot, bits: Value, float: Option<Value>) {
+        if self.around.provisions.counts_words {
+            let field = self.in_field(bits, float);
+            self.set(to, field);
+        } else {
+            self.set_whole(to, bits);
+            self.set_float(to, float);
+        }
+    }
+
+    /// Not zero unless the value is a number in a word or beside its slot.
+    pub(super) fn no_stored_number(&mut self, bits: Value) -> Value {
+        let plus_two = self.builder.ins().iadd_imm_s(bits, i64::from(STORED + 1 - NUMBER));
+        self.differs(plus_two, STORED, 0)
     }
 
     /// The right operand comes with its value, if that is a constant. Small operands cannot overflow.
@@ -344,8 +360,7 @@ impl Translator<'_, '_> {
         let (numbers, facts) = (self.builder.create_block(), self.facts);
         let both = [self.get(left), self.operand(right)];
         for &bits in &both[..if constant(right).is_some() { 1 } else { 2 }] {
-            let plus_two = self.builder.ins().iadd_imm_s(bits, i64::from(STORED + 1 - NUMBER));
-            let is_other = self.differs(plus_two, STORED, 0);
+            let is_other = self.no_stored_number(bits);
             self.leave_if(is_other, false, numbers);
         }
         let both = match self.is_unboxed(Operand::Slot(left)) || self.is_unboxed(right) {

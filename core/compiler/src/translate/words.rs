@@ -67,6 +67,11 @@ impl Translator<'_, '_> {
         self.builder.ins().icmp_imm_s(IntCC::Equal, low, wide(field))
     }
 
+    pub(super) fn are_same(&mut self, one: Value, other: Value) -> Value {
+        let (one, other) = (self.low(one), self.low(other));
+        self.builder.ins().icmp(IntCC::Equal, one, other)
+    }
+
     /// Not zero unless the bits under the mask are those of this kind.
     pub(super) fn differs(&mut self, value: Value, mask: u32, kind: u32) -> Value {
         let low = self.low(value);
@@ -105,7 +110,7 @@ impl Translator<'_, '_> {
             Facts { pair: known.pair | if sense { bit(slot) } else { 0 }, ..known },
         );
         self.leave_if(no_pair, !sense, away);
-        self.learn(Facts { pair: if sense { 0 } else { bit(slot) }, evaluated: 0 });
+        self.learn(if sense { 0 } else { bit(slot) }, 0);
     }
 
     pub(super) fn jump_if_atom(&mut self, slot: Slot, sense: bool, target: u32) {
@@ -152,7 +157,7 @@ impl Translator<'_, '_> {
         let decrement = self.boxed(decrement);
         let word = self.take(Operand::Slot(address), decrement);
         self.set(to, word);
-        self.learn(Facts { pair: bit(to), evaluated: bit(to) });
+        self.learn(bit(to), bit(to));
     }
 
     pub(super) fn close(&mut self, to: Slot, field: lisp704_core::Value, carried: Slot) {

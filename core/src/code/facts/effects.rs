@@ -1,4 +1,4 @@
-//! Effects: whether evaluating a term may change a definition, a trace or a dynamic variable.
+//! Effects: whether evaluating a term may change a definition or a trace.
 
 use rustc_hash::FxHashSet;
 
@@ -40,7 +40,8 @@ pub(crate) fn may_disturb(mut terms: Vec<Term>, known: Known<'_>, examined: &mut
                 false
             }
             Node::Force(_) => known.world.may_change(),
-            other => matches!(other, Node::Call(_) | Node::AssignDynamic(..)),
+            Node::AssignDynamic(name, _) => !known.world.is_variable(name),
+            other => matches!(other, Node::Call(_)),
         };
         if disturbs {
             // The search is cut short, so it says nothing of the functions that it has begun.

@@ -4,9 +4,10 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashSet;
 
-use crate::code::{Assumption, Origin, Procedure, World};
+use crate::code::{Assumption, KnownBuiltin, Origin, Procedure, World};
 use crate::data::Numeric;
-use crate::rules::Resource;
+use crate::memory::NameId;
+use crate::rules::{Open, Resource};
 use crate::term::{Call, Function, Namespace, Node, Term, TermInner};
 use crate::{Name, Value};
 
@@ -97,15 +98,72 @@ impl<'a> Known<'a> {
             given.is_some() && symbols.iter().all(|symbol| self.world.symbol(symbol) != given)
         };
         let may_define = effects.changes.contains(&Resource::Definitions)
-            && !effects.defines_only_by.is_some_and(cannot_define);
+            && !effects.defines_only_by.is_some_and(cannot_define)
+            || effects.changes.contains(&Resource::Pairs) && self.is_exposed();
         !(may_define
             || effects.calls_back
             || effects.touches(Resource::Variables)
             || effects.touches(Resource::Traces))
     }
 
+    /// The symbol of a name, if it is on the object list.
+    pub(crate) fn symbol_of(self, name: &Name) -> Option<Value> {
+        self.assumptions.borrow_mut().insert(Assumption::Value(name.clone()));
+        self.world.symbol(name.symbol()).filter(|_| name.is_read())
+    }
+
+    fn is_exposed(self) -> bool {
+        self.assumptions.borrow_mut().insert(Assumption::Privacy);
+        self.world.is_exposed()
+    }
+
     pub(crate) fn calls_harmless(self, call: &Call) -> bool {
         self.function(call).is_some_and(|function| self.is_harmless(function, &call.arguments))
+            || self.variable_set(call).is_some()
+    }
+
+    /// The variable whose global value a call changes, if that is all that it does.
+    pub(crate) fn variable_set(self, call: &Call) -> Option<NameId> {
+        self.opened(call).filter(|&open| open == Open::SetGlobal)?;
+        let (name, cell) = self.world.variable(self.constant(&call.arguments[0])?)?;
+        self.symbol_of(&name).map(|_| cell)
+    }
+
+    /// The usual case of a call's built-in function, if that can be open-coded.
+    pub(crate) fn opened(self, call: &Call) -> Option<Open> {
+        self.open(call).filter(|open| open.admits(call.arguments.len()))
+    }
+
+    fn open(self, call: &Call) -> Option<Open> {
+        let builtin = self.world.builtin(self.function(call)?)?;
+        let fits = builtin.arity.nearest(call.arguments.len()) == call.arguments.len();
+        builtin.open.filter(|_| fits && !self.is_name_traced(&Name::new(builtin.name)))
+    }
+
+    /// The built-in function of a call, if it is open-coded or can be run with no frame of its own.
+    pub(crate) fn builtin(self, call: &Call) -> Option<Value> {
+        let function = self.function(call).filter(|_| !self.world.is_whole())?;
+        let KnownBuiltin { effects, arity, .. } = self.world.builtin(function)?;
+        let is_frameless = !effects.calls_back
+            && !effects.touches(Resource::Variables)
+            && arity.nearest(call.arguments.len()) == call.arguments.len();
+        (is_frameless || self.opened(call).is_some()).then_some(function)
+    }
+
+    /// `f[x; y]`, if the call is `apply[f; list[x; y]]`.
+    pub(crate) fn applied(self, call: &Call) -> Option<Call> {
+        self.opened(call).filter(|&open| open == Open::Apply)?;
+        let arguments = match call.arguments[1].node() {
+            Node::Call(list) if self.open(list) == Some(Open::List) => list.arguments.clone(),
+            _ if self.constant(&call.arguments[1]) == Some(Value::END) => Vec::new(),
+            _ => return None,
+        };
+        Some(Call {
+            function: call.arguments[0].clone(),
+            arguments,
+            pairs: Default::default(),
+            otherwise: None,
+        })
     }
 
     /// The built-in function of a call and what it computes, if the call can be open-coded.

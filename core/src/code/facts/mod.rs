@@ -13,12 +13,13 @@ pub(super) use size::Smallness;
 use std::fmt;
 
 use super::{Procedure, World};
+use crate::Name;
 
 /// What each analysis finds of one function.
 pub(crate) struct Facts {
     /// Its variables are dynamic, but need no bindings.
     is_sealed: bool,
-    /// A call of it may change a definition, a trace or a dynamic variable.
+    /// A call of it may change a definition or a trace.
     may_disturb: bool,
     /// The arguments that may be evaluated before it is called, in the order to do so.
     forced_first: Vec<usize>,
@@ -39,6 +40,11 @@ impl Facts {
             smallness: size::smallness(&callee, known),
         }
     }
+}
+
+/// The dynamic variables that a call of the function may look at or assign now, if that is known.
+pub(crate) fn variables_seen(procedure: &Procedure, world: &dyn World) -> Option<Vec<Name>> {
+    sealing::variables_seen(procedure, Known::new(world, &Default::default()))
 }
 
 impl fmt::Display for Facts {

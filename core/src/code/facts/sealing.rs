@@ -1,7 +1,7 @@
 //! Sealing: which functions need no dynamic bindings.
 //!
 //! A function is sealed if everything that can run during a call of it is known, and none of that
-//! looks up a name that any of it binds, or lets a closure outlive the call. Its lexical twin then
+//! looks up a name that it binds, or lets a closure outlive the call. Its lexical twin then
 //! means the same, and is lowered in its place. The definitions that this rests on are assumptions,
 //! so a change in one brings the bindings back.
 
@@ -24,15 +24,51 @@ pub(crate) fn sealed(procedure: &Procedure, known: Known<'_>) -> Option<Procedur
         return None;
     }
     let twin = procedure.twin()?;
+    let found = inquire(procedure, known)?;
+    // A closure hides the variables of the functions that it is passed to.
+    let hidden = if found.has_closure { &found.bound } else { &found.bound_by_itself };
+    hidden.is_disjoint(&found.looked_up).then_some(twin)
+}
+
+/// The names whose bindings can matter to a call, if everything that it can run is known.
+pub(crate) fn variables_seen(procedure: &Procedure, known: Known<'_>) -> Option<Vec<Name>> {
+    let mut names: Vec<Name> = inquire(procedure, known)?.looked_up.into_iter().collect();
+    names.sort();
+    Some(names)
+}
+
+/// Whether a function of the library does nothing with an argument but call it. It binds no dynamic
+/// variable, so a closure that is given to it has no bindings to restore.
+pub(crate) fn only_calls(callee: &Procedure, index: usize, known: Known<'_>) -> bool {
+    let parameter = &callee.function.parameters[index];
+    let is_it = |term: &Term| matches!(term.node(), Node::Local(own) if own == parameter);
+    let other_uses = |term: &Term| match term.node() {
+        Node::Call(call) => {
+            let is_passed_on = call.arguments.get(index).is_some_and(is_it)
+                && known.callee(call).is_some_and(|next| next.id == callee.id);
+            -i32::from(is_it(&call.function)) - i32::from(is_passed_on)
+        }
+        Node::Function(inner) | Node::Delay(inner) => inner.carried.contains(parameter).into(),
+        Node::Force(own) => (own == parameter).into(),
+        _ => is_it(term).into(),
+    };
+    callee.origin == Origin::Library && callee.function.body.descendants().map(other_uses).sum::<i32>() == 0
+}
+
+fn inquire(procedure: &Procedure, known: Known<'_>) -> Option<Found> {
     let terms_left = if procedure.origin == Origin::Form { MOST_TERMS_FOR_A_FORM } else { MOST_TERMS };
     let mut inquiry = Inquiry { known, terms_left, found: Found::default() };
-    inquiry.visit(&twin, Vec::new())?;
+    inquiry.visit(procedure, Vec::new())?;
+    let mut is_first = true;
     while let Some((next, functional)) = inquiry.found.waiting.pop() {
         inquiry.found.functional.clear();
         inquiry.found.is_in_twin = next.is_twin;
         inquiry.function(&next.function, &functional)?;
+        if std::mem::take(&mut is_first) {
+            inquiry.found.bound_by_itself = inquiry.found.bound.clone();
+        }
     }
-    inquiry.found.bound.is_disjoint(&inquiry.found.looked_up).then_some(twin)
+    Some(inquiry.found)
 }
 
 #[derive(Default)]
@@ -44,7 +80,10 @@ struct Found {
     functional: FxHashSet<Variable>,
     /// The variables of the present visit stand for dynamic ones.
     is_in_twin: bool,
+    has_closure: bool,
     bound: FxHashSet<Name>,
+    bound_by_itself: FxHashSet<Name>,
+    /// The names that are looked up or assigned where they are not bound.
     looked_up: FxHashSet<Name>,
 }
 
@@ -107,8 +146,11 @@ impl Inquiry<'_> {
                     }
                     return self.data(body);
                 }
-                Node::Call(call) => return self.call(call),
+                Node::Call(call) => return self.call(self.known.applied(call).as_ref().unwrap_or(call)),
                 Node::Function(_) | Node::Funarg(_) | Node::Delay(_) | Node::Force(_) => return None,
+                Node::AssignDynamic(name, _) if self.known.world.is_variable(name) => {
+                    self.found.looked_up.insert(name.clone());
+                }
                 Node::IfLibrary(..) | Node::AssignDynamic(..) => return None,
                 _ => {}
             }
@@ -120,8 +162,14 @@ impl Inquiry<'_> {
     fn argument(&mut self, term: &Term) -> Option<bool> {
         match term.node() {
             Node::Local(variable) => Some(self.found.functional.contains(variable)),
-            Node::Function(closure) => self.function(closure, &[]).map(|()| true),
-            Node::Funarg(function) => self.argument(function).filter(|&is_known| is_known),
+            Node::Function(closure) => {
+                self.found.has_closure = true;
+                self.function(closure, &[]).map(|()| true)
+            }
+            Node::Funarg(function) => {
+                self.found.has_closure = true;
+                self.argument(function).filter(|&is_known| is_known)
+            }
             Node::Named(namespace, name, _)
                 if let Some(Some(value)) = self.known.value(*namespace, name)
                     && self.value(value).is_some() =>

@@ -2,16 +2,21 @@
 
 use std::rc::Rc;
 
+use super::guards::{Past, Validity};
 use super::variables::Home;
 use super::{Activation, Goal, Lowered, Lowering};
-use crate::code::facts::Smallness;
-use crate::code::facts::size;
+use crate::code::facts::{Smallness, sealing, size};
 use crate::code::liveness::bit;
 use crate::code::{Op, Operand, Origin, Procedure, Slot, SlowPath};
 use crate::term::{Call, Namespace, Node, Term, TermInner, Variable};
 
 impl Lowering<'_> {
     pub(super) fn call(&mut self, call: &Call, goal: Goal, tail: bool) -> Lowered {
+        if (self.own.is_twin || self.validity == Validity::Sure)
+            && let Some(applied) = self.known.applied(call)
+        {
+            return self.call(&applied, goal, tail);
+        }
         let (Node::Named(namespace, name, _), Some(otherwise)) = (call.function.node(), &call.otherwise)
         else {
             let function = self.operand(&call.function)?;
@@ -21,13 +26,24 @@ impl Lowering<'_> {
             return self.apply(function, call, goal, tail);
         }
         let (top, unbound, done) = (self.top, self.assembler.label(), self.assembler.label());
-        self.look_up(*namespace, name, top, unbound);
+        let look_up = |this: &mut Self| match this.at_hand(&call.function) {
+            Some(function) => this.deliver(function, Goal::Into(top)),
+            None => {
+                this.look_up(*namespace, name, top, unbound);
+                Ok(())
+            }
+        };
+        if self.known.world.is_steady(name) {
+            self.guarding(look_up)?
+        } else {
+            look_up(self)?
+        }
         self.push()?;
         self.apply(Operand::Slot(top), call, goal, tail)?;
         self.assembler.jump(done);
         self.assembler.place(unbound);
         self.top = top;
-        self.staleness.is_stale = true;
+        self.staleness.note(Past::Anything);
         self.lower(otherwise, goal, tail)?;
         self.assembler.place(done);
         Ok(())
@@ -35,6 +51,17 @@ impl Lowering<'_> {
 
     /// The rest of a call, once its function has been evaluated.
     fn apply(&mut self, function: Operand, call: &Call, goal: Goal, tail: bool) -> Lowered {
+        if self.validity == Validity::Lost {
+            return self.call_unknown(function, call, goal);
+        } else if self.tests_names()
+            && (self.known.builtin(call).is_some() || self.known.callee(call).is_some())
+        {
+            let call = self.with_plain_arguments(call)?;
+            return self.guarding(|this| match this.known.applied(&call) {
+                Some(applied) if this.validity == Validity::Sure => this.call(&applied, goal, tail),
+                _ => this.apply(function, &call, goal, tail),
+            });
+        }
         let known = match call.function.node() {
             Node::Named(namespace, ..) if !call.pairs.is_empty() => self.known_in(*namespace),
             _ => self.known,
@@ -58,10 +85,14 @@ impl Lowering<'_> {
             // The arguments may overwrite a parameter that holds the function.
             let slot = match function {
                 Operand::Slot(slot) if !self.current.parameters.contains(&slot) => slot,
-                _ => self.deliver(function, Goal::Into(self.top)).and_then(|()| self.push())?,
+                _ => self.copy_of(function)?,
             };
             let target = self.assembler.label();
             let slots = self.next_arguments(&call.arguments)?;
+            // A list may have been changed since the routine was made from it.
+            if own.origin == Origin::Form && value.is_pair() {
+                self.staleness.note(Past::Anything);
+            }
             self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
             self.guarded(Operand::Slot(slot), &slots, call, goal, |this| this.repeat(&slots))?;
             self.assembler.place(target);
@@ -78,32 +109,52 @@ impl Lowering<'_> {
         if let Some(callee) = callee {
             return self.call_known(&callee, function, call, goal);
         }
+        if let Some(builtin) = known.builtin(call) {
+            let operands = self.operands(&call.arguments)?;
+            return self.guarded(function, &operands, call, goal, |this| {
+                this.builtin(builtin, &operands, call, goal)
+            });
+        }
+        self.call_unknown(function, call, goal)
+    }
+
+    /// Evaluates the arguments up to the last that is not plain, so that one test does for the rest of the call.
+    fn with_plain_arguments(&mut self, call: &Call) -> Lowered<Call> {
+        let mut arguments = call.arguments.clone();
+        let count =
+            arguments.iter().rposition(|own| !size::is_plain(own, self.known)).map_or(0, |last| last + 1);
+        for argument in arguments[..count].iter_mut().filter(|own| !matches!(own.node(), Node::Constant(_))) {
+            let (variable, home) = (Variable::temporary(), self.home_of(argument, true)?);
+            self.homes.lexical.insert(variable.clone(), home);
+            *argument = Term::new(Node::Local(variable));
+        }
+        Ok(Call { arguments, ..call.clone() })
+    }
+
+    fn call_unknown(&mut self, function: Operand, call: &Call, goal: Goal) -> Lowered {
         let function = self.slot_of(function)?;
         let first = self.top;
         for argument in &call.arguments {
             self.pushed(argument)?;
         }
-        let is_harmless = known.calls_harmless(call) && !self.is_stale();
-        self.call_value(function, first, call, goal)?;
-        self.staleness.is_stale &= !is_harmless;
-        Ok(())
+        self.call_value(function, first, call, goal)
     }
 
     /// Calls whatever a slot holds, on the slots from `first` on.
-    fn call_value(&mut self, function: Slot, first: Slot, call: &Call, goal: Goal) -> Lowered {
+    pub(super) fn call_value(&mut self, function: Slot, first: Slot, call: &Call, goal: Goal) -> Lowered {
         let bound = |variable: &Variable| Some((variable.clone(), self.homes.lexical.get(variable)?.slot));
         let (pairs, slots): (Vec<_>, Vec<_>) = call.pairs.visible().into_iter().filter_map(bound).unzip();
         let operands = [function].into_iter().chain(first..self.top).chain(slots).map(Operand::Slot);
         let (count, tail) = (self.top - first, goal == Goal::Return);
         let op = Op::CallValue { function, first, count, tail, has_pairs: !pairs.is_empty() };
         self.emit_at(op, SlowPath::Call(pairs), operands.collect());
-        self.staleness.is_stale = true;
+        self.staleness.note(Past::Anything);
         self.top = first;
         self.deliver(Operand::Slot(first), goal)
     }
 
     /// The plain call that stands behind a quicker one. Its function is no list, so it needs no pairs.
-    fn call_on_copies(
+    pub(super) fn call_on_copies(
         &mut self,
         function: Operand,
         arguments: &[Operand],
@@ -114,8 +165,7 @@ impl Lowering<'_> {
         let function = self.slot_of(function)?;
         let first = self.top;
         for &argument in arguments {
-            self.deliver(argument, Goal::Into(self.top))?;
-            self.push()?;
+            self.copy_of(argument)?;
         }
         self.call_value(function, first, &Call { pairs: Default::default(), ..call.clone() }, goal)?;
         self.top = top;
@@ -130,21 +180,12 @@ impl Lowering<'_> {
         arguments: &[Operand],
         call: &Call,
         goal: Goal,
-        quickly: impl FnOnce(&mut Self) -> Lowered,
+        quickly: impl Fn(&mut Self) -> Lowered,
     ) -> Lowered {
-        if !self.is_stale() || self.give_up.is_some() {
-            return quickly(self);
-        }
-        let (target, done) = (self.assembler.label(), self.assembler.label());
-        self.assembler.emit(Op::JumpIfValid { target });
-        self.call_on_copies(function, arguments, call, goal)?;
-        self.assembler.jump(done);
-        self.assembler.place(target);
-        self.staleness.is_stale = false;
-        quickly(self)?;
-        self.staleness.is_stale = true;
-        self.assembler.place(done);
-        Ok(())
+        self.guarding(|this| match this.validity {
+            Validity::Lost => this.call_on_copies(function, arguments, call, goal),
+            _ => quickly(this),
+        })
     }
 
     /// The shape of the function, if it is to be inlined here.
@@ -164,7 +205,15 @@ impl Lowering<'_> {
         self.assembler.constants.push(callee.id.field());
         let inlined = self.inlined(callee);
         let order = self.order_of_demand(callee);
-        let arguments = self.evaluated_early(&call.arguments, &order)?;
+        let mut arguments = self.evaluated_early(&call.arguments, &order)?;
+        for (index, argument) in arguments.iter_mut().enumerate() {
+            if let Node::Funarg(inner) = argument.node()
+                && self.validity == Validity::Sure
+                && sealing::only_calls(callee, index, self.known)
+            {
+                *argument = inner.clone();
+            }
+        }
         let first = self.top;
         let mut homes = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
@@ -182,7 +231,7 @@ impl Lowering<'_> {
             let op = Op::Call { routine: callee.id, first, count: slots.len() as Slot, tail };
             this.emit_at(op, SlowPath::None, slots.clone());
             if !tail {
-                this.staleness.unexamined.push(callee.function.body.clone());
+                this.staleness.note_running(std::slice::from_ref(&callee.function.body));
             }
             this.top = first;
             this.deliver(Operand::Slot(first), goal)

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::guards::Past;
 use super::variables::Home;
 use super::{Goal, Lowered, Lowering};
 use crate::code::facts::{size, strictness};
@@ -31,7 +32,9 @@ impl Lowering<'_> {
                 self.emit_at(Op::Force { slot, top: self.top }, SlowPath::None, vec![Operand::Slot(slot)])
             }
         }
-        self.staleness.is_stale |= self.known.world.may_change();
+        if self.known.world.may_change() {
+            self.staleness.note(Past::Anything);
+        }
     }
 
     /// The arguments of a function that are to be evaluated before it is called, in the order to do so.

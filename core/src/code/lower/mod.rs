@@ -1,8 +1,11 @@
 //! Lowering a term, one form at a time.
 
 mod assembler;
+mod builtins;
 mod calls;
 mod delays;
+mod entrance;
+mod guards;
 mod numbers;
 mod primitives;
 mod variables;
@@ -10,13 +13,19 @@ mod variables;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::facts::{Known, effects, sealing};
-use super::{Class, Landmark, Op, Operand, Position, Procedure, Routine, Site, Slot, SlowPath, World};
+use rustc_hash::FxHashSet;
+
+use super::facts::{Known, sealing};
+use super::{
+    Assumption, Class, Landmark, Op, Operand, Position, Procedure, Routine, Site, Slot, SlowPath, World,
+};
 use crate::diagnostics::Cause;
 use crate::host::Span;
-use crate::term::{Clause, Namespace, Node, Reason, Term, TermInner};
+use crate::term::{Clause, Node, Reason, Term, TermInner};
 use crate::{Expr, Failure, Limit, Name, Value, deeper};
 use assembler::{Assembler, Label};
+pub(crate) use entrance::lower_entrance;
+use guards::{Past, Staleness, Validity};
 use variables::Homes;
 
 const MOST_SLOTS: Slot = 65_000;
@@ -57,14 +66,6 @@ struct Prog {
     top: Slot,
 }
 
-/// Whether something may have run that can make the routine's assumptions false.
-struct Staleness {
-    is_stale: bool,
-    /// These may have run too. They are looked at only if that matters.
-    unexamined: Vec<Term>,
-    examined: effects::Examined,
-}
-
 struct Lowering<'a> {
     known: Known<'a>,
     /// The routine's own function.
@@ -78,6 +79,7 @@ struct Lowering<'a> {
     top: Slot,
     span: Span,
     staleness: Staleness,
+    validity: Validity,
     /// While trying whether an argument can be had at once: where to go if it cannot.
     give_up: Option<Label>,
 }
@@ -86,45 +88,62 @@ pub(crate) fn lower(procedure: &Procedure, world: &dyn World) -> Lowered<Routine
     let assumptions = RefCell::default();
     let known = Known::new(world, &assumptions);
     let own = &sealing::sealed(procedure, known).unwrap_or_else(|| procedure.clone());
-    let (function, mut assembler) = (&own.function, Assembler::default());
-    let start = assembler.label();
-    let mut lowering = Lowering {
-        known,
-        own,
-        assembler,
-        current: Activation { procedure: own.clone(), start, parameters: vec![], top: 0, called_at: None },
-        progs: Vec::new(),
-        homes: Homes::default(),
-        answered: Vec::new(),
-        top: 0,
-        span: function.body.source().map_or(Span::NOWHERE, |body| body.span),
-        staleness: Staleness {
-            is_stale: false,
-            unexamined: vec![],
-            examined: effects::Examined::new(own.origin),
-        },
-        give_up: None,
-    };
-    lowering.whole_function(function)?;
-    let mut assembler = lowering.assembler;
-    let (ops, sites) = assembler.finish(|value| world.class(value) == Class::Symbol)?.into_iter().unzip();
-    Ok(Routine {
-        id: own.id,
-        start: 0,
-        ops,
-        arity: function.parameters.len(),
-        reads_itself: function.label.is_some() || function.is_delayed || !function.carried.is_empty(),
-        slots: assembler.slots.into(),
-        procedure: own.clone(),
-        sites,
-        constants: assembler.constants,
-        assumptions: assumptions.take().into_iter().collect(),
-    })
+    let mut lowering = Lowering::new(own, known);
+    lowering.span = own.function.body.source().map_or(Span::NOWHERE, |body| body.span);
+    lowering.whole_function(&own.function)?;
+    lowering.finish(&assumptions)
 }
 
 impl<'a> Lowering<'a> {
+    fn new(own: &'a Procedure, known: Known<'a>) -> Self {
+        let mut assembler = Assembler::default();
+        let start = assembler.label();
+        Self {
+            known,
+            own,
+            assembler,
+            current: Activation {
+                procedure: own.clone(),
+                start,
+                parameters: vec![],
+                top: 0,
+                called_at: None,
+            },
+            progs: Vec::new(),
+            homes: Homes::default(),
+            answered: Vec::new(),
+            top: 0,
+            span: Span::NOWHERE,
+            staleness: Staleness::new(own.origin),
+            validity: Validity::Untested,
+            give_up: None,
+        }
+    }
+
+    fn finish(self, assumptions: &RefCell<FxHashSet<Assumption>>) -> Lowered<Routine> {
+        let Self { known, own, mut assembler, .. } = self;
+        let function = &own.function;
+        let (ops, sites) =
+            assembler.finish(|value| known.world.class(value) == Class::Symbol)?.into_iter().unzip();
+        Ok(Routine {
+            id: own.id,
+            start: 0,
+            ops,
+            arity: function.parameters.len(),
+            reads_itself: function.label.is_some() || function.is_delayed || !function.carried.is_empty(),
+            slots: assembler.slots.into(),
+            procedure: own.clone(),
+            sites,
+            constants: assembler.constants,
+            assumptions: assumptions.take().into_iter().collect(),
+        })
+    }
+
     /// Lowers a term. `tail` says that its value is that of the current function.
     fn lower(&mut self, term: &Term, goal: Goal, tail: bool) -> Lowered {
+        if self.wants_guard(term) {
+            return self.guarding(|this| this.lower(term, goal, tail));
+        }
         let (top, outer) = (self.top, self.span);
         self.span = term.source().map_or(outer, |source| source.span.or(outer));
         let is_shown = self.known.world.is_whole() && self.current.called_at.is_none();
@@ -174,21 +193,6 @@ impl<'a> Lowering<'a> {
                 self.emit_at(Op::Service { to: self.top, top: self.top }, SlowPath::Reach(place), Vec::new())
             }
         }
-    }
-
-    fn is_stale(&mut self) -> bool {
-        let Staleness { is_stale, unexamined, examined } = &mut self.staleness;
-        let terms = std::mem::take(unexamined);
-        if self.own.is_twin || self.known.world.is_whole() {
-            return false;
-        }
-        *is_stale = *is_stale || effects::may_disturb(terms, self.known, examined);
-        *is_stale
-    }
-
-    /// What is known at this place of the names in a namespace.
-    fn known_in(&mut self, namespace: Namespace) -> Known<'a> {
-        if self.known.lasts(namespace) || !self.is_stale() { self.known } else { self.known.lasting() }
     }
 
     /// Takes the next slot.
@@ -271,9 +275,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn slot_of(&mut self, operand: Operand) -> Lowered<Slot> {
-        if let Operand::Slot(slot) = operand {
-            return Ok(slot);
-        }
+        if let Operand::Slot(slot) = operand { Ok(slot) } else { self.copy_of(operand) }
+    }
+
+    /// Puts a value in a new slot.
+    fn copy_of(&mut self, operand: Operand) -> Lowered<Slot> {
         self.deliver(operand, Goal::Into(self.top))?;
         self.push()
     }
@@ -300,15 +306,18 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// Lowers one of several alternatives, and jumps to `done`. True if that may leave the routine stale.
-    fn alternative(&mut self, term: &Term, goal: Goal, tail: bool, done: Label) -> Lowered<bool> {
-        let before = self.is_stale();
+    /// Lowers one of several alternatives, and jumps to `done`. It gives what may have run by then.
+    fn alternative(&mut self, term: &Term, goal: Goal, tail: bool, done: Label) -> Lowered<Past> {
+        self.is_stale();
+        let before = self.staleness.past;
         self.lower(term, goal, tail)?;
         self.assembler.jump(done);
-        let after = goal != Goal::Return && self.is_stale();
+        if goal != Goal::Return {
+            self.is_stale();
+        }
         self.staleness.unexamined.clear();
-        self.staleness.is_stale = before;
-        Ok(after)
+        let after = std::mem::replace(&mut self.staleness.past, before);
+        Ok(if goal == Goal::Return { before } else { after })
     }
 
     fn test(
@@ -320,25 +329,25 @@ impl<'a> Lowering<'a> {
         tail: bool,
     ) -> Lowered {
         let done = self.assembler.label();
-        let mut is_stale = false;
+        let mut past = Past::Nothing;
         for (index, Clause { test, sense, value }) in clauses.iter().enumerate() {
             let (on, next) = (self.assembler.label(), self.assembler.label());
             let (yes, no) = if *sense { (on, next) } else { (next, on) };
             self.lower(test, Goal::Branch { yes, no }, false)?;
             self.assembler.place(on);
             self.note(source, Some(index));
-            is_stale |= self.alternative(value, goal, tail, done)?;
+            past = past.max(self.alternative(value, goal, tail, done)?);
             self.assembler.place(next);
         }
         self.lower(otherwise, goal, tail)?;
         self.assembler.place(done);
-        self.staleness.is_stale |= is_stale;
+        self.staleness.note(past);
         Ok(())
     }
 
     fn prog(&mut self, statements: &[Term], goal: Goal, tail: bool) -> Lowered {
         // Any statement may come after any other.
-        self.staleness.unexamined.extend_from_slice(statements);
+        self.staleness.note_running(statements);
         self.is_stale();
         let labels: Vec<Label> = (0..statements.len() + 2).map(|_| self.assembler.label()).collect();
         self.progs.push(Prog { labels: labels.clone(), goal, tail, top: self.top });

@@ -93,7 +93,13 @@ impl Lowering<'_> {
     }
 
     /// Two numbers may be equal at different locations, so they need more than a comparison of fields.
-    fn jump_if_same(&mut self, left: Operand, right: Operand, sense: bool, target: Label) -> Lowered {
+    pub(super) fn jump_if_same(
+        &mut self,
+        left: Operand,
+        right: Operand,
+        sense: bool,
+        target: Label,
+    ) -> Lowered {
         let op = match (left, right) {
             (other, Operand::Constant(value)) | (Operand::Constant(value), other)
                 if self.known.world.class(value) != Class::Number =>

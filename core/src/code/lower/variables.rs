@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::guards::Past;
 use super::{Goal, Lowered, Lowering};
 use crate::code::facts::{Known, strictness};
 use crate::code::liveness::bit;
@@ -22,7 +23,7 @@ pub(super) struct Home {
 #[derive(Default)]
 pub(super) struct Homes {
     pub(super) lexical: FxHashMap<Variable, Home>,
-    /// The slots of the dynamic variables that the routine binds.
+    /// The slots of the dynamic variables that the routine binds, and has not assigned.
     dynamic: FxHashMap<Name, Slot>,
     /// The variables that the routine carries, and the slot of their list.
     carried: Option<(Vec<Variable>, Slot)>,
@@ -123,7 +124,9 @@ impl Lowering<'_> {
             {
                 let slot = self.homes.lexical[variable].slot;
                 self.assembler.emit(Op::Bind { name, slot, again });
-                self.homes.dynamic.insert(variable.name().clone(), slot);
+                if !again {
+                    self.homes.dynamic.insert(variable.name().clone(), slot);
+                }
             }
         }
     }
@@ -185,7 +188,9 @@ impl Lowering<'_> {
                 Some(Operand::Slot(home.slot))
             }
             Node::Named(Namespace::Dynamic, name, _) if let Some(&slot) = self.homes.dynamic.get(name) => {
-                (!self.is_stale()).then_some(Operand::Slot(slot))
+                // What is inlined may be a loop, which assigns the variable further on.
+                let is_unchanged = self.staleness.past == Past::Nothing && self.current.called_at.is_none();
+                is_unchanged.then_some(Operand::Slot(slot))
             }
             Node::Named(namespace, name, otherwise) => {
                 let Some(value) = self.known_in(*namespace).value(*namespace, name)? else {
@@ -266,14 +271,14 @@ impl Lowering<'_> {
         let slot = self.look_up(namespace, name, self.top, target);
         self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
         self.answered.push((name.clone(), true));
-        let is_stale = self.alternative(library, goal, tail, done)?;
+        let past = self.alternative(library, goal, tail, done)?;
         self.answered.pop();
         self.assembler.place(target);
         self.answered.push((name.clone(), false));
         self.lower(users, goal, tail)?;
         self.answered.pop();
         self.assembler.place(done);
-        self.staleness.is_stale |= is_stale;
+        self.staleness.note(past);
         Ok(())
     }
 
@@ -291,13 +296,16 @@ impl Lowering<'_> {
     pub(super) fn assign_dynamic(&mut self, name: &Name, value: &Term, goal: Goal) -> Lowered {
         let (slot, otherwise, done) = (self.in_slot(value)?, self.assembler.label(), self.assembler.label());
         if let Some(name) = self.known.world.cell(name) {
-            self.assembler.emit(Op::Assign { name, slot, otherwise });
+            self.assembler.emit(Op::Assign { name, slot, is_global: false, otherwise });
             self.assembler.jump(done);
         }
         self.assembler.place(otherwise);
         self.serve_on(SlowPath::AssignDynamic(name.clone()), vec![Operand::Slot(slot)], Goal::Effect)?;
         self.assembler.place(done);
-        self.staleness.is_stale = true;
+        self.homes.dynamic.remove(name);
+        if !self.known.world.is_variable(name) {
+            self.staleness.note(Past::Anything);
+        }
         self.deliver(Operand::Slot(slot), goal)
     }
 

@@ -45,6 +45,10 @@ impl Backtrace {
         }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.places.is_empty()
+    }
+
     /// Whether the failure came about in a function with a name, and not in the item itself.
     pub(crate) fn is_in_function(&self) -> bool {
         self.places.iter().any(|call| call.function.is_some())

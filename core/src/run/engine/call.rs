@@ -10,7 +10,16 @@ use crate::term::Namespace;
 use crate::term::apply::{Application, Applied, Callable, apply};
 use crate::{Arity, Failure, Machine, Name, Reply, Value};
 
+/// What is done with a closure over dynamic bindings, if its function has an entrance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Closures {
+    Entered,
+    /// Its bindings are restored here, since an entrance has no term to be evaluated.
+    Applied,
+}
+
 struct Call<'a> {
+    closures: Closures,
     machine: &'a mut Machine,
     /// Where the arguments start.
     base: usize,
@@ -27,10 +36,11 @@ pub(crate) fn apply_at(
     function: Value,
     base: usize,
     pairs: Vec<(Name, Value)>,
+    closures: Closures,
 ) -> Result<Applied, Failure> {
     machine.holding(&[], |machine| {
         machine.memory.base.held.extend(pairs.iter().map(|&(_, value)| value));
-        apply(&mut Call { machine, base, pairs, is_plain_symbol: false }, function)
+        apply(&mut Call { closures, machine, base, pairs, is_plain_symbol: false }, function)
     })
 }
 
@@ -47,6 +57,7 @@ impl Application for Call<'_> {
 
     #[inline]
     fn look_at(&mut self, function: Value) -> Result<Callable, Failure> {
+        let count = self.count();
         let Machine { memory, functions, .. } = &mut *self.machine;
         let body = memory.routine_of(function).map(|id| (id, functions.body(id)));
         match body {
@@ -54,10 +65,16 @@ impl Application for Call<'_> {
             Some((id, Body::Written(own))) => {
                 return Ok(Callable::Closure(id, Arity::Exactly(own.function.parameters.len())));
             }
+            Some((id, Body::Funarg(_)))
+                if self.closures == Closures::Entered
+                    && functions.entered_by(id).is_some_and(|own| own.function.parameters.len() == count) =>
+            {
+                return Ok(Callable::Closure(id, Arity::Exactly(count)));
+            }
             _ => memory.base.held.push(function),
         }
         Ok(match (body, memory.pair(function)) {
-            (Some((_, Body::Funarg)), _) => {
+            (Some((_, Body::Funarg(_))), _) => {
                 let carried = memory.word(memory.word(function).decrement);
                 Callable::Funarg(carried.address, carried.decrement)
             }
@@ -130,9 +147,7 @@ impl Application for Call<'_> {
 
     fn rebind(&mut self, pairs: Value) -> Result<(), Failure> {
         self.pairs.clear();
-        let mut variables = self.machine.variables();
-        variables.hide_bindings(Hiding::All);
-        variables.bind_pairs("a closure", pairs)
+        self.machine.variables().bind_pairs("a closure", pairs, Hiding::All)
     }
 
     fn named(&mut self, symbol: Value, name: &Name) -> Result<Value, Failure> {

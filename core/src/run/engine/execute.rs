@@ -2,7 +2,7 @@
 
 use super::compile::run_if_compiled;
 use super::interpret::{Control, interpret};
-use super::{Callee, apply_at, services, take_step};
+use super::{Callee, Closures, apply_at, services, take_step};
 use crate::code::backend::Exit;
 use crate::code::{Op, Operand, Slot};
 use crate::run::MachineInner;
@@ -16,12 +16,17 @@ struct Execution<'a> {
     control: Control,
 }
 
-pub(super) fn run(machine: &mut Machine, callee: Callee, arguments: &[Value]) -> Result<Value, Failure> {
+pub(super) fn run(
+    machine: &mut Machine,
+    callee: Callee,
+    arguments: &[Value],
+    own: Option<Value>,
+) -> Result<Value, Failure> {
     let list = &machine.memory.base.push_down;
     let (base, floor, most_frames) = (list.top, list.frames.len(), list.most_frames);
     let mut execution = Execution { machine, control: Control { pc: 0, base } };
     let result = execution.push_frame(0, 0).map_err(Failure::from).and_then(|()| {
-        execution.machine.memory.base.push_down.set(base, arguments)?;
+        execution.place_arguments(arguments, own)?;
         execution.transfer(callee)?;
         execution.execute()
     });
@@ -56,8 +61,18 @@ impl Execution<'_> {
         Ok(())
     }
 
+    fn place_arguments(&mut self, arguments: &[Value], own: Option<Value>) -> Result<(), Limit> {
+        let list = &mut self.machine.memory.base.push_down;
+        list.set(self.control.base, arguments)?;
+        own.map_or(Ok(()), |own| list.push(own))
+    }
+
     fn execute(&mut self) -> Result<(), Failure> {
         loop {
+            // What was entered may have been compiled code, and have returned already.
+            if self.control.pc == 0 {
+                return Ok(());
+            }
             self.machine.loader().forget_dead_routines();
             interpret(self.machine, &mut self.control);
             let Control { pc, base } = self.control;
@@ -65,7 +80,7 @@ impl Execution<'_> {
             let index = |slot: Slot| base + usize::from(slot);
             match self.machine.code.ops[pc] {
                 Op::Halt => return Ok(()),
-                Op::Cons { top, .. } => {
+                Op::Cons { top, .. } | Op::OnIntegers { top, .. } => {
                     list.pause(pc, base, index(top));
                     self.machine.memory.replenish()?;
                 }
@@ -164,9 +179,10 @@ impl Execution<'_> {
         loop {
             let id = match callee {
                 Callee::Value(value) => break self.give(value),
+                Callee::Rest(pc) => break self.control.pc = pc,
                 Callee::Routine(id) => id,
                 Callee::Function(function, pairs) => {
-                    match apply_at(self.machine, function, self.control.base, pairs)? {
+                    match apply_at(self.machine, function, self.control.base, pairs, Closures::Entered)? {
                         Applied::Body(id) => id,
                         Applied::Value(value) => break self.give(value),
                     }
@@ -196,9 +212,9 @@ impl Execution<'_> {
             Exit::Value(value) => return Ok(Callee::Value(value)),
             Exit::TailCall { pc, operands } => (pc as usize, operands),
         };
-        let (callee, arguments) = services::call_at(self.machine, pc, operands);
+        let (callee, arguments, own) = services::call_at(self.machine, pc, &operands);
         self.leave_by_tail_call(pc);
-        self.machine.memory.base.push_down.set(self.control.base, &arguments)?;
+        self.place_arguments(arguments, own)?;
         Ok(callee)
     }
 

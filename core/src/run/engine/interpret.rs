@@ -241,16 +241,40 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
             Op::Remember { delayed, value } => {
                 memory.set_word(slot!(delayed), Word { address: slot!(value), decrement: Value::END });
             }
-            Op::LookUp { to, name, otherwise } => match quick::look_up(memory, bindings.cell(name)) {
+            Op::LookUp { to, name, otherwise } => match bindings.cell(name).value(memory) {
                 Some(value) => slot!(to) = value,
                 None => jump!(otherwise),
             },
             Op::Bind { name, slot, again: true } => bindings.cell(name).bound = slot!(slot),
             Op::Bind { name, slot, .. } => bindings.bind(name, slot!(slot), frames.len()),
-            Op::Assign { name, slot, otherwise } => {
-                let cell = bindings.cell(name);
-                jump_if!(cell.bound.is_delayed(), otherwise);
-                cell.bound = slot!(slot);
+            Op::Assign { name, slot, is_global: false, otherwise } => {
+                jump_if!(
+                    !bindings.cell(name).assign(slot!(slot), memory, &mut machine.memory.barrier),
+                    otherwise
+                );
+            }
+            Op::Assign { name, slot, otherwise, .. } => {
+                jump_if!(
+                    !bindings.cell(name).assign_global(slot!(slot), memory, &mut machine.memory.barrier),
+                    otherwise
+                );
+            }
+            Op::Replace { half, pair, value, is_quiet, otherwise } => {
+                let barrier = &mut machine.memory.barrier;
+                jump_if!(!slot!(pair).is_pair() || !is_quiet && barrier.is_watched(slot!(pair)), otherwise);
+                quick::replace(memory, barrier, half, slot!(pair), slot!(value));
+            }
+            Op::Walk { walk, slot, key, otherwise } => {
+                match quick::walk(memory, walk, slot!(slot), operand!(key)) {
+                    Some(found) => slot!(slot) = found,
+                    None => jump!(otherwise),
+                }
+            }
+            Op::OnIntegers { operation, to, left, right, otherwise, .. } => {
+                match quick::on_integers(memory, operation, slot!(left), slot!(right)) {
+                    Some(result) => slot!(to) = or_stop!(free.number(memory, result)),
+                    None => jump!(otherwise),
+                }
             }
             Op::Halt | Op::Service { .. } | Op::Fail => break,
         }

@@ -15,7 +15,7 @@ pub(crate) mod trace;
 
 pub use attempt::Attempts;
 pub(crate) use backtrace::Backtrace;
-pub(crate) use call::apply_at;
+pub(crate) use call::{Closures, apply_at};
 pub(crate) use execute::open_frame;
 pub(crate) use fuel::Fuel;
 
@@ -30,18 +30,26 @@ pub(crate) enum Callee {
     Function(Value, Vec<(Name, Value)>),
     /// The routine's own word follows the arguments.
     Routine(RoutineId),
+    /// A routine from this instruction on. The arguments are all its slots.
+    Rest(usize),
     /// Nothing: the call has this value.
     Value(Value),
 }
 
 /// Enters a callee on top of whatever is running. Compiled code comes back here for what it cannot do.
-pub(crate) fn run(machine: &mut Machine, callee: Callee, arguments: &[Value]) -> Result<Value, Failure> {
-    execute::run(machine, callee, arguments)
+/// `own` is the word that follows the arguments of a routine, if it is not among them.
+pub(crate) fn run(
+    machine: &mut Machine,
+    callee: Callee,
+    arguments: &[Value],
+    own: Option<Value>,
+) -> Result<Value, Failure> {
+    execute::run(machine, callee, arguments, own)
 }
 
 /// Applies a function to values.
 pub(crate) fn call(machine: &mut Machine, function: Value, arguments: &[Value]) -> Result<Value, Failure> {
-    run(machine, Callee::Function(function, Vec::new()), arguments)
+    run(machine, Callee::Function(function, Vec::new()), arguments, None)
 }
 
 /// The same for what a built-in function has replied.

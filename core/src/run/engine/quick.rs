@@ -6,9 +6,11 @@
 use std::cmp::Ordering;
 
 use crate::Value;
-use crate::code::Slot;
-use crate::data::Arithmetic;
-use crate::memory::{Cell, Run, Scalar, WINDOW, WORD, Word, Words};
+use crate::code::{LONGEST_WALK, Slot, Walk};
+use crate::data::{Arithmetic, Integral};
+use crate::memory::barrier::Barrier;
+use crate::memory::{Run, Scalar, WINDOW, WORD, Word, Words, kind};
+use crate::rules::Half;
 
 /// The free registers that can be taken without a reclamation.
 pub(super) struct AtHand<'a> {
@@ -27,6 +29,14 @@ impl AtHand<'_> {
         self.run.next += WORD;
         memory.set_word(register, word);
         Some(register)
+    }
+
+    #[inline(always)]
+    pub(super) fn number(&mut self, memory: &mut (impl Words + ?Sized), number: Scalar) -> Option<Value> {
+        match number.field() {
+            Ok(small) => Some(small),
+            Err((word, kind)) => Some(self.store(memory, word)?.with_kind(kind)),
+        }
     }
 }
 
@@ -80,10 +90,7 @@ pub(super) fn compute(
         return Some(result);
     }
     let (left, right) = scalars(memory, left, right)?;
-    match left.compute(operation, right)?.field() {
-        Ok(small) => Some(small),
-        Err((word, kind)) => Some(free.store(memory, word)?.with_kind(kind)),
-    }
+    free.number(memory, left.compute(operation, right)?)
 }
 
 /// Puts what a closure carries into the slots after its own, and then the list of those values.
@@ -97,12 +104,64 @@ pub(super) fn unpack(memory: &(impl Words + ?Sized), frame: &mut [Value; WINDOW]
     }
 }
 
-/// A dynamic variable's newest binding, or else its global value.
 #[inline(always)]
-pub(super) fn look_up(memory: &(impl Words + ?Sized), cell: &Cell) -> Option<Value> {
-    if !cell.bound.is_delayed() {
-        return Some(cell.bound);
+pub(super) fn on_integers(
+    memory: &(impl Words + ?Sized),
+    operation: Integral,
+    left: Value,
+    right: Value,
+) -> Option<Scalar> {
+    match Scalar::read(memory, left).zip(Scalar::read(memory, right))? {
+        (Scalar::Integer(left), Scalar::Integer(right)) => Scalar::of_integer(operation.apply(left, right)?),
+        _ => None,
     }
-    let value = if cell.bound == Value::UNBOUND { cell.defined } else { memory.word(cell.bound).decrement };
-    (value != Value::UNBOUND).then_some(value)
+}
+
+#[inline(always)]
+pub(super) fn replace(
+    memory: &mut (impl Words + ?Sized),
+    barrier: &mut Barrier,
+    half: Half,
+    pair: Value,
+    value: Value,
+) {
+    let mut word = memory.word(pair);
+    match half {
+        Half::Address => word.address = value,
+        Half::Decrement => word.decrement = value,
+    }
+    memory.set_word(pair, word);
+    barrier.note_change(pair);
+}
+
+/// `None` here is for the instruction's `otherwise`.
+#[inline(never)]
+pub(super) fn walk(memory: &(impl Words + ?Sized), walk: Walk, start: Value, key: Value) -> Option<Value> {
+    let pair = |value: Value| value.is_pair().then(|| memory.word(value));
+    let mut list = start;
+    if walk == Walk::Property {
+        let entry = memory.word(memory.word(start).decrement);
+        if start.kind() != kind::SYMBOL || entry.address != Value::PNAME || key.is_stored_number() {
+            return None;
+        }
+        list = memory.word(entry.decrement).decrement;
+    }
+    for _ in 0..LONGEST_WALK {
+        let Word { address, decrement } = match (pair(list), walk) {
+            (Some(word), _) => word,
+            (None, Walk::Property) => return Some(Value::END),
+            (None, Walk::Binding) => return Some(Value::UNBOUND),
+            (None, Walk::Last) => return None,
+        };
+        list = match walk {
+            // Numbers in words may be equal though their locations differ.
+            Walk::Property if address.is_stored_number() || !decrement.is_pair() => return None,
+            Walk::Property if address == key => return Some(decrement),
+            Walk::Property => memory.word(decrement).decrement,
+            Walk::Binding if pair(address)?.address == key => return Some(address.delayed()),
+            Walk::Last if !decrement.is_pair() => return Some(list),
+            _ => decrement,
+        };
+    }
+    None
 }

@@ -78,6 +78,9 @@ impl Runtime for Lent<'_> {
             },
             memory: memory.registers.as_ptr().cast(),
             holes: memory.holes.as_ptr(),
+            flags: memory.barrier.flags.as_mut_ptr(),
+            cards: memory.barrier.cards.as_mut_ptr(),
+            flagged: memory.barrier.flags.len(),
             cells: bindings.cells.as_mut_ptr(),
             end_of_hidden: places.end,
             level: bindings.level(memory.base.push_down.frames.len()),
@@ -132,13 +135,13 @@ impl Runtime for Lent<'_> {
         services::compare(self.0, pc as usize, left, right)
     }
 
-    fn perform(&mut self, pc: u32, operands: Vec<Value>, depth: usize) -> Result<Value, Failure> {
+    fn perform(&mut self, pc: u32, operands: &[Value], depth: usize) -> Result<Value, Failure> {
         let pc = pc as usize;
         match self.0.code.ops[pc] {
-            Op::Service { .. } | Op::Compute { .. } => {
-                self.0.holding(&operands, |machine| services::serve(machine, pc, &operands))
-            }
-            Op::Fail => Err(services::explain(self.0, pc, &operands)),
+            Op::Service { .. } | Op::Compute { .. } => self.at_depth(depth, |machine| {
+                machine.holding(operands, |machine| services::serve(machine, pc, operands))
+            }),
+            Op::Fail => Err(services::explain(self.0, pc, operands)),
             Op::Bind { .. } => {
                 self.0.memory.base.bindings.grow();
                 Ok(Value::END)
@@ -155,25 +158,33 @@ impl Runtime for Lent<'_> {
             // A delayed argument takes no depth, but it must not undo the bindings of its user.
             Op::Force { .. } => self.at_depth(depth, |machine| {
                 shift_level(machine, 1);
-                let (callee, arguments) = services::call_at(machine, pc, operands);
-                run(machine, callee, &arguments)
+                let (callee, arguments, own) = services::call_at(machine, pc, operands);
+                run(machine, callee, arguments, own)
             }),
             _ => {
-                let (callee, arguments) = services::call_at(self.0, pc, operands);
-                self.at_depth(depth, |machine| run(machine, callee, &arguments))
+                let (callee, arguments, own) = services::call_at(self.0, pc, operands);
+                self.at_depth(depth, |machine| run(machine, callee, arguments, own))
             }
         }
     }
 
-    fn interpret(&mut self, pc: u32, mut slots: Vec<Value>, depth: usize) -> Result<Value, Failure> {
+    fn interpret(&mut self, pc: u32, slots: &[Value], depth: usize) -> Result<Value, Failure> {
         let routine = self.0.code.owner(pc as usize).cloned().ok_or(Limit::PushDownList)?;
-        slots.resize(routine.arity + 1, routine.id.field());
+        let own = (slots.len() == routine.arity).then(|| routine.id.field());
         self.0.fuel.left += 1;
-        self.at_depth(depth, |machine| run(machine, Callee::Routine(routine.id), &slots))
+        self.at_depth(depth, |machine| run(machine, Callee::Routine(routine.id), slots, own))
     }
 
     fn note_call(&mut self, pc: u32, unfinished_list: Option<Value>) {
         let machine = &mut *self.0;
+        // A tail call that has to come back is still no call in progress, once its callee has begun.
+        let is_tail = matches!(
+            machine.code.ops[pc as usize],
+            Op::Call { tail: true, .. } | Op::CallValue { tail: true, .. }
+        );
+        if is_tail && !machine.backtrace.is_empty() {
+            return;
+        }
         let calls = unfinished_list.map_or(1, |list| {
             let rest =
                 |&word: &Value| Some(machine.memory.word(word).decrement).filter(|rest| rest.is_pair());

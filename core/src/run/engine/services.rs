@@ -1,8 +1,9 @@
 //! The slow paths of instructions, which both engines leave to the machine.
 
-use super::{Callee, refuel, trace};
+use super::{Callee, carry_out, refuel, trace};
 use crate::code::{Op, RoutineId, SlowPath};
 use crate::run::MachineInner;
+use crate::run::loading::Hiding;
 use crate::term::Namespace;
 use crate::{Builtin, Failure, Machine, Name, Reply, Value};
 
@@ -10,6 +11,10 @@ const WORDS_IN_A_STEP: u64 = 64;
 
 /// Carries out the `Service` or `Compute` instruction at `pc`.
 pub(super) fn serve(machine: &mut Machine, pc: usize, operands: &[Value]) -> Result<Value, Failure> {
+    if let Some(&SlowPath::Builtin(function)) = machine.code.site(pc).map(|site| &site.slow_path) {
+        let reply = run_builtin(machine, machine.memory.routine_in(function), operands)?;
+        return carry_out(machine, reply);
+    }
     let routine = machine.code.owner(pc).cloned();
     let last = operands.last().copied().unwrap_or(Value::END);
     match routine.as_ref().and_then(|routine| routine.site(pc as u32)).map(|site| &site.slow_path) {
@@ -23,6 +28,7 @@ pub(super) fn serve(machine: &mut Machine, pc: usize, operands: &[Value]) -> Res
             }
         }
         Some(SlowPath::Funarg) => return Ok(machine.variables().funarg(last)?),
+        Some(SlowPath::Rebind) => machine.variables().bind_pairs("a closure", last, Hiding::All)?,
         Some(SlowPath::Form(expr)) => return machine.loader().form_of(expr),
         Some(SlowPath::SetBox) => machine.memory.set_decrement(operands[0], last),
         Some(SlowPath::AssignDynamic(name)) => machine.assign(name, last)?,
@@ -105,23 +111,20 @@ pub(super) fn pairs(machine: &Machine, pc: usize, operands: &[Value]) -> Vec<(Na
         .collect()
 }
 
-/// What the call or `Force` at `pc` applies, and to what, from its operands.
-pub(super) fn call_at(machine: &Machine, pc: usize, mut operands: Vec<Value>) -> (Callee, Vec<Value>) {
-    let application = match machine.code.ops[pc] {
-        Op::Call { routine, .. } => {
-            operands.push(routine.field());
-            Callee::Routine(routine)
+/// What compiled code leaves to the machine at `pc`, from its operands: a callee, its arguments, and any own word.
+pub(super) fn call_at<'a>(
+    machine: &Machine,
+    pc: usize,
+    operands: &'a [Value],
+) -> (Callee, &'a [Value], Option<Value>) {
+    match machine.code.ops[pc] {
+        Op::Call { routine, .. } => (Callee::Routine(routine), operands, Some(routine.field())),
+        Op::CallValue { count, has_pairs, .. } => {
+            let needs_pairs = has_pairs && !machine.memory.is_function(operands[0]);
+            let pairs = if needs_pairs { pairs(machine, pc, operands) } else { Vec::new() };
+            (Callee::Function(operands[0], pairs), &operands[1..=usize::from(count)], None)
         }
-        Op::CallValue { count, .. } => {
-            let pairs = if machine.memory.is_function(operands[0]) {
-                Vec::new()
-            } else {
-                pairs(machine, pc, &operands)
-            };
-            operands.truncate(usize::from(count) + 1);
-            Callee::Function(operands.remove(0), pairs)
-        }
-        _ => Callee::Routine(machine.memory.routine_in(operands[0])),
-    };
-    (application, operands)
+        Op::Force { .. } => (Callee::Routine(machine.memory.routine_in(operands[0])), operands, None),
+        _ => (Callee::Rest(pc), operands, None),
+    }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Loader;
 use super::watches::Watcher;
-use crate::code::Origin;
+use crate::code::{Assumption, Origin};
 use crate::host::Span;
 use crate::memory::Word;
 use crate::syntax::ExprInner;
@@ -17,10 +17,20 @@ impl Loader<'_> {
         self.forget_dead_routines();
         self.memory.allow_changes();
         self.memory.overwrite(pair, Word { address, decrement });
-        let mut symbols = Vec::new();
-        for watcher in self.forms.watches.watchers(pair) {
+        if !self.memory.barrier.is_watched(pair) {
+            return Vec::new();
+        }
+        let (watchers, mut symbols) = (self.forms.watches.watchers(pair), Vec::new());
+        self.memory.barrier.set_watched(pair, !watchers.is_empty());
+        for watcher in watchers {
             match watcher {
-                Watcher::Symbol(symbol) => symbols.push(symbol),
+                Watcher::Symbol(symbol) => {
+                    debug_assert!(
+                        self.definitions.is_exposed,
+                        "a definition has been given away unannounced"
+                    );
+                    symbols.push(symbol);
+                }
                 Watcher::Routine(id) => {
                     self.forget_form(id);
                     self.code.withdraw(id, self.memory);
@@ -32,9 +42,24 @@ impl Loader<'_> {
 
     /// Has `replace` name the symbol for these pairs too. The symbol must stay alive.
     pub fn watch(&mut self, symbol: Value, pairs: Vec<Value>) {
-        self.forms.watches.add(Watcher::Symbol(symbol), pairs);
+        self.add_watcher(Watcher::Symbol(symbol), pairs);
         // The same pairs may be given again and again.
         self.forms.watches.index_new();
+    }
+
+    pub(super) fn add_watcher(&mut self, watcher: Watcher, pairs: Vec<Value>) {
+        for &pair in &pairs {
+            self.memory.barrier.set_watched(pair, true);
+        }
+        self.forms.watches.add(watcher, pairs);
+    }
+
+    /// Must be called before the program gets a hold on a pair that a symbol watches. Until then, routines
+    /// take it that changing a pair changes no definition.
+    pub fn expose(&mut self) {
+        if !std::mem::replace(&mut self.definitions.is_exposed, true) {
+            self.code.invalidate(&Assumption::Privacy, self.memory);
+        }
     }
 
     /// Undoes every `watch` for the symbol.

@@ -119,10 +119,7 @@ impl CodeCache {
     }
 
     pub(super) fn withdraw(&mut self, id: RoutineId, memory: &mut Memory) {
-        // Machine code calls machine code directly, so all of it goes with any of it.
-        if self.tiers.has_machine_code(id) {
-            self.tiers.discard_machine_code();
-        }
+        self.tiers.discard(id);
         if let Some(routine) = self.take_out(id) {
             memory.base.stale_constants.extend(&routine.constants);
             memory.set_code_constants(id, &[]);

@@ -11,7 +11,8 @@ impl Loader<'_> {
     pub(crate) fn set_global(&mut self, name: &Name, value: Value) -> Result<(), Failure> {
         self.check_definable(name)?;
         let cell = self.definitions.cell(name, self.memory);
-        self.memory.base.bindings.cell(cell).defined = value;
+        let cell = self.memory.base.bindings.cell(cell);
+        (cell.defined, cell.mirror) = (value, Value::END);
         self.forms.forget_name(name);
         self.definitions.newly_defined.insert(name.clone());
         if self.definitions.defined.insert(name.clone()) {
@@ -21,6 +22,14 @@ impl Loader<'_> {
             *self.definitions.upheavals.entry(name.clone()).or_default() += 1;
         }
         Ok(())
+    }
+
+    /// Lets assignments change a variable's global value without the keeper, so long as they also store it in the
+    /// address of this pair. The end of lists, or a new definition, puts a stop to that.
+    pub fn set_mirror(&mut self, name: &Name, pair: Value) {
+        if self.definitions.is_variable(name) {
+            self.memory.base.bindings.cell(self.definitions.cells[name]).mirror = pair;
+        }
     }
 
     /// Refuses an elementary name.
@@ -88,7 +97,7 @@ impl Loader<'_> {
     pub fn arity(&self, mut function: Value) -> Option<usize> {
         loop {
             match self.functions.body(self.memory.routine_of(function)?) {
-                Body::Funarg => function = self.memory.word(self.memory.word(function).decrement).address,
+                Body::Funarg(_) => function = self.memory.word(self.memory.word(function).decrement).address,
                 Body::Written(procedure) => return Some(procedure.function.parameters.len()),
                 Body::Builtin(subr) if let Arity::Exactly(count) = subr.builtin.arity => return Some(count),
                 _ => return None,
@@ -105,14 +114,13 @@ impl Loader<'_> {
         Ok(true)
     }
 
-    /// The cell of a name that is about to be bound dynamically.
+    /// The cell of a name that may be bound dynamically or assigned.
     pub(super) fn dynamic_cell(&mut self, name: &Name) -> Result<NameId, Limit> {
         self.derive(name)?;
         let cell = self.definitions.cell(name, self.memory);
-        if self.definitions.dynamic.insert(name.clone()) {
+        if self.definitions.variables.add(name, cell) {
             self.forms.forget_recent();
             self.code.invalidate(&Assumption::Value(name.clone()), self.memory);
-            self.definitions.variables.push((name.clone(), cell));
         }
         Ok(cell)
     }

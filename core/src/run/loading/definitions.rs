@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::variables::VariableTable;
 use crate::memory::NameId;
 use crate::run::{FormContext, Language, MachineInner};
 use crate::term::Namespace;
@@ -42,12 +43,9 @@ pub(crate) struct Definitions {
     pub(crate) defined: FxHashSet<Name>,
     /// The names that have been given a value since these were last taken.
     pub(crate) newly_defined: FxHashSet<Name>,
-    /// The names that something has bound dynamically, or is able to.
-    pub(super) dynamic: FxHashSet<Name>,
-    /// The same, with their cells, in the order in which they became so.
-    pub(super) variables: Vec<(Name, NameId)>,
-    /// The lasting symbols that have stood for them, so that their print names need not be read.
-    pub(super) variables_by_symbol: FxHashMap<Value, NameId>,
+    pub(super) variables: VariableTable,
+    /// The program may have a hold on a pair that a definition or a binding is made of.
+    pub(crate) is_exposed: bool,
     /// How often, in this item, a new value of each name has made routines out of date.
     pub(super) upheavals: FxHashMap<Name, u32>,
     pub(crate) traced: FxHashSet<Name>,
@@ -84,9 +82,14 @@ impl Definitions {
             .or_insert_with(|| memory.base.bindings.add(defined, name.unlisted_symbol()))
     }
 
+    /// Whether something has bound or assigned the name, or is able to.
+    pub(super) fn is_variable(&self, name: &Name) -> bool {
+        self.cells.get(name).is_some_and(|&cell| self.variables.contains(cell))
+    }
+
     /// Whether routines may take the name's global value for granted.
     pub(crate) fn is_steady(&self, name: &Name) -> bool {
-        !self.dynamic.contains(name) && self.upheavals.get(name).is_none_or(|&count| count < MOST_UPHEAVALS)
+        !self.is_variable(name) && self.upheavals.get(name).is_none_or(|&count| count < MOST_UPHEAVALS)
     }
 
     /// Has routines look the name up, until the next item.
@@ -107,7 +110,7 @@ impl Definitions {
         self.upheavals.clear();
     }
 
-    /// Changes the newest binding of a name. False if it has none.
+    /// [`Memory::assign`], for a name.
     pub(crate) fn assign(&self, name: &Name, value: Value, memory: &mut Memory) -> bool {
         self.cells.get(name).is_some_and(|&cell| memory.assign(cell, value))
     }

@@ -23,6 +23,8 @@ pub(crate) struct FormCache {
     keys: FxHashMap<RoutineId, Key>,
     /// Forms that need no pairs, with their functions, where the engines can find them.
     pub(crate) recent: Box<[[Value; 2]; RECENT]>,
+    /// The places there that have been filled.
+    used: FxHashSet<usize>,
     /// The names whose symbols are among the recent forms.
     recent_names: FxHashSet<Name>,
     /// The forms that this item has needed of written expressions, by the expressions' identities.
@@ -33,8 +35,8 @@ pub(crate) struct FormCache {
 impl Default for FormCache {
     fn default() -> Self {
         let recent = Box::new([[Value::UNBOUND; 2]; RECENT]);
-        let (functions, keys, recent_names, written, watches) = Default::default();
-        Self { functions, keys, recent, recent_names, written, watches }
+        let (functions, keys, used, recent_names, written, watches) = Default::default();
+        Self { functions, keys, recent, used, recent_names, written, watches }
     }
 }
 
@@ -49,8 +51,16 @@ impl FormCache {
         (known == form).then_some(function)
     }
 
+    fn note_recent(&mut self, form: Value, function: Value) {
+        let place = form.location() as usize % RECENT;
+        self.recent[place] = [form, function];
+        self.used.insert(place);
+    }
+
     pub(super) fn forget_recent(&mut self) {
-        self.recent.fill([Value::UNBOUND; 2]);
+        for place in self.used.drain() {
+            self.recent[place] = [Value::UNBOUND; 2];
+        }
         self.recent_names.clear();
     }
 
@@ -134,7 +144,7 @@ impl Loader<'_> {
             && self.memory.symbol_named(name.symbol()) == Some(symbol)
             && self.memory.is_function(function)
         {
-            self.forms.recent[symbol.location() as usize % RECENT] = [symbol, function];
+            self.forms.note_recent(symbol, function);
             self.forms.recent_names.insert(name.clone());
         }
     }
@@ -192,15 +202,15 @@ impl Loader<'_> {
             let function = self.load(&meaning?, None, Origin::Form, Some(key.0))?;
             let id = self.memory.routine_in(function);
             self.forms.keys.insert(id, key.clone());
-            self.forms.watches.add(Watcher::Routine(id), pairs);
+            self.add_watcher(Watcher::Routine(id), pairs);
             self.forms.functions.insert(key.clone(), (function, answers));
         }
-        let (function, answers) = &self.forms.functions[&key];
+        let &(function, ref answers) = &self.forms.functions[&key];
         // The inner loop asks no questions, so no answer may be able to change unannounced.
-        let is_steady = answers.iter().all(|(name, _)| !self.definitions.dynamic.contains(name));
+        let is_steady = answers.iter().all(|(name, _)| !self.definitions.is_variable(name));
         if is_steady && key.1.is_empty() && key.2.is_some() {
-            self.forms.recent[key.0.location() as usize % RECENT] = [key.0, *function];
+            self.forms.note_recent(key.0, function);
         }
-        Ok(*function)
+        Ok(function)
     }
 }

@@ -16,13 +16,16 @@ pub(crate) enum Body {
     Vacant,
     Builtin(Rc<Subr>),
     /// Calls the function that it carries, under the dynamic bindings that it carries.
-    Funarg,
+    /// If it serves one function alone, it has a routine, which is that function's entrance.
+    Funarg(Option<RoutineId>),
     Written(Procedure),
 }
 
 pub(crate) struct Functions {
     bodies: Vec<Body>,
+    /// The number in the word of a closure whose function has no entrance, and those of the entrances.
     pub(super) funarg: RoutineId,
+    pub(super) entrances: FxHashMap<RoutineId, RoutineId>,
     /// The words that loading has taken for functions. When it does so depends on the engine.
     pub(crate) words: u64,
     /// The λs and delayed arguments that have been met, each with its word if it carries nothing.
@@ -38,11 +41,12 @@ impl Functions {
         let mut functions = Self {
             bodies: Vec::new(),
             funarg,
+            entrances: Default::default(),
             words: 0,
             inner: Default::default(),
             open_coded: Default::default(),
         };
-        functions.insert(funarg, Body::Funarg);
+        functions.insert(funarg, Body::Funarg(None));
         Ok(functions)
     }
 
@@ -54,6 +58,7 @@ impl Functions {
     pub(super) fn remove(&mut self, id: RoutineId) {
         if let Some(Body::Written(procedure)) = self.bodies.get_mut(id.index()).map(std::mem::take) {
             self.inner.remove(&Rc::as_ptr(&procedure.function));
+            self.entrances.remove(&id);
         }
     }
 
@@ -63,6 +68,11 @@ impl Functions {
 
     pub(crate) fn subr(&self, id: RoutineId) -> Option<&Rc<Subr>> {
         if let Body::Builtin(subr) = self.body(id) { Some(subr) } else { None }
+    }
+
+    /// The function that a routine is the entrance of.
+    pub(crate) fn entered_by(&self, id: RoutineId) -> Option<&Procedure> {
+        if let &Body::Funarg(Some(inner)) = self.body(id) { self.procedure(inner) } else { None }
     }
 
     pub(crate) fn procedure(&self, id: RoutineId) -> Option<&Procedure> {

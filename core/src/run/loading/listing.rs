@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Body, Loader};
-use crate::code::{Facts, Op, Operand, Routine, RoutineId, SlowPath};
+use crate::code::{Facts, Op, Operand, Routine, RoutineId, SlowPath, Walk};
 use crate::memory::NameId;
 use crate::{Failure, Value};
 
@@ -116,6 +116,19 @@ impl Loader<'_> {
             (Op::JumpIfValid { .. }, _) => "if still valid".to_owned(),
             (Op::Compute { operation, left, right, .. }, _) => {
                 format!("{}[s{left}; {}]", <&str>::from(operation), operand(right))
+            }
+            (Op::OnIntegers { operation, left, right, .. }, _) => {
+                format!("{}[s{left}; s{right}], or else", <&str>::from(operation))
+            }
+            (Op::Replace { half, pair, value, .. }, _) => {
+                format!("make s{value} the {} of s{pair}, or else", <&str>::from(half))
+            }
+            (Op::Walk { walk: Walk::Last, slot, .. }, _) => format!("last pair of s{slot}, or else"),
+            (Op::Walk { walk, slot, key, .. }, _) => {
+                format!("find {} {} in s{slot}, or else", <&str>::from(walk), operand(key))
+            }
+            (_, Some(&SlowPath::Builtin(builtin))) => {
+                format!("built-in {}[{}]", self.constant(builtin), list(routine.operands(pc)))
             }
             (Op::Loop { .. }, _) => "take a step and".to_owned(),
             (Op::Call { routine: id, first, count, tail }, _) => {

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::{Body, Loader};
 use crate::code::{self, Op, Origin, Procedure, Routine, RoutineId, SlowPath};
-use crate::rules::Resource;
+use crate::memory::PropertyLists;
+use crate::rules::{Open, Resource};
 use crate::run::Subr;
 use crate::term::{Function, Namespace, Node, Term, TermInner};
 use crate::{Constant, Expr, Failure, Kind, Limit, Name, Storage, Value};
@@ -78,7 +79,10 @@ impl Loader<'_> {
             for term in function.body.descendants() {
                 match term.node() {
                     Node::Function(inner) | Node::Delay(inner) => functions.push(inner),
-                    Node::AssignDynamic(name, _) => self.memory.base.held.extend(name.unlisted_symbol()),
+                    Node::AssignDynamic(name, _) => {
+                        self.memory.base.held.extend(name.unlisted_symbol());
+                        self.dynamic_cell(name)?;
+                    }
                     Node::Named(namespace, name, _) => {
                         self.memory.base.held.extend(name.unlisted_symbol());
                         self.derive(name)?;
@@ -89,6 +93,14 @@ impl Loader<'_> {
                     }
                     Node::Call(call) if let Node::Named(_, name, _) = call.function.node() => {
                         self.open_code(name, call.arguments.len())?;
+                        if self
+                            .library_builtin(name)
+                            .is_some_and(|(_, subr)| subr.open == Some(Open::SetGlobal))
+                            && let Some(Node::Constant(symbol)) = call.arguments.first().map(Term::node)
+                            && self.memory.after_pname(symbol.location()).is_some()
+                        {
+                            self.variable_cell(symbol.location())?;
+                        }
                     }
                     _ => {}
                 }
@@ -202,15 +214,37 @@ impl Loader<'_> {
         Ok(word.unwrap_or(if function.is_delayed { id.pending_field() } else { id.field() }))
     }
 
+    /// The number for the word of a closure over this function and the dynamic bindings.
+    pub(super) fn entrance_of(&mut self, function: Value) -> Result<RoutineId, Limit> {
+        let Some(inner) = self.memory.routine_of(function) else { return Ok(self.functions.funarg) };
+        if let Some(&entrance) = self.functions.entrances.get(&inner) {
+            return Ok(entrance);
+        }
+        let needs_no_word = |own: &Procedure| own.function.label.is_none() && own.function.carried.is_empty();
+        if !self.functions.procedure(inner).is_some_and(needs_no_word) {
+            return Ok(self.functions.funarg);
+        }
+        self.forget_dead_routines();
+        let id = self.memory.add_routine(vec![inner.field()], None)?;
+        self.memory.add_constant(inner, id.field());
+        self.functions.insert(id, Body::Funarg(Some(inner)));
+        self.functions.entrances.insert(inner, id);
+        Ok(id)
+    }
+
     /// A function's instructions, which are made when they are first needed.
     pub(crate) fn routine(&mut self, id: RoutineId) -> Result<Rc<Routine>, Failure> {
         if let Some(routine) = self.code.routine(id) {
             return Ok(routine.clone());
         }
-        let procedure = self.functions.procedure(id).cloned();
+        let procedure = self.functions.procedure(id).or(self.functions.entered_by(id)).cloned();
         let procedure = procedure.ok_or_else(|| Failure::undefined("this function has been reclaimed"))?;
         self.code.limit_stale(self.memory);
-        let mut routine = code::lower(&procedure, self)?;
+        let mut routine = if procedure.id == id {
+            code::lower(&procedure, self)?
+        } else {
+            code::lower_entrance(id, &procedure, self)?
+        };
         let procedure = routine.procedure.clone();
         self.holding(&[], |loader| {
             loader.memory.base.held.push(id.field());

@@ -27,7 +27,8 @@ pub(crate) struct Tiers {
     profiles: Vec<Profile>,
     /// The routines that have machine code, for their start or for one of their loops.
     machine_code: FxHashSet<RoutineId>,
-    has_discarded: bool,
+    /// How many have lost theirs since any was last freed.
+    discarded: usize,
     pub(crate) provisions: Provisions,
     /// The program uses the cons counter, or mentions it.
     pub(crate) counts_words: bool,
@@ -49,10 +50,6 @@ impl Tiers {
         self.profiles.get(id.index()).is_some_and(|profile| profile.is_compiled)
     }
 
-    pub(crate) fn has_machine_code(&self, id: RoutineId) -> bool {
-        self.machine_code.contains(&id)
-    }
-
     /// A slice of steps has ended in the routine. True if it is worth compiling.
     pub(crate) fn sample(&mut self, id: RoutineId) -> bool {
         let profile = self.profile(id);
@@ -60,21 +57,27 @@ impl Tiers {
         profile.heat >= HOT && self.backend.is_some()
     }
 
-    pub(crate) fn discard_machine_code(&mut self) {
-        for id in std::mem::take(&mut self.machine_code) {
+    /// Gives up a routine's machine code, if it has any.
+    pub(super) fn discard(&mut self, id: RoutineId) {
+        if let Some(backend) = self.backend.as_ref().filter(|_| self.machine_code.remove(&id)) {
+            backend.invalidate(id);
             *self.profile(id) = Profile { is_selected: self.profile(id).is_selected, ..Profile::default() };
-        }
-        if let Some(backend) = &self.backend {
-            backend.invalidate();
-            self.has_discarded = true;
+            self.discarded += 1;
         }
     }
 
-    /// Frees all machine code if any has been discarded, and says whether it did.
+    pub(crate) fn discard_machine_code(&mut self) {
+        for id in self.machine_code.clone() {
+            self.discard(id);
+        }
+    }
+
+    /// Frees all machine code if at least half of it has been discarded, and says whether it did.
     pub(crate) fn release_discarded(&mut self) -> bool {
-        let Some(backend) = self.backend.clone().filter(|_| self.has_discarded) else { return false };
+        let is_time = self.discarded >= self.machine_code.len().max(1);
+        let Some(backend) = self.backend.clone().filter(|_| is_time) else { return false };
         self.discard_machine_code();
-        self.has_discarded = false;
+        self.discarded = 0;
         backend.release();
         true
     }

@@ -3,11 +3,82 @@
 //! A binding gets its pair when one is first asked for. From then on the pair is the binding, so an
 //! assignment is seen by all who have it.
 
+use rustc_hash::FxHashMap;
+
 use super::Loader;
-use crate::memory::NameId;
+use crate::memory::{NameId, PropertyLists};
 use crate::syntax::NameInner;
 use crate::term::Namespace;
-use crate::{Failure, Limit, Name, Tree, Value};
+use crate::{Failure, Limit, Memory, Name, Tree, Value};
+
+/// The names that something may bind or assign.
+#[derive(Default)]
+pub(super) struct VariableTable {
+    /// In the order in which they became so.
+    cells: Vec<NameId>,
+    /// By the number of the cell.
+    entries: Vec<Option<Entry>>,
+    /// So that print names need not be read. An atom that can be reclaimed is good only until the
+    /// count of reclamations has passed the one that is beside it.
+    by_atom: FxHashMap<Value, (NameId, u64)>,
+    /// How many lists of pairs have been gone through.
+    turn: u64,
+    /// Room for one such list and for the visible variables, since closures are made and called very often.
+    pairs: Vec<(NameId, Value)>,
+    visible: Vec<NameId>,
+}
+
+struct Entry {
+    name: Name,
+    /// Its symbol, once that has been needed, if it will last.
+    symbol: Option<Value>,
+    /// The last turn whose list had a pair for it.
+    turn: u64,
+}
+
+impl VariableTable {
+    /// False if it was here already.
+    pub(super) fn add(&mut self, name: &Name, cell: NameId) -> bool {
+        let is_new = !self.contains(cell);
+        if is_new {
+            self.entries.resize_with(self.entries.len().max(cell.index() + 1), || None);
+            self.entries[cell.index()] =
+                Some(Entry { name: name.clone(), symbol: name.unlisted_symbol(), turn: 0 });
+            self.cells.push(cell);
+        }
+        is_new
+    }
+
+    pub(super) fn contains(&self, cell: NameId) -> bool {
+        self.entries.get(cell.index()).is_some_and(Option::is_some)
+    }
+
+    fn entry(&mut self, cell: NameId) -> &mut Entry {
+        self.entries[cell.index()].as_mut().expect("only a variable is ever bound")
+    }
+
+    /// The cell of an atom that has been met as a variable.
+    #[inline]
+    pub(super) fn cell_of(&self, atom: Value, memory: &Memory) -> Option<NameId> {
+        self.by_atom.get(&atom).filter(|&&(_, last)| memory.reclamations() <= last).map(|&(cell, _)| cell)
+    }
+
+    /// The variables that have bindings. Unless `is_ordered`, they need not be oldest first.
+    fn visible(&mut self, memory: &Memory, is_ordered: bool) -> Vec<NameId> {
+        let (bindings, mut visible) = (&memory.base.bindings, std::mem::take(&mut self.visible));
+        visible.clear();
+        // A deep recursion has few variables, and a program that generates its variables binds few at once.
+        if bindings.height <= self.cells.len() * if is_ordered { 8 } else { 1 } {
+            visible.extend(bindings.newest());
+        } else {
+            visible.extend(self.cells.iter().filter(|&&cell| bindings.is_bound(cell)));
+            if is_ordered {
+                visible.sort_by_cached_key(|&cell| bindings.rank(cell));
+            }
+        }
+        visible
+    }
+}
 
 /// The machine as far as it is needed for binding variables dynamically.
 pub struct DynamicVariables<'a> {
@@ -18,14 +89,38 @@ pub struct DynamicVariables<'a> {
 /// Which bindings are to be hidden.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Hiding {
+    /// None.
+    Nothing,
     /// Every one.
     All,
     /// Those of names that have global values.
     OfGlobals,
 }
 
+impl Loader<'_> {
+    /// The cell of an atom that is about to be bound or assigned. `None` if the value is no atom.
+    #[inline]
+    pub(super) fn variable_cell(&mut self, atom: Value) -> Result<Option<NameId>, Limit> {
+        match self.definitions.variables.cell_of(atom, self.memory) {
+            None => self.meet_variable(atom),
+            known => Ok(known),
+        }
+    }
+
+    fn meet_variable(&mut self, atom: Value) -> Result<Option<NameId>, Limit> {
+        let Some(name) = Name::of_atom(Tree::Stored(self.memory, atom)) else { return Ok(None) };
+        let cell = self.dynamic_cell(&name)?;
+        if !atom.is_number() {
+            let last = if name.is_read() { u64::MAX } else { self.memory.reclamations() };
+            self.definitions.variables.by_atom.insert(atom, (cell, last));
+        }
+        Ok(Some(cell))
+    }
+}
+
 impl DynamicVariables<'_> {
-    fn bind_cell(&mut self, cell: NameId, value: Value) {
+    #[inline]
+    pub(super) fn bind_cell(&mut self, cell: NameId, value: Value) {
         let base = &mut self.loader.memory.base;
         base.bindings.bind(cell, value, base.push_down.frames.len());
     }
@@ -46,56 +141,80 @@ impl DynamicVariables<'_> {
         self.loader.definitions.is_bound(name, self.loader.memory)
     }
 
+    /// Assigns the variable that a symbol names, if that takes no more than storing the value.
+    pub fn assign_at_once(&mut self, symbol: Value, value: Value) -> Result<bool, Limit> {
+        let cell = if symbol.is_number() { None } else { self.loader.variable_cell(symbol)? };
+        Ok(cell.is_some_and(|cell| self.loader.memory.assign(cell, value)))
+    }
+
     /// `FUNCTION`: the function with the dynamic bindings that are visible now.
     pub fn funarg(&mut self, function: Value) -> Result<Value, Limit> {
-        let pairs = self.loader.holding(&[function], |loader| visible_pairs(loader, |_| true))?;
-        let carried = self.loader.memory.cons(function, pairs)?;
-        self.loader.memory.cons(self.loader.functions.funarg.field(), carried)
+        self.loader.holding(&[function], |loader| {
+            let field = loader.entrance_of(function)?.field();
+            let pairs = visible_pairs(loader, false, |_| true)?;
+            let carried = loader.memory.cons(function, pairs)?;
+            loader.memory.cons(field, carried)
+        })
     }
 
-    /// The visible bindings of the wanted variables, the newest first.
+    /// The visible bindings of the wanted variables, the newest first, for the program to have.
     pub fn visible_pairs(&mut self, is_wanted: impl Fn(&Name) -> bool) -> Result<Value, Limit> {
-        visible_pairs(&mut self.loader, is_wanted)
+        self.loader.expose();
+        visible_pairs(&mut self.loader, true, is_wanted)
     }
 
-    /// Takes away the bindings of some variables, for as long as [`Machine::bind`](crate::Machine::bind) would bind one.
-    pub fn hide_bindings(&mut self, which: Hiding) {
-        for index in 0..self.loader.definitions.variables.len() {
-            let (cell, bindings) =
-                (self.loader.definitions.variables[index].1, &self.loader.memory.base.bindings);
-            if bindings.is_bound(cell) && (which == Hiding::All || bindings.defined(cell).is_some()) {
-                self.bind_cell(cell, Value::UNBOUND);
+    /// Makes dotted pairs the bindings of their variables, and takes away some of the others, for as long as
+    /// [`Machine::bind`](crate::Machine::bind) would bind one. Of a repeated name the first counts.
+    /// The list is an argument of `function`, and must be safe from reclamation.
+    pub fn bind_pairs(&mut self, function: &str, list: Value, hiding: Hiding) -> Result<(), Failure> {
+        let pairs = self.cells_of(function, list)?;
+        let Loader { definitions, memory, .. } = &mut self.loader;
+        let (table, frames) = (&mut definitions.variables, memory.base.push_down.frames.len());
+        if hiding != Hiding::Nothing {
+            let (visible, turn) = (table.visible(memory, false), table.turn);
+            let bindings = &mut memory.base.bindings;
+            for &cell in &visible {
+                if table.entry(cell).turn != turn
+                    && (hiding == Hiding::All || bindings.defined(cell).is_some())
+                {
+                    bindings.bind(cell, Value::UNBOUND, frames);
+                }
+            }
+            table.visible = visible;
+        }
+        for &(cell, pair) in pairs.iter().rev() {
+            if hiding != Hiding::All || memory.base.bindings.cell(cell).bound != pair.delayed() {
+                memory.base.bindings.bind(cell, pair.delayed(), frames);
             }
         }
-    }
-
-    /// Makes dotted pairs the bindings of their variables. Of a repeated name the first counts.
-    /// The list is an argument of `function`, and must be safe from reclamation.
-    pub fn bind_pairs(&mut self, function: &str, pairs: Value) -> Result<(), Failure> {
-        let list = self.loader.memory.list_elements(pairs);
-        for pair in
-            list.ok_or_else(|| self.loader.wording().needs(function, "a list", pairs))?.into_iter().rev()
-        {
-            let cell =
-                self.loader.memory.pair(pair).map(|(variable, _)| self.cell_of(variable)).transpose()?;
-            let wrong =
-                || self.loader.wording().needs(function, "dotted pairs of a variable and its value", pair);
-            self.bind_cell(cell.flatten().ok_or_else(wrong)?, pair.delayed());
-        }
+        table.pairs = pairs;
         Ok(())
     }
 
-    fn cell_of(&mut self, variable: Value) -> Result<Option<NameId>, Limit> {
+    /// The first pair of each variable in a list, with its cell. This starts a new turn.
+    pub(super) fn cells_of(&mut self, function: &str, list: Value) -> Result<Vec<(NameId, Value)>, Failure> {
         let loader = &mut self.loader;
-        if let Some(&cell) = loader.definitions.variables_by_symbol.get(&variable) {
-            return Ok(Some(cell));
+        let mut pairs = std::mem::take(&mut loader.definitions.variables.pairs);
+        pairs.clear();
+        let mut end = list;
+        for word in loader.memory.tails(list).map(|tail| loader.memory.word(tail)) {
+            pairs.push((NameId(0), word.address));
+            end = word.decrement;
         }
-        let Some(name) = Name::of_atom(Tree::Stored(loader.memory, variable)) else { return Ok(None) };
-        let cell = loader.dynamic_cell(&name)?;
-        if name.is_read() {
-            loader.definitions.variables_by_symbol.insert(variable, cell);
+        if end != Value::END {
+            return Err(loader.wording().needs(function, "a list", list));
         }
-        Ok(Some(cell))
+        for (cell, pair) in pairs.iter_mut().rev() {
+            let found = loader.memory.pair(*pair).map(|(variable, _)| loader.variable_cell(variable));
+            let wrong =
+                || loader.wording().needs(function, "dotted pairs of a variable and its value", *pair);
+            *cell = found.transpose()?.flatten().ok_or_else(wrong)?;
+        }
+        let table = &mut loader.definitions.variables;
+        table.turn += 1;
+        let turn = table.turn;
+        pairs.retain(|&(cell, _)| std::mem::replace(&mut table.entry(cell).turn, turn) != turn);
+        Ok(pairs)
     }
 
     /// Has a symbol's spelling read as a new symbol. The old one, which is then another name, keeps what
@@ -105,9 +224,14 @@ impl DynamicVariables<'_> {
         if loader.memory.is_indicator(symbol) || loader.truth.of(symbol).is_some() {
             return Ok(false);
         }
-        loader.definitions.variables_by_symbol.remove(&symbol);
+        let table = &mut loader.definitions.variables;
+        table.by_atom.remove(&symbol);
+        if let Some(&cell) = loader.definitions.cells.get(name).filter(|&&cell| table.contains(cell)) {
+            table.entry(cell).symbol = None;
+        }
         loader.memory.unintern(symbol);
         loader.forget_forms();
+        loader.code.invalidate(&crate::code::Assumption::Value(name.clone()), loader.memory);
         if let Some((word, renamed)) =
             loader.library_value(name)?.zip(Name::of(Tree::Stored(loader.memory, symbol)))
         {
@@ -117,22 +241,30 @@ impl DynamicVariables<'_> {
     }
 }
 
-fn visible_pairs(loader: &mut Loader<'_>, is_wanted: impl Fn(&Name) -> bool) -> Result<Value, Limit> {
-    let (bindings, all) = (&loader.memory.base.bindings, &loader.definitions.variables);
-    let is_visible =
-        |(name, cell): &(Name, NameId)| bindings.is_bound(*cell) && !name.is_systems() && is_wanted(name);
-    let mut visible: Vec<usize> = (0..all.len()).filter(|&index| is_visible(&all[index])).collect();
-    visible.sort_by_cached_key(|&index| bindings.rank(all[index].1));
-    visible.into_iter().try_fold(Value::END, |pairs, index| {
-        let cell = loader.definitions.variables[index].1;
-        let mut bound = loader.memory.base.bindings.cell(cell).bound;
-        if !bound.is_delayed() {
-            bound = loader.holding(&[pairs], |loader| {
-                let symbol = loader.definitions.variables[index].0.stored(loader.memory)?;
-                loader.memory.cons(symbol, bound).map(Value::delayed)
-            })?;
-            loader.memory.base.bindings.cell(cell).bound = bound;
+fn visible_pairs(
+    loader: &mut Loader<'_>,
+    is_ordered: bool,
+    is_wanted: impl Fn(&Name) -> bool,
+) -> Result<Value, Limit> {
+    let Loader { definitions, memory, .. } = loader;
+    let table = &mut definitions.variables;
+    let (visible, mut pairs) = (table.visible(memory, is_ordered), Value::END);
+    for &cell in &visible {
+        let Entry { name, symbol, .. } = table.entry(cell);
+        if name.is_systems() || !is_wanted(name) {
+            continue;
         }
-        loader.memory.cons(bound.undelayed(), pairs)
-    })
+        let mut bound = memory.base.bindings.cell(cell).bound;
+        if !bound.is_delayed() {
+            bound = memory.holding(&[pairs], |memory| {
+                let atom = symbol.map_or_else(|| name.stored(memory), Ok)?;
+                *symbol = Some(atom).filter(|atom| !atom.is_number());
+                memory.cons(atom, bound).map(Value::delayed)
+            })?;
+            memory.base.bindings.cell(cell).bound = bound;
+        }
+        pairs = memory.cons(bound.undelayed(), pairs)?;
+    }
+    table.visible = visible;
+    Ok(pairs)
 }

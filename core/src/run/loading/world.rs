@@ -3,10 +3,11 @@
 use super::Loader;
 use crate::code::{Class, KnownBuiltin, Procedure, World};
 use crate::memory::{NameId, ObjectList};
-use crate::rules::TruthValues;
+use crate::rules::{Open, TruthValues};
 use crate::run::Subr;
+use crate::syntax::NameInner;
 use crate::term::Namespace;
-use crate::{Name, Value};
+use crate::{Name, Tree, Value};
 
 impl World for Loader<'_> {
     fn value(&self, namespace: Namespace, name: &Name) -> Option<Value> {
@@ -26,11 +27,19 @@ impl World for Loader<'_> {
     }
 
     fn builtin(&self, function: Value) -> Option<KnownBuiltin> {
-        let Subr { builtin, effects, numeric, .. } =
+        let Subr { builtin, effects, numeric, open, .. } =
             **self.functions.subr(self.memory.routine_of(function)?)?;
         // The engines neither hang numbers nor count the digits of those that fit a word.
         let is_quick = !self.memory.hangs_numbers && self.options.limits.digits > i64::MAX.ilog10().into();
-        Some(KnownBuiltin { name: builtin.name, effects, numeric: numeric.filter(|_| is_quick) })
+        let open = open
+            .filter(|open| !self.definitions.is_whole && (is_quick || !matches!(open, Open::Integers(_))));
+        Some(KnownBuiltin {
+            name: builtin.name,
+            arity: builtin.arity,
+            effects,
+            numeric: numeric.filter(|_| is_quick),
+            open,
+        })
     }
 
     fn symbol(&self, name: &str) -> Option<Value> {
@@ -39,6 +48,19 @@ impl World for Loader<'_> {
 
     fn is_steady(&self, name: &Name) -> bool {
         self.definitions.is_steady(name)
+    }
+
+    fn is_variable(&self, name: &Name) -> bool {
+        self.definitions.is_variable(name)
+    }
+
+    fn variable(&self, symbol: Value) -> Option<(Name, NameId)> {
+        let name = Name::of(Tree::Stored(self.memory, symbol)).filter(|name| self.is_variable(name))?;
+        self.cell(&name).map(|cell| (name, cell))
+    }
+
+    fn is_exposed(&self) -> bool {
+        self.definitions.is_exposed
     }
 
     fn is_traced(&self, name: &Name) -> bool {

@@ -9,12 +9,12 @@ use lisp704_core::inner::NameInner;
 use lisp704_core::inner::{ExprInner, MachineInner, ObjectList, PropertyLists};
 use lisp704_core::{Constant, Expr, Failure, Limit, Machine, Name, Value};
 use lisp704_lisp::inner::name;
-use strum::{EnumIter, IntoEnumIterator, IntoStaticStr};
+use strum::{EnumIter, IntoEnumIterator, IntoStaticStr, VariantNames};
 
 use super::{parts, state};
 
 /// The indicators that mean something to the system.
-#[derive(Clone, Copy, PartialEq, Eq, EnumIter, IntoStaticStr)]
+#[derive(Clone, Copy, PartialEq, Eq, EnumIter, IntoStaticStr, VariantNames)]
 #[strum(serialize_all = "UPPERCASE")]
 pub(super) enum Indicator {
     Expr,
@@ -112,7 +112,9 @@ fn record(machine: &mut Machine, name: &Name, indicator: Indicator, property: Va
 pub(super) fn set_constant(machine: &mut Machine, name: &Name, value: Value) -> Result<(), Failure> {
     machine.set_global(name, value)?;
     let property = machine.memory().cons(value, Value::END)?;
-    Ok(record(machine, name, Indicator::Apval, property).map(drop)?)
+    record(machine, name, Indicator::Apval, property)?;
+    machine.loader().set_mirror(name, property);
+    Ok(())
 }
 
 /// A definition that stands in a source. Its EXPR is the form that it is written as, or else the
@@ -138,6 +140,8 @@ pub(super) fn follow(machine: &mut Machine, symbol: Value) -> Result<(), Failure
     if machine.loader().check_definable(&name).is_err() {
         return Ok(());
     }
+    machine.loader().expose();
+    machine.loader().set_mirror(&name, Value::END);
     let meaning = meaning(machine, symbol);
     let in_force = &mut state(machine).definitions.in_force;
     let before = match meaning {

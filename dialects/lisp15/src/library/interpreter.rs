@@ -2,7 +2,7 @@
 
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Definitions, Properties, Variables};
-use lisp704_core::inner::{Hiding, MachineInner, NameInner, ObjectList, PropertyLists, Subr};
+use lisp704_core::inner::{Hiding, MachineInner, NameInner, ObjectList, Open, PropertyLists, Subr};
 use lisp704_core::{Failure, Machine, Name, Reply, Value};
 use lisp704_lisp::inner::{functionp, name};
 
@@ -14,7 +14,7 @@ use crate::library::Replied;
 pub(super) const SUBRS: &[Subr] = &[
     Subr::new("eval[e; a]", AtLeast(1), eval).calls_back()
         .gives("the value of the form e; the pairs a may be left out", "eval[(CAR X); ((X A B))] = A"),
-    Subr::new("apply[f; args; a]", AtLeast(2), apply).calls_back()
+    Subr::new("apply[f; args; a]", AtLeast(2), apply).calls_back().opens(Open::Apply)
         .gives("the value of f for a list of arguments; the pairs a may be left out", "apply[CONS; (A B)] = (A . B)"),
     Subr::new("set[s; value]", Exactly(2), set).changes(&[Variables, Properties, Definitions])
         .gives("the value, which it assigns to the variable that s names", "prog[[v]; set[V; A]; return[v]] = A"),
@@ -79,16 +79,20 @@ pub(super) fn use_pairs(
         && (own == Value::END || machine.memory().tails(pairs).any(|tail| tail == own))
     {
         // Every list ends in the empty one, so then only the form can tell whom eval works for.
-        if own != Value::END || involves(machine, form, call) {
-            machine.variables().hide_bindings(Hiding::All);
+        let is_for_caller = own != Value::END || involves(machine, form, call);
+        let hiding = match pairs {
+            _ if is_for_caller => Hiding::All,
+            Value::END => Hiding::OfGlobals,
+            _ => Hiding::Nothing,
+        };
+        machine.variables().bind_pairs(function, pairs, hiding)?;
+        if is_for_caller {
             machine.bind(&running, outer)?;
-        } else if pairs == Value::END {
-            machine.variables().hide_bindings(Hiding::OfGlobals);
         }
         let in_hand = machine.memory().cons(form, call)?;
-        machine.bind(&evaluated, in_hand)?;
+        return Ok(machine.bind(&evaluated, in_hand)?);
     }
-    machine.variables().bind_pairs(function, pairs)
+    machine.variables().bind_pairs(function, pairs, Hiding::Nothing)
 }
 
 /// Whether a form has a list in common with the forms of a call, or a variable that is bound.
@@ -114,7 +118,9 @@ fn apply(machine: &mut Machine, arguments: &[Value]) -> Replied {
 }
 
 fn set(machine: &mut Machine, arguments: &[Value]) -> Replied {
-    machine.assign(&name(machine, "set", arguments[0])?, arguments[1])?;
+    if !machine.variables().assign_at_once(arguments[0], arguments[1])? {
+        machine.assign(&name(machine, "set", arguments[0])?, arguments[1])?;
+    }
     Ok(Reply::Value(arguments[1]))
 }
 
@@ -123,8 +129,7 @@ fn funarg(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let Some(&[function, pairs]) = machine.memory().list_elements(arguments[0]).as_deref() else {
         return Err(Failure::undefined("FUNARG takes a function and a list of pairs"));
     };
-    machine.variables().hide_bindings(Hiding::All);
-    machine.variables().bind_pairs("FUNARG", pairs)?;
+    machine.variables().bind_pairs("FUNARG", pairs, Hiding::All)?;
     Ok(Reply::Value(machine.variables().funarg(function)?))
 }
 

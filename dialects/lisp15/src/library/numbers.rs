@@ -5,7 +5,8 @@ use std::f64::consts::LOG10_2;
 use std::ops::{BitAnd, BitOr, BitXor};
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::{Numeric, Subr};
+use lisp704_core::inner::Open::Integers;
+use lisp704_core::inner::{Integral, Numeric, Subr};
 use lisp704_core::{Failure, Limit, Machine, Number, Reply, Value};
 use lisp704_lisp::inner::{answer, number};
 use num_bigint::{BigInt, BigUint, Sign};
@@ -17,8 +18,10 @@ use crate::library::Replied;
 #[rustfmt::skip]
 pub(super) const SUBRS: &[Subr] = &[
     Subr::new("max[n; …]", AtLeast(1), |machine, all| extreme(machine, "max", all, Ordering::Greater))
+        .opens(Integers(Integral::Max))
         .takes_numbers().gives("the greatest, as a float if any is one", "floatp[max[3; 2.0]] = T"),
     Subr::new("min[n; …]", AtLeast(1), |machine, all| extreme(machine, "min", all, Ordering::Less))
+        .opens(Integers(Integral::Min))
         .takes_numbers().gives("the least, likewise", "min[1; 3; 2] = 1"),
     Subr::new("expt[x; y]", Exactly(2), expt).computes(Numeric::Power)
         .gives("as in `lisp`, but every integer power of 1 or −1 is an integer", "expt[−1; −3] = −1"),
@@ -27,12 +30,16 @@ pub(super) const SUBRS: &[Subr] = &[
     Subr::new("floatp[n]", Exactly(1), |machine, one| has_mode(machine, "floatp", one[0], true))
         .takes_numbers().gives("whether it is a float", "floatp[1.0] = T"),
     Subr::new("logand[n; …]", AtLeast(0), |machine, all| logical(machine, "logand", all, BitAnd::bitand))
+        .opens(Integers(Integral::And))
         .takes_numbers().gives("the bits that all the integers have", "logand[14Q; 12Q] = 10Q"),
     Subr::new("logor[n; …]", AtLeast(0), |machine, all| logical(machine, "logor", all, BitOr::bitor))
+        .opens(Integers(Integral::Or))
         .takes_numbers().gives("the bits that any of them has", "logor[14Q; 12Q] = 16Q"),
     Subr::new("logxor[n; …]", AtLeast(0), |machine, all| logical(machine, "logxor", all, BitXor::bitxor))
+        .opens(Integers(Integral::Xor))
         .takes_numbers().gives("the bits that an odd number of them have", "logxor[14Q; 12Q] = 6"),
     Subr::new("leftshift[n; k]", Exactly(2), leftshift)
+        .opens(Integers(Integral::Shift))
         .takes_numbers().gives("n × 2ᵏ, without its fraction", "leftshift[7; −1] = 3"),
 ];
 

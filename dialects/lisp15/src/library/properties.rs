@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use lisp704_core::Arity::Exactly;
 use lisp704_core::inner::Resource::{Definitions, Pairs, Properties, Symbols};
-use lisp704_core::inner::{MachineInner, ObjectList, PropertyLists, Subr};
+use lisp704_core::inner::{MachineInner, ObjectList, Open, PropertyLists, Subr};
 use lisp704_core::{Failure, Machine, Reply, Value};
 use lisp704_lisp::inner::name;
+use strum::VariantNames;
 
 use super::definitions::{self, DEFINING, Indicator};
 use super::{characters, structure};
@@ -15,10 +16,11 @@ use crate::library::{NIL, Replied};
 #[rustfmt::skip]
 pub(super) const SUBRS: &[Subr] = &[
     Subr::new("get[s; indicator]", Exactly(2), get).reads(&[Properties])
+        .changes(&[Definitions]).defines_only_by(1, DEFINING).opens(Open::Get(Indicator::VARIANTS))
         .gives("the property of the symbol s, or NIL; s may also be a list of indicators and properties",
                "get[(HUE RED); HUE] = RED"),
     Subr::new("put[s; indicator; value]", Exactly(3), put)
-        .changes(&[Properties, Definitions]).defines_only_by(1, DEFINING)
+        .changes(&[Properties, Definitions]).defines_only_by(1, DEFINING).opens(Open::Put(DEFINING))
         .gives("as in `lisp`, but with the indicator EXPR, FEXPR or APVAL it also defines s", "put[SKY; DEPTH; 9] = 9"),
     Subr::new("prop[s; indicator; u]", Exactly(3), prop).reads(&[Properties]).calls_back()
         .gives("all that follows the indicator, or else `u[]`", "prop[(HUE RED); HUE; list] = (RED)"),
@@ -30,7 +32,7 @@ pub(super) const SUBRS: &[Subr] = &[
     Subr::new("remprop[s; indicator]", Exactly(2), remprop)
         .changes(&[Properties, Definitions]).defines_only_by(1, DEFINING)
         .gives("NIL, after removing the property", "remprop[SEA; HUE] = NIL"),
-    Subr::new("cset[s; value]", Exactly(2), cset).changes(&[Properties, Definitions])
+    Subr::new("cset[s; value]", Exactly(2), cset).changes(&[Properties, Definitions]).opens(Open::SetGlobal)
         .gives("the value, which becomes the constant value of s", "cset[PI; 3.14] = 3.14"),
     Subr::new("oblist", Exactly(0), |machine, _| oblist(machine).map(Reply::Value)).changes(&[Symbols])
         .gives("the object list: every symbol, in a list for each first character", "[caar[oblist]] = blank"),
@@ -82,9 +84,11 @@ fn unstored(machine: &mut Machine, symbol: Value, indicator: Indicator) -> Resul
 
 fn get(machine: &mut Machine, arguments: &[Value]) -> Replied {
     let (list, indicator) = (arguments[0], arguments[1]);
-    // The program may go on to change the constant's value in place.
-    if Indicator::of(machine, indicator) == Some(Indicator::Apval) {
-        follow_if_symbol(machine, list)?;
+    // The program may go on to change the constant or the definition in place.
+    match Indicator::of(machine, indicator) {
+        Some(Indicator::Apval) => follow_if_symbol(machine, list)?,
+        Some(Indicator::Expr | Indicator::Fexpr) => machine.loader().expose(),
+        _ => {}
     }
     let rest = rest_after(machine, "get", list, indicator)?;
     Ok(Reply::Value(rest.and_then(|rest| machine.halves(rest)).map_or(Value::END, |[first, _]| first)))

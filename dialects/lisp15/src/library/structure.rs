@@ -1,8 +1,8 @@
 //! Changing list structure (§7.4).
 
 use lisp704_core::Arity::{AtLeast, Exactly};
-use lisp704_core::inner::Resource::{Definitions, Pairs};
-use lisp704_core::inner::{MachineInner, PropertyLists, Subr};
+use lisp704_core::inner::Resource::Pairs;
+use lisp704_core::inner::{Half, MachineInner, Open, PropertyLists, Subr};
 use lisp704_core::{Failure, Limit, Machine, Reply, Value};
 
 use super::definitions;
@@ -10,15 +10,15 @@ use crate::library::Replied;
 
 #[rustfmt::skip]
 pub(super) const SUBRS: &[Subr] = &[
-    Subr::new("rplaca[x; y]", Exactly(2), rplaca).changes(&[Pairs, Definitions])
+    Subr::new("rplaca[x; y]", Exactly(2), rplaca).changes(&[Pairs]).opens(Open::Replace(Half::Address))
         .gives("the pair x, whose address is now y", "rplaca[list[A; B]; C] = (C B)"),
-    Subr::new("rplacd[x; y]", Exactly(2), rplacd).changes(&[Pairs, Definitions])
+    Subr::new("rplacd[x; y]", Exactly(2), rplacd).changes(&[Pairs]).opens(Open::Replace(Half::Decrement))
         .gives("the pair x, whose decrement is now y", "rplacd[list[A; B]; C] = (A . C)"),
     Subr::new("nconc[x; y]", Exactly(2), |machine, both| join(machine, "nconc", both))
-        .changes(&[Pairs, Definitions])
+        .changes(&[Pairs]).opens(Open::Join)
         .gives("the list x, which now ends in y", "nconc[list[A]; (B)] = (A B)"),
     Subr::new("conc[x; …]", AtLeast(0), |machine, all| join(machine, "conc", all))
-        .changes(&[Pairs, Definitions])
+        .changes(&[Pairs]).opens(Open::Join)
         .gives("the lists, joined in the same way", "conc[list[A]; NIL; (B)] = (A B)"),
 ];
 

@@ -202,6 +202,9 @@ impl Writer<'_> {
                 self.on_slot("STO", to, "");
             }
             Op::Fail | Op::Halt => self.emit("TRA UNDEF"),
+            Op::Replace { .. } | Op::Walk { .. } | Op::OnIntegers { .. } => {
+                return Err(self.compiler.refusal("this", "it needs an instruction of the host's"));
+            }
             Op::LookUp { .. } | Op::Bind { .. } | Op::Assign { .. } => {
                 return Err(self.compiler.refusal("a dynamic variable", "the run-time has none"));
             }
