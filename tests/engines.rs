@@ -134,3 +134,36 @@ fn what_is_replaced_is_reclaimed(#[case] statements: &str) {
     );
     assert_eq!(piped("-d lisp15 --memory 704 -", source).ok(), "0\n");
 }
+
+const LATER: &str = "late[x; y] = combine[first[x]; y]\n";
+
+#[rstest]
+#[case::another_reason("late[A; rest[B]]")]
+#[case::no_end("late[A; spin[A]]")]
+#[case::no_end_of_depth("late[A; label[f; λ[[]; first[f[]]]][]]")]
+fn haste_changes_no_reason(#[case] call: &str, #[values("interpret", "compile")] engine: &str) {
+    // The first trial without haste is over before the failure.
+    let source = format!("{SPIN}{LATER}again[({}A); λ[[]; {call}]]", "A,".repeat(30_000));
+    piped(&format!("-d memo8 --max-depth 1000 --engine {engine} -"), source).fails(1, "first of the atom A");
+}
+
+#[rstest]
+fn an_accumulator_in_memo8_takes_no_storage(#[values("interpret", "compile")] engine: &str) {
+    let source = format!(
+        "many = ({}A)
+        flip[l; p] = [null[l] → p; 1 → flip[rest[l]; [p = ODD → EVEN; 1 → ODD]]]
+        flips[l; p] = [null[l] → p; 1 → flips[rest[l]; flip[many; p]]]
+        flips[many; EVEN]",
+        "A,".repeat(998)
+    );
+    assert_eq!(piped(&format!("-d memo8 --memory 40000 --engine {engine} -"), source).ok(), "ODD\n");
+}
+
+#[test]
+fn an_argument_that_is_not_needed_is_not_evaluated_in_haste() {
+    let source =
+        format!("{SPIN}pick[l; x; y] = [null[l] → x; 1 → pick[rest[l]; x; y]]\npick[(A,A); B; spin[A]]");
+    let run = piped("-d memo8 --stats -", source);
+    let steps: u64 = run.err.split_whitespace().nth(1).unwrap().parse().unwrap();
+    assert!(run.out == "B\n" && steps < 10, "{run:?}");
+}

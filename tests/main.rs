@@ -17,6 +17,7 @@ mod mark;
 mod numbers;
 mod oracle;
 mod passes;
+mod period;
 mod pictures;
 mod printing;
 mod program;

@@ -150,3 +150,27 @@ fn traced_arithmetic_is_called(#[values("interpret", "compile")] engine: &str) {
     let run = piped(&format!("--engine {engine} -"), "g[x] = cons[trace[(PLUS)]; x + 1]\ng[2]");
     assert_eq!(run.err, "plus[2; 1]\nplus = 3\n");
 }
+
+#[rstest]
+#[case("3^100000000")]
+#[case("λ[[x]; x · x][2^30000000 − 1]")]
+fn one_large_product_or_power_meets_the_limit_of_steps(#[case] item: &str) {
+    piped("--max-digits 100000000 --max-steps 1000000 -", format!("numberp[{item}]")).fails(3, "steps");
+}
+
+#[test]
+fn a_product_in_pieces_is_exact() {
+    // The remainders are those of the factors' remainders, which need no large product.
+    let source = "x = 3^700001 − 5\ny = 1 − 2^1100000\nz = 2^2500000 + 7\np = 1000000007
+        same[m; n] = rem[m · n; p] = rem[rem[m; p] · rem[n; p]; p]
+        list[same[x; y]; same[x; x]; same[y; z]; rem[(−2)^1100001; p] = rem[2 · y − 2; p]]";
+    assert_eq!(piped("--max-digits 2000000 -", source).ok(), "(T, T, T, T)\n");
+}
+
+#[test]
+fn a_small_memory_keeps_large_integers_in_adjoining_words() {
+    let source = "f[n; a] = [n = 0 → a; T → f[n − 1; n · a]]\nrem[f[3000; 1]; 3001]";
+    let run = piped("--memory 30000 --stats -", source);
+    let words: u64 = run.err.split_whitespace().nth(3).unwrap().parse().unwrap();
+    assert!(run.out == "3000\n" && words < 1_000_000, "{run:?}");
+}

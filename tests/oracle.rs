@@ -12,7 +12,7 @@ use rstest::rstest;
 
 use crate::support::outsider::Outsider;
 use crate::support::random::Maker;
-use crate::support::{said, seeded};
+use crate::support::{piped, said, seeded};
 
 /// No program that ends takes so many steps, unless it is repeated.
 const STEPS: u64 = 5_000;
@@ -111,6 +111,31 @@ fn random_programs_that_change_lists_and_call_fexprs_do_too(#[values("", "--leni
     proptest!(seeded(60), |(choices in choices(), gc_stress: bool)| {
         let program = with_many(name, 2, &Maker::new(name, &choices).manual_program());
         engines_agree(name.dialect(), &program, options(flags), gc_stress)?;
+    });
+}
+
+#[test]
+fn random_programs_in_the_style_of_the_period_do_too() {
+    let dialect = DialectName::Lisp15.dialect();
+    proptest!(seeded(150), |(choices in choices(), gc_stress: bool)| {
+    let program = Maker::new(DialectName::Lisp15, &choices).classic_program();
+    let expected = engines_agree(dialect, &program, Options::default(), gc_stress)?;
+    // Here the numbers need no words, so the interpreter open-codes what it does with them.
+    let interpreted = answers(dialect, &program, Options::default(), Some(Engine::Interpret));
+    prop_assert_eq!(interpreted, expected, "{}", program);
+    });
+}
+
+#[test]
+fn random_programs_in_that_style_take_the_same_steps_on_each_engine() {
+    proptest!(seeded(40), |(choices in choices())| {
+    let program = Maker::new(DialectName::Lisp15, &choices).classic_program();
+    let [interpreted, compiled] = ["interpret", "compile"].map(|engine| {
+    let run = piped(&format!("-d lisp15 --max-steps {STEPS} --max-depth 300 --stats --engine {engine} -"), &program);
+    (run.out, run.err.lines().find(|line| line.starts_with("steps:")).map(str::to_owned))
+    });
+    prop_assert!(interpreted.1.is_some());
+    prop_assert_eq!(interpreted, compiled, "{}", program);
     });
 }
 

@@ -1,10 +1,12 @@
 //! Keeps the machine code of one machine.
 #![allow(unsafe_code)]
 
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use cranelift_codegen::ir::Signature;
+use cranelift_codegen::inline::{Inline, InlineCommand};
+use cranelift_codegen::ir::{self, ExternalName, FuncRef, Function, Inst, Opcode, Signature};
 use cranelift_codegen::isa::CallConv;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -22,6 +24,8 @@ use crate::translate::{self, Surroundings};
 /// Address space for code, in one piece so that every call can reach.
 const CODE_SPACE: usize = 256 << 20;
 
+/// The most of Cranelift's instructions that a function may have and still be written out in itself.
+const MOST_UNROLLED: usize = 900;
 const FLAGS: [(&str, &str); 8] = [
     ("log2_min_function_alignment", "6"),
     // The optimiser could keep an address where the collector looks for a location.
@@ -75,9 +79,40 @@ fn define(
     build(&mut builder, module);
     builder.seal_all_blocks();
     builder.finalize(module.target_config());
+    if context.func.dfg.num_insts() <= MOST_UNROLLED {
+        let copy = Unrolling { function, body: context.func.clone() };
+        context.inline(copy).ok()?;
+    }
     let defined = module.define_function(function, &mut context);
     debug_assert!(defined.is_ok(), "{defined:?}");
     defined.ok().map(|()| function)
+}
+
+/// Writes a function's calls of itself out once, which spares every other one of them a frame.
+struct Unrolling {
+    function: FuncId,
+    body: Function,
+}
+
+impl Inline for Unrolling {
+    fn inline(
+        &mut self,
+        caller: &Function,
+        _: Inst,
+        opcode: Opcode,
+        callee: FuncRef,
+        _: &[ir::Value],
+    ) -> InlineCommand<'_> {
+        match caller.dfg.ext_funcs[callee].name {
+            ExternalName::User(name)
+                if opcode == Opcode::Call
+                    && caller.params.user_named_funcs()[name].index == self.function.as_u32() =>
+            {
+                InlineCommand::Inline { callee: Cow::Borrowed(&self.body), visit_callee: false }
+            }
+            _ => InlineCommand::KeepCall,
+        }
+    }
 }
 
 fn define_new(

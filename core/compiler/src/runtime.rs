@@ -8,9 +8,7 @@ use std::rc::Rc;
 use std::thread::Result as Unwound;
 
 use lisp704_core::inner::code::backend::encoding::{self, NUMBER, PENDING};
-use lisp704_core::inner::code::backend::{
-    Cell, Counters, Exit, Held, Hidden, Progress, Region, Run, Runtime,
-};
+use lisp704_core::inner::code::backend::{Counters, Exit, Held, Progress, Region, Run, Runtime};
 use lisp704_core::{Failure, Limit, Number, Value};
 
 /// A field with its sign extended, as a small integer needs it to be.
@@ -48,19 +46,12 @@ pub(crate) struct TableEntry {
 #[repr(C)]
 pub(crate) struct Shared {
     pub(crate) next_free: i64,
+    /// Compiled code works on these, but for the run and the fuel, which it has in the forms around them.
+    pub(crate) counters: Counters,
     pub(crate) end_of_run: i64,
     pub(crate) fuel: i64,
-    pub(crate) holes: *const Run,
-    pub(crate) holes_left: usize,
-    pub(crate) flags: *mut u8,
-    pub(crate) cards: *mut u8,
-    pub(crate) flagged: usize,
-    pub(crate) cells: *mut Cell,
-    pub(crate) next_hidden: *mut Hidden,
-    pub(crate) end_of_hidden: *mut Hidden,
     /// Added to the depth, this gives the level at which a routine binds.
     pub(crate) level_bias: i64,
-    pub(crate) recent_forms: *const [Value; 2],
 
     /// The word of the closure or delayed argument that is being called.
     pub(crate) callee: i64,
@@ -148,7 +139,7 @@ impl SharedBlock {
     ) -> Unwound<Result<Exit, Failure>> {
         let mut call = Call { runtime, memory: self.memory.start(), failure: None, highest_frame: 0 };
         call.highest_frame = (&raw const call) as usize;
-        let counters = call.counters();
+
         // SAFETY: the caller vouches for the code. The references to the block end before it runs
         // and start after, and `call` outlives it.
         unsafe {
@@ -159,8 +150,8 @@ impl SharedBlock {
                     *operand = bits;
                 }
                 shared.callee = bits.next().unwrap_or(0);
-                shared.take_counters(counters);
-                let level_bias = i64::from(counters.level).wrapping_sub(!(depth as i64));
+                shared.take_counters(&mut call);
+                let level_bias = i64::from(shared.counters.level).wrapping_sub(!(depth as i64));
                 (
                     replace(&mut shared.call, (&raw mut call).cast()),
                     replace(&mut shared.level_bias, level_bias),
@@ -181,31 +172,20 @@ impl SharedBlock {
     }
 }
 
-impl Call<'_> {
-    fn counters(&mut self) -> Counters {
-        let counters = self.runtime.counters();
-        assert_eq!(counters.memory, self.memory, "a machine's memory has been exchanged");
-        counters
-    }
-}
-
 impl Shared {
-    fn take_counters(&mut self, counters: Counters) {
-        let Progress { run, holes, fuel, next_hidden } = counters.progress;
+    fn take_counters(&mut self, call: &mut Call<'_>) {
+        call.runtime.counters(&mut self.counters);
+        assert_eq!(self.counters.memory, call.memory, "a machine's memory has been exchanged");
+        let Progress { run, fuel, .. } = self.counters.progress;
         (self.next_free, self.end_of_run, self.fuel) = (run.next.into(), run.end.into(), !(fuel as i64));
-        (self.holes, self.holes_left) = (counters.holes, holes);
-        (self.next_hidden, self.end_of_hidden) = (next_hidden, counters.end_of_hidden);
-        (self.flags, self.cards, self.flagged) = (counters.flags, counters.cards, counters.flagged);
-        (self.cells, self.recent_forms) = (counters.cells, counters.recent_forms);
     }
 
-    fn give_counters(&self, runtime: &mut dyn Runtime) {
-        let run = Run { next: self.next_free as u32, end: self.end_of_run as u32 };
-        let fuel = (!self.fuel).max(0) as u64;
+    fn give_counters(&mut self, runtime: &mut dyn Runtime) {
+        let progress = &mut self.counters.progress;
+        progress.run = Run { next: self.next_free as u32, end: self.end_of_run as u32 };
+        progress.fuel = (!self.fuel).max(0) as u64;
         // SAFETY: compiled code keeps within the runs and the places that it was given.
-        unsafe {
-            runtime.take_back(Progress { run, holes: self.holes_left, fuel, next_hidden: self.next_hidden })
-        }
+        unsafe { runtime.take_back(progress) }
     }
 
     /// They are put in `room` if they fit, since requests are many.
@@ -287,6 +267,6 @@ pub(crate) unsafe extern "C" fn answer(
     }
     // SAFETY: any compiled code that the machine entered has returned.
     let shared = unsafe { &mut *shared };
-    shared.take_counters(call.counters());
+    shared.take_counters(call);
     shared.result = result;
 }

@@ -109,12 +109,12 @@ pub(crate) fn relay(builder: &mut FunctionBuilder<'_>, fields: Fields, host: Cal
 /// Takes the next hole, which needs few registers saved. Only if there is none does it call `ask`.
 pub(crate) fn replenish(builder: &mut FunctionBuilder<'_>, fields: Fields, ask: FuncRef) {
     let (given, [some, none]) = (parameters(builder), [(); 2].map(|()| builder.create_block()));
-    let count = fields.load(builder, offset_of!(Shared, holes_left));
+    let count = fields.load(builder, offset_of!(Shared, counters.progress.holes));
     builder.ins().brif(count, some, &[], none, &[]);
     builder.switch_to_block(some);
     let (holes, left) =
-        (fields.load(builder, offset_of!(Shared, holes)), builder.ins().iadd_imm_s(count, -1));
-    fields.store(builder, offset_of!(Shared, holes_left), left);
+        (fields.load(builder, offset_of!(Shared, counters.holes)), builder.ins().iadd_imm_s(count, -1));
+    fields.store(builder, offset_of!(Shared, counters.progress.holes), left);
     fields.store(builder, offset_of!(Shared, result), left);
     let offset = builder.ins().ishl_imm_u(left, i64::from(size_of::<Run>().ilog2()));
     let hole = builder.ins().iadd(holes, offset);

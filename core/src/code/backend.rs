@@ -26,8 +26,6 @@ pub mod encoding {
 
     /// What ends a list.
     pub const END: u32 = Value::END.0;
-    /// The indicator of a print name.
-    pub const PNAME: u32 = Value::PNAME.0;
 
     /// The field that holds a value.
     pub fn bits(value: Value) -> u32 {
@@ -83,6 +81,7 @@ pub enum Exit {
 
 /// What compiled code changes, and the machine needs back.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Progress {
     /// The free registers that cons is taking.
     pub run: Run,
@@ -96,6 +95,7 @@ pub struct Progress {
 
 /// All that compiled code needs of the machine. It may be different after each request.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Counters {
     pub progress: Progress,
     /// Where the memory starts.
@@ -143,11 +143,12 @@ pub trait Backend {
 
 /// What compiled code may ask for. `depth` is how many calls deeper it may still go.
 pub trait Runtime {
-    fn counters(&mut self) -> Counters;
+    /// They are written in place, because copying them would take as long as all the rest of a request.
+    fn counters(&mut self, counters: &mut Counters);
 
     /// # Safety
     /// The progress must keep within what [`Runtime::counters`] gave last.
-    unsafe fn take_back(&mut self, progress: Progress);
+    unsafe fn take_back(&mut self, progress: &Progress);
 
     /// Has reclamations look for values in these addresses of the host's stack.
     ///

@@ -81,6 +81,8 @@ pub(crate) enum SlowPath {
     SetBox,
     AssignDynamic(Name),
     Funarg,
+    /// It goes to this statement of a prog that has all its variables in their cells and nothing in its frame.
+    Go(usize),
     /// Makes a closure's pairs the only dynamic bindings.
     Rebind,
     TraceCall(Name),
@@ -121,6 +123,16 @@ impl Routine {
             (SlowPath::SetBox, &[word, value]) => Some(Service::SetBox { word, value }),
             _ => None,
         }
+    }
+
+    /// The statement that the `go` at `pc` leads to, if another routine of the same function could go on from there.
+    pub(crate) fn statement_after(&self, pc: u32) -> Option<usize> {
+        if let SlowPath::Go(statement) = self.site(pc)?.slow_path { Some(statement) } else { None }
+    }
+
+    /// Where such a statement starts.
+    pub(crate) fn start_of(&self, statement: usize) -> Option<u32> {
+        self.op(self.extent().find(|&pc| self.statement_after(pc) == Some(statement))?).target()
     }
 
     /// Whether it binds dynamic variables.

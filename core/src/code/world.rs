@@ -101,6 +101,8 @@ pub(crate) trait World {
     fn is_landmark(&self, place: super::Landmark) -> bool;
     /// Where the dynamic bindings of a name are kept.
     fn cell(&self, name: &Name) -> Option<NameId>;
+    /// The cell that has a value while arguments that are needed may be evaluated early.
+    fn haste(&self) -> Option<NameId>;
     fn class(&self, constant: Value) -> Class;
     fn truth(&self) -> &TruthValues;
 }

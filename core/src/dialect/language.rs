@@ -44,7 +44,7 @@ pub(crate) fn machine(
     if let Some(Err(Failure::Limit(limit))) = dialect.inner().prepare.map(|prepare| prepare(&mut machine)) {
         return Err(limit);
     }
-    machine.open(dialect.lexicon().notation);
+    machine.open(dialect.lexicon().notation, rules.arguments == crate::Arguments::Substituted);
     Ok(machine)
 }
 

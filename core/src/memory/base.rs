@@ -12,6 +12,8 @@ pub(crate) struct BaseRegisters {
     pub(crate) held: Vec<Value>,
     /// The forms of expressions, stored since this item began.
     pub(crate) forms: Vec<Value>,
+    /// The long list of pairs that eval was given last.
+    pub(crate) indexed: Option<Value>,
     /// The constants of routines that are out of date but may still be running.
     pub(crate) stale_constants: Vec<Value>,
     /// Routines that have machine code.
@@ -34,6 +36,7 @@ impl BaseRegisters {
         self.unwind_to(0, 0);
         self.held.clear();
         self.forms.clear();
+        self.indexed = None;
     }
 
     pub(super) fn values(&self) -> impl Iterator<Item = Value> {
@@ -44,6 +47,7 @@ impl BaseRegisters {
             &self.forms,
             &self.stale_constants,
             &self.compiled,
+            self.indexed.as_slice(),
         ];
         lists.into_iter().flatten().copied().chain(self.bindings.values())
     }

@@ -178,6 +178,7 @@ impl Memory {
     }
 
     /// The address and decrement of a pair; `None` for any other value.
+    #[inline]
     pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
         value.is_pair().then(|| self.word(value)).map(|word| (word.address, word.decrement))
     }

@@ -69,11 +69,15 @@ pub impl Memory {
     /// Takes the indicator and its value off a symbol's association list, wherever they stand.
     fn remove_property(&mut self, symbol: Value, indicator: Value) {
         let Some(mut before) = self.after_pname(symbol) else { return };
-        for (own, holder) in self.properties(symbol).collect::<Vec<_>>() {
-            if self.equal_atoms(own, indicator) {
-                self.set_decrement(before, self.pair(holder).map_or(Value::END, |(_, rest)| rest));
-            } else {
-                before = holder;
+        // Counting them first makes an end even of a circle.
+        for _ in 0..self.properties(symbol).count() {
+            let Some((own, holder)) = self.pair(self.word(before).decrement) else { return };
+            match self.pair(holder) {
+                rest if self.equal_atoms(own, indicator) => {
+                    self.set_decrement(before, rest.map_or(Value::END, |(_, rest)| rest))
+                }
+                Some(_) => before = holder,
+                None => return,
             }
         }
     }

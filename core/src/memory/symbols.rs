@@ -22,6 +22,16 @@ const BLANK: u8 = 0o60;
 const FILL: u8 = 0o77;
 /// Four codes follow, which together are a Unicode code point.
 const ESCAPE: u8 = 0o76;
+/// The inverse of [`CHARACTERS`].
+const CODES: [u8; 128] = {
+    let (mut codes, mut code) = ([ESCAPE; 128], 0);
+    while code < CHARACTERS.len() {
+        codes[CHARACTERS[code] as usize] = code as u8;
+        code += 1;
+    }
+    codes[b' ' as usize] = BLANK;
+    codes
+};
 
 pub(super) struct Symbols {
     by_name: FxHashMap<Rc<str>, Value>,
@@ -46,19 +56,26 @@ pub fn character_of(code: u8) -> Option<char> {
 
 /// The full words of a text. A character that the 704 lacks is written as four digits in this base.
 pub fn encode(text: &str, base: u32) -> Vec<u64> {
-    let mut codes = Vec::new();
+    let (mut words, mut count) = (Vec::with_capacity(text.len().div_ceil(6)), 0);
+    let mut add = |code: u8| {
+        if count % 6 == 0 {
+            words.push((1 << 36) - 1);
+        }
+        words[count / 6] ^= u64::from(code ^ FILL) << (30 - count % 6 * 6);
+        count += 1;
+    };
     for character in text.chars() {
-        match CHARACTERS.iter().position(|&known| char::from(known) == character) {
-            _ if character == ' ' => codes.push(BLANK),
-            Some(code) => codes.push(code as u8),
-            None => {
-                codes.push(ESCAPE);
-                codes.extend([3, 2, 1, 0].map(|place| (u32::from(character) / base.pow(place) % base) as u8));
+        match CODES.get(character as usize) {
+            None | Some(&ESCAPE) => {
+                add(ESCAPE);
+                for place in [3, 2, 1, 0] {
+                    add((u32::from(character) / base.pow(place) % base) as u8);
+                }
             }
+            Some(&code) => add(code),
         }
     }
-    codes.resize(codes.len().next_multiple_of(6), FILL);
-    codes.chunks(6).map(|six| six.iter().fold(0, |bits, &code| bits << 6 | u64::from(code))).collect()
+    words
 }
 
 fn codes(bits: u64) -> [u8; 6] {
@@ -174,6 +191,16 @@ pub impl Memory {
     /// The one symbol with this name, if it has been made.
     fn symbol_named(&self, name: &str) -> Option<Value> {
         self.symbols.by_name.get(name).copied()
+    }
+
+    /// The character that is all of a symbol's name.
+    fn character(&self, symbol: Value) -> Option<char> {
+        let words = self.word(self.after_pname(symbol)?).address;
+        match codes(self.word(self.pair(words)?.0).full_bits()) {
+            [ESCAPE, ..] => self.print_name(symbol)?.parse().ok(),
+            [code, FILL, ..] => character_of(code),
+            _ => None,
+        }
     }
 
     /// Every symbol that can be read by its name.

@@ -39,7 +39,8 @@ impl Memory {
             let lasting = wide.live_after_full_cycle;
             let is_littered =
                 lasting < u64::from(NURSERY) && self.live > 2 * lasting + u64::from(self.size / 128);
-            self.reclaim_wide(self.stress || is_littered);
+            // Under stress the partial cycles try the write barrier, and the full ones the base registers.
+            self.reclaim_wide(self.stress && self.reclamations.is_multiple_of(2) || is_littered);
         }
         if let Some(run) = self.sweep_lazily(least) {
             return Ok(run);

@@ -81,6 +81,13 @@ impl Subr {
             .calls_back()
     }
 
+    /// The number of arguments for which it has a routine, so that calling it as a value takes no more than
+    /// calling a λ. That routine is its open-coded form.
+    pub(crate) fn routine_arity(&self) -> Option<usize> {
+        let is_open = self.numeric.is_some() || self.open.is_some() && !self.effects.calls_back;
+        is_open.then(|| self.builtin.arity.nearest(2))
+    }
+
     /// The same with its line of the manual.
     pub const fn gives(self, meaning: &'static str, example: &'static str) -> Self {
         Self { meaning, example, ..self }

@@ -16,12 +16,12 @@ use std::any::Any;
 
 use crate::memory::Reclaim;
 use crate::rules::TruthValues;
-use crate::syntax::ExprInner;
+use crate::syntax::{ExprInner, NameInner};
 use crate::text::{Notation, Style};
-use crate::{Expr, Failure, Host, Limit, Memory, Name, Options, Rules, Value};
+use crate::{Expr, Failure, Host, Limit, Memory, Name, Options, Rules, Storage, Value};
 pub use builtin::{Builtin, Subr};
 use console::Console;
-use engine::{Backtrace, Fuel};
+use engine::{Backtrace, Fuel, Haste};
 pub use inner::MachineInner;
 pub(crate) use language::{FormContext, Language};
 pub use language::{Mishap, Occasion};
@@ -42,6 +42,7 @@ pub struct Machine {
     pub(crate) fuel: Fuel,
     pub(crate) console: Console,
     pub(crate) backtrace: Backtrace,
+    haste: Option<Haste>,
     /// Built-in functions that are waiting for a computation.
     attempts: usize,
     /// What the dialect's built-in functions remember from one call to the next.
@@ -69,6 +70,7 @@ impl Machine {
             fuel: Fuel::default(),
             console: Console::new(host, Style { notation: Notation::default(), ascii: options.ascii }),
             backtrace: Backtrace::default(),
+            haste: None,
             attempts: 0,
             state: Box::new(()),
             language,
@@ -77,12 +79,16 @@ impl Machine {
         })
     }
 
-    /// Forms the free-storage list, once the library has been loaded.
-    pub(crate) fn open(&mut self, notation: Notation) {
+    /// Forms the free-storage list, once the library has been loaded. `delays` says that arguments are delayed.
+    pub(crate) fn open(&mut self, notation: Notation, delays: bool) {
         self.console.style.notation = self.options.notation.unwrap_or(notation);
         self.memory.open(self.options.free, self.options.gc_stress);
         self.functions.words = 0;
         self.definitions.is_exposed = false;
+        // On the 704 itself, what fits in the memory should be what the dialect's own rules take.
+        if delays && self.functions.have_no_effects() && self.options.storage != Storage::Ibm704 {
+            self.definitions.haste = Some(self.definitions.cell(&Name::system("haste"), &mut self.memory));
+        }
     }
 
     /// Makes ready for the next item, however the last one ended.
@@ -109,7 +115,7 @@ impl Machine {
     /// Evaluates an expression that has no free variables but the global ones.
     pub(crate) fn evaluate(&mut self, expr: &Expr) -> Result<Value, Failure> {
         let item = self.loader().load_item(expr)?;
-        engine::call(self, item, &[])
+        engine::run_item(self, item)
     }
 
     /// The same, with only so many registers free once the expression itself is in the memory.

@@ -351,7 +351,7 @@ impl Store for Reduction<'_> {
         }
         self.open_frame()?;
         self.state.machine.memory.base.push_down.set(base, arguments)?;
-        match engine::apply_at(self.state.machine, function, base, pairs, engine::Closures::Applied)? {
+        match engine::apply_at(self.state.machine, function, base, pairs, engine::Entrances::Avoided)? {
             Applied::Body(id) => self.call(&self.procedure(id)?, base, is_prog),
             Applied::Value(value) => Ok(Next::Value(value)),
         }

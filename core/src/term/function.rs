@@ -35,6 +35,13 @@ impl Function {
         Self::new(parameters, None, Term::new(Node::Constant(head())).call(arguments).written_as(Some(call)))
     }
 
+    /// `λ[[x1; …]; f[x1; …]]`, where f is the library's function of this name.
+    pub(crate) fn forwarding(name: &Name, count: usize) -> Self {
+        let parameters: Vec<Variable> = (0..count).map(|_| Variable::temporary()).collect();
+        let arguments = parameters.iter().map(|own| Term::new(Node::Local(own.clone()))).collect();
+        Self::new(parameters, None, Term::library(name, Term::end()).call(arguments))
+    }
+
     /// The function that an outermost λ or label means. It has no dynamic bindings to keep.
     pub(crate) fn outermost(term: &Term) -> Self {
         match term.node() {

@@ -9,6 +9,7 @@ mod forms;
 mod hints;
 mod library;
 mod numbers;
+mod products;
 
 pub use dialect::Lisp;
 

@@ -7,7 +7,9 @@ use lisp704_core::inner::Arithmetic::{Difference, Plus, Quotient, Rem, Times};
 use lisp704_core::inner::Numeric::{Binary, Fold};
 use lisp704_core::inner::{Arithmetic, Numeric, Subr};
 use lisp704_core::{Failure, Limit, Machine, Number, Reply, Value};
-use num_traits::{Pow, ToPrimitive};
+use num_traits::ToPrimitive;
+
+use crate::products;
 
 /// The built-in functions on numbers.
 #[rustfmt::skip]
@@ -59,7 +61,21 @@ pub fn answer(machine: &mut Machine, number: &Number) -> Result<Reply, Failure> 
     Ok(Reply::Value(machine.memory().store_number(number)?))
 }
 
-fn apply(arithmetic: Arithmetic, left: Number, right: Number) -> Result<Number, Failure> {
+fn apply(
+    machine: &mut Machine,
+    arithmetic: Arithmetic,
+    left: Number,
+    right: Number,
+) -> Result<Number, Failure> {
+    if let (Times, Number::Large(first), Number::Large(second)) = (arithmetic, &left, &right)
+        && !products::is_quick(first.magnitude(), second.magnitude())
+    {
+        let most = machine.options().limits.digits;
+        if left.digits() + right.digits() - 1 > most {
+            return Err(Limit::Digits(most).into());
+        }
+        return Ok(products::product(machine, first, second)?.into());
+    }
     arithmetic.apply(left, right).ok_or_else(|| Failure::undefined("division by zero"))
 }
 
@@ -70,7 +86,7 @@ fn fold(machine: &mut Machine, arithmetic: Arithmetic, values: &[Value]) -> Resu
         if index > 1 {
             check(machine, &result)?;
         }
-        result = if index == 0 { operand } else { apply(arithmetic, result, operand)? };
+        result = if index == 0 { operand } else { apply(machine, arithmetic, result, operand)? };
     }
     answer(machine, &result)
 }
@@ -79,7 +95,7 @@ fn negate(machine: &mut Machine, function: &str, value: Value, if_negative: bool
     let negated = match number(machine, function, value)? {
         number if if_negative && number.float().is_sign_positive() => return Ok(Reply::Value(value)),
         Number::Float(float) => Number::Float(-float),
-        integer => apply(Difference, Number::Small(0), integer)?,
+        integer => apply(machine, Difference, Number::Small(0), integer)?,
     };
     answer(machine, &negated)
 }
@@ -119,5 +135,6 @@ pub fn expt(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure
     {
         return Err(Limit::Digits(most).into());
     }
-    answer(machine, &Pow::pow(integer, times).into())
+    let power = products::power(machine, &integer, &times)?;
+    answer(machine, &power.into())
 }

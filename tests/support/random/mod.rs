@@ -1,5 +1,6 @@
 //! Programs and values, made from a string of random choices.
 
+mod classic;
 mod universal;
 
 use lisp704::DialectName::{self, Binary, Linear, Lisp, Lisp15, Memo8};

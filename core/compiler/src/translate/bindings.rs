@@ -37,13 +37,13 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn start_binding(&mut self) -> Binder {
-        let next_hidden = self.field(offset_of!(Shared, next_hidden));
+        let next_hidden = self.field(offset_of!(Shared, counters.progress.next_hidden));
         Binder { level: self.level(), level_before: self.newest_level(next_hidden) }
     }
 
     /// A name's cell, as a base and an offset. The cells may move whenever the machine is asked.
     fn cell(&mut self, name: usize) -> (Value, i32) {
-        (self.field(offset_of!(Shared, cells)), (name * size_of::<Cell>()) as i32)
+        (self.field(offset_of!(Shared, counters.cells)), (name * size_of::<Cell>()) as i32)
     }
 
     pub(super) fn look_up(&mut self, to: Slot, name: usize, otherwise: u32) {
@@ -120,12 +120,13 @@ impl Translator<'_, '_> {
         let row: Vec<_> =
             from_here.iter().map_while(first_binding).map(|(name, slot)| (name, self.boxed(slot))).collect();
         let [next, end] =
-            [offset_of!(Shared, next_hidden), offset_of!(Shared, end_of_hidden)].map(|at| self.field(at));
+            [offset_of!(Shared, counters.progress.next_hidden), offset_of!(Shared, counters.end_of_hidden)]
+                .map(|at| self.field(at));
         let needed = self.builder.ins().iadd_imm_s(next, row.len() as i64 * i64::from(HIDDEN));
         let is_full = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, needed, end);
         self.rarely(is_full, |this| _ = this.perform(0));
         let (level, cells, next) = (self.level(), self.cell(0).0, self.builder.declare_var(I64));
-        let first = self.field(offset_of!(Shared, next_hidden));
+        let first = self.field(offset_of!(Shared, counters.progress.next_hidden));
         self.builder.def_var(next, first);
         for (name, value) in row {
             let (cell, done) = ((name * size_of::<Cell>()) as i32, self.builder.create_block());
@@ -150,14 +151,14 @@ impl Translator<'_, '_> {
             self.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, bound) as i32);
         }
         let after = self.builder.use_var(next);
-        self.set_field(offset_of!(Shared, next_hidden), after);
+        self.set_field(offset_of!(Shared, counters.progress.next_hidden), after);
     }
 
     /// Undoes the bindings of this call and of deeper ones.
     pub(super) fn unbind(&mut self, binder: Binder) {
         let ([again, done], next) =
             ([(); 2].map(|()| self.builder.create_block()), self.builder.declare_var(I64));
-        let (first, cells) = (self.field(offset_of!(Shared, next_hidden)), self.cell(0).0);
+        let (first, cells) = (self.field(offset_of!(Shared, counters.progress.next_hidden)), self.cell(0).0);
         self.builder.def_var(next, first);
         self.builder.ins().jump(again, &[]);
         self.switch_to(again);
@@ -179,7 +180,7 @@ impl Translator<'_, '_> {
         self.builder.def_var(next, below);
         self.builder.ins().jump(again, &[]);
         self.switch_to(done);
-        self.set_field(offset_of!(Shared, next_hidden), top);
+        self.set_field(offset_of!(Shared, counters.progress.next_hidden), top);
     }
 
     /// The bindings must outlast a tail call. The first routine to bind at a level waits to undo

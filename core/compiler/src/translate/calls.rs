@@ -214,7 +214,8 @@ impl Translator<'_, '_> {
         self.builder.def_var(function, form);
         let (is_other, done) = (self.differs(form, MASK, OTHER), self.builder.create_block());
         self.leave_if(is_other, false, done);
-        let (table, last) = (self.field(offset_of!(Shared, recent_forms)), (RECENT_FORMS as u32 - 1) * WORD);
+        let (table, last) =
+            (self.field(offset_of!(Shared, counters.recent_forms)), (RECENT_FORMS as u32 - 1) * WORD);
         let offset = self.builder.ins().band_imm_s(form, i64::from(last));
         let entry = self.builder.ins().iadd(table, offset);
         let (known, low) = (self.builder.ins().load(I32, TRUSTED, entry, ADDRESS), self.low(form));

@@ -101,7 +101,7 @@ pub(crate) fn routine(
     let [fuel, depth, first, last, call] = [(); 5].map(|()| builder.declare_var(I64));
     builder.def_var(fuel, given[0]);
     builder.def_var(depth, given[1]);
-    let unboxed = unboxed_slots(&unit.routine);
+    let unboxed = unboxed_slots(&unit.routine, around.provisions.counts_words);
     let mut translator = Translator {
         ask: around.ask.map(|stub| module.declare_func_in_func(stub, builder.func)),
         itself: unit.resume.is_none().then(|| module.declare_func_in_func(function, builder.func)),

@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::types::{F64, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Type, Value};
 use lisp704_core::inner::Arithmetic;
 use lisp704_core::inner::code::backend::encoding::{self, FLOAT, MASK, NUMBER};
@@ -212,7 +212,14 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn compute(&mut self, operation: Arithmetic, to: Slot, left: Slot, right: Operand) {
+        let is_additive = matches!(operation, Arithmetic::Plus | Arithmetic::Difference);
         self.each_case(left, right, |this, both, others| {
+            if let Both::Integers { left, right: bits, are_small: true } = both
+                && is_additive
+                && !this.stays_unboxed(to)
+            {
+                this.add_fields(operation, to, left, (bits, small_constant(right)));
+            }
             let (bits, float) = match both {
                 Both::Integers { left, right: bits, are_small } => (
                     this.on_integers(operation, left, (bits, small_constant(right)), are_small, others),
@@ -239,8 +246,14 @@ impl Translator<'_, '_> {
         });
     }
 
+    /// Whether the result of the present instruction may be kept as it is.
+    fn stays_unboxed(&self, to: Slot) -> bool {
+        !self.around.provisions.counts_words
+            && contains(self.unboxed[(self.pc + 1 - self.routine.start) as usize], to)
+    }
+
     pub(super) fn set_number(&mut self, to: Slot, bits: Value, float: Option<Value>) {
-        if self.around.provisions.counts_words {
+        if !self.stays_unboxed(to) {
             let field = self.in_field(bits, float);
             self.set(to, field);
         } else {
@@ -253,6 +266,34 @@ impl Translator<'_, '_> {
     pub(super) fn no_stored_number(&mut self, bits: Value) -> Value {
         let plus_two = self.builder.ins().iadd_imm_s(bits, i64::from(STORED + 1 - NUMBER));
         self.differs(plus_two, STORED, 0)
+    }
+
+    /// Adds or subtracts small integers within the width of a field. It goes on here only if that overflows.
+    fn add_fields(
+        &mut self,
+        operation: Arithmetic,
+        to: Slot,
+        left: Value,
+        (right, constant): (Value, Option<i64>),
+    ) {
+        let (left, right) = (self.low(left), self.low(right));
+        let double = match constant {
+            Some(constant) => self.builder.ins().iconst(I32, i64::from((2 * constant) as u32)),
+            None => self.builder.ins().iadd_imm_s(right, -1),
+        };
+        let ins = self.builder.ins();
+        let (field, overflows) = if operation == Arithmetic::Plus {
+            ins.sadd_overflow(left, double)
+        } else {
+            ins.ssub_overflow(left, double)
+        };
+        let (wider, facts) = (self.builder.create_block(), self.facts);
+        self.leave_if(overflows, true, wider);
+        let field = self.builder.ins().uextend(I64, field);
+        self.set(to, field);
+        self.jump(self.pc + 1);
+        self.switch_to_cold(wider);
+        (self.facts, self.cold) = (facts, self.cold + 1);
     }
 
     /// The right operand comes with its value, if that is a constant. Small operands cannot overflow.

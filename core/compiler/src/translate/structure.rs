@@ -7,7 +7,7 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use lisp704_core::inner::Half;
 use lisp704_core::inner::code::backend::encoding::{
-    CARD, CHANGED, DELAYED, END, MASK, PNAME, SYMBOL, UNBOUND, WATCHED, WORD,
+    CARD, CHANGED, DELAYED, END, MASK, SYMBOL, UNBOUND, WATCHED, WORD,
 };
 use lisp704_core::inner::code::{LONGEST_WALK, Operand, Slot, Walk};
 
@@ -35,10 +35,10 @@ impl Translator<'_, '_> {
         otherwise: u32,
     ) {
         let location = self.builder.ins().ushr_imm_u(word, i64::from(WORD.ilog2()));
-        let flagged = self.field(offset_of!(Shared, flagged));
+        let flagged = self.field(offset_of!(Shared, counters.flagged));
         let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, location, flagged);
         self.jump_if(is_inside, false, otherwise);
-        let all = self.field(offset_of!(Shared, flags));
+        let all = self.field(offset_of!(Shared, counters.flags));
         let place = self.builder.ins().iadd(all, location);
         let flags = self.builder.ins().load(I8, TRUSTED, place, 0);
         if !is_quiet {
@@ -48,7 +48,7 @@ impl Translator<'_, '_> {
         let flags = self.builder.ins().bor_imm_s(flags, i64::from(CHANGED));
         self.builder.ins().store(TRUSTED, flags, place, 0);
         let number = self.builder.ins().ushr_imm_u(location, i64::from(CARD.ilog2()));
-        let cards = self.field(offset_of!(Shared, cards));
+        let cards = self.field(offset_of!(Shared, counters.cards));
         let card = self.builder.ins().iadd(cards, number);
         self.builder.ins().store(TRUSTED, flags, card, 0);
         self.store(word, field, value);
@@ -58,12 +58,16 @@ impl Translator<'_, '_> {
     pub(super) fn walk(&mut self, walk: Walk, slot: Slot, key: Operand, otherwise: u32) {
         let [list, turns, found] = [(); 3].map(|()| self.builder.declare_var(I64));
         let [again, ended, done] = [(); 3].map(|()| self.builder.create_block());
-        let (mut start, is_symbol) =
-            (self.get(slot), constant(key).is_some_and(|bits| bits & MASK == SYMBOL));
+        let (mut start, symbol) = (self.get(slot), constant(key).filter(|bits| bits & MASK == SYMBOL));
         let key = if let Operand::Slot(key) = key { self.boxed(key) } else { self.operand(key) };
+        let is_key = |this: &mut Self, value| match symbol {
+            Some(symbol) => this.is(value, symbol),
+            None => this.are_same(value, key),
+        };
         if walk == Walk::Property {
-            if !is_symbol {
-                self.jump_if_stored_number(key, otherwise);
+            if symbol.is_none() {
+                let is_other = self.no_stored_number(key);
+                self.jump_if(is_other, false, otherwise);
             }
             start = self.properties(start, otherwise);
         }
@@ -80,17 +84,24 @@ impl Translator<'_, '_> {
         let (is_found, result) = match walk {
             Walk::Property => {
                 let (indicator, holder) = (self.load(word, ADDRESS), rest);
-                self.jump_if_stored_number(indicator, otherwise);
+                if symbol.is_none() {
+                    let is_other = self.no_stored_number(indicator);
+                    let is_number = self.builder.ins().icmp_imm_s(IntCC::Equal, is_other, 0);
+                    self.rarely(is_number, |this| {
+                        let is_small = this.builder.ins().band_imm_s(key, 1);
+                        this.jump_if(is_small, true, otherwise);
+                    });
+                }
                 self.jump_unless_pair(holder, otherwise);
                 rest = self.load(holder, DECREMENT);
-                (self.are_same(indicator, key), holder)
+                (is_key(self, indicator), holder)
             }
             Walk::Binding => {
                 let pair = self.load(word, ADDRESS);
                 self.jump_unless_pair(pair, otherwise);
                 let variable = self.load(pair, ADDRESS);
                 let binding = self.builder.ins().bor_imm_s(pair, wide(DELAYED));
-                (self.are_same(variable, key), binding)
+                (is_key(self, variable), binding)
             }
             Walk::Last => (self.no_pair(rest), word),
         };
@@ -119,9 +130,7 @@ impl Translator<'_, '_> {
         self.jump_if(is_other, true, otherwise);
         let head = self.location(symbol);
         let entry = self.load(head, DECREMENT);
-        let indicator = self.load(entry, ADDRESS);
-        let has_name = self.is(indicator, PNAME);
-        self.jump_if(has_name, false, otherwise);
+
         let name = self.load(entry, DECREMENT);
         self.load(name, DECREMENT)
     }
@@ -129,10 +138,5 @@ impl Translator<'_, '_> {
     pub(super) fn jump_unless_pair(&mut self, value: Value, target: u32) {
         let no_pair = self.no_pair(value);
         self.jump_if(no_pair, true, target);
-    }
-
-    fn jump_if_stored_number(&mut self, value: Value, target: u32) {
-        let is_other = self.no_stored_number(value);
-        self.jump_if(is_other, false, target);
     }
 }

@@ -19,6 +19,11 @@ pub(crate) struct Known<'a> {
     is_fresh: bool,
 }
 
+/// The function in a closure, for a call that will be made under the same bindings. Any other term is itself.
+pub(crate) fn unclosed(term: &Term) -> &Term {
+    if let Node::Funarg(inner) = term.node() { inner } else { term }
+}
+
 impl<'a> Known<'a> {
     pub(crate) fn new(world: &'a dyn World, assumptions: &'a RefCell<FxHashSet<Assumption>>) -> Self {
         Self { world, assumptions, is_fresh: true }
@@ -159,7 +164,7 @@ impl<'a> Known<'a> {
             _ => return None,
         };
         Some(Call {
-            function: call.arguments[0].clone(),
+            function: unclosed(&call.arguments[0]).clone(),
             arguments,
             pairs: Default::default(),
             otherwise: None,

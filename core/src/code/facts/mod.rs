@@ -3,11 +3,12 @@
 
 pub(super) mod effects;
 mod known;
+pub(super) mod need;
 pub(super) mod sealing;
 pub(super) mod size;
 pub(super) mod strictness;
 
-pub(super) use known::Known;
+pub(super) use known::{Known, unclosed};
 pub(super) use size::Smallness;
 
 use std::fmt;

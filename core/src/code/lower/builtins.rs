@@ -23,7 +23,7 @@ impl Lowering<'_> {
         let (top, otherwise, done) = (self.top, self.assembler.label(), self.assembler.label());
         let open = self.known.opened(call);
         if let Some(open) = open {
-            self.usual_case(open, operands, call, goal, [otherwise, done])?;
+            self.usual_case((builtin, open), operands, call, goal, [otherwise, done])?;
             self.assembler.jump(done);
         }
         self.assembler.place(otherwise);
@@ -42,7 +42,7 @@ impl Lowering<'_> {
 
     fn usual_case(
         &mut self,
-        open: Open,
+        (builtin, open): (Value, Open),
         operands: &[Operand],
         call: &Call,
         goal: Goal,
@@ -82,13 +82,19 @@ impl Lowering<'_> {
                 self.assembler.place(target);
                 let key = Operand::Constant(Value::END);
                 self.assembler.emit(Op::Walk { walk: Walk::Last, slot: pair, key, otherwise });
+                let (watched, joined) = (self.assembler.label(), self.assembler.label());
                 self.assembler.emit(Op::Replace {
                     half: Half::Decrement,
                     pair,
                     value,
                     is_quiet: false,
-                    otherwise,
+                    otherwise: watched,
                 });
+                self.assembler.jump(joined);
+                // Whether a pair is watched depends on where it lies, so that must not decide the count of steps.
+                self.assembler.place(watched);
+                self.serve_on(SlowPath::Builtin(builtin), vec![Operand::Slot(pair), last], Goal::Effect)?;
+                self.assembler.place(joined);
                 first
             }
             Open::SetGlobal if let Some(name) = self.known.variable_set(call) => {

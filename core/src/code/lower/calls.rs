@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::guards::{Past, Validity};
 use super::variables::Home;
 use super::{Activation, Goal, Lowered, Lowering};
-use crate::code::facts::{Smallness, sealing, size};
+use crate::code::facts::{Smallness, sealing, size, unclosed};
 use crate::code::liveness::bit;
 use crate::code::{Op, Operand, Origin, Procedure, Slot, SlowPath};
+use crate::rules::Open;
 use crate::term::{Call, Namespace, Node, Term, TermInner, Variable};
 
 impl Lowering<'_> {
@@ -110,7 +111,11 @@ impl Lowering<'_> {
             return self.call_known(&callee, function, call, goal);
         }
         if let Some(builtin) = known.builtin(call) {
-            let operands = self.operands(&call.arguments)?;
+            let mut arguments = call.arguments.clone();
+            if self.validity == Validity::Sure && known.opened(call) == Some(Open::Apply) {
+                arguments[0] = unclosed(&arguments[0]).clone();
+            }
+            let operands = self.operands(&arguments)?;
             return self.guarded(function, &operands, call, goal, |this| {
                 this.builtin(builtin, &operands, call, goal)
             });
@@ -206,12 +211,13 @@ impl Lowering<'_> {
         let inlined = self.inlined(callee);
         let order = self.order_of_demand(callee);
         let mut arguments = self.evaluated_early(&call.arguments, &order)?;
+        self.note_needed(&arguments, &callee.function.parameters, &callee.function.body);
         for (index, argument) in arguments.iter_mut().enumerate() {
-            if let Node::Funarg(inner) = argument.node()
+            if matches!(argument.node(), Node::Funarg(_))
                 && self.validity == Validity::Sure
                 && sealing::only_calls(callee, index, self.known)
             {
-                *argument = inner.clone();
+                *argument = unclosed(argument).clone();
             }
         }
         let first = self.top;
@@ -260,6 +266,8 @@ impl Lowering<'_> {
     fn next_arguments(&mut self, arguments: &[Term]) -> Lowered<Vec<Operand>> {
         let order = self.order_of_demand(&self.current.procedure);
         let arguments = self.evaluated_early(arguments, &order)?;
+        let own = self.current.procedure.function.clone();
+        self.note_needed(&arguments, &own.parameters, &own.body);
         let mut read_later = vec![0; arguments.len()];
         for index in (1..arguments.len()).rev() {
             read_later[index - 1] =

@@ -5,9 +5,12 @@ use std::rc::Rc;
 use super::guards::Past;
 use super::variables::Home;
 use super::{Goal, Lowered, Lowering};
-use crate::code::facts::{size, strictness};
+use crate::code::facts::{need, size, strictness};
 use crate::code::{Op, Operand, Procedure, Slot, SlowPath};
 use crate::term::{Function, Node, Term, TermInner, Variable};
+
+/// Such an argument is lowered twice, in place and as a routine, so only a few are inside one another.
+const MOST_HURRIED: usize = 8;
 
 impl Lowering<'_> {
     /// A few elementary steps on values at hand cost less than delaying them, and cannot be noticed.
@@ -20,9 +23,31 @@ impl Lowering<'_> {
             self.give_up = outer;
         }
         self.assembler.place(hard);
+        if let Some(name) = self.known.world.haste().filter(|_| self.needed.remove(&Rc::as_ptr(argument))) {
+            let otherwise = self.assembler.label();
+            self.assembler.emit(Op::LookUp { to: self.top, name, otherwise });
+            self.hurried += 1;
+            self.alternative(&argument.body, goal, false, done)?;
+            self.hurried -= 1;
+            self.assembler.place(otherwise);
+        }
         self.close(argument, goal)?;
         self.assembler.place(done);
         Ok(())
+    }
+
+    /// Notes which of the arguments for these variables the body is sure to need.
+    pub(super) fn note_needed(&mut self, arguments: &[Term], variables: &[Variable], body: &Term) {
+        if self.known.world.haste().is_none() || self.give_up.is_some() || self.hurried == MOST_HURRIED {
+            return;
+        }
+        for (argument, variable) in arguments.iter().zip(variables) {
+            if let Node::Delay(delayed) = argument.node()
+                && need::needs(body, variable, self.known)
+            {
+                self.needed.insert(Rc::as_ptr(delayed));
+            }
+        }
     }
 
     pub(super) fn force(&mut self, slot: Slot) {

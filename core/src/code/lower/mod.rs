@@ -21,7 +21,7 @@ use super::{
 };
 use crate::diagnostics::Cause;
 use crate::host::Span;
-use crate::term::{Clause, Node, Reason, Term, TermInner};
+use crate::term::{Clause, Function, Node, Reason, Term, TermInner};
 use crate::{Expr, Failure, Limit, Name, Value, deeper};
 use assembler::{Assembler, Label};
 pub(crate) use entrance::lower_entrance;
@@ -82,6 +82,9 @@ struct Lowering<'a> {
     validity: Validity,
     /// While trying whether an argument can be had at once: where to go if it cannot.
     give_up: Option<Label>,
+    /// The delayed arguments that may be evaluated in haste, and how many of those stand around this place.
+    needed: FxHashSet<*const Function>,
+    hurried: usize,
 }
 
 pub(crate) fn lower(procedure: &Procedure, world: &dyn World) -> Lowered<Routine> {
@@ -117,6 +120,8 @@ impl<'a> Lowering<'a> {
             staleness: Staleness::new(own.origin),
             validity: Validity::Untested,
             give_up: None,
+            needed: FxHashSet::default(),
+            hurried: 0,
         }
     }
 
@@ -364,11 +369,30 @@ impl<'a> Lowering<'a> {
 
     fn go(&mut self, left: usize, place: usize) -> Lowered {
         let prog = self.progs.iter().nth_back(left);
-        match prog.and_then(|prog| Some(Op::Loop { top: prog.top, target: *prog.labels.get(place)? })) {
-            Some(op) => self.emit_at(op, SlowPath::None, Vec::new()),
-            None => self.undefined("go cannot leave a delayed argument")?,
+        let Some(op) =
+            prog.and_then(|prog| Some(Op::Loop { top: prog.top, target: *prog.labels.get(place)? }))
+        else {
+            return self.undefined("go cannot leave a delayed argument");
+        };
+        let function = &self.own.function;
+        let mut body = &function.body;
+        while let Node::Bind(variables, _, inner) = body.node()
+            && variables.is_empty()
+        {
+            body = inner;
         }
-        Ok(())
+        let is_whole_body = left + 1 == self.progs.len() && matches!(body.node(), Node::Prog(_));
+        if !(is_whole_body && function.is_dynamic && function.carried.is_empty())
+            || self.known.is_traced(function)
+        {
+            self.emit_at(op, SlowPath::None, Vec::new());
+            return Ok(());
+        }
+        // The test brings compiled code that is invalid to the interpreter, which goes on in a newer routine.
+        self.guarding(|this| {
+            this.emit_at(op, SlowPath::Go(place), Vec::new());
+            Ok(())
+        })
     }
 
     fn leave_prog(&mut self, value: &Term) -> Lowered {

@@ -165,7 +165,9 @@ impl Lowering<'_> {
             order =
                 strictness::forced_first_in(body, variables, |own| self.homes.is_evaluated(own), self.known);
         }
-        for (variable, argument) in variables.iter().zip(self.evaluated_early(arguments, &order)?) {
+        let arguments = self.evaluated_early(arguments, &order)?;
+        self.note_needed(&arguments, variables, body);
+        for (variable, argument) in variables.iter().zip(arguments) {
             let home = self.home_of(&argument, !variable.is_assigned())?;
             self.homes.lexical.insert(variable.clone(), home);
         }

@@ -2,14 +2,14 @@
 
 use easy_ext::ext;
 
-use super::{Backtrace, carry_out};
+use super::{Backtrace, carry_out, take_steps};
 use crate::host::check_depth;
-use crate::{Failure, Machine, Reply, Value, deeper};
+use crate::{Failure, Limit, Machine, Reply, Value, deeper};
 
 /// Attempts that may be inside one another. Each has frames on the host's stack.
 const DEEPEST: usize = 100_000;
 
-/// What `errorset` and the cons counter need.
+/// What `errorset`, the cons counter and long computations need.
 #[ext(Attempts)]
 pub impl Machine {
     /// Carries out a reply at once, so that the built-in function sees how it ends. A failure that
@@ -22,6 +22,11 @@ pub impl Machine {
         self.attempts -= 1;
         self.console.trace_depth = trace_depth;
         result
+    }
+
+    /// Counts a piece of long work, which the limit of steps and the console may then put an end to.
+    fn take_steps(&mut self, steps: u64) -> Result<(), Limit> {
+        take_steps(self, steps)
     }
 
     /// Forgets the calls that led to a failure.

@@ -10,16 +10,16 @@ use crate::term::Namespace;
 use crate::term::apply::{Application, Applied, Callable, apply};
 use crate::{Arity, Failure, Machine, Name, Reply, Value};
 
-/// What is done with a closure over dynamic bindings, if its function has an entrance.
+/// Some closures over dynamic bindings, and some built-in functions, have routines by which they can be entered.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Closures {
-    Entered,
-    /// Its bindings are restored here, since an entrance has no term to be evaluated.
-    Applied,
+pub(crate) enum Entrances {
+    Used,
+    /// They have no terms that the evaluator could show.
+    Avoided,
 }
 
 struct Call<'a> {
-    closures: Closures,
+    entrances: Entrances,
     machine: &'a mut Machine,
     /// Where the arguments start.
     base: usize,
@@ -36,11 +36,16 @@ pub(crate) fn apply_at(
     function: Value,
     base: usize,
     pairs: Vec<(Name, Value)>,
-    closures: Closures,
+    entrances: Entrances,
 ) -> Result<Applied, Failure> {
+    let function = machine
+        .forms
+        .recent(function)
+        .filter(|_| pairs.is_empty() && !function.is_pair())
+        .unwrap_or(function);
     machine.holding(&[], |machine| {
         machine.memory.base.held.extend(pairs.iter().map(|&(_, value)| value));
-        apply(&mut Call { closures, machine, base, pairs, is_plain_symbol: false }, function)
+        apply(&mut Call { entrances, machine, base, pairs, is_plain_symbol: false }, function)
     })
 }
 
@@ -61,12 +66,17 @@ impl Application for Call<'_> {
         let Machine { memory, functions, .. } = &mut *self.machine;
         let body = memory.routine_of(function).map(|id| (id, functions.body(id)));
         match body {
+            Some((id, Body::Builtin(subr)))
+                if self.entrances == Entrances::Used && subr.routine_arity() == Some(count) =>
+            {
+                return Ok(Callable::Closure(id, Arity::Exactly(count)));
+            }
             Some((id, Body::Builtin(subr))) => return Ok(Callable::Builtin(id, subr.builtin.arity)),
             Some((id, Body::Written(own))) => {
                 return Ok(Callable::Closure(id, Arity::Exactly(own.function.parameters.len())));
             }
             Some((id, Body::Funarg(_)))
-                if self.closures == Closures::Entered
+                if self.entrances == Entrances::Used
                     && functions.entered_by(id).is_some_and(|own| own.function.parameters.len() == count) =>
             {
                 return Ok(Callable::Closure(id, Arity::Exactly(count)));

@@ -32,7 +32,7 @@ pub(super) fn run_if_compiled(
     let is_forced =
         options.engine == Engine::Compile && !matches!(routine.procedure.origin, Origin::Item | Origin::Form);
     if !code.tiers.wants_compiling(routine.id, is_forced)
-        || !code.routine(routine.id).is_some_and(|valid| Rc::ptr_eq(valid, routine))
+        || !code.is_valid(routine)
         || stacker::remaining_stack().is_none_or(|left| left < STACK_RESERVE)
     {
         return None;

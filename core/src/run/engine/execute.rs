@@ -2,7 +2,7 @@
 
 use super::compile::run_if_compiled;
 use super::interpret::{Control, interpret};
-use super::{Callee, Closures, apply_at, services, take_step};
+use super::{Callee, Entrances, apply_at, services, take_step};
 use crate::code::backend::Exit;
 use crate::code::{Op, Operand, Slot};
 use crate::run::MachineInner;
@@ -182,7 +182,7 @@ impl Execution<'_> {
                 Callee::Rest(pc) => break self.control.pc = pc,
                 Callee::Routine(id) => id,
                 Callee::Function(function, pairs) => {
-                    match apply_at(self.machine, function, self.control.base, pairs, Closures::Entered)? {
+                    match apply_at(self.machine, function, self.control.base, pairs, Entrances::Used)? {
                         Applied::Body(id) => id,
                         Applied::Value(value) => break self.give(value),
                     }
@@ -219,9 +219,19 @@ impl Execution<'_> {
     }
 
     /// A loop has used up its slice. If it is hot, compiled code takes it over where it stands.
-    fn continue_loop(&mut self, target: u32) -> Result<(), Failure> {
-        let Some(routine) = self.machine.code.owner(self.control.pc).cloned() else { return Ok(()) };
+    fn continue_loop(&mut self, mut target: u32) -> Result<(), Failure> {
+        let pc = self.control.pc;
+        let Some(mut routine) = self.machine.code.owner(pc).cloned() else { return Ok(()) };
         take_step(self.machine, routine.id)?;
+        // A routine that has become invalid takes nothing for granted, and a long loop should not stay so slow.
+        if let Some(statement) =
+            routine.statement_after(pc as u32).filter(|_| !self.machine.code.is_valid(&routine))
+        {
+            let newer = self.machine.loader().lowered(routine.id)?;
+            if let Some(start) = newer.start_of(statement) {
+                (routine, target) = (newer, start);
+            }
+        }
         self.control.pc = target as usize;
         if let Some(exit) = run_if_compiled(self.machine, &routine, Some(target), self.control.base) {
             self.control.pc = 0;

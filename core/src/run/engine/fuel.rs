@@ -5,7 +5,7 @@ use crate::Limit;
 /// The most steps between two looks at the limits and the console.
 const SLICE: u64 = 4096;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Fuel {
     /// Steps left in this slice.
     pub(super) left: u64,

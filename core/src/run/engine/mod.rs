@@ -7,6 +7,7 @@ mod call;
 mod compile;
 mod execute;
 mod fuel;
+mod haste;
 mod interpret;
 mod quick;
 mod runtime;
@@ -15,9 +16,10 @@ pub(crate) mod trace;
 
 pub use attempt::Attempts;
 pub(crate) use backtrace::Backtrace;
-pub(crate) use call::{Closures, apply_at};
+pub(crate) use call::{Entrances, apply_at};
 pub(crate) use execute::open_frame;
 pub(crate) use fuel::Fuel;
+pub(crate) use haste::{Haste, run_item};
 
 use super::loading::EntryPoint;
 use super::{Machine, MachineInner};
@@ -64,6 +66,7 @@ fn carry_out(machine: &mut Machine, reply: Reply) -> Result<Value, Failure> {
 
 pub(crate) fn take_step(machine: &mut Machine, id: RoutineId) -> Result<(), Limit> {
     if machine.fuel.left == 0 {
+        haste::try_without(machine)?;
         refuel(machine)?;
         // Its next call must not slip past the back end.
         if machine.code.tiers.sample(id) {
@@ -71,6 +74,16 @@ pub(crate) fn take_step(machine: &mut Machine, id: RoutineId) -> Result<(), Limi
         }
     }
     machine.fuel.left -= 1;
+    Ok(())
+}
+
+#[inline]
+fn take_steps(machine: &mut Machine, mut steps: u64) -> Result<(), Limit> {
+    while steps > machine.fuel.left {
+        steps -= std::mem::take(&mut machine.fuel.left);
+        refuel(machine)?;
+    }
+    machine.fuel.left -= steps;
     Ok(())
 }
 

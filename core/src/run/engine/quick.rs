@@ -141,7 +141,7 @@ pub(super) fn walk(memory: &(impl Words + ?Sized), walk: Walk, start: Value, key
     let mut list = start;
     if walk == Walk::Property {
         let entry = memory.word(memory.word(start).decrement);
-        if start.kind() != kind::SYMBOL || entry.address != Value::PNAME || key.is_stored_number() {
+        if start.kind() != kind::SYMBOL || key.is_stored_number() {
             return None;
         }
         list = memory.word(entry.decrement).decrement;
@@ -155,7 +155,9 @@ pub(super) fn walk(memory: &(impl Words + ?Sized), walk: Walk, start: Value, key
         };
         list = match walk {
             // Numbers in words may be equal though their locations differ.
-            Walk::Property if address.is_stored_number() || !decrement.is_pair() => return None,
+            Walk::Property if key.is_small() && address.is_stored_number() || !decrement.is_pair() => {
+                return None;
+            }
             Walk::Property if address == key => return Some(decrement),
             Walk::Property => memory.word(decrement).decrement,
             Walk::Binding if pair(address)?.address == key => return Some(address.delayed()),

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Callee, carry_out, refuel, run, services};
+use super::{Callee, carry_out, haste, refuel, run, services};
 use crate::code::backend::{Backend, Counters, Exit, Held, Hidden, Progress, Runtime};
 use crate::code::{Op, RoutineId};
 use crate::run::MachineInner;
@@ -64,12 +64,12 @@ fn run_without_frame(
 }
 
 impl Runtime for Lent<'_> {
-    fn counters(&mut self) -> Counters {
+    fn counters(&mut self, counters: &mut Counters) {
         let memory = &mut self.0.memory;
         let bindings = &mut memory.base.bindings;
         let places = bindings.hidden.as_mut_ptr_range();
         let next_hidden = places.start.wrapping_add(bindings.height);
-        Counters {
+        *counters = Counters {
             progress: Progress {
                 run: memory.run,
                 holes: memory.holes.len(),
@@ -85,10 +85,10 @@ impl Runtime for Lent<'_> {
             end_of_hidden: places.end,
             level: bindings.level(memory.base.push_down.frames.len()),
             recent_forms: self.0.forms.recent.as_ptr(),
-        }
+        };
     }
 
-    unsafe fn take_back(&mut self, Progress { run, holes, fuel, next_hidden }: Progress) {
+    unsafe fn take_back(&mut self, &Progress { run, holes, fuel, next_hidden }: &Progress) {
         self.0.memory.run = run;
         self.0.memory.holes.truncate(holes);
         self.0.fuel.left = fuel;
@@ -109,6 +109,7 @@ impl Runtime for Lent<'_> {
     }
 
     fn refuel_and_step(&mut self) -> Result<(), Limit> {
+        haste::try_without(self.0)?;
         refuel(self.0).map(|()| self.0.fuel.left -= 1)
     }
 

@@ -1,6 +1,6 @@
 //! The slow paths of instructions, which both engines leave to the machine.
 
-use super::{Callee, carry_out, refuel, trace};
+use super::{Callee, carry_out, take_steps, trace};
 use crate::code::{Op, RoutineId, SlowPath};
 use crate::run::MachineInner;
 use crate::run::loading::Hiding;
@@ -11,12 +11,23 @@ const WORDS_IN_A_STEP: u64 = 64;
 
 /// Carries out the `Service` or `Compute` instruction at `pc`.
 pub(super) fn serve(machine: &mut Machine, pc: usize, operands: &[Value]) -> Result<Value, Failure> {
-    if let Some(&SlowPath::Builtin(function)) = machine.code.site(pc).map(|site| &site.slow_path) {
-        let reply = run_builtin(machine, machine.memory.routine_in(function), operands)?;
-        return carry_out(machine, reply);
+    let last = operands.last().copied().unwrap_or(Value::END);
+    // The commonest come first, since they need not keep the routine.
+    match machine.code.site(pc).map(|site| &site.slow_path) {
+        Some(&SlowPath::Builtin(function)) => {
+            return match run_builtin(machine, machine.memory.routine_in(function), operands) {
+                Ok(Reply::Value(value)) => Ok(value),
+                other => carry_out(machine, other?),
+            };
+        }
+        Some(SlowPath::Funarg) => return Ok(machine.variables().funarg(last)?),
+        Some(SlowPath::Rebind) => {
+            machine.variables().bind_pairs("a closure", last, Hiding::All)?;
+            return count_effort(machine).map(|()| last);
+        }
+        _ => {}
     }
     let routine = machine.code.owner(pc).cloned();
-    let last = operands.last().copied().unwrap_or(Value::END);
     match routine.as_ref().and_then(|routine| routine.site(pc as u32)).map(|site| &site.slow_path) {
         Some(SlowPath::Global(name)) => {
             let value = machine.definitions.value(Namespace::Global, name, &machine.memory);
@@ -27,8 +38,7 @@ pub(super) fn serve(machine: &mut Machine, pc: usize, operands: &[Value]) -> Res
                 return Ok(value);
             }
         }
-        Some(SlowPath::Funarg) => return Ok(machine.variables().funarg(last)?),
-        Some(SlowPath::Rebind) => machine.variables().bind_pairs("a closure", last, Hiding::All)?,
+
         Some(SlowPath::Form(expr)) => return machine.loader().form_of(expr),
         Some(SlowPath::SetBox) => machine.memory.set_decrement(operands[0], last),
         Some(SlowPath::AssignDynamic(name)) => machine.assign(name, last)?,
@@ -59,24 +69,36 @@ pub(super) fn compare(machine: &Machine, pc: usize, left: Value, right: Value) -
 /// A built-in function's work on long lists and large integers counts as steps, so that the
 /// limit of steps and the console have their say.
 #[inline]
-fn run_counting(machine: &mut Machine, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
-    let reply = (builtin.run)(machine, arguments)?;
-    let mut steps = machine.memory.take_effort() / WORDS_IN_A_STEP;
-    while steps > machine.fuel.left {
-        steps -= std::mem::take(&mut machine.fuel.left);
-        refuel(machine)?;
-    }
-    machine.fuel.left -= steps;
-    Ok(reply)
+fn count_effort(machine: &mut Machine) -> Result<(), Failure> {
+    let steps = machine.memory.take_effort() / WORDS_IN_A_STEP;
+    Ok(take_steps(machine, steps)?)
 }
 
-#[inline]
+#[inline(always)]
+fn run_counting(machine: &mut Machine, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
+    match (builtin.run)(machine, arguments) {
+        // Moving a whole reply that has only just been written would stall the processor.
+        Ok(Reply::Value(value)) => count_effort(machine).map(|()| Reply::Value(value)),
+        other => other.and_then(|reply| count_effort(machine).map(|()| reply)),
+    }
+}
+
+#[inline(always)]
 pub(super) fn run_builtin(
     machine: &mut Machine,
     id: RoutineId,
     arguments: &[Value],
 ) -> Result<Reply, Failure> {
     let builtin = machine.functions.subr(id).expect("the number is a built-in function's").builtin;
+    if machine.definitions.traced.is_empty() {
+        run_counting(machine, builtin, arguments)
+    } else {
+        run_traced(machine, builtin, arguments)
+    }
+}
+
+#[cold]
+fn run_traced(machine: &mut Machine, builtin: Builtin, arguments: &[Value]) -> Result<Reply, Failure> {
     let is_it = |name: &&Name| name.symbol().eq_ignore_ascii_case(builtin.name);
     let Some(name) = machine.definitions.traced.iter().find(is_it).cloned() else {
         return run_counting(machine, builtin, arguments);

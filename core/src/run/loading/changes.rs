@@ -16,12 +16,17 @@ impl Loader<'_> {
     pub fn replace(&mut self, pair: Value, address: Value, decrement: Value) -> Vec<Value> {
         self.forget_dead_routines();
         self.memory.allow_changes();
+        let is_renamed = self.memory.word(pair).address != address;
         self.memory.overwrite(pair, Word { address, decrement });
         if !self.memory.barrier.is_watched(pair) {
             return Vec::new();
         }
         let (watchers, mut symbols) = (self.forms.watches.watchers(pair), Vec::new());
-        self.memory.barrier.set_watched(pair, !watchers.is_empty());
+        let index = &mut self.forms.pair_index;
+        if is_renamed || index.has_tail(pair) {
+            index.truncate(0);
+        }
+        self.memory.barrier.set_watched(pair, !watchers.is_empty() || !index.is_empty());
         for watcher in watchers {
             match watcher {
                 Watcher::Symbol(symbol) => {

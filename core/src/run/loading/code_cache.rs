@@ -56,6 +56,10 @@ impl CodeCache {
         self.valid.get(&id)
     }
 
+    pub(crate) fn is_valid(&self, routine: &Rc<Routine>) -> bool {
+        self.routine(routine.id).is_some_and(|valid| Rc::ptr_eq(valid, routine))
+    }
+
     pub(crate) fn owner(&self, pc: usize) -> Option<&Rc<Routine>> {
         self.owners.get(pc)?.as_ref()
     }

@@ -116,6 +116,11 @@ impl Loader<'_> {
 
     /// The cell of a name that may be bound dynamically or assigned.
     pub(super) fn dynamic_cell(&mut self, name: &Name) -> Result<NameId, Limit> {
+        if let Some(&cell) =
+            self.definitions.cells.get(name).filter(|&&cell| self.definitions.variables.contains(cell))
+        {
+            return Ok(cell);
+        }
         self.derive(name)?;
         let cell = self.definitions.cell(name, self.memory);
         if self.definitions.variables.add(name, cell) {

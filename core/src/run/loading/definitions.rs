@@ -51,6 +51,8 @@ pub(crate) struct Definitions {
     pub(crate) traced: FxHashSet<Name>,
     pub(super) may_change: bool,
     pub(crate) keeper: Keeper,
+    /// The cell that is bound while an item is run in haste, if one can be.
+    pub(crate) haste: Option<NameId>,
     /// The whole program is lowered before it runs, and never again.
     pub(crate) is_whole: bool,
 }
@@ -74,7 +76,7 @@ impl Definitions {
     }
 
     /// The name's cell, which starts with the library's value.
-    pub(super) fn cell(&mut self, name: &Name, memory: &mut Memory) -> NameId {
+    pub(crate) fn cell(&mut self, name: &Name, memory: &mut Memory) -> NameId {
         let defined = self.library.get(name).copied().unwrap_or(Value::UNBOUND);
         *self
             .cells

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Loader;
 use super::definitions::Answers;
+use super::long_lists::PairIndex;
 use super::watches::{Watcher, Watches};
 use crate::code::backend::RECENT_FORMS as RECENT;
 use crate::code::{Origin, RoutineId};
@@ -30,19 +31,21 @@ pub(crate) struct FormCache {
     /// The forms that this item has needed of written expressions, by the expressions' identities.
     written: FxHashMap<usize, (Expr, Value)>,
     pub(super) watches: Watches,
+    pub(super) pair_index: PairIndex,
 }
 
 impl Default for FormCache {
     fn default() -> Self {
         let recent = Box::new([[Value::UNBOUND; 2]; RECENT]);
-        let (functions, keys, used, recent_names, written, watches) = Default::default();
-        Self { functions, keys, recent, used, recent_names, written, watches }
+        let (functions, keys, used, recent_names, written, watches, pair_index) = Default::default();
+        Self { functions, keys, recent, used, recent_names, written, watches, pair_index }
     }
 }
 
 impl FormCache {
     pub(crate) fn begin_item(&mut self) {
         self.written.clear();
+        self.pair_index.truncate(0);
     }
 
     #[inline(always)]
@@ -191,7 +194,10 @@ impl Loader<'_> {
         self.forget_dead_routines();
         let still_holds =
             |(name, answer): &(Name, bool)| self.definitions.is_users(name, self.memory) == *answer;
-        if !self.forms.functions.get(&key).is_some_and(|(_, answers)| answers.iter().all(still_holds)) {
+        let made = self.forms.functions.get(&key).filter(|(_, answers)| answers.iter().all(still_holds));
+        if let (Some(&(function, _)), None) = (made, key.2) {
+            return Ok(function);
+        } else if made.is_none() {
             if let Some(outdated) = self.forms.functions.get(&key).and_then(|it| self.memory.routine_of(it.0))
             {
                 self.forget_form(outdated);

@@ -70,6 +70,14 @@ impl Functions {
         if let Body::Builtin(subr) = self.body(id) { Some(subr) } else { None }
     }
 
+    /// Whether no built-in function changes anything.
+    pub(crate) fn have_no_effects(&self) -> bool {
+        !self
+            .bodies
+            .iter()
+            .any(|body| matches!(body, Body::Builtin(subr) if !subr.effects.changes.is_empty()))
+    }
+
     /// The function that a routine is the entrance of.
     pub(crate) fn entered_by(&self, id: RoutineId) -> Option<&Procedure> {
         if let &Body::Funarg(Some(inner)) = self.body(id) { self.procedure(inner) } else { None }

@@ -234,12 +234,26 @@ impl Loader<'_> {
 
     /// A function's instructions, which are made when they are first needed.
     pub(crate) fn routine(&mut self, id: RoutineId) -> Result<Rc<Routine>, Failure> {
+        self.code.limit_stale(self.memory);
+        self.lowered(id)
+    }
+
+    /// The same, while a routine that is out of date may be running with no frame to say so.
+    pub(crate) fn lowered(&mut self, id: RoutineId) -> Result<Rc<Routine>, Failure> {
         if let Some(routine) = self.code.routine(id) {
             return Ok(routine.clone());
         }
-        let procedure = self.functions.procedure(id).or(self.functions.entered_by(id)).cloned();
+        let procedure = match self.functions.subr(id) {
+            Some(subr) => subr.routine_arity().map(|count| {
+                let name = Name::new(subr.builtin.name);
+                let mut procedure =
+                    Procedure::new(id, Function::forwarding(&name, count).into(), Origin::Library, None);
+                procedure.owner = Some(name);
+                procedure
+            }),
+            None => self.functions.procedure(id).or(self.functions.entered_by(id)).cloned(),
+        };
         let procedure = procedure.ok_or_else(|| Failure::undefined("this function has been reclaimed"))?;
-        self.code.limit_stale(self.memory);
         let mut routine = if procedure.id == id {
             code::lower(&procedure, self)?
         } else {

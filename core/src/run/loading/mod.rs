@@ -11,6 +11,7 @@ mod forms;
 mod functions;
 mod listing;
 mod load;
+mod long_lists;
 mod tiers;
 mod variables;
 mod watches;

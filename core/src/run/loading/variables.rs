@@ -192,7 +192,7 @@ impl DynamicVariables<'_> {
     }
 
     /// The first pair of each variable in a list, with its cell. This starts a new turn.
-    pub(super) fn cells_of(&mut self, function: &str, list: Value) -> Result<Vec<(NameId, Value)>, Failure> {
+    fn cells_of(&mut self, function: &str, list: Value) -> Result<Vec<(NameId, Value)>, Failure> {
         let loader = &mut self.loader;
         let mut pairs = std::mem::take(&mut loader.definitions.variables.pairs);
         pairs.clear();
@@ -229,6 +229,7 @@ impl DynamicVariables<'_> {
         if let Some(&cell) = loader.definitions.cells.get(name).filter(|&&cell| table.contains(cell)) {
             table.entry(cell).symbol = None;
         }
+        loader.forms.pair_index.truncate(0);
         loader.memory.unintern(symbol);
         loader.forget_forms();
         loader.code.invalidate(&crate::code::Assumption::Value(name.clone()), loader.memory);

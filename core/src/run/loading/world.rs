@@ -83,6 +83,10 @@ impl World for Loader<'_> {
         self.definitions.cells.get(name).copied()
     }
 
+    fn haste(&self) -> Option<NameId> {
+        self.definitions.haste.filter(|_| !self.definitions.is_whole)
+    }
+
     fn class(&self, constant: Value) -> Class {
         match constant {
             _ if constant.is_number() => Class::Number,

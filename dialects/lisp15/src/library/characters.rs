@@ -7,12 +7,12 @@ use std::collections::BTreeMap;
 use lisp704_core::Arity::Exactly;
 use lisp704_core::inner::Resource::{Definitions, Input, Output, Symbols};
 use lisp704_core::inner::{MachineInner, ObjectList, Subr};
-use lisp704_core::{Datum, Failure, Limit, Machine, Name, Number, Reply, Shape, Value};
+use lisp704_core::{Datum, Failure, Limit, Machine, Memory, Name, Number, Reply, Shape, Value};
 use lisp704_lisp::inner::answer;
 
 use super::{definitions, state, truth};
 use crate::cards::COLUMNS;
-use crate::expressions::{SYNTAX, numeral};
+use crate::expressions::numeral;
 use crate::library::{NIL, Replied};
 
 #[rustfmt::skip]
@@ -74,13 +74,13 @@ fn spelling(machine: &Machine, atom: Value) -> Option<String> {
 }
 
 fn character(machine: &Machine, object: Value) -> Option<char> {
-    spelling(machine, object)?.parse().ok()
+    machine.memory_to_look_at().character(object).or_else(|| spelling(machine, object)?.parse().ok())
 }
 
-fn object(character: char) -> Datum {
+fn object(memory: &mut Memory, character: char) -> Result<Value, Limit> {
     match character.to_digit(10) {
-        Some(digit) => Datum::Number(Number::Small(digit.into())),
-        None => Datum::atom(&character.to_string()),
+        Some(digit) => memory.store_number(&Number::Small(digit.into())),
+        None => memory.intern(character.encode_utf8(&mut [0; 4])),
     }
 }
 
@@ -131,7 +131,12 @@ fn numob(machine: &mut Machine, _: &[Value]) -> Replied {
 fn unpack(machine: &mut Machine, one: &[Value]) -> Replied {
     let word =
         spelling(machine, one[0]).ok_or_else(|| machine.needs("unpack", "a word of a print name", one[0]))?;
-    Ok(Reply::Value(machine.memory().store(&SYNTAX.list(word.chars().map(object).collect()))?))
+    let memory = machine.memory();
+    let list = word.chars().try_rfold(Value::END, |rest, character| {
+        let first = memory.holding(&[rest], |memory| object(memory, character))?;
+        memory.cons(first, rest)
+    });
+    Ok(Reply::Value(list?))
 }
 
 fn intern(machine: &mut Machine, one: &[Value]) -> Replied {
@@ -164,7 +169,8 @@ fn advance(machine: &mut Machine) -> Replied {
     let Some(&character) = own.card.get(column) else { return endread(machine) };
     own.column = Some(column + 1);
     set_constant(machine, "CHARCOUNT", &Datum::Number(Number::Small(column as i64 + 1)))?;
-    set_constant(machine, "CURCHAR", &object(character))
+    let value = object(machine.memory(), character)?;
+    definitions::set_constant(machine, &Name::of_symbol("CURCHAR"), value).map(|()| Reply::Value(value))
 }
 
 /// Ends the card, and prints it if error1 has marked it.

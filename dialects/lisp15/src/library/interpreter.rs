@@ -92,7 +92,10 @@ pub(super) fn use_pairs(
         let in_hand = machine.memory().cons(form, call)?;
         return Ok(machine.bind(&evaluated, in_hand)?);
     }
-    machine.variables().bind_pairs(function, pairs, Hiding::Nothing)
+    match function {
+        "apply" => machine.variables().bind_pairs(function, pairs, Hiding::Nothing),
+        _ => machine.variables().bind_pairs_for(form, function, pairs),
+    }
 }
 
 /// Whether a form has a list in common with the forms of a call, or a variable that is bound.
