@@ -16,6 +16,14 @@ const EACH: &str = "(DEFUN EACH (X F) (COND ((NULL X) NIL) (T (CONS (F (CAR X)) 
     "(DEFUN G () 0) (DEFUN K () (DEFINE '((G (LAMBDA () X))))) (DEFUN H (X) (LIST (G) (K) (G))) (H 1)",
     "(0 (G) 1)"
 )]
+#[case::in_a_later_clause(
+    "(DEFUN G (E) (EVAL E)) (DEFUN H (X Y) (COND ((ATOM X) Y) ((CDR X) (H (CDR X) (CAR X))) (T (LIST (G 'Y))))) (H 1 2) (H '(3 4) 5)",
+    "2 (3)"
+)]
+#[case::in_a_test(
+    "(DEFUN G () X) (DEFUN H (X) (COND ((NULL X) 1) ((G) 2) (T (EVAL 3)))) (H NIL) (H T)",
+    "1 2"
+)]
 #[case::by_eval("(DEFUN G (E) (EVAL E)) (DEFUN H (X) (LIST (G 'X))) (H 1)", "(1)")]
 #[case::by_an_assignment("(DEFUN G () (SETQ X 2)) (DEFUN H (X) (LIST X (G) X)) (H 1)", "(1 2 2)")]
 #[case::in_place_of_a_constant(

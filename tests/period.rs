@@ -129,7 +129,7 @@ fn a_loop_whose_routine_is_outdated_goes_on_in_a_new_one() {
         assert_eq!(run.out, "DONE\n");
         run.err.split_whitespace().nth(1).unwrap().parse::<u64>().unwrap()
     };
-    // Once `g` is written out in the loop, a turn is one step.
-    assert!(steps("interpret") < 110_000);
+    // A turn is four steps until its calls are written out in the loop, and then one.
+    assert!(steps("interpret") < 150_000);
     assert_eq!(steps("interpret"), steps("compile"));
 }

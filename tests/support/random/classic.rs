@@ -118,10 +118,20 @@ impl Maker<'_> {
     pub(crate) fn classic_program(mut self) -> String {
         let mut text = START.to_owned();
         self.is_wild = self.choose(2) == 1;
+        if self.choose(4) == 3 {
+            text += "(DEFUN UNUSED (LIST GET RPLACD) NIL)\n";
+        }
         self.functions.push(("F0", 2));
         for name in FUNCTIONS {
-            let lambda = self.lambda(2, 3);
-            text += &format!("(DEFUN {name}{}\n", &lambda["(LAMBDA".len()..]);
+            let [variable, other] = self.one_of(&[["X", "Y"], ["U", "X"], ["V", "U"], ["Y", "V"]]);
+            let (depth, parameters) = (self.choose(3) as u32, format!("({variable} {other})"));
+            let [test, first, next, body] = [depth / 2, depth, 1, 3].map(|depth| self.form(depth));
+            text += &match self.choose(2) {
+                0 => format!("(DEFUN {name} {parameters} {body})\n"),
+                _ => format!(
+                    "(DEFUN {name} {parameters} (COND ((EQ {test} 'E) {first}) ((ATOM {variable}) {body}) (T ({name} (CDR {variable}) {next}))))\n"
+                ),
+            };
             self.functions.push((name, 2));
         }
         for name in FUNCTIONS.iter().chain(&FUNCTIONS) {

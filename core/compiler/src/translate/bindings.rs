@@ -102,23 +102,16 @@ impl Translator<'_, '_> {
         self.switch_to(done);
     }
 
-    pub(super) fn bind_again(&mut self, name: usize, slot: Slot) {
-        let (value, (cells, cell)) = (self.boxed(slot), self.cell(name));
-        self.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, bound) as i32);
-    }
-
     /// The first of a row of such instructions does the work of all.
     pub(super) fn bind(&mut self) {
-        let first_binding = |op: &Op| match *op {
-            Op::Bind { name, slot, again: false } => Some((name.index(), slot)),
-            _ => None,
-        };
+        let binding =
+            |op: &Op| if let Op::Bind { name, slot } = *op { Some((name.index(), slot)) } else { None };
         let (before, from_here) = self.routine.ops.split_at((self.pc - self.routine.start) as usize);
-        if before.last().and_then(first_binding).is_some() {
+        if before.last().and_then(binding).is_some() {
             return;
         }
         let row: Vec<_> =
-            from_here.iter().map_while(first_binding).map(|(name, slot)| (name, self.boxed(slot))).collect();
+            from_here.iter().map_while(binding).map(|(name, slot)| (name, self.boxed(slot))).collect();
         let [next, end] =
             [offset_of!(Shared, counters.progress.next_hidden), offset_of!(Shared, counters.end_of_hidden)]
                 .map(|at| self.field(at));

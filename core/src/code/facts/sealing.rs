@@ -11,12 +11,12 @@ use rustc_hash::FxHashSet;
 
 use super::Known;
 use crate::code::{Origin, Procedure};
-use crate::term::{Call, Function, Node, Term, TermInner, Variable};
+use crate::term::{Call, Clause, Function, Node, Term, TermInner, Variable};
 use crate::{Name, Value, deeper};
 
-/// Terms that the question may look at, for a definition and for a form that may run only once.
+/// Terms that the question may look at, for a definition, and for a clause or a form that may run only once.
 const MOST_TERMS: usize = 20_000;
-const MOST_TERMS_FOR_A_FORM: usize = 500;
+const MOST_TERMS_FOR_A_PART: usize = 500;
 
 /// The twin to lower in place of a function that binds dynamic variables, if it is sealed.
 pub(crate) fn sealed(procedure: &Procedure, known: Known<'_>) -> Option<Procedure> {
@@ -55,20 +55,40 @@ pub(crate) fn only_calls(callee: &Procedure, index: usize, known: Known<'_>) -> 
     callee.origin == Origin::Library && callee.function.body.descendants().map(other_uses).sum::<i32>() == 0
 }
 
+/// For a function that is not sealed and whose body is a conditional: how far it gets without its bindings. There
+/// is an answer for each of the first clauses whose tests cannot see them, and it says whether its value cannot either.
+pub(crate) fn blind_clauses(procedure: &Procedure, known: Known<'_>) -> Vec<bool> {
+    let Some(twin) = procedure.twin().filter(|_| procedure.origin != Origin::Form) else { return Vec::new() };
+    let Node::Test(clauses, _) = twin.function.body.node() else { return Vec::new() };
+    let own = || twin.function.parameters.iter().chain(&twin.function.label).map(Variable::name);
+    let is_blind = |term: &Term| {
+        let binds = |part: &Term| {
+            matches!(part.node(), Node::Bind(..) | Node::Assign(..) | Node::Function(_) | Node::Funarg(_))
+        };
+        let mut inquiry = Inquiry { known, terms_left: MOST_TERMS_FOR_A_PART, found: Found::default() };
+        !term.descendants().any(binds)
+            && inquiry
+                .data(term)
+                .and_then(|()| inquiry.finish())
+                .is_some_and(|found| !own().any(|name| found.looked_up.contains(name)))
+    };
+    let answer = |clause: &Clause| match clause.value.node() {
+        // The next turn of a loop makes its own bindings, if it needs them.
+        Node::Call(call) if known.callee(call).is_some_and(|callee| callee.id == procedure.id) => {
+            call.arguments.iter().all(is_blind)
+        }
+        _ => is_blind(&clause.value),
+    };
+    clauses.iter().take_while(|clause| is_blind(&clause.test)).map(answer).collect()
+}
+
 fn inquire(procedure: &Procedure, known: Known<'_>) -> Option<Found> {
-    let terms_left = if procedure.origin == Origin::Form { MOST_TERMS_FOR_A_FORM } else { MOST_TERMS };
+    let terms_left = if procedure.origin == Origin::Form { MOST_TERMS_FOR_A_PART } else { MOST_TERMS };
     let mut inquiry = Inquiry { known, terms_left, found: Found::default() };
     inquiry.visit(procedure, Vec::new())?;
-    let mut is_first = true;
-    while let Some((next, functional)) = inquiry.found.waiting.pop() {
-        inquiry.found.functional.clear();
-        inquiry.found.is_in_twin = next.is_twin;
-        inquiry.function(&next.function, &functional)?;
-        if std::mem::take(&mut is_first) {
-            inquiry.found.bound_by_itself = inquiry.found.bound.clone();
-        }
-    }
-    Some(inquiry.found)
+    inquiry.next()?;
+    inquiry.found.bound_by_itself = inquiry.found.bound.clone();
+    inquiry.finish()
 }
 
 #[derive(Default)]
@@ -95,6 +115,20 @@ struct Inquiry<'a> {
 }
 
 impl Inquiry<'_> {
+    fn next(&mut self) -> Option<()> {
+        let (next, functional) = self.found.waiting.pop()?;
+        self.found.functional.clear();
+        self.found.is_in_twin = next.is_twin;
+        self.function(&next.function, &functional)
+    }
+
+    fn finish(mut self) -> Option<Found> {
+        while !self.found.waiting.is_empty() {
+            self.next()?;
+        }
+        Some(self.found)
+    }
+
     fn visit(&mut self, callee: &Procedure, functional: Vec<bool>) -> Option<()> {
         let callee = if callee.function.is_dynamic { callee.twin()? } else { callee.clone() };
         // What it carries may be any function.

@@ -77,8 +77,7 @@ impl<'a> Survey<'a> {
         self.unbound
             .extend(function.parameters.iter().filter(|_| callee.is_twin).map(|own| own.name().clone()));
         let is_small = !function.is_dynamic
-            && !self.known.is_traced(function)
-            && self.term(&function.body, Some(callee.id), true);
+            && self.term(&function.body, Some(callee.id), true) && !self.known.is_traced(function);
         self.purpose = outer.0;
         self.unbound.truncate(outer.1);
         is_small

@@ -63,6 +63,22 @@ impl Lowering<'_> {
                 _ => this.apply(function, &call, goal, tail),
             });
         }
+        if let (Node::Named(Namespace::Dynamic, name, _), Operand::Slot(slot)) =
+            (call.function.node(), function)
+            && self.known.world.is_variable(name)
+            && let Some(value) = self.known.world.value(Namespace::Library, name)
+        {
+            // A name such as `list` may be a variable in one place, and is still the library's in most.
+            let (call, target, done) =
+                (self.with_plain_arguments(call)?, self.assembler.label(), self.assembler.label());
+            let library = Term::library(name, Term::end()).call(call.arguments.clone());
+            self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
+            self.alternative(&library, goal, false, done)?;
+            self.assembler.place(target);
+            self.call_unknown(function, &call, goal)?;
+            self.assembler.place(done);
+            return Ok(());
+        }
         let known = match call.function.node() {
             Node::Named(namespace, ..) if !call.pairs.is_empty() => self.known_in(*namespace),
             _ => self.known,
@@ -293,7 +309,7 @@ impl Lowering<'_> {
         for (index, &slot) in slots.iter().enumerate() {
             self.deliver(slot, Goal::Into(self.current.parameters[index]))?;
         }
-        self.bind_dynamically(&self.current.procedure.function.clone(), true);
+
         self.emit_at(Op::Loop { top: self.current.top, target: self.current.start }, SlowPath::None, vec![]);
         Ok(())
     }

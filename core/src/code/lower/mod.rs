@@ -74,6 +74,8 @@ struct Lowering<'a> {
     current: Activation,
     progs: Vec<Prog>,
     homes: Homes,
+    /// What [`sealing::blind_clauses`] says of the body, until that is lowered.
+    blind_clauses: Vec<bool>,
     /// The names that an `IfLibrary` around this place has asked about, with the answers.
     answered: Vec<(Name, bool)>,
     top: Slot,
@@ -114,6 +116,7 @@ impl<'a> Lowering<'a> {
             },
             progs: Vec::new(),
             homes: Homes::default(),
+            blind_clauses: Vec::new(),
             answered: Vec::new(),
             top: 0,
             span: Span::NOWHERE,
@@ -334,15 +337,25 @@ impl<'a> Lowering<'a> {
         tail: bool,
     ) -> Lowered {
         let done = self.assembler.label();
-        let mut past = Past::Nothing;
+        let (blind, mut past) = (std::mem::take(&mut self.blind_clauses), Past::Nothing);
         for (index, Clause { test, sense, value }) in clauses.iter().enumerate() {
             let (on, next) = (self.assembler.label(), self.assembler.label());
             let (yes, no) = if *sense { (on, next) } else { (next, on) };
             self.lower(test, Goal::Branch { yes, no }, false)?;
             self.assembler.place(on);
             self.note(source, Some(index));
+            if blind.get(index) == Some(&false) {
+                self.bind_dynamically();
+            }
             past = past.max(self.alternative(value, goal, tail, done)?);
             self.assembler.place(next);
+            if index < blind.len() {
+                self.homes.note_dynamic(&self.own.function);
+                self.homes.are_unbound = true;
+            }
+            if index + 1 == blind.len() {
+                self.bind_dynamically();
+            }
         }
         self.lower(otherwise, goal, tail)?;
         self.assembler.place(done);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::guards::Past;
 use super::{Goal, Lowered, Lowering};
-use crate::code::facts::{Known, strictness};
+use crate::code::facts::{Known, sealing, strictness};
 use crate::code::liveness::bit;
 use crate::code::{Op, Operand, Origin, Slot, SlowPath};
 use crate::term::{Function, Namespace, Node, Term, TermInner, Variable};
@@ -25,11 +25,22 @@ pub(super) struct Homes {
     pub(super) lexical: FxHashMap<Variable, Home>,
     /// The slots of the dynamic variables that the routine binds, and has not assigned.
     dynamic: FxHashMap<Name, Slot>,
+    /// They have no bindings yet, since nothing so far can see them.
+    pub(super) are_unbound: bool,
     /// The variables that the routine carries, and the slot of their list.
     carried: Option<(Vec<Variable>, Slot)>,
 }
 
 impl Homes {
+    /// Notes where the dynamic variables are when their function is entered.
+    pub(super) fn note_dynamic(&mut self, function: &Function) {
+        for variable in
+            function.label.iter().chain(function.parameters.iter().rev()).filter(|_| function.is_dynamic)
+        {
+            self.dynamic.insert(variable.name().clone(), self.lexical[variable].slot);
+        }
+    }
+
     fn is_evaluated(&self, variable: &Variable) -> bool {
         self.lexical.get(variable).is_some_and(|home| home.is_evaluated)
     }
@@ -65,6 +76,13 @@ impl Lowering<'_> {
     pub(super) fn whole_function(&mut self, function: &Function) -> Lowered {
         let is_traced = self.known.is_traced(function);
         self.enter(function)?;
+        if function.is_dynamic && !is_traced && self.own.origin != Origin::Item {
+            self.blind_clauses = sealing::blind_clauses(self.own, self.known);
+        }
+        self.homes.are_unbound = true;
+        if self.blind_clauses.is_empty() {
+            self.bind_dynamically();
+        }
         let traced = function.name.clone().filter(|_| is_traced);
         if let Some(name) = traced.clone() {
             let arguments = self.current.parameters.iter().map(|&slot| Operand::Slot(slot)).collect();
@@ -110,25 +128,24 @@ impl Lowering<'_> {
             self.force(slot);
             self.homes.lexical.insert(function.parameters[index].clone(), Home { slot, is_evaluated: true });
         }
-        self.bind_dynamically(function, false);
+        self.homes.note_dynamic(function);
         self.assembler.place(self.current.start);
         self.current.top = self.top;
         Ok(())
     }
 
-    pub(super) fn bind_dynamically(&mut self, function: &Function, again: bool) {
+    /// Binds the routine's dynamic variables, if it has any. Nothing that has run before can have seen them.
+    pub(super) fn bind_dynamically(&mut self) {
+        let function = &self.own.function;
         // Of a repeated name the first counts, so it is bound last.
         for variable in function.label.iter().chain(function.parameters.iter().rev()) {
             if function.is_dynamic
                 && let Some(name) = self.known.world.cell(variable.name())
             {
-                let slot = self.homes.lexical[variable].slot;
-                self.assembler.emit(Op::Bind { name, slot, again });
-                if !again {
-                    self.homes.dynamic.insert(variable.name().clone(), slot);
-                }
+                self.assembler.emit(Op::Bind { name, slot: self.homes.lexical[variable].slot });
             }
         }
+        self.homes.are_unbound = false;
     }
 
     /// Gives a word of its own to each variable that is assigned and that a closure shares.
@@ -192,7 +209,7 @@ impl Lowering<'_> {
             Node::Named(Namespace::Dynamic, name, _) if let Some(&slot) = self.homes.dynamic.get(name) => {
                 // What is inlined may be a loop, which assigns the variable further on.
                 let is_unchanged = self.staleness.past == Past::Nothing && self.current.called_at.is_none();
-                is_unchanged.then_some(Operand::Slot(slot))
+                (is_unchanged || self.homes.are_unbound).then_some(Operand::Slot(slot))
             }
             Node::Named(namespace, name, otherwise) => {
                 let Some(value) = self.known_in(*namespace).value(*namespace, name)? else {

@@ -11,12 +11,16 @@ use crate::{Engine, Memory, Options, Storage};
 /// A routine is hot once so many slices of steps have ended in it.
 const HOT: u32 = 12 * SAMPLE;
 const SAMPLE: u32 = 32;
+/// A routine that has been compiled in vain so often must get hot first, whoever asks for it.
+const MOST_DISCARDS: u8 = 3;
 #[derive(Clone, Copy, Default)]
 struct Profile {
     heat: u32,
     /// The program asked for it to be compiled.
     is_selected: bool,
     is_compiled: bool,
+/// How often its machine code has been given up.
+discards: u8,
     /// The back end could not take it.
     stays_interpreted: bool,
 }
@@ -61,7 +65,8 @@ impl Tiers {
     pub(super) fn discard(&mut self, id: RoutineId) {
         if let Some(backend) = self.backend.as_ref().filter(|_| self.machine_code.remove(&id)) {
             backend.invalidate(id);
-            *self.profile(id) = Profile { is_selected: self.profile(id).is_selected, ..Profile::default() };
+            let Profile { is_selected, discards, .. } = *self.profile(id);
+*self.profile(id) = Profile { is_selected, discards: discards.saturating_add(1), ..Profile::default() };
             self.discarded += 1;
         }
     }
@@ -117,8 +122,8 @@ impl Tiers {
     }
 
     pub(crate) fn wants_compiling(&mut self, id: RoutineId, is_forced: bool) -> bool {
-        let Profile { heat, is_selected, is_compiled, stays_interpreted } = *self.profile(id);
-        is_compiled || !stays_interpreted && (heat >= HOT || is_selected || is_forced)
+        let Profile { heat, is_selected, is_compiled, discards, stays_interpreted } = *self.profile(id);
+        is_compiled || !stays_interpreted && (heat >= HOT || (is_selected || is_forced) && discards < MOST_DISCARDS)
     }
 
     pub(crate) fn note_compiled(&mut self, unit: &Unit) {
