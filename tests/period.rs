@@ -33,6 +33,14 @@ fn answers(flags: &str, source: &str) -> String {
     "(A (A C) (A B C))"
 )]
 #[case::applying_to_many("(APPLY 'PLUS (APPEND '(1 2 3) '(4 5 6 7)))", "28")]
+#[case::applying_a_closure_to_what_assigns_its_variable(
+    "((LAMBDA (Z) (APPLY (FUNCTION (LAMBDA (W) (LIST W Z))) (EVAL '(LIST (SETQ Z 2))))) 1)",
+    "(2 2)"
+)]
+#[case::a_variable_named_after_a_function(
+    "(LIST ((LAMBDA (LIST) (LIST 1 2)) 'CONS) (LIST 1 2))",
+    "((1 . 2) (1 2))"
+)]
 #[case::signed_bits(
     "(LIST (LOGAND -1 3) (LOGOR 1 2 -4) (LEFTSHIFT -3 1) (LEFTSHIFT 1 62))",
     "(1 -7 -6 4611686018427387904)"
@@ -83,6 +91,14 @@ fn an_old_word_keeps_a_young_one_alive(
         (TURNS 12 (LIST NIL) NIL NIL)"
     );
     assert_eq!(answers(&format!("--engine {engine}"), &source), "78");
+}
+
+#[rstest]
+fn a_list_that_changes_itself_is_read_again(#[values("interpret", "compile")] engine: &str) {
+    let source =
+        "(NULL (CSETQ G '(LAMBDA (N X) (COND ((ZEROP N) 'OLD) (T (G (SUB1 N) (RPLACA PLACE 'NEW)))))))
+        (NULL (CSETQ PLACE (CDADR (CADR (CADDR G))))) (G 1 NIL)";
+    assert_eq!(answers(&format!("--engine {engine}"), source), "NIL NIL NEW");
 }
 
 const PAIRS: &str = "(DEFUN PAIRS (N A) (COND ((ZEROP N) A) (T (PAIRS (SUB1 N) (CONS (CONS (GENSYM) N) A)))))

@@ -100,8 +100,14 @@ fn numbered(count: usize, separator: &str, part: fn(usize) -> String) -> String 
     (0..count).map(part).collect::<Vec<_>>().join(separator)
 }
 
+/// Functions that have all been called.
+fn many_functions(count: usize) -> String {
+    let function = |n| format!("f{n}[x] = [atom[x] → x; T → cons[f{n}[car[x]]; x]]\nf{n}[(A)]\n");
+    numbered(count, "", function) + "g[x] = [atom[x] → x; T → g[car[x]]]\n"
+}
+
 /// Work that could easily take the square of its size: what it is, its command, its smaller size, its source.
-const OTHER_WORK: [(&str, &str, usize, Text); 7] = [
+const OTHER_WORK: [(&str, &str, usize, Text); 12] = [
     ("misspelt names among as many definitions", "run", 1000, |size| {
         numbered(size, "", |n| format!("name{n}[x] = x\n")) + &numbered(size, "", |n| format!("nmae{n}[A]\n"))
     }),
@@ -111,6 +117,24 @@ const OTHER_WORK: [(&str, &str, usize, Text); 7] = [
     }),
     ("words that survive, each among nine that do not", "run", 1_000_000, |size| {
         format!("{MAKE_LIST}\nl[n; a] = [n = 0 → A; T → l[n − 1; cons[car[mk[9; NIL]]; a]]]\nl[{size}; NIL]")
+    }),
+    ("generated symbols as variables of closures", "run -d lisp15", 2000, |size| {
+        let one = "one[v] = eval[list[list[LAMBDA; list[v]; list[FUNCTION; list[LAMBDA; NIL; v]]]; 1]]";
+        format!("{one}\nl[n] = [n = 0 → A; T → l[n − one[gensym[]][]]]\nl[{size}]")
+    }),
+    ("calls of `eval`, with a list of as many pairs", "run -d lisp15", 5000, |size| {
+        let pairs = "pairs[n] = [n = 0 → NIL; T → cons[cons[gensym[]; n]; pairs[n − 1]]]";
+        format!("{pairs}\na = pairs[{size}]\nmap[a; λ[[l]; eval[list[ADD1; caar[l]]; a]]]")
+    }),
+    ("traces turned on and off, among as many compiled functions", "--engine compile", 100, |size| {
+        many_functions(size) + &numbered(size, "", |n| format!("trace[(G)]\nuntrace[(G)]\ng[f{n}[(A)]]\n"))
+    }),
+    ("new definitions of one function among as many", "--engine compile", 100, |size| {
+        many_functions(size) + &numbered(size, "", |n| format!("g[x] = cons[A{n}; x]\ng[f{n}[(A)]]\n"))
+    }),
+    ("factorials of 1,000 under `--memory 30000`", "--memory 30000", 100, |size| {
+        let factorial = "f[n; a] = [n = 0 → a; T → f[n − 1; n · a]]";
+        format!("{factorial}\nl[n] = [n = 0 → A; f[1000; 1] > 0 → l[n − 1]]\nl[{size}]")
     }),
     ("nested calls in `memo8`", "run -d memo8", 900, |size| {
         format!("f[x] = combine[A; x]\nfirst[{}⋀{}]", "f[".repeat(size), "]".repeat(size))

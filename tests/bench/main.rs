@@ -14,8 +14,9 @@ use std::path::Path;
 /// Prints a table. It may keep files in the folder.
 type Table = fn(&Path) -> io::Result<()>;
 
-const TABLES: [(&str, Table); 12] = [
+const TABLES: [(&str, Table); 13] = [
     ("compiled", speed::compiled),
+    ("classic", speed::classic),
     ("interpreted", speed::interpreted),
     ("translated", speed::translated),
     ("start", speed::start_up),

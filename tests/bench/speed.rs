@@ -15,9 +15,19 @@ const SUITES: [(&str, &[&str]); 5] = [
     ("wide integers and floats", &["collatz", "random", "roots"]),
     ("large integers", &["factorial"]),
 ];
+/// The programs of `lisp15` in the style of the period, by what they lean on.
+const CLASSIC: [(&str, &[&str]); 3] = [
+    ("properties, assignment, APPLY and changed lists", &["dynamic", "graph", "rewrite", "splice", "table"]),
+    (
+        "the same in other programs",
+        &["bits", "frames", "interpret", "match", "prove", "queue", "simplify", "tree", "unify"],
+    ),
+    ("work for the machine itself", &["closures", "control", "errors", "words"]),
+];
 const NATIVE_PEERS: [(&str, &str); 2] =
     [("sbcl --script", "cl"), ("chezscheme --optimize-level 2 --program", "ss")];
 const ROUNDS: usize = 10;
+const CLASSIC_ROUNDS: usize = 5;
 /// PicoLisp takes minutes over one round.
 const ROUNDS_WITH_PICOLISP: usize = 3;
 
@@ -84,6 +94,31 @@ pub(crate) fn compiled(_folder: &Path) -> io::Result<()> {
         suite(title, programs, |name| {
             let ([compiled, lisp15, auto], best) = times(name, flags, &NATIVE_PEERS, ROUNDS)?;
             Ok((compiled, [compiled / best, lisp15 / best, auto / compiled]))
+        })
+    })
+}
+
+pub(crate) fn classic(_folder: &Path) -> io::Result<()> {
+    if !is_installed("sbcl") {
+        println!("SBCL is not installed");
+        return Ok(());
+    }
+    heading(&["program", "seconds", "compiled / SBCL", "auto / compiled"]);
+    CLASSIC.iter().try_for_each(|(title, programs)| {
+        suite(title, programs, |name| {
+            let file = source(&format!("classic/{name}.lisp15"));
+            let mut peer =
+                line("sbcl --noinform --no-sysinit --no-userinit --load", &source("classic/prelude.cl"));
+            peer.extend(["--eval".to_owned(), "(in-package :lisp15)".to_owned()]);
+            peer.extend(line("--script", &file));
+            let mut runs =
+                race(&[ours("--engine compile", &file), ours("--engine auto", &file), peer], CLASSIC_ROUNDS)?;
+            // SBCL does not echo the values of declarations.
+            for run in &mut runs {
+                run.output = run.output.lines().last().unwrap_or_default().to_owned();
+            }
+            check_answers(&runs)?;
+            Ok((runs[0].seconds, [runs[0].seconds / runs[2].seconds, runs[1].seconds / runs[0].seconds]))
         })
     })
 }

@@ -17,6 +17,8 @@ pub(crate) struct Known<'a> {
     assumptions: &'a RefCell<FxHashSet<Assumption>>,
     /// Nothing has run that could have made an assumption false.
     is_fresh: bool,
+    /// Changing a pair may outdate the routine, whatever else the program has a hold on.
+    is_made_of_pairs: bool,
 }
 
 /// The function in a closure, for a call that will be made under the same bindings. Any other term is itself.
@@ -26,7 +28,12 @@ pub(crate) fn unclosed(term: &Term) -> &Term {
 
 impl<'a> Known<'a> {
     pub(crate) fn new(world: &'a dyn World, assumptions: &'a RefCell<FxHashSet<Assumption>>) -> Self {
-        Self { world, assumptions, is_fresh: true }
+        Self { world, assumptions, is_fresh: true, is_made_of_pairs: false }
+    }
+
+    /// What is known in a routine of this origin.
+    pub(crate) fn within(self, origin: Origin) -> Self {
+        Self { is_made_of_pairs: origin == Origin::Form, ..self }
     }
 
     /// What is still known when anything at all may have run.
@@ -119,7 +126,7 @@ impl<'a> Known<'a> {
 
     fn is_exposed(self) -> bool {
         self.assumptions.borrow_mut().insert(Assumption::Privacy);
-        self.world.is_exposed()
+        self.is_made_of_pairs || self.world.is_exposed()
     }
 
     pub(crate) fn calls_harmless(self, call: &Call) -> bool {

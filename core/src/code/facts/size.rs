@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::Known;
 use crate::Name;
-use crate::code::{Procedure, RoutineId, World};
+use crate::code::{Origin, Procedure, RoutineId, World};
 use crate::term::{Node, Term, TermInner};
 
 /// Parts that a function may have, with those that it calls, and still be inlined.
@@ -36,9 +36,9 @@ pub(crate) fn is_plain(term: &Term, known: Known<'_>) -> bool {
 }
 
 /// Whether a term relies on assumptions, and is plain or a call on operands that are.
-pub(crate) fn relies_only_at_first(term: &Term, world: &dyn World) -> bool {
+pub(crate) fn relies_only_at_first(term: &Term, world: &dyn World, origin: Origin) -> bool {
     let assumptions = RefCell::default();
-    let known = Known::new(world, &assumptions);
+    let known = Known::new(world, &assumptions).within(origin);
     let is_plain = match known.settled(term).node() {
         Node::Call(call) => call.arguments.iter().chain([&call.function]).all(|part| is_plain(part, known)),
         _ => is_plain(term, known),
@@ -77,7 +77,8 @@ impl<'a> Survey<'a> {
         self.unbound
             .extend(function.parameters.iter().filter(|_| callee.is_twin).map(|own| own.name().clone()));
         let is_small = !function.is_dynamic
-            && self.term(&function.body, Some(callee.id), true) && !self.known.is_traced(function);
+            && self.term(&function.body, Some(callee.id), true)
+            && !self.known.is_traced(function);
         self.purpose = outer.0;
         self.unbound.truncate(outer.1);
         is_small

@@ -69,11 +69,11 @@ impl<'a> Question<'a> {
             // Nothing is known of a call inside itself, nor of one whose trace shows its arguments.
             self.demands.insert(callee.id, Demand::default());
             let mut order = Vec::new();
-let outcome = self.demand(&callee.function.body, &mut order);
-// Asking about the trace makes an assumption, so it is left until it matters.
-if (outcome != Outcome::Unknown || !order.is_empty()) && !self.known.is_traced(&callee.function) {
-self.demands.insert(callee.id, Demand { order, outcome });
-}
+            let outcome = self.demand(&callee.function.body, &mut order);
+            // Asking about the trace makes an assumption, so it is left until it matters.
+            if (outcome != Outcome::Unknown || !order.is_empty()) && !self.known.is_traced(&callee.function) {
+                self.demands.insert(callee.id, Demand { order, outcome });
+            }
         }
         self.demands[&callee.id].clone()
     }

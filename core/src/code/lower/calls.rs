@@ -10,6 +10,7 @@ use crate::code::liveness::bit;
 use crate::code::{Op, Operand, Origin, Procedure, Slot, SlowPath};
 use crate::rules::Open;
 use crate::term::{Call, Namespace, Node, Term, TermInner, Variable};
+use crate::{Name, Value};
 
 impl Lowering<'_> {
     pub(super) fn call(&mut self, call: &Call, goal: Goal, tail: bool) -> Lowered {
@@ -68,16 +69,7 @@ impl Lowering<'_> {
             && self.known.world.is_variable(name)
             && let Some(value) = self.known.world.value(Namespace::Library, name)
         {
-            // A name such as `list` may be a variable in one place, and is still the library's in most.
-            let (call, target, done) =
-                (self.with_plain_arguments(call)?, self.assembler.label(), self.assembler.label());
-            let library = Term::library(name, Term::end()).call(call.arguments.clone());
-            self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
-            self.alternative(&library, goal, false, done)?;
-            self.assembler.place(target);
-            self.call_unknown(function, &call, goal)?;
-            self.assembler.place(done);
-            return Ok(());
+            return self.call_variable(slot, (name, value), call, goal);
         }
         let known = match call.function.node() {
             Node::Named(namespace, ..) if !call.pairs.is_empty() => self.known_in(*namespace),
@@ -98,22 +90,7 @@ impl Lowering<'_> {
             && self.known.world.procedure(value, call.arguments.len()).is_some_and(|it| it.id == own.id)
             && own.function.carried.is_empty()
         {
-            self.assembler.constants.push(value);
-            // The arguments may overwrite a parameter that holds the function.
-            let slot = match function {
-                Operand::Slot(slot) if !self.current.parameters.contains(&slot) => slot,
-                _ => self.copy_of(function)?,
-            };
-            let target = self.assembler.label();
-            let slots = self.next_arguments(&call.arguments)?;
-            // A list may have been changed since the routine was made from it.
-            if own.origin == Origin::Form && value.is_pair() {
-                self.staleness.note(Past::Anything);
-            }
-            self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
-            self.guarded(Operand::Slot(slot), &slots, call, goal, |this| this.repeat(&slots))?;
-            self.assembler.place(target);
-            return self.call_on_copies(Operand::Slot(slot), &slots, call, goal);
+            return self.repeat_if_itself(function, value, call, goal);
         }
         let is_itself = match call.function.node() {
             Node::Local(variable) | Node::Force(variable) => own.function.label.as_ref() == Some(variable),
@@ -139,15 +116,51 @@ impl Lowering<'_> {
         self.call_unknown(function, call, goal)
     }
 
+    /// A name such as `list` may be a variable in one place, and still have the library's value in most.
+    fn call_variable(
+        &mut self,
+        slot: Slot,
+        (name, value): (&Name, Value),
+        call: &Call,
+        goal: Goal,
+    ) -> Lowered {
+        let call = self.with_plain_arguments(call)?;
+        let (target, done) = (self.assembler.label(), self.assembler.label());
+        self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
+        self.alternative(&Term::library(name, Term::end()).call(call.arguments.clone()), goal, false, done)?;
+        self.assembler.place(target);
+        self.call_unknown(Operand::Slot(slot), &call, goal)?;
+        self.assembler.place(done);
+        Ok(())
+    }
+
+    /// A tail call that is the next turn of a loop whenever its function is this value.
+    fn repeat_if_itself(&mut self, function: Operand, value: Value, call: &Call, goal: Goal) -> Lowered {
+        self.assembler.constants.push(value);
+        // The arguments may overwrite a parameter that holds the function.
+        let slot = match function {
+            Operand::Slot(slot) if !self.current.parameters.contains(&slot) => slot,
+            _ => self.copy_of(function)?,
+        };
+        let target = self.assembler.label();
+        let slots = self.next_arguments(&call.arguments)?;
+        self.assembler.emit(Op::JumpIfIs { slot, value, sense: false, target });
+        self.guarded(Operand::Slot(slot), &slots, call, goal, |this| this.repeat(&slots))?;
+        self.assembler.place(target);
+        self.call_on_copies(Operand::Slot(slot), &slots, call, goal)
+    }
+
     /// Evaluates the arguments up to the last that is not plain, so that one test does for the rest of the call.
     fn with_plain_arguments(&mut self, call: &Call) -> Lowered<Call> {
         let mut arguments = call.arguments.clone();
         let count =
             arguments.iter().rposition(|own| !size::is_plain(own, self.known)).map_or(0, |last| last + 1);
         for argument in arguments[..count].iter_mut().filter(|own| !matches!(own.node(), Node::Constant(_))) {
-            let (variable, home) = (Variable::temporary(), self.home_of(argument, true)?);
+            let (variable, home) = (Variable::temporary(), self.home_of(unclosed(argument), true)?);
             self.homes.lexical.insert(variable.clone(), home);
-            *argument = Term::new(Node::Local(variable));
+            // The bindings will be the same later, when it may turn out that no closure is needed.
+            let value = Term::new(Node::Local(variable));
+            *argument = if matches!(argument.node(), Node::Funarg(_)) { value.funarg() } else { value };
         }
         Ok(Call { arguments, ..call.clone() })
     }

@@ -78,7 +78,9 @@ impl<'a> Lowering<'a> {
 
     /// Whether one test before the term does for all of it, and is needed.
     pub(super) fn wants_guard(&mut self, term: &Term) -> bool {
-        self.tests_names() && self.is_stale() && size::relies_only_at_first(term, self.known.world)
+        self.tests_names()
+            && self.is_stale()
+            && size::relies_only_at_first(term, self.known.world, self.own.origin)
     }
 
     /// Has `work` lower something that relies on nothing once it has made a call.

@@ -91,7 +91,7 @@ struct Lowering<'a> {
 
 pub(crate) fn lower(procedure: &Procedure, world: &dyn World) -> Lowered<Routine> {
     let assumptions = RefCell::default();
-    let known = Known::new(world, &assumptions);
+    let known = Known::new(world, &assumptions).within(procedure.origin);
     let own = &sealing::sealed(procedure, known).unwrap_or_else(|| procedure.clone());
     let mut lowering = Lowering::new(own, known);
     lowering.span = own.function.body.source().map_or(Span::NOWHERE, |body| body.span);

@@ -123,7 +123,7 @@ impl CodeCache {
     }
 
     pub(super) fn withdraw(&mut self, id: RoutineId, memory: &mut Memory) {
-        self.tiers.discard(id);
+        self.tiers.withdraw(id);
         if let Some(routine) = self.take_out(id) {
             memory.base.stale_constants.extend(&routine.constants);
             memory.set_code_constants(id, &[]);

@@ -12,15 +12,15 @@ use crate::{Engine, Memory, Options, Storage};
 const HOT: u32 = 12 * SAMPLE;
 const SAMPLE: u32 = 32;
 /// A routine that has been compiled in vain so often must get hot first, whoever asks for it.
-const MOST_DISCARDS: u8 = 3;
+const MOST_WITHDRAWALS: u64 = 3;
 #[derive(Clone, Copy, Default)]
 struct Profile {
     heat: u32,
     /// The program asked for it to be compiled.
     is_selected: bool,
     is_compiled: bool,
-/// How often its machine code has been given up.
-discards: u8,
+    /// How often its machine code has gone out of date.
+    withdrawals: u64,
     /// The back end could not take it.
     stays_interpreted: bool,
 }
@@ -61,12 +61,19 @@ impl Tiers {
         profile.heat >= HOT && self.backend.is_some()
     }
 
-    /// Gives up a routine's machine code, if it has any.
-    pub(super) fn discard(&mut self, id: RoutineId) {
+    /// Gives up the machine code of a routine that is out of date, if it has any.
+    pub(super) fn withdraw(&mut self, id: RoutineId) {
+        if self.machine_code.contains(&id) {
+            self.discard(id);
+            self.profile(id).withdrawals += 1;
+        }
+    }
+
+    fn discard(&mut self, id: RoutineId) {
         if let Some(backend) = self.backend.as_ref().filter(|_| self.machine_code.remove(&id)) {
             backend.invalidate(id);
-            let Profile { is_selected, discards, .. } = *self.profile(id);
-*self.profile(id) = Profile { is_selected, discards: discards.saturating_add(1), ..Profile::default() };
+            let Profile { is_selected, withdrawals, .. } = *self.profile(id);
+            *self.profile(id) = Profile { is_selected, withdrawals, ..Profile::default() };
             self.discarded += 1;
         }
     }
@@ -122,8 +129,10 @@ impl Tiers {
     }
 
     pub(crate) fn wants_compiling(&mut self, id: RoutineId, is_forced: bool) -> bool {
-        let Profile { heat, is_selected, is_compiled, discards, stays_interpreted } = *self.profile(id);
-        is_compiled || !stays_interpreted && (heat >= HOT || (is_selected || is_forced) && discards < MOST_DISCARDS)
+        let Profile { heat, is_selected, is_compiled, withdrawals, stays_interpreted } = *self.profile(id);
+        is_compiled
+            || !stays_interpreted
+                && (heat >= HOT || (is_selected || is_forced) && withdrawals < MOST_WITHDRAWALS)
     }
 
     pub(crate) fn note_compiled(&mut self, unit: &Unit) {
