@@ -73,6 +73,17 @@ fn so_are_the_reasons(
 }
 
 #[rstest]
+fn a_built_in_function_that_is_applied_fails_at_its_call(
+    #[values("(APPLY X '(A 1))", "(LIST (APPLY X '(A 1)))", "(LIST (EVAL 1) (X 'A 1))")] body: &str,
+) {
+    let source = format!("(DEFUN H (X) {body}) (DEFUN K (X) (LIST (H X))) (K 'LESSP)");
+    let [interpreted, compiled] =
+        ["interpret", "compile"].map(|engine| piped(&format!("-d lisp15 --engine {engine} -"), &source).err);
+    assert!(interpreted.contains("note: in `h`\n"), "{interpreted}");
+    assert_eq!(interpreted, compiled);
+}
+
+#[rstest]
 #[case::a_pair("(RPLACA OLD NEW)", "(CAR OLD)")]
 #[case::a_property("(PUT 'S 'HUE NEW)", "(GET 'S 'HUE)")]
 #[case::a_global("(SETQ Z NEW)", "Z")]

@@ -91,6 +91,8 @@ pub struct Progress {
     pub fuel: u64,
     /// The first vacant place for a hidden binding.
     pub next_hidden: *mut Hidden,
+    /// The instruction that has last called a value, if that was a tail call, and else 0.
+    pub last_call: u64,
 }
 
 /// All that compiled code needs of the machine. It may be different after each request.

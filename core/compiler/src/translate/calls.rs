@@ -234,6 +234,8 @@ impl Translator<'_, '_> {
             function = self.represented(function);
         }
         self.set_field(offset_of!(Shared, callee), function);
+        let call = self.builder.ins().iconst(I64, if tail { self.pc.into() } else { 0 });
+        self.set_field(offset_of!(Shared, counters.progress.last_call), call);
         let find = |this: &mut Self, slow| {
             let is_other = this.differs(function, MASK, OTHER);
             this.leave_if(is_other, true, slow);

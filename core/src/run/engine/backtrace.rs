@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::code::Position;
 use crate::diagnostics::DiagnosticInner;
 use crate::host::{Sources, Span};
-use crate::{Diagnostic, Failure, Name};
+use crate::{Diagnostic, Failure, Machine, Name};
 
 /// Places shown from the inner and the outer end of a long chain of calls.
 const INNERMOST: usize = 5;
@@ -24,6 +24,18 @@ pub(crate) struct Backtrace {
     omitted: u64,
     /// A tail call that has left its caller and not yet entered its callee.
     pub(super) last_tail_call: Option<Position>,
+    /// The instruction that has last called a value, if that was a tail call, and else 0.
+    pub(super) last_call: u32,
+}
+
+/// Adds the place of an instruction. A built-in function has none of its own, even when it runs as a routine.
+pub(super) fn note_place(machine: &mut Machine, pc: usize, times: u64) {
+    let is_builtin =
+        machine.code.owner(pc).is_some_and(|routine| machine.functions.subr(routine.id).is_some());
+    let pc = if is_builtin { machine.backtrace.last_call as usize } else { pc };
+    if let Some(site) = machine.code.site(pc) {
+        machine.backtrace.add(&site.position, times);
+    }
 }
 
 impl Backtrace {

@@ -1,5 +1,6 @@
 //! The interpreter's outer loop: whatever the inner one stopped at. Neither recurs on the host.
 
+use super::backtrace::note_place;
 use super::compile::run_if_compiled;
 use super::interpret::{Control, interpret};
 use super::{Callee, Entrances, apply_at, services, take_step};
@@ -263,9 +264,8 @@ impl Execution<'_> {
         let is_call = |pc: usize| matches!(self.machine.code.ops[pc], Op::Call { .. } | Op::CallValue { .. });
         let calls =
             callers.filter(|&resume| resume > 0).map(|resume| resume - usize::from(is_call(resume - 1)));
-        for site in std::iter::once(self.control.pc).chain(calls).filter_map(|pc| self.machine.code.site(pc))
-        {
-            self.machine.backtrace.add(&site.position, 1);
+        for pc in std::iter::once(self.control.pc).chain(calls).collect::<Vec<_>>() {
+            note_place(self.machine, pc, 1);
         }
     }
 }

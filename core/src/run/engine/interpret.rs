@@ -190,6 +190,7 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
                 enter!(entry_of(routine.0), routine.field(), first, count, tail, pc!() + 1, {});
             }
             Op::CallValue { function, first, count, tail, has_pairs } => {
+                machine.backtrace.last_call = if tail { pc!() as u32 } else { 0 };
                 let mut function = slot!(function);
                 if function.kind() != kind::OTHER {
                     function = or_stop!(machine.forms.recent(function).filter(|_| !has_pairs));

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::backtrace::note_place;
 use super::{Callee, carry_out, haste, refuel, run, services};
 use crate::code::backend::{Backend, Counters, Exit, Held, Hidden, Progress, Runtime};
 use crate::code::{Op, RoutineId};
@@ -75,6 +76,7 @@ impl Runtime for Lent<'_> {
                 holes: memory.holes.len(),
                 fuel: self.0.fuel.left,
                 next_hidden,
+                last_call: self.0.backtrace.last_call.into(),
             },
             memory: memory.registers.as_ptr().cast(),
             holes: memory.holes.as_ptr(),
@@ -88,7 +90,8 @@ impl Runtime for Lent<'_> {
         };
     }
 
-    unsafe fn take_back(&mut self, &Progress { run, holes, fuel, next_hidden }: &Progress) {
+    unsafe fn take_back(&mut self, &Progress { run, holes, fuel, next_hidden, last_call }: &Progress) {
+        self.0.backtrace.last_call = last_call as u32;
         self.0.memory.run = run;
         self.0.memory.holes.truncate(holes);
         self.0.fuel.left = fuel;
@@ -191,8 +194,6 @@ impl Runtime for Lent<'_> {
                 |&word: &Value| Some(machine.memory.word(word).decrement).filter(|rest| rest.is_pair());
             std::iter::successors(Some(list), rest).take_while(|&word| word != Value::END).count()
         });
-        if let Some(site) = machine.code.site(pc as usize) {
-            machine.backtrace.add(&site.position, calls as u64);
-        }
+        note_place(machine, pc as usize, calls as u64);
     }
 }

@@ -245,11 +245,8 @@ impl Loader<'_> {
         }
         let procedure = match self.functions.subr(id) {
             Some(subr) => subr.routine_arity().map(|count| {
-                let name = Name::new(subr.builtin.name);
-                let mut procedure =
-                    Procedure::new(id, Function::forwarding(&name, count).into(), Origin::Library, None);
-                procedure.owner = Some(name);
-                procedure
+                let function = Function::forwarding(&Name::new(subr.builtin.name), count);
+                Procedure::new(id, function.into(), Origin::Library, None)
             }),
             None => self.functions.procedure(id).or(self.functions.entered_by(id)).cloned(),
         };

@@ -9,18 +9,18 @@ use crate::code::backend::{Backend, Provisions, Unit};
 use crate::{Engine, Memory, Options, Storage};
 
 /// A routine is hot once so many slices of steps have ended in it.
-const HOT: u32 = 12 * SAMPLE;
-const SAMPLE: u32 = 32;
+const HOT: i64 = 12 * SAMPLE;
+const SAMPLE: i64 = 32;
 /// A routine that has been compiled in vain so often must get hot first, whoever asks for it.
-const MOST_WITHDRAWALS: u64 = 3;
+const MOST_WITHDRAWALS: i64 = 3;
 #[derive(Clone, Copy, Default)]
 struct Profile {
-    heat: u32,
+    heat: i64,
     /// The program asked for it to be compiled.
     is_selected: bool,
     is_compiled: bool,
     /// How often its machine code has gone out of date.
-    withdrawals: u64,
+    withdrawals: i64,
     /// The back end could not take it.
     stays_interpreted: bool,
 }
@@ -65,7 +65,10 @@ impl Tiers {
     pub(super) fn withdraw(&mut self, id: RoutineId) {
         if self.machine_code.contains(&id) {
             self.discard(id);
-            self.profile(id).withdrawals += 1;
+            let profile = self.profile(id);
+            // Each time it must be hotter, lest compiling take longer than running.
+            profile.heat = -HOT * profile.withdrawals;
+            profile.withdrawals += 1;
         }
     }
 
