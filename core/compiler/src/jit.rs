@@ -171,7 +171,7 @@ impl Code {
             functions.push(function);
 
             if let std::collections::hash_map::Entry::Vacant(place) = self.stubs.entry(unit.arity) {
-                place.insert(define_new(module, &stubs::signature(host, 2, 1), |builder, _| {
+                place.insert(define_new(module, &stubs::signature(host, 3, 1), |builder, _| {
                     stubs::enter(builder, fields, unit.arity)
                 })?);
             }

@@ -139,17 +139,14 @@ impl SharedBlock {
     ) -> Unwound<Result<Exit, Failure>> {
         let mut call = Call { runtime, memory: self.memory.start(), failure: None, highest_frame: 0 };
         call.highest_frame = (&raw const call) as usize;
+        let (arguments, own) = slots.split_at(entry.arity);
 
         // SAFETY: the caller vouches for the code. The references to the block end before it runs
         // and start after, and `call` outlives it.
         unsafe {
             let outer = {
                 let shared = &mut *self.pointer();
-                let mut bits = slots.iter().map(|&value| wide(encoding::bits(value)));
-                for (operand, bits) in shared.operands[..entry.arity].iter_mut().zip(&mut bits) {
-                    *operand = bits;
-                }
-                shared.callee = bits.next().unwrap_or(0);
+                shared.callee = own.first().map_or(0, |&word| wide(encoding::bits(word)));
                 shared.take_counters(&mut call);
                 let level_bias = i64::from(shared.counters.level).wrapping_sub(!(depth as i64));
                 (
@@ -157,8 +154,9 @@ impl SharedBlock {
                     replace(&mut shared.level_bias, level_bias),
                 )
             };
-            let stub = std::mem::transmute::<usize, extern "C" fn(usize, i64) -> i64>(entry.stub);
-            let result = stub(entry.code, !(depth as i64));
+            let stub =
+                std::mem::transmute::<usize, extern "C" fn(usize, i64, *const Value) -> i64>(entry.stub);
+            let result = stub(entry.code, !(depth as i64), arguments.as_ptr());
             let shared = &mut *self.pointer();
             (shared.call, shared.level_bias) = outer;
             shared.give_counters(call.runtime);

@@ -66,13 +66,16 @@ pub(crate) fn parameters(builder: &mut FunctionBuilder<'_>) -> Vec<Value> {
     builder.block_params(entry).to_vec()
 }
 
-/// `(code, depth) → value`, called by the host.
+/// `(code, depth, slots) → value`, called by the host. It reads the slots itself, because copies that the
+/// host left in its registers would be saved where the collector looks, and keep garbage alive.
 pub(crate) fn enter(builder: &mut FunctionBuilder<'_>, fields: Fields, arity: usize) {
     let given = parameters(builder);
     let hosts_register = builder.ins().get_pinned_reg(I64);
     fields.load_next_free(builder);
     let mut arguments = vec![fields.load(builder, offset_of!(Shared, fuel)), given[1]];
-    arguments.extend((0..arity).map(|index| fields.load(builder, offset_of!(Shared, operands) + 8 * index)));
+    arguments.extend(
+        (0..arity).map(|index| builder.ins().sload32(TRUSTED, given[2], (index * size_of::<u32>()) as i32)),
+    );
     let callee = builder.import_signature(routine_signature(arity));
     let call = builder.ins().call_indirect(callee, given[0], &arguments);
     let results = builder.inst_results(call).to_vec();

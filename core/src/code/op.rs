@@ -84,8 +84,8 @@ pub enum Op {
     Remember { delayed: Slot, value: Slot },
     /// The value of a dynamic variable.
     LookUp { to: Slot, name: NameId, otherwise: u32 },
-    /// Binds a dynamic variable, in place of any binding that this call has made of it.
-    Bind { name: NameId, slot: Slot },
+    /// `again` says that this call has bound the name already, as the last turn of a loop has.
+    Bind { name: NameId, slot: Slot, again: bool },
     /// Changes the newest binding, or the global value. One that is not a variable's goes to `otherwise`.
     Assign { name: NameId, slot: Slot, is_global: bool, otherwise: u32 },
     /// Something rare or slow, which the instruction's site describes.

@@ -102,10 +102,16 @@ impl Translator<'_, '_> {
         self.switch_to(done);
     }
 
+    pub(super) fn bind_again(&mut self, name: usize, slot: Slot) {
+        let (value, (cells, cell)) = (self.boxed(slot), self.cell(name));
+        self.builder.ins().istore32(TRUSTED, value, cells, cell + offset_of!(Cell, bound) as i32);
+    }
+
     /// The first of a row of such instructions does the work of all.
     pub(super) fn bind(&mut self) {
-        let binding =
-            |op: &Op| if let Op::Bind { name, slot } = *op { Some((name.index(), slot)) } else { None };
+        let binding = |op: &Op| {
+            if let Op::Bind { name, slot, again: false } = *op { Some((name.index(), slot)) } else { None }
+        };
         let (before, from_here) = self.routine.ops.split_at((self.pc - self.routine.start) as usize);
         if before.last().and_then(binding).is_some() {
             return;

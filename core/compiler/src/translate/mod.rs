@@ -242,6 +242,7 @@ impl Translator<'_, '_> {
             }
             Op::LookUp { to, name, otherwise } => self.look_up(to, name.index(), otherwise),
 
+            Op::Bind { name, slot, again: true } => self.bind_again(name.index(), slot),
             Op::Bind { .. } => self.bind(),
             Op::Assign { name, slot, is_global, otherwise } => {
                 self.assign(name.index(), slot, is_global, otherwise)

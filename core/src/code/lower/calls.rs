@@ -280,6 +280,7 @@ impl Lowering<'_> {
             start: self.assembler.label(),
             parameters: homes.iter().map(|home| home.slot).collect(),
             top: self.top,
+            has_bound: false,
             called_at: Some(Rc::new(self.position())),
         };
         self.assembler.place(inner.start);
@@ -323,6 +324,9 @@ impl Lowering<'_> {
             self.deliver(slot, Goal::Into(self.current.parameters[index]))?;
         }
 
+        if self.current.has_bound {
+            self.bind_dynamically(true);
+        }
         self.emit_at(Op::Loop { top: self.current.top, target: self.current.start }, SlowPath::None, vec![]);
         Ok(())
     }

@@ -44,7 +44,7 @@ impl Lowering<'_> {
                 self.assembler.emit(Op::Walk { walk: Walk::Binding, slot, key, otherwise: all });
             }
             for (&(name, _), slot) in seen.iter().zip(pairs + 1..) {
-                self.assembler.emit(Op::Bind { name, slot });
+                self.assembler.emit(Op::Bind { name, slot, again: false });
             }
             call(self);
         }

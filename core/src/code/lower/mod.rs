@@ -54,6 +54,8 @@ struct Activation {
     start: Label,
     parameters: Vec<Slot>,
     top: Slot,
+    /// It has bound its dynamic variables before that start.
+    has_bound: bool,
     called_at: Option<Rc<Position>>,
 }
 
@@ -112,6 +114,7 @@ impl<'a> Lowering<'a> {
                 start,
                 parameters: vec![],
                 top: 0,
+                has_bound: false,
                 called_at: None,
             },
             progs: Vec::new(),
@@ -345,7 +348,7 @@ impl<'a> Lowering<'a> {
             self.assembler.place(on);
             self.note(source, Some(index));
             if blind.get(index) == Some(&false) {
-                self.bind_dynamically();
+                self.bind_dynamically(false);
             }
             past = past.max(self.alternative(value, goal, tail, done)?);
             self.assembler.place(next);
@@ -354,7 +357,7 @@ impl<'a> Lowering<'a> {
                 self.homes.are_unbound = true;
             }
             if index + 1 == blind.len() {
-                self.bind_dynamically();
+                self.bind_dynamically(false);
             }
         }
         self.lower(otherwise, goal, tail)?;

@@ -75,14 +75,8 @@ impl Homes {
 impl Lowering<'_> {
     pub(super) fn whole_function(&mut self, function: &Function) -> Lowered {
         let is_traced = self.known.is_traced(function);
-        self.enter(function)?;
-        if function.is_dynamic && !is_traced && self.own.origin != Origin::Item {
-            self.blind_clauses = sealing::blind_clauses(self.own, self.known);
-        }
-        self.homes.are_unbound = true;
-        if self.blind_clauses.is_empty() {
-            self.bind_dynamically();
-        }
+        self.enter(function, is_traced)?;
+
         let traced = function.name.clone().filter(|_| is_traced);
         if let Some(name) = traced.clone() {
             let arguments = self.current.parameters.iter().map(|&slot| Operand::Slot(slot)).collect();
@@ -104,7 +98,7 @@ impl Lowering<'_> {
     }
 
     /// Lays out the frame: the arguments, the function's own word, and the values that this carries.
-    fn enter(&mut self, function: &Function) -> Lowered {
+    fn enter(&mut self, function: &Function, is_traced: bool) -> Lowered {
         for variable in &function.parameters {
             let slot = self.push()?;
             self.homes.lexical.insert(variable.clone(), Home { slot, is_evaluated: false });
@@ -129,20 +123,28 @@ impl Lowering<'_> {
             self.homes.lexical.insert(function.parameters[index].clone(), Home { slot, is_evaluated: true });
         }
         self.homes.note_dynamic(function);
+        if function.is_dynamic && !is_traced && self.own.origin != Origin::Item {
+            self.blind_clauses = sealing::blind_clauses(self.own, self.known);
+        }
+        self.homes.are_unbound = true;
+        self.current.has_bound = self.blind_clauses.is_empty();
+        if self.current.has_bound {
+            self.bind_dynamically(false);
+        }
         self.assembler.place(self.current.start);
         self.current.top = self.top;
         Ok(())
     }
 
     /// Binds the routine's dynamic variables, if it has any. Nothing that has run before can have seen them.
-    pub(super) fn bind_dynamically(&mut self) {
+    pub(super) fn bind_dynamically(&mut self, again: bool) {
         let function = &self.own.function;
         // Of a repeated name the first counts, so it is bound last.
         for variable in function.label.iter().chain(function.parameters.iter().rev()) {
             if function.is_dynamic
                 && let Some(name) = self.known.world.cell(variable.name())
             {
-                self.assembler.emit(Op::Bind { name, slot: self.homes.lexical[variable].slot });
+                self.assembler.emit(Op::Bind { name, slot: self.homes.lexical[variable].slot, again });
             }
         }
         self.homes.are_unbound = false;

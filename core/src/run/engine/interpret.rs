@@ -246,7 +246,8 @@ fn interpret_on(machine: &mut Machine, memory: &mut (impl Words + ?Sized), contr
                 Some(value) => slot!(to) = value,
                 None => jump!(otherwise),
             },
-            Op::Bind { name, slot } => bindings.bind(name, slot!(slot), frames.len()),
+            Op::Bind { name, slot, again: true } => bindings.cell(name).bound = slot!(slot),
+            Op::Bind { name, slot, .. } => bindings.bind(name, slot!(slot), frames.len()),
             Op::Assign { name, slot, is_global: false, otherwise } => {
                 jump_if!(
                     !bindings.cell(name).assign(slot!(slot), memory, &mut machine.memory.barrier),
