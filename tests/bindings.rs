@@ -24,6 +24,10 @@ const EACH: &str = "(DEFUN EACH (X F) (COND ((NULL X) NIL) (T (CONS (F (CAR X)) 
     "(DEFUN G () X) (DEFUN H (X) (COND ((NULL X) 1) ((G) 2) (T (EVAL 3)))) (H NIL) (H T)",
     "1 2"
 )]
+#[case::in_place_of_a_constant_that_is_made(
+    "(DEFUN H (DASH) (COND ((ATOM DASH) DASH) (T (EVAL DASH)))) (H 1)",
+    "1"
+)]
 #[case::by_eval("(DEFUN G (E) (EVAL E)) (DEFUN H (X) (LIST (G 'X))) (H 1)", "(1)")]
 #[case::by_an_assignment("(DEFUN G () (SETQ X 2)) (DEFUN H (X) (LIST X (G) X)) (H 1)", "(1 2 2)")]
 #[case::in_place_of_a_constant(

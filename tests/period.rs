@@ -27,6 +27,10 @@ fn answers(flags: &str, source: &str) -> String {
     "(1 2 2 3 3)"
 )]
 #[case::an_old_apval_stays("(LIST (SETQ Z 1) (SETQ Z 2) (GET 'Z 'APVAL) (SETQ Z 3))", "(1 2 (2) 3)")]
+#[case::an_apval_comes_to_the_front(
+    "(LIST (SETQ Z 1) (PUT 'Z 'HUE 'RED) (SETQ Z 2) (PROP 'Z 'HUE NIL))",
+    "(1 RED 2 (RED))"
+)]
 #[case::csetq_passes_a_binding("((LAMBDA (Z) (LIST (CSETQ Z 1) (CSETQ Z 2) Z)) 0)", "(1 2 0)")]
 #[case::joining(
     "(LIST (NCONC NIL 'A) (NCONC (CONS 'A 'B) '(C)) (CONC (LIST 'A 'B) '(C)))",

@@ -8,8 +8,8 @@ use crate::syntax::ExprInner;
 use crate::term::{Resolver, Term};
 use crate::text::{Notation, Printer};
 use crate::{
-    Constant, Datum, Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit, Machine, Mode,
-    Name, Operator, Options, Rules, Scope, Surroundings, Tree,
+    Arguments, Constant, Datum, Diagnostic, Dialect, Expr, Failure, Host, Item, ItemKind, Kind, Limit,
+    Machine, Mode, Name, Operator, Options, Rules, Scope, Surroundings, Tree,
 };
 
 struct Spoken {
@@ -44,7 +44,8 @@ pub(crate) fn machine(
     if let Some(Err(Failure::Limit(limit))) = dialect.inner().prepare.map(|prepare| prepare(&mut machine)) {
         return Err(limit);
     }
-    machine.open(dialect.lexicon().notation, rules.arguments == crate::Arguments::Substituted);
+    let is_timeless = rules.scope != Scope::Dynamic && !rules.program_feature;
+    machine.open(dialect.lexicon().notation, rules.arguments == Arguments::Substituted && is_timeless);
     Ok(machine)
 }
 

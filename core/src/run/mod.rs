@@ -79,7 +79,8 @@ impl Machine {
         })
     }
 
-    /// Forms the free-storage list, once the library has been loaded. `delays` says that arguments are delayed.
+    /// Forms the free-storage list, once the library has been loaded. `delays` says that arguments are
+    /// delayed, and that no binding or assignment makes it matter when.
     pub(crate) fn open(&mut self, notation: Notation, delays: bool) {
         self.console.style.notation = self.options.notation.unwrap_or(notation);
         self.memory.open(self.options.free, self.options.gc_stress);

@@ -263,6 +263,12 @@ impl Lowering<'_> {
 
     /// Looks a name up as the routine runs, and gives the slot of its value, which may be `to`.
     pub(super) fn look_up(&mut self, namespace: Namespace, name: &Name, to: Slot, otherwise: u32) -> Slot {
+        if let Some(&from) =
+            self.homes.dynamic.get(name).filter(|_| namespace == Namespace::Dynamic && self.homes.are_unbound)
+        {
+            self.assembler.emit(Op::Move { to, from });
+            return to;
+        }
         if namespace == Namespace::Dynamic
             && let Some(name) = self.known.world.cell(name)
         {

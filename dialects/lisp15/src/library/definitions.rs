@@ -94,6 +94,12 @@ pub(super) fn put(
         put_first(machine, symbol, indicator, property)?;
         return follow(machine, symbol);
     }
+    // The next assignment must bring the constant to the front again.
+    let first = machine.memory().properties(symbol).next();
+    if first.is_some_and(|(own, _)| Indicator::of(machine, own) == Some(Indicator::Apval)) {
+        let name = name(machine, "put", symbol)?;
+        machine.loader().set_mirror(&name, Value::END);
+    }
     Ok(machine.memory().put_property(symbol, indicator, property).map(drop)?)
 }
 
