@@ -73,6 +73,18 @@ fn tail_calls_that_bind_take_constant_space(#[values("interpret", "compile", "au
     assert_eq!(piped(&format!("-d lisp15 --max-depth 9 --engine {engine} -"), source).ok(), "(ODD 1)\n");
 }
 
+#[rstest]
+fn deep_calls_show_their_newest_bindings(#[values("interpret", "compile")] engine: &str) {
+    let source = "(NULL (DEFLIST '((SHOW (LAMBDA (L A) A))) 'FEXPR))
+        (DEFUN P (X N) (COND ((ZEROP N) (SHOW)) (T (CAR (LIST (P N (SUB1 N)))))))
+        (DEFUN Q (N Y) (COND ((ZEROP N) (FUNCTION (LAMBDA () (EVAL 'Y)))) (T (CAR (LIST (Q (SUB1 N) N))))))
+        (DEFUN R (N Z) (COND ((ZEROP N) (LIST (P 0 50) ((Q 70 0)) (P 0 30) (SHOW))) (T (CAR (LIST (R (SUB1 N) N))))))
+        (R 40 0)";
+    let shown = "((X . 1) (N . 0) (Z . 1))";
+    let expected = format!("NIL\n({shown} 1 {shown} ((N . 0) (Z . 1)))\n");
+    assert_eq!(piped(&format!("-d lisp15 --engine {engine} -"), source).ok(), expected);
+}
+
 #[test]
 fn a_variable_that_keeps_changing_does_not_keep_the_compiler_busy() {
     let source = "(DEFUN G () COUNTER) (DEFUN L (N) (COND ((ZEROP N) (G)) (T (L (PROG2 (SETQ COUNTER (ADD1 (G))) (SUB1 N))))))

@@ -120,7 +120,7 @@ const OTHER_WORK: [(&str, &str, usize, Text); 12] = [
     }),
     ("generated symbols as variables of closures", "run -d lisp15", 2000, |size| {
         let one = "one[v] = eval[list[list[LAMBDA; list[v]; list[FUNCTION; list[LAMBDA; NIL; v]]]; 1]]";
-        format!("{one}\nl[n] = [n = 0 → A; T → l[n − one[gensym[]][]]]\nl[{size}]")
+        format!("{one}\nl[n] = [n = 0 → A; T → car[list[l[n − one[gensym[]][]]]]]\nl[{size}]")
     }),
     ("calls of `eval`, with a list of as many pairs", "run -d lisp15", 5000, |size| {
         let pairs = "pairs[n] = [n = 0 → NIL; T → cons[cons[gensym[]; n]; pairs[n − 1]]]";

@@ -87,12 +87,27 @@ impl Cell {
 pub struct Hidden {
     pub bound: Value,
     pub owner: u32,
-    pub name: NameId,
+    /// The number of the name. The highest bit is no part of that.
+    pub name: u32,
     pub hidden_at: u32,
 }
 
+/// The binding has been gone through in search of the names that are bound. Since a new one lacks this bit, all that
+/// lie below one that has it are unchanged.
+const SURVEYED: u32 = 1 << 31;
+
+impl Hidden {
+    #[inline(always)]
+    fn name(self) -> NameId {
+        NameId(self.name & !SURVEYED)
+    }
+}
+
+/// So many are quicker to go through than to survey.
+const FEW_BINDINGS: usize = 32;
+
 /// The bottom of the stack, which no call has hidden.
-const FLOOR: Hidden = Hidden { bound: Value::END, owner: 0, name: NameId(0), hidden_at: 0 };
+const FLOOR: Hidden = Hidden { bound: Value::END, owner: 0, name: SURVEYED, hidden_at: 0 };
 
 pub(crate) struct Bindings {
     pub(crate) cells: Vec<Cell>,
@@ -101,13 +116,22 @@ pub(crate) struct Bindings {
     /// The first `height` are in use.
     pub(crate) hidden: Vec<Hidden>,
     pub(crate) height: usize,
+    /// Each name among those that have been surveyed, with the place of its oldest binding.
+    oldest: Vec<(usize, NameId)>,
     /// A call's level is the number of the interpreter's frames and of these calls of compiled code.
     pub(crate) compiled_calls: u32,
 }
 
 impl Default for Bindings {
     fn default() -> Self {
-        Self { cells: Vec::new(), unlisted: Vec::new(), hidden: vec![FLOOR], height: 1, compiled_calls: 0 }
+        Self {
+            cells: Vec::new(),
+            unlisted: Vec::new(),
+            hidden: vec![FLOOR],
+            height: 1,
+            oldest: Vec::new(),
+            compiled_calls: 0,
+        }
     }
 }
 
@@ -128,18 +152,36 @@ impl Bindings {
         self.cells[name.0 as usize].bound != Value::UNBOUND
     }
 
-    /// The names that have bindings, in the order in which the newest of each was made.
-    pub(crate) fn newest(&self) -> impl Iterator<Item = NameId> {
-        let is_newest = |hidden: &&Hidden| self.cells[hidden.name.index()].owner == hidden.hidden_at;
-        let names = self.hidden[1..self.height].iter().filter(is_newest).map(|hidden| hidden.name);
-        names.filter(|&name| self.is_bound(name))
+    /// Adds the names that have bindings to a list, in time that does not depend on the depth of the calls.
+    /// Unless `is_ordered`, they need not be in the order in which the newest binding of each was made.
+    pub(crate) fn list_bound(&mut self, names: &mut Vec<NameId>, is_ordered: bool) {
+        if self.height <= FEW_BINDINGS {
+            let is_newest = |hidden: &&Hidden| self.cells[hidden.name().index()].owner == hidden.hidden_at;
+            let newest = self.hidden[1..self.height].iter().filter(is_newest).map(|hidden| hidden.name());
+            return names.extend(newest.filter(|&name| self.is_bound(name)));
+        }
+        let fresh = self.hidden[..self.height]
+            .iter()
+            .rposition(|own| own.name & SURVEYED != 0)
+            .map_or(1, |last| last + 1);
+        self.oldest.truncate(self.oldest.partition_point(|&(place, _)| place < fresh));
+        for (hidden, place) in self.hidden[fresh..self.height].iter_mut().zip(fresh..) {
+            if hidden.owner == 0 {
+                self.oldest.push((place, hidden.name()));
+            }
+            hidden.name |= SURVEYED;
+        }
+        names.extend(self.oldest.iter().map(|&(_, name)| name).filter(|&name| self.is_bound(name)));
+        if is_ordered {
+            names.sort_by_cached_key(|&name| self.rank(name));
+        }
     }
 
     /// How many bindings were made before the newest one of a name.
-    pub(crate) fn rank(&self, name: NameId) -> usize {
+    fn rank(&self, name: NameId) -> usize {
         let owner = self.cells[name.0 as usize].owner;
         let first = self.hidden[..self.height].partition_point(|hidden| hidden.hidden_at < owner);
-        first + self.hidden[first..self.height].iter().take_while(|hidden| hidden.name != name).count()
+        first + self.hidden[first..self.height].iter().take_while(|hidden| hidden.name() != name).count()
     }
 
     pub(crate) fn defined(&self, name: NameId) -> Option<Value> {
@@ -161,7 +203,7 @@ impl Bindings {
             if self.height == self.hidden.len() {
                 self.grow();
             }
-            self.hidden[self.height] = Hidden { bound, owner, name, hidden_at: level };
+            self.hidden[self.height] = Hidden { bound, owner, name: name.0, hidden_at: level };
             self.height += 1;
         }
         let cell = self.cell(name);
@@ -179,7 +221,7 @@ impl Bindings {
         while self.height > 1 && self.hidden[self.height - 1].hidden_at >= self.level(frames) {
             self.height -= 1;
             let hidden = self.hidden[self.height];
-            let cell = self.cell(hidden.name);
+            let cell = self.cell(hidden.name());
             (cell.bound, cell.owner) = (hidden.bound, hidden.owner);
         }
     }

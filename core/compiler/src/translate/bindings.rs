@@ -165,8 +165,10 @@ impl Translator<'_, '_> {
         let level = self.newest_level(top);
         let is_older = self.builder.ins().icmp(IntCC::UnsignedLessThan, level, binder.level);
         self.leave_if(is_older, true, done);
-        let name = self.builder.ins().uload32(TRUSTED, top, offset_of!(Hidden, name) as i32 - HIDDEN);
+        let name = self.builder.ins().load(I32, TRUSTED, top, offset_of!(Hidden, name) as i32 - HIDDEN);
+        // This also drops the highest bit, which is no part of the number.
         let offset = self.builder.ins().ishl_imm_u(name, i64::from(size_of::<Cell>().ilog2()));
+        let offset = self.builder.ins().uextend(I64, offset);
         let cell = self.builder.ins().iadd(cells, offset);
         for (from, to) in [
             (offset_of!(Hidden, bound), offset_of!(Cell, bound)),

@@ -14,8 +14,6 @@ use crate::{Failure, Limit, Memory, Name, Tree, Value};
 /// The names that something may bind or assign.
 #[derive(Default)]
 pub(super) struct VariableTable {
-    /// In the order in which they became so.
-    cells: Vec<NameId>,
     /// By the number of the cell.
     entries: Vec<Option<Entry>>,
     /// So that print names need not be read. An atom that can be reclaimed is good only until the
@@ -44,7 +42,6 @@ impl VariableTable {
             self.entries.resize_with(self.entries.len().max(cell.index() + 1), || None);
             self.entries[cell.index()] =
                 Some(Entry { name: name.clone(), symbol: name.unlisted_symbol(), turn: 0 });
-            self.cells.push(cell);
         }
         is_new
     }
@@ -64,18 +61,10 @@ impl VariableTable {
     }
 
     /// The variables that have bindings. Unless `is_ordered`, they need not be oldest first.
-    fn visible(&mut self, memory: &Memory, is_ordered: bool) -> Vec<NameId> {
-        let (bindings, mut visible) = (&memory.base.bindings, std::mem::take(&mut self.visible));
+    fn visible(&mut self, memory: &mut Memory, is_ordered: bool) -> Vec<NameId> {
+        let mut visible = std::mem::take(&mut self.visible);
         visible.clear();
-        // A deep recursion has few variables, and a program that generates its variables binds few at once.
-        if bindings.height <= self.cells.len() * if is_ordered { 8 } else { 1 } {
-            visible.extend(bindings.newest());
-        } else {
-            visible.extend(self.cells.iter().filter(|&&cell| bindings.is_bound(cell)));
-            if is_ordered {
-                visible.sort_by_cached_key(|&cell| bindings.rank(cell));
-            }
-        }
+        memory.base.bindings.list_bound(&mut visible, is_ordered);
         visible
     }
 }
