@@ -1,7 +1,7 @@
 //! The write barrier: a byte for each register, which says that it has been overwritten or that
 //! something must be told before it is. Compiled code works on these bytes directly.
 
-use super::Value;
+use super::{Value, Word, Words};
 
 /// The register has been overwritten since the last cycle, so it may point to younger words.
 pub const CHANGED: u8 = 1;
@@ -30,8 +30,10 @@ impl Barrier {
         }
     }
 
+    /// Overwrites a word that is in use.
     #[inline(always)]
-    pub(crate) fn note_change(&mut self, register: Value) {
+    pub(crate) fn overwrite(&mut self, memory: &mut (impl Words + ?Sized), register: Value, word: Word) {
+        memory.set_word(register, word);
         if let Some(flags) = self.flags.get_mut(register.location() as usize) {
             *flags |= CHANGED;
             self.cards[(register.location() / CARD) as usize] = CHANGED;

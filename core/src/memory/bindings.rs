@@ -55,10 +55,7 @@ impl Cell {
         match self.bound {
             plain if !plain.is_delayed() => self.bound = value,
             Value::UNBOUND => return self.assign_global(value, memory, barrier),
-            pair => {
-                memory.set_word(pair, Word { decrement: value, ..memory.word(pair) });
-                barrier.note_change(pair);
-            }
+            pair => barrier.overwrite(memory, pair, Word { decrement: value, ..memory.word(pair) }),
         }
         true
     }
@@ -73,8 +70,7 @@ impl Cell {
     ) -> bool {
         if self.mirror.is_pair() {
             self.defined = value;
-            memory.set_word(self.mirror, Word { address: value, ..memory.word(self.mirror) });
-            barrier.note_change(self.mirror);
+            barrier.overwrite(memory, self.mirror, Word { address: value, ..memory.word(self.mirror) });
         }
         self.mirror.is_pair()
     }

@@ -257,8 +257,7 @@ impl Memory {
     /// Overwrites a word that is in use.
     #[inline]
     pub(crate) fn overwrite(&mut self, register: Value, word: Word) {
-        self.registers.set_word(register, word);
-        self.barrier.note_change(register);
+        self.barrier.overwrite(&mut self.registers[..], register, word);
     }
 
     pub(crate) fn set_decrement(&mut self, register: Value, decrement: Value) {

@@ -20,7 +20,7 @@ impl RoutineId {
     }
 
     /// The address field of a function's word.
-    pub(crate) fn field(self) -> Value {
+    pub fn field(self) -> Value {
         Value::mark(self.0, kind::ROUTINE)
     }
 

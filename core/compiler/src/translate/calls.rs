@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, Value};
 
 use lisp704_core::inner::code::backend::RECENT_FORMS;
 use lisp704_core::inner::code::backend::encoding::{
-    self, DELAYED, END, MARK_MASK, MARK_SHIFT, MASK, OTHER, PENDING, ROUTINE, WORD,
+    DELAYED, MARK_MASK, MARK_SHIFT, MASK, OTHER, PENDING, ROUTINE, WORD,
 };
 use lisp704_core::inner::code::{Op, Operand, RoutineId, Slot};
 
@@ -18,8 +18,9 @@ use crate::runtime::{MOST_ROUTINES, NO_VALUE, Request, Shared, TableEntry};
 use crate::stubs::{TRUSTED, routine_signature};
 use crate::unboxed::contains;
 
-fn routine_field(routine: RoutineId) -> u32 {
-    (routine.index() as u32) << MARK_SHIFT | ROUTINE
+/// Where a routine's entry lies in the shared block.
+fn entry_of(routine: RoutineId) -> usize {
+    offset_of!(Shared, table) + routine.index() * size_of::<TableEntry>()
 }
 
 #[derive(Clone, Copy)]
@@ -103,8 +104,7 @@ impl Translator<'_, '_> {
     pub(super) fn jump_if_valid(&mut self, target: u32) {
         if !self.known().is_valid {
             let (id, invalid, facts) = (self.routine.id.index(), self.builder.create_block(), self.known());
-            let entry = offset_of!(Shared, table) + id * size_of::<TableEntry>();
-            let version = self.field(entry + offset_of!(TableEntry, version));
+            let version = self.field(entry_of(self.routine.id) + offset_of!(TableEntry, version));
             let is_valid =
                 self.builder.ins().icmp_imm_s(IntCC::Equal, version, self.around.shared.version(id));
             self.facts = Some(Facts { is_valid: true, ..facts });
@@ -121,10 +121,10 @@ impl Translator<'_, '_> {
         let live = u128::from(self.live[(self.pc - self.routine.start) as usize]) | !0 << u64::BITS;
         let operand = |slot: Slot| match slot {
             _ if usize::from(slot) == self.routine.arity && !self.routine.reads_itself => {
-                Operand::Constant(encoding::value(routine_field(self.routine.id)))
+                Operand::Constant(self.routine.id.field())
             }
             _ if contains(live, slot) => Operand::Slot(slot),
-            _ => Operand::Constant(encoding::value(END)),
+            _ => Operand::Constant(lisp704_core::Value::END),
         };
         (0..self.routine.slots as Slot).map(operand).collect()
     }
@@ -200,8 +200,7 @@ impl Translator<'_, '_> {
         }
         // Going through the table lets the callee's code be replaced while this stays.
         let find = |this: &mut Self, slow| {
-            let entry = offset_of!(Shared, table) + routine.index() * size_of::<TableEntry>();
-            let code = this.field(entry + offset_of!(TableEntry, code));
+            let code = this.field(entry_of(routine) + offset_of!(TableEntry, code));
             this.leave_if(code, false, slow);
             code
         };

@@ -31,12 +31,15 @@ pub(super) struct Homes {
     carried: Option<(Vec<Variable>, Slot)>,
 }
 
+/// In the order of binding. Of a repeated name the first counts, so it is bound last.
+fn dynamic_variables(function: &Function) -> impl Iterator<Item = &Variable> {
+    function.label.iter().chain(function.parameters.iter().rev()).filter(|_| function.is_dynamic)
+}
+
 impl Homes {
     /// Notes where the dynamic variables are when their function is entered.
     pub(super) fn note_dynamic(&mut self, function: &Function) {
-        for variable in
-            function.label.iter().chain(function.parameters.iter().rev()).filter(|_| function.is_dynamic)
-        {
+        for variable in dynamic_variables(function) {
             self.dynamic.insert(variable.name().clone(), self.lexical[variable].slot);
         }
     }
@@ -138,12 +141,8 @@ impl Lowering<'_> {
 
     /// Binds the routine's dynamic variables, if it has any. Nothing that has run before can have seen them.
     pub(super) fn bind_dynamically(&mut self, again: bool) {
-        let function = &self.own.function;
-        // Of a repeated name the first counts, so it is bound last.
-        for variable in function.label.iter().chain(function.parameters.iter().rev()) {
-            if function.is_dynamic
-                && let Some(name) = self.known.world.cell(variable.name())
-            {
+        for variable in dynamic_variables(&self.own.function) {
+            if let Some(name) = self.known.world.cell(variable.name()) {
                 self.assembler.emit(Op::Bind { name, slot: self.homes.lexical[variable].slot, again });
             }
         }

@@ -130,8 +130,7 @@ pub(super) fn replace(
         Half::Address => word.address = value,
         Half::Decrement => word.decrement = value,
     }
-    memory.set_word(pair, word);
-    barrier.note_change(pair);
+    barrier.overwrite(memory, pair, word);
 }
 
 /// `None` here is for the instruction's `otherwise`.

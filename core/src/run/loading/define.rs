@@ -123,10 +123,9 @@ impl Loader<'_> {
         }
         self.derive(name)?;
         let cell = self.definitions.cell(name, self.memory);
-        if self.definitions.variables.add(name, cell) {
-            self.forms.forget_recent();
-            self.code.invalidate(&Assumption::Value(name.clone()), self.memory);
-        }
+        self.definitions.variables.add(name, cell);
+        self.forms.forget_recent();
+        self.code.invalidate(&Assumption::Value(name.clone()), self.memory);
         Ok(cell)
     }
 

@@ -35,15 +35,10 @@ struct Entry {
 }
 
 impl VariableTable {
-    /// False if it was here already.
-    pub(super) fn add(&mut self, name: &Name, cell: NameId) -> bool {
-        let is_new = !self.contains(cell);
-        if is_new {
-            self.entries.resize_with(self.entries.len().max(cell.index() + 1), || None);
-            self.entries[cell.index()] =
-                Some(Entry { name: name.clone(), symbol: name.unlisted_symbol(), turn: 0 });
-        }
-        is_new
+    pub(super) fn add(&mut self, name: &Name, cell: NameId) {
+        self.entries.resize_with(self.entries.len().max(cell.index() + 1), || None);
+        self.entries[cell.index()] =
+            Some(Entry { name: name.clone(), symbol: name.unlisted_symbol(), turn: 0 });
     }
 
     pub(super) fn contains(&self, cell: NameId) -> bool {
