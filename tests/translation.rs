@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use lisp704::core::inner::read_data;
 use lisp704::core::text::Sources;
 use lisp704::{Comparison, DialectName, Options, Status};
-use lisp704_translate::{Encoding, Form, Request};
+use lisp704_translate::{Encoding, Request};
 use proptest::prelude::*;
 use rstest::{Context, rstest};
 
@@ -50,7 +50,7 @@ fn decoding_undoes_encoding(
     let (encoding, options) = (Encoding::new(from.dialect(), to.dialect()).unwrap(), Options::default());
     proptest!(seeded(100), |(choices in prop::collection::vec(any::<u8>(), 60))| {
         let text = Maker::new(from, &choices).value(3);
-        let lines = |decode, text: &str| encoding.lines(decode, &options, &mut Sources::default(), "data", text).unwrap();
+        let lines = |decode, text: &str| encoding.lines(decode, &options, &mut Sources::default(), "data", text).unwrap().text;
         let read = |text: &str| read_data(from.dialect(), &options, text).unwrap().0;
         prop_assert_eq!(read(&lines(true, &lines(false, &text))), read(&text), "{}", text);
     });
@@ -62,9 +62,9 @@ fn a_change_of_form_keeps_the_answers(#[values("lisp", "memo8", "linear", "binar
         let mut text = Maker::new(dialect, &choices).program();
         let answers = |text: &str| outcomes(dialect, text, &strict()).iter().map(|outcome| outcome.line().map(str::to_owned)).collect::<Vec<_>>();
         let expected = answers(&text);
-        for (form, recursive) in [(Form::S, false), (Form::M, false), (Form::M, true)] {
+        for (as_data, recursive) in [(true, false), (false, false), (false, true)] {
             let mut request = Request::new(dialect.dialect(), dialect.dialect());
-            (request.form, request.recursive) = (form, recursive);
+            (request.choices.as_data, request.choices.recursive) = (as_data, recursive);
             let next = request.program(&mut Sources::default(), "source", &text).map_err(|why| TestCaseError::fail(format!("{why:?}\n{text}")))?.text;
             prop_assert_eq!(&answers(&next), &expected, "{}\n{}", text, next);
             prop_assert!(!recursive || !next.contains("prog["));

@@ -48,7 +48,7 @@ pub(crate) enum Command {
     /// Run the same text under each dialect's rules, side by side
     #[command(after_help = "Example:\n  lisp704 compare -e 'rest[(A,B)]'")]
     Compare(compare::Arguments),
-    /// Translate a program or data into another dialect or form
+    /// Translate a program or data into another dialect or form, or into Common Lisp or Scheme
     #[command(
         after_help = "Example:\n  lisp704 translate --to memo8 -e 'second[x] = car[cdr[x]]' -e 'second[(A, B)]'"
     )]

@@ -23,6 +23,7 @@ pub use crate::term::environment::EnvironmentInner;
 pub use crate::term::node::{Call, Clause, Function, Namespace, Node, Reason, TermInner};
 pub use crate::term::variable::{Variable, Variables};
 pub use crate::text::decode::decode;
+pub use crate::text::fitting::{Indent, Piece, fit};
 pub use crate::text::grammar::is_name;
 pub use crate::text::layout::Layout;
 pub use crate::text::printer::{PrinterInner, StyleInner};

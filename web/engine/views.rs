@@ -5,7 +5,7 @@ use lisp704_core::inner::whole::Whole;
 use lisp704_core::inner::{MachineInner, Reclaim, SessionInner};
 use lisp704_core::text::Sources;
 use lisp704_core::{ItemKind, Limit, Outcome};
-use lisp704_translate::{Form, Request};
+use lisp704_translate::{Language, Request};
 use lisp704_views::DialectName;
 use lisp704_views::inner::{
     CellInner, Flowchart, Manner, Plan, Recording, Structure, as_data_unless_form, has_answer, pinned,
@@ -50,10 +50,7 @@ pub(crate) fn view(dialect: DialectName, source: &str, request: &Value) -> View 
         "memory" => question.memory(number("free")),
         "boxes" => question.boxes(),
         "comparison" => question.comparison(),
-        "translation" => question.translation(
-            request["to"].as_str().and_then(|name| name.parse().ok()).unwrap_or(dialect),
-            if request["asData"] == true { Form::S } else { Form::M },
-        ),
+        "translation" => question.translation(request),
         "listing" => question.listing(),
         other => Err(format!("There is no view called {other}.")),
     }
@@ -196,11 +193,17 @@ impl Question<'_> {
         )
     }
 
-    fn translation(&self, to: DialectName, form: Form) -> View {
+    fn translation(&self, asked: &Value) -> View {
         let (subject, mut sources) = (self.subject()?, Sources::default());
-        let mut request = Request::new(self.dialect.dialect(), to.dialect());
-        (request.form, request.width, request.options) = (form, self.width.max(40), options());
-        request.options.notation = Some(subject.program.notation);
+        let name = asked["to"].as_str().unwrap_or_default();
+        let to = name
+            .parse()
+            .map_or_else(|_| name.parse().unwrap_or(self.dialect).dialect().into(), Language::Modern);
+        let mut request = Request::new(self.dialect.dialect(), to);
+        request.choices.as_data = asked["asData"] == true && matches!(to, Language::Dialect(_));
+        request.choices.lists = asked["lists"] == true;
+        (request.choices.width, request.choices.options) = (self.width.max(40), options());
+        request.choices.options.notation = Some(subject.program.notation);
         match request.program(&mut sources, "program", &excerpt(&subject)) {
             Ok(translation) => Ok(json!({ "kind": "text", "text": translation.text.trim_start() })),
             Err(refusals) => Err(refusal(&refusals, &sources)),

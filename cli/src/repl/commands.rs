@@ -6,7 +6,7 @@ use lisp704::{Comparison, DialectName};
 use lisp704_core::Name;
 use lisp704_core::inner::SessionInner;
 use lisp704_core::text::Sources;
-use lisp704_translate::Request;
+use lisp704_translate::{Language, Request};
 use strum::VariantNames;
 
 use super::{Repl, Workspace, typed};
@@ -194,9 +194,12 @@ fn side_by_side(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
 fn translate(repl: &mut Repl<'_>, argument: &str) -> Result<Exit, Exit> {
     let argument = argument.trim_start_matches("--to").trim_start();
     let (to, text) = argument.split_once(char::is_whitespace).unwrap_or((argument, ""));
-    let (mut request, mut sources) =
-        (Request::new(repl.dialect.dialect(), repl.dialect_named(to)?.dialect()), Sources::default());
-    (request.options, request.width) = (repl.options.clone(), repl.console.width());
+    let to = match to.parse() {
+        Ok(modern) => Language::Modern(modern),
+        Err(_) => repl.dialect_named(to)?.dialect().into(),
+    };
+    let (mut request, mut sources) = (Request::new(repl.dialect.dialect(), to), Sources::default());
+    (request.choices.options, request.choices.width) = (repl.options.clone(), repl.console.width());
     // Definitions that the text has no use for would only stand in its way.
     let is_used = |name: &Name| text.to_uppercase().contains(name.symbol());
     let needs_definitions = text.is_empty() || repl.current.definitions.names().any(is_used);

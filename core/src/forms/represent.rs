@@ -1,5 +1,6 @@
 //! From an expression to the form that represents it (paper §3e, memo §3.1).
 
+use crate::syntax::NameInner;
 use crate::{Constant, Datum, Expr, Kind, Name, Statement, deeper};
 
 /// A form, or the part that has none, with the reason.
@@ -31,7 +32,7 @@ pub fn represent_as_lists(
 
 /// The form that represents an expression.
 pub fn represent(expr: &Expr, shapes: &Shapes<'_>) -> Represented {
-    let symbol = Name::datum;
+    let symbol = Name::atom;
     let form = |head: &str, parts: Vec<Datum>| (shapes.form)([vec![Datum::atom(head)], parts].concat());
     let names = |variables: &[Name]| (shapes.variables)(variables.iter().map(symbol).collect());
     let mut parts = expr

@@ -32,6 +32,10 @@ fn lexical_function<'a>(machine: &'a Machine, name: &Name) -> Option<&'a Functio
 impl Names {
     fn catch_up(&mut self, machine: &mut Machine) {
         for defined in std::mem::take(&mut machine.definitions.newly_defined) {
+            // The system's own FEXPRs are defined under names that no program can mention.
+            if defined.is_systems() {
+                continue;
+            }
             for variable in lexical_function(machine, &defined).iter().flat_map(|own| &own.parameters) {
                 self.owners.entry(variable.name().clone()).or_default().insert(defined.clone());
             }

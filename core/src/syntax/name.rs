@@ -63,12 +63,6 @@ impl Name {
     pub(crate) fn unlisted_symbol(&self) -> Option<Value> {
         if let Atom::Unlisted(symbol) = self.atom { Some(symbol) } else { None }
     }
-
-    /// Its atom, as it is written.
-    pub(crate) fn datum(&self) -> Datum {
-        let number = Number::parse(&self.spelling).filter(|_| self.atom == Atom::Number);
-        number.map_or_else(|| Datum::atom(&self.spelling), Datum::Number)
-    }
 }
 
 /// Names that are more than their spellings.
@@ -108,11 +102,17 @@ pub impl Name {
         Self { atom: self.atom, ..Self::system(&[self.symbol(), purpose].join(" ")) }
     }
 
+    /// Its atom, as it is written.
+    fn atom(&self) -> Datum {
+        let number = Number::parse(&self.spelling).filter(|_| self.atom == Atom::Number);
+        number.map_or_else(|| Datum::atom(&self.spelling), Datum::Number)
+    }
+
     /// Its atom, in the memory.
     fn stored(&self, memory: &mut Memory) -> Result<Value, Limit> {
         match self.atom {
             Atom::Read => memory.intern(&self.spelling),
-            Atom::Number => memory.store(&self.datum()),
+            Atom::Number => memory.store(&self.atom()),
             Atom::Unlisted(symbol) => Ok(symbol),
         }
     }

@@ -9,10 +9,12 @@ const FREE_COLUMNS: usize = 24;
 const DEEPEST_INDENT: std::ops::RangeInclusive<usize> = 56..=400;
 /// In judging the room that a group needs, a part that is no wider than this is kept on one line.
 const SHORT: usize = 32;
+/// Wider than any line.
+const TOO_WIDE: usize = 1 << 16;
 
 /// Where a group's lines start, if it is broken.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Indent {
+pub enum Indent {
     /// Under its own start.
     Aligned,
     /// A little to the right of its own start.
@@ -23,12 +25,17 @@ pub(super) enum Indent {
     Margin,
 }
 
-pub(super) enum Piece {
+/// A part of a text that is to be fitted.
+pub enum Piece {
+    /// It stays on one line, unless it is a list.
     Text(String),
     /// A blank that may become a line end.
     Gap,
+    /// A line end, which breaks every group around it.
+    Break,
     /// Starts a group whose gaps all become line ends if it does not fit.
     Open(Indent),
+    /// Ends the group.
     Close,
 }
 
@@ -51,13 +58,14 @@ struct OpenGroup {
 /// The extent of each group, at the index of its first piece.
 fn extents(pieces: &[Piece]) -> Vec<Extent> {
     let (mut extents, mut ends) = (vec![Extent::default(); pieces.len()], vec![0; pieces.len()]);
-    let (mut closed, mut from_end, mut to_gap) = (Vec::new(), 0, 0);
+    let (mut closed, mut from_end, mut to_gap) = (Vec::new(), 0_usize, 0);
     for (index, piece) in pieces.iter().enumerate().rev() {
         match piece {
             Piece::Text(text) => {
                 (from_end, to_gap) = (from_end + text.width(), to_gap + text.width().min(SHORT))
             }
             Piece::Gap => (from_end, to_gap) = (from_end + 1, 0),
+            Piece::Break => (from_end, to_gap) = (from_end.saturating_add(TOO_WIDE), 0),
             Piece::Close => closed.push((index, from_end - to_gap)),
             Piece::Open(_) => {
                 let (end, after) = closed.pop().unwrap_or_default();
@@ -70,7 +78,7 @@ fn extents(pieces: &[Piece]) -> Vec<Extent> {
         match piece {
             Piece::Text(text) => column += text.width().min(SHORT),
             Piece::Gap if index < flat_until => column += 1,
-            Piece::Gap => column = open.last().map_or(0, |group| group.indent),
+            Piece::Gap | Piece::Break => column = open.last().map_or(0, |group| group.indent),
             Piece::Open(indent) => {
                 flat_until = flat_until.max(if extents[index].flat <= SHORT { ends[index] } else { 0 });
                 let indent = column + 2 * usize::from(*indent == Indent::Hanging);
@@ -92,11 +100,12 @@ fn extents(pieces: &[Piece]) -> Vec<Extent> {
 }
 
 /// `lists` is the notation of the lists, if they may be broken.
-pub(super) fn fit(pieces: &[Piece], width: usize, lists: Option<Notation>) -> String {
+pub fn fit(pieces: &[Piece], width: usize, lists: Option<Notation>) -> String {
     let extents = if width == usize::MAX { Vec::new() } else { extents(pieces) };
     let deepest = width.saturating_sub(FREE_COLUMNS).clamp(*DEEPEST_INDENT.start(), *DEEPEST_INDENT.end());
     let (mut text, mut column) = (String::new(), 0);
     let new_line = |text: &mut String, indent: usize| {
+        text.truncate(text.trim_end_matches(' ').len());
         text.push('\n');
         text.extend(std::iter::repeat_n(' ', indent));
         indent
@@ -136,8 +145,8 @@ pub(super) fn fit(pieces: &[Piece], width: usize, lists: Option<Notation>) -> St
                 groups.push(Some(indent.min(deepest)));
             }
             (Piece::Close, _) => drop(groups.pop()),
-            (Piece::Gap, Some(Some(indent))) => column = new_line(&mut text, indent),
-            (Piece::Gap, _) => {
+            (Piece::Gap | Piece::Break, Some(Some(indent))) => column = new_line(&mut text, indent),
+            (Piece::Gap | Piece::Break, _) => {
                 text.push(' ');
                 column += 1;
             }

@@ -2,7 +2,7 @@
 
 pub(crate) mod decode;
 pub(crate) mod doubts;
-mod fitting;
+pub(crate) mod fitting;
 pub(crate) mod formula_notes;
 mod formulas;
 pub(crate) mod grammar;

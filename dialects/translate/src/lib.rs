@@ -1,31 +1,23 @@
-//! Translation between the dialects, through one common form.
+//! Translation between the dialects, and into Common Lisp and Scheme.
 //!
-//! The common form is a program over S-expressions, with arguments by value and lexical scope.
-//! Each dialect has a way into it and a way out of it, in `ways`. This crate serves the
-//! `lisp704` program; the functions to rely on are those of that package.
+//! A source is read into a `tree`, and `resolve` makes that stand alone in the *common form*: a program
+//! over atoms and pairs, with lexical scope. Each of the `targets` then runs the `passes` that take out
+//! what it lacks. They all ask one analysis, `flow`. `naming` chooses the names when nothing else is left.
+//! This crate serves the `lisp704` program; the functions to rely on are those of that package.
 #![doc(hidden)]
 
-mod build;
-mod closures;
-mod data;
-mod dynamic;
-mod faults;
+mod encoding;
 mod flow;
-mod forms;
-mod lazy;
-mod listing;
-mod names;
-mod obstacles;
-mod predicates;
-mod recursive;
+mod helpers;
+mod naming;
+mod passes;
 mod request;
 mod resolve;
-mod simplify;
-mod specialise;
-mod survey;
-mod vocabulary;
-mod ways;
-mod write;
+mod source;
+mod target;
+mod targets;
+mod tree;
 
-pub use data::Encoding;
-pub use request::{Form, Request, Translation};
+pub use encoding::{Encoding, Lines, Numbers};
+pub use request::{Language, Modern, Request};
+pub use target::{Choices, Translation};

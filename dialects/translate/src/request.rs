@@ -1,66 +1,56 @@
-//! The stages of a translation, in order.
+//! What is asked for, and the stages that every translation goes through.
 
 use lisp704_core::text::{Sources, Span};
-use lisp704_core::{Arguments, Diagnostic, Dialect, Options, Scope};
-use strum::{Display, EnumString, VariantNames};
+use lisp704_core::{Datum, Diagnostic, Dialect, Scope};
+use strum::{Display, EnumIter, EnumString, VariantNames};
 
-use crate::build::Operation;
-use crate::flow::Flow;
-use crate::listing::{Entry, Listing};
-use crate::vocabulary::Vocabulary;
-use crate::ways::{self, Direction, Way};
-use crate::{closures, dynamic, faults, forms, lazy, names, recursive, resolve, simplify, specialise, write};
+use crate::encoding::Encoding;
+use crate::resolve::resolve;
+use crate::source::{Listing, Reader, Vocabulary, faults};
+use crate::target::{Carried, Choices, Setting, Target, Translation};
+use crate::targets::{CommonLisp, Period, Scheme, common_lisp_of_lisp15};
+use crate::tree::{Program, Purpose};
 
-const BY_VALUE: &str = "\
-# Every argument is evaluated before the call, even one that is never used. If that
-# argument is undefined or never ends, an item loses the value that it has in memo8.
+/// The Lisps of today.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumIter, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Modern {
+    CommonLisp,
+    Scheme,
+}
 
-";
+/// What a program is translated into.
+#[derive(Clone, Copy)]
+pub enum Language {
+    Dialect(&'static dyn Dialect),
+    Modern(Modern),
+}
 
-/// How a program is written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
-#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub enum Form {
-    /// As M-expressions.
-    #[default]
-    M,
-    /// As data.
-    S,
+impl From<&'static dyn Dialect> for Language {
+    fn from(dialect: &'static dyn Dialect) -> Self {
+        Self::Dialect(dialect)
+    }
 }
 
 /// What is to be made of a program.
 #[non_exhaustive]
 pub struct Request {
     from: &'static dyn Dialect,
-    to: &'static dyn Dialect,
-    pub form: Form,
-    /// Turn each `prog` into recursive functions, even if the dialect stays the same.
-    pub recursive: bool,
-    /// Delay no argument, even if the source substitutes them.
-    pub by_value: bool,
-    /// Columns in a line.
-    pub width: usize,
-    /// How the source is read, and which signs are written.
-    pub options: Options,
+    to: Language,
+    pub choices: Choices,
+    /// If there are any, only these definitions are translated, with those that they need.
+    pub functions: Vec<String>,
+    /// What `read` is to give, where the target cannot read.
+    pub input: Option<Vec<Datum>>,
 }
 
-/// The text of a translation, and the doubts about its source.
-pub struct Translation {
-    pub text: String,
-    pub warnings: Vec<Diagnostic>,
+fn nowhere(message: impl Into<String>) -> Vec<Diagnostic> {
+    vec![Diagnostic::new(message, Span::NOWHERE)]
 }
 
 impl Request {
-    pub fn new(from: &'static dyn Dialect, to: &'static dyn Dialect) -> Self {
-        Self {
-            from,
-            to,
-            form: Form::M,
-            recursive: false,
-            by_value: false,
-            width: 80,
-            options: Options::default(),
-        }
+    pub fn new(from: &'static dyn Dialect, to: impl Into<Language>) -> Self {
+        Self { from, to: to.into(), choices: Choices::default(), functions: Vec::new(), input: None }
     }
 
     /// The translation of a source, which is kept in `sources` for the refusals to point into.
@@ -70,84 +60,119 @@ impl Request {
         name: &str,
         text: &str,
     ) -> Result<Translation, Vec<Diagnostic>> {
-        let (source, target) = (Vocabulary::of(self.from), Vocabulary::of(self.to));
-        // What is asked of a source dialect is the same whatever the target.
-        let other: &dyn Dialect = if source.name == target.name { &lisp704_lisp::Lisp } else { self.to };
-        let ways =
-            ways::between(self.from, other).map_err(|reason| vec![Diagnostic::new(reason, Span::NOWHERE)])?;
-        let mut listing = Listing::read(self.from, &self.options, sources, name, text)?;
-        let mut warnings = faults::find(&listing, &source)?;
-        // A change of form leaves the doubtful names as they are.
-        warnings.retain(|_| source.name != target.name);
-        listing.change(forms::as_m_expression);
-        names::make_spellable(&mut listing, &source);
-        if self.recursive || source.name != target.name {
-            recursive::remove_progs(&mut listing, &source)?;
+        let source = Vocabulary::of(self.from);
+        let encoding = self.encoding(&source).map_err(nowhere)?;
+        let mut listing = Listing::read(self.from, &self.choices.options, sources, name, text)?;
+        if !self.functions.is_empty() {
+            listing.keep_only(&self.functions).map_err(|refusal| vec![refusal])?;
         }
-        if source.name != target.name {
-            self.carry(&mut listing, &source, &target, ways)?;
+        let setting = |target| Setting {
+            source: &source,
+            target,
+            choices: &self.choices,
+            encoding: encoding.clone(),
+            input: self.input.as_deref(),
+        };
+        match self.to {
+            Language::Dialect(dialect) => {
+                let target = Period::new(dialect);
+                into_dialect(listing, &target, &setting(&target))
+            }
+            Language::Modern(language) => {
+                listing.comment_out_laws(sources);
+                into_modern(listing, &setting(if language == Modern::Scheme { &Scheme } else { &CommonLisp }))
+            }
         }
-        if self.form == Form::S {
-            forms::to_forms(&mut listing, &target)?;
-        }
-        Ok(Translation { text: write::write(&listing, &target, &self.options, self.width)?, warnings })
     }
 
-    fn carry(
-        &self,
-        listing: &mut Listing,
-        source: &Vocabulary,
-        target: &Vocabulary,
-        [way_in, way_out]: [Way; 2],
-    ) -> Result<(), Vec<Diagnostic>> {
-        let has_lists = source.rules.end_of_list().is_some() && !self.from.lexicon().strings;
-        if let Some(entry) = listing.entries.iter().find(|entry| !has_lists && !entry.ranged.is_empty()) {
-            let message =
-                format!("a range cannot be translated, since {} has no lists of its own", source.name);
-            return Err(vec![
-                Diagnostic::new(message, entry.span).with_hint("state an equation for each element"),
-            ]);
-        }
-        resolve::resolve(listing, source, target, &self.options)?;
-        listing.entries.iter_mut().for_each(mark_tests);
-        match (source.rules.arguments, target.rules.arguments) {
-            (Arguments::Substituted, _) if self.by_value => listing.heading += BY_VALUE,
-            (Arguments::Substituted, _) => {
-                let flow = Flow::of(listing, source, target);
-                lazy::delay(listing, &flow);
+    fn encoding(&self, source: &Vocabulary) -> Result<Encoding, String> {
+        let is_dynamic = source.rules.scope == Scope::Dynamic;
+        match self.to {
+            Language::Modern(language) if self.choices.as_data => {
+                Err(format!("{language} has no M-expressions, so there is no form to choose"))
             }
-            (_, Arguments::Substituted) if listing.entries.iter().any(|entry| entry.was_flowchart) => {
-                let flow = Flow::of(listing, source, target);
-                lazy::force_statements(listing, &flow);
+            Language::Modern(Modern::CommonLisp) if is_dynamic && self.choices.recursive => {
+                Err(format!("a prog of {} cannot be turned into recursion", source.name))
             }
-            _ => {}
+            Language::Modern(Modern::CommonLisp) if is_dynamic => Encoding::new(self.from, self.from),
+            Language::Dialect(to) if to.description().name != source.name => Encoding::new(self.from, to),
+            // What is asked of a source is the same whatever the target.
+            Language::Dialect(_) => {
+                Encoding::new(self.from, &lisp704_lisp::Lisp).and(Encoding::new(self.from, self.from))
+            }
+            Language::Modern(_) => Encoding::new(self.from, &lisp704_lisp::Lisp),
         }
-        let flow = Flow::of(listing, source, target);
-        specialise::specialise(listing, &flow, target);
-
-        ways::follow(listing, way_in, Direction::In)?;
-        let common = Vocabulary::of(&lisp704_lisp::Lisp);
-        let mut flow = Flow::of_common(listing, &common);
-        if closures::convert(listing, &flow, target) {
-            flow = Flow::of_common(listing, &common);
-        }
-        simplify::choose_atom_tests(listing, &flow, target);
-        simplify::abbreviate(listing, target);
-
-        ways::follow(listing, way_out, Direction::Out(self.to))?;
-        names::spell(listing, target);
-        if target.rules.scope == Scope::Dynamic {
-            dynamic::keep_lexical(listing, target);
-        }
-        listing.notation = self.to.lexicon().notation;
-        Ok(())
     }
 }
 
-/// A law's condition decides something, and so does a side that stands alone.
-fn mark_tests(entry: &mut Entry) {
-    let tests = if entry.expressions().len() - entry.ranged.len() == 2 { 2 } else { 1 };
-    entry.change_law(
-        |index, _, body| if index < tests { Operation::Test.on(vec![body.clone()]) } else { body.clone() },
-    );
+type Outcome = Result<Translation, Vec<Diagnostic>>;
+
+fn read(listing: Listing, source: &Vocabulary) -> Program {
+    Reader::new(source, &listing.defined_names()).program(listing)
+}
+
+fn into_dialect(listing: Listing, target: &Period, setting: &Setting<'_>) -> Outcome {
+    let faults = faults::find(&listing, setting.source);
+    let (warnings, refusals): (Vec<_>, Vec<_>) = faults.into_iter().partition(|fault| fault.is_warning);
+    if !refusals.is_empty() {
+        return Err(refusals);
+    }
+    let program = read(listing, setting.source);
+    if setting.source.name == target.name() {
+        // A change of form leaves the doubtful names as they are.
+        return target.rewrite(program, setting).map_err(|refusal| vec![refusal]);
+    }
+    carry(program, setting, warnings)
+}
+
+/// There an item that is undefined does not stop the others, so no mistake is refused.
+fn into_modern(listing: Listing, setting: &Setting<'_>) -> Outcome {
+    if setting.source.rules.scope == Scope::Dynamic {
+        return common_lisp_of_lisp15(listing, setting);
+    }
+    let mut warnings = faults::find(&listing, setting.source);
+    for warning in &mut warnings {
+        warning.is_warning = true;
+    }
+    carry(read(listing, setting.source), setting, warnings)
+}
+
+fn carry(mut program: Program, setting: &Setting<'_>, warnings: Vec<Diagnostic>) -> Outcome {
+    check_lists(&program, setting).map_err(|refusal| vec![refusal])?;
+    resolve(&mut program, setting, None)?;
+    let mut translation = setting.target.write(program, setting).map_err(|refusal| vec![refusal])?;
+    translation.warnings.splice(..0, warnings);
+    Ok(translation)
+}
+
+/// Refuses a range where there are no lists, and a dot where the user has promised that there is none.
+fn check_lists(program: &Program, setting: &Setting<'_>) -> Carried<()> {
+    let source = setting.source;
+    let has_lists = source.rules.end_of_list().is_some() && !source.has_strings();
+    for item in &program.items {
+        if !has_lists && matches!(&item.purpose, Purpose::Law(law) if law.ranges.iter().any(Option::is_some))
+        {
+            let message =
+                format!("a range cannot be translated, since {} has no lists of its own", source.name);
+            return Err(Diagnostic::new(message, item.span).with_hint("state an equation for each element"));
+        }
+        let mut parts = item.parts().filter(|_| setting.choices.lists && source.rules.end.is_some());
+        if let Some(dotted) = parts.find(|part| part.as_constant().is_some_and(has_dot)) {
+            let message = "this has a dotted pair, though every list was promised to be a proper one";
+            return Err(Diagnostic::new(message, dotted.span.or(item.span)).with_hint("leave out `--lists`"));
+        }
+    }
+    Ok(())
+}
+
+fn has_dot(datum: &Datum) -> bool {
+    let mut waiting = vec![datum];
+    while let Some(next) = waiting.pop() {
+        let (elements, end) = next.elements();
+        if !elements.is_empty() && !end.is("NIL") {
+            return true;
+        }
+        waiting.extend(elements);
+    }
+    false
 }

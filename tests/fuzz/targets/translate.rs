@@ -3,7 +3,7 @@
 
 use lisp704::{Comparison, Status};
 use lisp704_fuzz::{dialect, options};
-use lisp704_translate::{Form, Request};
+use lisp704_translate::Request;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [choice, flags, bytes @ ..] = bytes else { return };
@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     options.mode.strict = true;
     lisp704::core::with_large_stack(|| {
         let mut request = Request::new(from.dialect(), to.dialect());
-        (request.form, request.recursive) = (if flags & 1 == 0 { Form::M } else { Form::S }, flags & 2 != 0);
+        (request.choices.as_data, request.choices.recursive) = (flags & 1 != 0, flags & 2 != 0);
         if let Err(refusals) = request.program(&mut Default::default(), "source", &text) {
             return assert!(
                 refusals.iter().all(|refusal| !refusal.message.contains("could not be run")),

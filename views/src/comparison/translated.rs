@@ -3,7 +3,7 @@
 use lisp704_core::inner::SessionInner;
 use lisp704_core::text::Style;
 use lisp704_core::{Options, Outcome, Tree};
-use lisp704_translate::{Encoding, Request};
+use lisp704_translate::{Request, Translation};
 
 use super::{Cell, Comparison, DEFAULT_STEPS, Row, reasons, with_step_limit};
 use crate::error::error_of;
@@ -29,23 +29,21 @@ struct Answered {
 }
 
 impl Original<'_> {
-    fn translation(&self, to: DialectName) -> Result<String, Error> {
+    fn translation(&self, to: DialectName) -> Result<Translation, Error> {
         let mut sources = Default::default();
         let mut request = Request::new(self.dialect.dialect(), to.dialect());
-        request.options = self.options.clone();
-        request
-            .program(&mut sources, self.name, self.text)
-            .map(|it| it.text)
-            .map_err(|errors| error_of(&errors, &sources))
+        (request.choices.options, request.choices.shows_printing) = (self.options.clone(), false);
+        request.program(&mut sources, self.name, self.text).map_err(|errors| error_of(&errors, &sources))
     }
 
     fn answers(&self, to: DialectName) -> Result<Vec<Answered>, Error> {
         let (from, mut options) = (self.dialect.dialect(), self.options.clone());
-        let mut text = self.text.to_owned();
+        let (mut text, mut encoding) = (self.text.to_owned(), None);
         if to != self.dialect {
-            (text, options.notation, options.mode.strict) = (self.translation(to)?, None, false);
+            let translation = self.translation(to)?;
+            (text, encoding) = (translation.text, Some(translation.encoding));
+            (options.notation, options.mode.strict) = (None, false);
         }
-        let encoding = Encoding::new(from, to.dialect()).ok().filter(|_| to != self.dialect);
         let style = Style { notation: from.lexicon().notation, ascii: options.ascii };
         let (truth, most) = (from.rules(options.mode).truth, options.limits.text);
         let mut session = crate::session(to.dialect(), options, Box::new(()))?;

@@ -78,7 +78,9 @@ impl Backtrace {
                 .place(place.span)
                 .filter(|_| place.span != span || index > 0)
                 .map(|at| format!("at {at}"));
-            let function = place.function.as_ref().map(|name| format!("in `{name}`"));
+            // The library's inner functions, whose names end in `_`, mean nothing to a user.
+            let is_shown = |name: &&Name| place.span.is_known() || !name.symbol().ends_with('_');
+            let function = place.function.as_ref().filter(is_shown).map(|name| format!("in `{name}`"));
             let times = (place.times > 1).then(|| format!("({} times)", place.times));
             if function.is_some() || at.is_some() {
                 let words = [(index > 0).then(|| "called".to_owned()), function, at, times];

@@ -5,10 +5,13 @@ use rustc_hash::FxHashSet;
 use super::kinds::{ANY_PAIR, ANYTHING, FORM, FUNCTION, HEAD, Kinds, PAIR, UNKNOWN};
 
 /// A variable, a result, or a half of the pairs that are made at one spot.
-pub(crate) type Point = usize;
+pub(super) type Point = usize;
 
 /// The addresses and the decrements of all pairs together.
 pub(super) const HALVES: [Point; 2] = [0, 1];
+/// The values of all properties together, and the contents of all cells.
+pub(super) const PROPERTIES: Point = 2;
+pub(super) const CELLS: Point = 3;
 /// How many origins of pairs a place tells apart.
 pub(super) const MOST_ORIGINS: usize = 64;
 
@@ -17,7 +20,7 @@ pub(super) struct Values {
     pub(super) kinds: Kinds,
     pub(super) functions: FxHashSet<usize>,
     /// The halves of each pair that may be here.
-    pairs: Vec<[Point; 2]>,
+    pub(super) pairs: Vec<[Point; 2]>,
     /// The kinds that cannot get here.
     barred: Kinds,
     flows_into: Vec<Point>,
@@ -59,6 +62,7 @@ impl Signature {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Graph {
     pub(super) places: Vec<Values>,
     pub(super) signatures: Vec<Signature>,
@@ -69,7 +73,7 @@ pub(super) struct Graph {
 
 impl Graph {
     pub(super) fn new(outside: Kinds) -> Self {
-        let places = HALVES.map(|_| Values::default()).into();
+        let places = (0..=CELLS).map(|_| Values::default()).collect();
         Self { places, signatures: Vec::new(), outside, news: Vec::new() }
     }
 
@@ -152,7 +156,9 @@ impl Graph {
             let Some(fact) = self.learn(place, fact) else { continue };
             self.news.extend(self.places[place].flows_into.iter().map(|&into| (into, fact)));
             let uses = std::mem::take(&mut self.places[place].uses);
-            uses.iter().for_each(|one| self.follow(one, fact));
+            for one in &uses {
+                self.follow(one, fact);
+            }
             self.places[place].uses = uses;
         }
     }

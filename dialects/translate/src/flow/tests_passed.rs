@@ -3,13 +3,13 @@
 //! After `null[x]` has been false, `x` is not null; after `f[x] = A` has been either, `f[x]` has a value.
 //! Expressions that must have the same value get the same number, and what is known is kept by number.
 
-use lisp704_core::{Datum, Expr, Kind, Operator, deeper};
+use lisp704_core::{Datum, Operator, deeper};
 use rustc_hash::FxHashMap;
 
-use super::Flow;
 use super::graph::Point;
-use super::kinds::{ANYTHING, ATOMS, DIGIT, END, FUNCTION, Kinds, LETTER, PAIRS};
-use crate::build::{Operation, constant};
+use super::kinds::{ANYTHING, ATOMS, DIGIT, END, FUNCTION, Kinds, LETTER, NUMBER, PAIRS};
+use super::{Facts, Walker};
+use crate::tree::{Code, Node, Operation};
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Description {
@@ -52,53 +52,75 @@ impl Known {
     }
 }
 
-impl Flow<'_> {
+impl Walker<'_> {
+    fn facts_of(&self, code: &Code) -> Option<Facts> {
+        code.facts.map(|index| self.flow.facts[index])
+    }
+
     /// Notes that an expression has been evaluated, and is of these kinds.
-    fn evaluated(&mut self, expr: &Expr, kinds: Kinds) {
-        if let Some(number) = self.part(expr).and_then(|part| part.number) {
+    fn evaluated(&mut self, code: &Code, kinds: Kinds) {
+        if let Some(number) = self.facts_of(code).and_then(|facts| facts.number) {
             let before = self.known.kinds(number);
             self.known.kinds.insert(number, before.unwrap_or(ANYTHING) & kinds);
             self.known.trail.push((number, before));
         }
-        if let Some((operation, arguments)) = Operation::of_call(expr) {
-            let takes_apart = operation.half().is_some() && !self.source.dialect.lexicon().strings;
-            for argument in arguments {
-                deeper(|| self.evaluated(argument, if takes_apart { PAIRS } else { ANYTHING }));
-            }
+        let Some((operation, operands)) = code.as_operation() else { return };
+        let operand_kinds = match operation {
+            Operation::Delay => return,
+            _ if operation.half().is_some() => PAIRS,
+            _ if operation.is_arithmetic() => NUMBER | DIGIT,
+            _ => ANYTHING,
+        };
+        for operand in operands {
+            deeper(|| self.evaluated(operand, operand_kinds));
         }
     }
 
     /// Notes what follows from a test's having been true, or false.
-    pub(super) fn passed(&mut self, test: &Expr, holds: bool) {
+    pub(super) fn passed(&mut self, test: &Code, holds: bool) {
         let either = |kinds: Kinds| if holds { kinds } else { !kinds };
-        match (test.kind(), Operation::of_call(test)) {
-            (Kind::Operation(Operator::Not, operands), _) => {
-                operands.iter().for_each(|operand| deeper(|| self.passed(operand, !holds)))
-            }
-            (Kind::Operation(sign @ (Operator::And | Operator::Or), operands), _)
+        match &*test.node {
+            Node::Sign(Operator::Not, operands) => deeper(|| self.passed(&operands[0], !holds)),
+            Node::Sign(sign @ (Operator::And | Operator::Or), operands)
                 if holds == (*sign == Operator::And) =>
             {
-                operands.iter().for_each(|operand| deeper(|| self.passed(operand, holds)));
-            }
-            (Kind::Operation(_, operands), _) => {
-                if let Some(first) = operands.first() {
-                    self.evaluated(first, ANYTHING);
+                for operand in operands {
+                    deeper(|| self.passed(operand, holds));
                 }
             }
-            (_, Some((Operation::Null, [x]))) => self.evaluated(x, either(END)),
-            (_, Some((Operation::Atom, [x]))) if self.source.rules.end.is_some() => {
-                self.evaluated(x, either(ATOMS | END))
+            Node::Sign(_, operands) => self.evaluated(&operands[0], ANYTHING),
+            Node::Apply(Operation::Null, x) => self.evaluated(&x[0], either(END)),
+            Node::Apply(Operation::Atom, x) => self.evaluated(&x[0], either(ATOMS | END)),
+            Node::Apply(Operation::Symbol, x) => self.evaluated(&x[0], either(ATOMS)),
+            Node::Apply(Operation::IsClosure, x) => self.evaluated(&x[0], either(FUNCTION)),
+            Node::Apply(Operation::Numberp, x) => {
+                self.evaluated(&x[0], if holds { NUMBER | DIGIT } else { !NUMBER })
             }
-            (_, Some((Operation::Atom | Operation::Symbol, [x]))) => self.evaluated(x, either(ATOMS)),
-            (_, Some((Operation::IsClosure, [x]))) => self.evaluated(x, either(FUNCTION)),
-            (_, Some((Operation::Eq, [x, y])))
-                if let Some(atom) = constant(y).filter(|y| !matches!(y, Datum::Pair(_))) =>
+            Node::Apply(Operation::Eq | Operation::SameChar, both)
+                if let Some(atom) = both[1].as_constant().filter(|own| !matches!(own, Datum::Pair(_))) =>
             {
                 // Only these kinds have one member each.
-                let alone = self.kind_of(atom) & (LETTER | DIGIT | END);
-                self.evaluated(x, if holds { ATOMS | END } else { !alone });
+                let alone = self.kind_of(atom)
+                    & (LETTER | END | if self.setting.source.has_numbers() { 0 } else { DIGIT });
+                self.evaluated(&both[0], if holds { ATOMS | END } else { !alone });
             }
             _ => self.evaluated(test, ANYTHING),
+        }
+    }
+
+    /// What it has in common with the expressions that must have the same value, if any must.
+    pub(super) fn description(&self, code: &Code, place: Point) -> Option<Description> {
+        let numbers =
+            || code.children().into_iter().map(|part| self.facts_of(part)?.number).collect::<Option<_>>();
+        match &*code.node {
+            Node::Local(variable) if !self.assigned.contains(variable) => Some(Description::Variable(place)),
+            Node::Global(_) if self.calls_repeat => Some(Description::Variable(place)),
+            Node::Constant(Datum::Atom(name)) => Some(Description::Atom(name.clone())),
+            Node::Apply(operation, _) if !operation.effects().uses => {
+                Some(Description::Call(Some(*operation), numbers()?))
+            }
+            Node::Call(..) if self.calls_repeat => Some(Description::Call(None, numbers()?)),
+            _ => None,
         }
     }
 }

@@ -4,226 +4,256 @@
 //! analysed again, until no more are found. What then proves simpler than it might have been is simplified.
 
 use lisp704_core::inner::has_room_for;
-use lisp704_core::{Diagnostic, Expr, Kind, Limit, Name, Scope};
-use rustc_hash::FxHashSet;
+use lisp704_core::text::Span;
+use lisp704_core::{Datum, Diagnostic, Limit, Name, Scope, deeper};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Resolver;
-use crate::build::{
-    Carried, Operation, call, conditional, has_mark, in_place_of, is_function, is_simple, lambda, mark,
-    marked,
-};
-use crate::flow::Flow;
-use crate::flow::kinds::{CODE, DATA, FORM, FUNCTION, UNCARRIED, UNKNOWN};
-use crate::listing::{Entry, Listing};
+use super::tables::position_of;
+use crate::flow::kinds::{CODE, COSTLY, DATA, FUNCTION, PAIRS, UNCARRIED, UNKNOWN};
+use crate::flow::{Flow, Function};
+use crate::target::Carried;
+use crate::tree::{Code, Global, Node, Operation, Origin, Program, Variable};
 
 struct Round<'r, 'a> {
     resolver: &'r mut Resolver<'a>,
-    flow: &'r Flow<'a>,
-    listing: &'r Listing,
-    in_sight: Vec<Name>,
-    /// Whether functions may have to become data.
-    tests_closures: bool,
+    flow: &'r Flow,
+    /// The variables around the expression in hand, which a LAMBDA list that is called there can see.
+    in_sight: Vec<Variable>,
     has_changed: bool,
 }
 
-/// The arguments, if it is a call of this marked name.
-fn call_of<'e>(expr: &'e Expr, mark: char, name: &str) -> Option<&'e [Expr]> {
-    let Kind::Call(function, arguments) = expr.kind() else { return None };
-    (function.as_name()?.symbol().strip_prefix(mark) == Some(name)).then_some(arguments)
+/// The arguments, if it is a call of this function.
+fn call_of<'c>(code: &'c Code, origin: Origin, symbol: &str) -> Option<&'c [Code]> {
+    code.as_global_call().filter(|(name, _)| name.is(origin, symbol)).map(|(_, arguments)| arguments)
 }
 
 /// Whether every call is plainly that of a λ, so that there is nothing to look for.
-fn is_first_order(listing: &Listing) -> bool {
-    let data = listing
-        .entries
-        .iter()
-        .filter_map(Entry::defined)
-        .filter(|(_, value)| !is_function(value) || crate::build::is_variadic(value));
-    let variables =
-        listing.parts().filter(|part| matches!(part.kind(), Kind::Lambda(..))).flat_map(Expr::bound_names);
-    let doubtful: FxHashSet<&Name> = data.map(|(name, _)| name).chain(variables).collect();
-    listing.parts().all(|part| match part.kind() {
-        Kind::Call(function, _) => {
-            function.as_name().map_or_else(|| is_function(function), |name| !doubtful.contains(name))
-        }
+fn is_first_order(program: &Program) -> bool {
+    let is_plain = |value: &Code| matches!(*value.node, Node::Lambda(..) | Node::Label(..));
+    let doubtful: FxHashSet<&Global> =
+        program.definitions().filter(|(_, value)| !is_plain(value)).map(|(name, _)| name).collect();
+    let mut labels = FxHashSet::default();
+    program.parts().all(|part| match &*part.node {
+        Node::Label(variable, _) => labels.insert(variable),
+        Node::Call(function, _) => match &*function.node {
+            Node::Global(name) => !doubtful.contains(name),
+            Node::Local(variable) => labels.contains(variable),
+            _ => is_plain(function),
+        },
+        Node::Global(name) => name.origin != Origin::Library || !doubtful.contains(name),
         _ => true,
     })
 }
 
+/// In a conditional that asks about a function, drops the clauses that are never reached.
+pub(crate) fn settle_tests_of_functions(program: &mut Program, flow: &Flow) {
+    let settled = |test: &Code| match test.as_operation()? {
+        (Operation::IsClosure, [x]) if !flow.may_be(x, FUNCTION) => Some(false),
+        (Operation::IsClosure, [x]) if !flow.may_be(x, DATA) => Some(true),
+        (Operation::Atom, [x]) if x.as_local().is_some() && !flow.may_be(x, PAIRS | FUNCTION) => Some(true),
+        (Operation::IsVariadic, [f]) if !flow.functions_of(f).any(|own| flow.is_variadic(own)) => Some(false),
+        (Operation::IsVariadic, [f]) if flow.functions_of(f).all(|own| flow.is_variadic(own)) => {
+            (!flow.may_be(f, DATA)).then_some(true)
+        }
+        _ => None,
+    };
+    program.each_part(|part| {
+        let Node::Conditional(clauses) = &mut *part.node else { return };
+        let mut tests = clauses.iter().filter_map(|(test, _)| test.as_operation());
+        if !tests.any(|(own, _)| matches!(own, Operation::IsClosure | Operation::IsVariadic)) {
+            return;
+        }
+        clauses.retain(|(test, _)| settled(test) != Some(false));
+        if let Some(last) = clauses.iter().position(|(test, _)| settled(test) == Some(true)) {
+            clauses.truncate(last + 1);
+            clauses[last].0 = Code::truth(true);
+        }
+        if let [(test, only)] = &mut clauses[..]
+            && (test.is_true() || test.is_atom("T") || test.is_atom("1"))
+        {
+            *part = only.take();
+        }
+    });
+}
+
 impl Resolver<'_> {
-    pub(super) fn carry_computed(&mut self, listing: &mut Listing) -> Carried<()> {
-        self.complete(listing)?;
-        if is_first_order(listing) {
+    pub(super) fn carry_computed(&mut self, program: &mut Program) -> Carried<()> {
+        if is_first_order(program) {
             return Ok(());
         }
+        self.fix_arities(program);
         loop {
-            let flow = Flow::of(listing, self.source, self.target);
+            let flow = Flow::of(program, self.setting);
             let looked_up =
-                listing.parts().filter_map(|part| call_of(part, mark::LIBRARY, "GLOBAL")).flatten();
+                program.parts().filter_map(|part| call_of(part, Origin::Library, "GLOBAL")).flatten();
             let looked_up = looked_up.fold(0, |kinds, symbol| kinds | flow.kinds(symbol));
-            if looked_up & UNCARRIED != 0
-                && let Some(refusal) = self.refusal_of_forms(listing)
-            {
-                return Err(refusal);
+            if looked_up & UNCARRIED != 0 {
+                self.refuse_forms(program)?;
             }
-            let tests_closures = listing.parts().any(|part| {
-                matches!(Operation::of_call(part), Some((Operation::IsClosure | Operation::IsVariadic, _)))
-            });
-            let mut round = Round {
-                resolver: self,
-                flow: &flow,
-                listing,
-                in_sight: Vec::new(),
-                tests_closures,
-                has_changed: false,
-            };
-            let mut changed = listing.entries.clone();
-            for entry in changed
-                .iter_mut()
-                .filter(|entry| !entry.defined().is_some_and(|(name, _)| has_mark(name, mark::UNIVERSAL)))
-            {
-                entry.change(|expr| round.expression(expr))?;
+            let mut round = Round { resolver: self, flow: &flow, in_sight: Vec::new(), has_changed: false };
+            for item in &mut program.items {
+                if item.defined().is_none_or(|(name, _)| name.origin != Origin::Universal) {
+                    round.in_sight = item.variables().to_vec();
+                    item.expressions_mut().into_iter().try_for_each(|code| round.generalise(code))?;
+                }
             }
-            let opens = looked_up & UNKNOWN != 0 && !round.resolver.symbols.are_open;
-            if !round.has_changed && !opens {
-                listing.change(|expr| self.settled(expr, &flow));
-                return self.follow_definitions(listing);
+            let (has_changed, symbols) = (round.has_changed, &mut self.symbols);
+            let before = (symbols.are_open, symbols.are_costly);
+            symbols.are_open |= looked_up & UNKNOWN != 0;
+            symbols.are_costly |= looked_up & COSTLY != 0;
+            if before != (symbols.are_open, symbols.are_costly) {
+                let table = position_of(program, &Global::new(Origin::Library, "global"));
+                table.map(|index| program.items.remove(index));
+            } else if !has_changed {
+                program.each_part(|part| self.simplify(part, &flow));
+                settle_tests_of_functions(program, &flow);
+                self.follow_definitions(program);
+                return Ok(());
             }
-            listing.entries = changed;
-            self.symbols.are_open |= opens;
-            if opens && let Some(index) = listing.position_of(&marked(mark::LIBRARY, "global")) {
-                let table = self.table(&Name::new("global"), listing)?;
-                listing.entries[index].map(|_| table.clone());
-            }
-            self.complete(listing)?;
+            self.complete(program);
         }
     }
 
-    fn settled(&self, expr: &Expr, flow: &Flow<'_>) -> Expr {
-        let changed = expr.map(|child| self.settled(child, flow));
-        let has_variadic = |function: &Expr| flow.functions_of(function).any(|it| flow.is_variadic(it));
-        let simpler = match (expr.kind(), changed.kind()) {
-            (Kind::Call(_, old), Kind::Call(function, new))
-                if Operation::named(function) == Some(Operation::Otherwise) =>
+    /// A built-in function of any number of arguments becomes a λ, if it is always given the same number.
+    fn fix_arities(&mut self, program: &mut Program) {
+        let is_variadic = |value: &Code| matches!(*value.node, Node::Apply(Operation::Variadic, _));
+        if !program.definitions().any(|(_, value)| is_variadic(value)) {
+            return;
+        }
+        let flow = Flow::of(program, self.setting);
+        let mut counts: FxHashMap<Function, Option<usize>> = FxHashMap::default();
+        for part in program.parts() {
+            let Node::Call(function, arguments) = &*part.node else { continue };
+            for callee in flow.functions_of(function).filter(|&callee| flow.is_variadic(callee)) {
+                let count = counts.entry(callee).or_insert(Some(arguments.len()));
+                *count = count.filter(|&count| count == arguments.len());
+            }
+        }
+        let may_be_applied_as_data = program
+            .parts()
+            .any(|part| matches!(&*part.node, Node::Call(function, _) if flow.may_be(function, CODE)))
+            || program.definitions().any(|(name, _)| name.origin == Origin::Universal);
+        for item in program.items.iter_mut().filter(|_| !may_be_applied_as_data) {
+            if let Some((name, value)) = item.defined()
+                && let Some(&Some(count)) = flow.functions_of(value).next().and_then(|own| counts.get(&own))
+                && is_variadic(value)
             {
-                let x = Name::new("x");
-                match new[0].clone() {
-                    function if flow.may_be(&old[0], FUNCTION) => function,
-                    value if is_simple(&value) => lambda(Vec::new(), value),
-                    value => call(lambda(vec![x.clone()], lambda(Vec::new(), x.into())), vec![value]),
+                let function = self.with_arity(&name.symbol.clone(), count, Span::NOWHERE);
+                *item.expressions_mut()[0] = function;
+            }
+        }
+        self.complete(program);
+    }
+
+    /// Refuses a program whose computed forms may call a function that cannot be translated.
+    fn refuse_forms(&self, program: &Program) -> Carried<()> {
+        for part in program.parts() {
+            for leaf in part.as_constant().into_iter().flat_map(Datum::leaves) {
+                if let Datum::Atom(symbol) = leaf
+                    && !self.defined.contains(&Name::of_symbol(symbol))
+                    && let Err(mut refusal) = self.refusal_of(&Name::of_symbol(symbol), part.span)
+                {
+                    let note = format!(
+                        "the atom {symbol} is here, and may become the head of a form that is evaluated"
+                    );
+                    refusal.notes.push(note);
+                    return Err(refusal);
                 }
             }
-            (_, Kind::Call(_, new))
-                if let Some([function, _]) = call_of(expr, mark::LIBRARY, "APPLY")
-                    && !flow.may_be(function, CODE)
-                    && !has_variadic(function)
-                    && let Some(arguments) = self.elements(&new[1]) =>
-            {
-                call(new[0].clone(), arguments)
-            }
-            // `spread` keeps a clause for each number of arguments that its functions take.
-            (Kind::Conditional(old), Kind::Conditional(new))
-                if let Some((Operation::IsVariadic, [function])) = Operation::of_call(&old[0].0) =>
-            {
-                let is_needed = |index: usize| match old[index].1.kind() {
-                    Kind::Call(_, arguments) if index > 0 => {
-                        flow.may_be(function, UNKNOWN)
-                            || flow.callees(function, arguments.len()).next().is_some()
-                    }
-                    _ => has_variadic(function),
-                };
-                conditional(
-                    (0..new.len())
-                        .filter(|&index| is_needed(index))
-                        .map(|index| new[index].clone())
-                        .collect(),
-                )
-            }
-            _ => return changed,
-        };
-        in_place_of(expr, &simpler)
+        }
+        Ok(())
+    }
+
+    fn simplify(&self, code: &mut Code, flow: &Flow) {
+        if let Some([function, list]) = call_of(code, Origin::Library, "APPLY")
+            && !flow.may_be(function, CODE)
+            && !flow.functions_of(function).any(|own| flow.is_variadic(own))
+            && let Some(arguments) = self.elements(list)
+        {
+            let function = code.children_mut()[1].take();
+            code.rewrite(Code::call(function, arguments));
+        }
+        // `spread` keeps a clause for each number of arguments that its functions take.
+        if let Node::Conditional(clauses) = &mut *code.node
+            && let Some((Operation::IsVariadic, _)) =
+                clauses.first().and_then(|(test, _)| test.as_operation())
+        {
+            clauses.retain(|(_, call)| match &*call.node {
+                Node::Call(function, arguments) if function.as_local().is_some() => {
+                    flow.may_be(function, UNKNOWN) || flow.callees(function, arguments.len()).next().is_some()
+                }
+                _ => true,
+            });
+        }
+    }
+
+    /// The elements of a list that is written out. The memo's `apply` evaluates them all, as its calls do not.
+    fn elements(&self, mut list: &Code) -> Option<Vec<Code>> {
+        let mut elements = Vec::new();
+        while let Some((Operation::Cons, [first, rest])) = list.as_operation() {
+            elements.push(first.clone());
+            list = rest;
+        }
+        let (written, end) = list.as_constant()?.elements();
+        elements.extend(written.into_iter().cloned().map(Code::from));
+        end.is("NIL").then_some(elements)
     }
 }
 
 impl Round<'_, '_> {
-    fn expression(&mut self, expr: &Expr) -> Carried {
-        let outer = self.in_sight.len();
-        self.in_sight.extend_from_slice(expr.bound_names());
-        let callee = if let Kind::Call(function, _) = expr.kind() {
-            function.as_name().map(|_| function.identity())
-        } else {
-            None
-        };
-        let changed = expr.try_map(|child| {
-            if Some(child.identity()) == callee { Ok(child.clone()) } else { self.expression(child) }
-        });
-        self.in_sight.truncate(outer);
-        let changed = changed?;
-        let general = self.general(expr, &changed)?;
-        self.has_changed |= general.is_some();
-        Ok(general.map_or(changed, |general| in_place_of(expr, &general)))
-    }
-
-    /// What must be written for an expression, if it cannot stay as it is. `new` has its parts rewritten.
-    fn general(&mut self, old: &Expr, new: &Expr) -> Carried<Option<Expr>> {
-        if let Some(builtin) = old
-            .as_name()
-            .and_then(|name| name.symbol().strip_prefix(mark::TARGET))
-            .filter(|_| self.tests_closures)
-        {
-            return self.resolver.wrapped_builtin(&Name::new(builtin), old).map(Some);
+    fn generalise(&mut self, code: &mut Code) -> Carried<()> {
+        let (outer, own) = (self.in_sight.len(), code.bound_variables().to_vec());
+        let is_let = matches!(*code.node, Node::Let(..));
+        for (index, child) in code.children_mut().into_iter().enumerate() {
+            if index == if is_let { own.len() } else { 0 } {
+                // Of a repeated name the first counts.
+                self.in_sight.extend(own.iter().rev().cloned());
+            }
+            deeper(|| self.generalise(child))?;
         }
-        let (Kind::Call(function, given), Kind::Call(new_function, arguments)) = (old.kind(), new.kind())
-        else {
-            return Ok(None);
+        self.in_sight.truncate(outer);
+        let (flow, span) = (self.flow, code.span);
+        let is_spread = call_of(code, Origin::Universal, "SPREAD").is_some();
+        let Node::Call(function, arguments) = &mut *code.node else { return Ok(()) };
+        let general = if is_spread && flow.may_be(&arguments[0], CODE) {
+            self.apply(arguments[0].take(), arguments[1].take(), false)
+        } else if flow.may_be(function, CODE) || flow.functions_of(function).any(|own| flow.is_variadic(own))
+        {
+            // The list is nested as deep as it is long.
+            if let Some(depth) = (0..arguments.len()).find(|&depth| !has_room_for(depth)) {
+                return Err(Diagnostic::new(Limit::HostStack(depth as u32).to_string(), span));
+            }
+            let mut list = self.resolver.helper("no_more", []);
+            while let Some(argument) = arguments.pop() {
+                list = self.resolver.helper("more", [argument, list]);
+            }
+            match flow.may_be(function, CODE) {
+                true => self.apply(function.take(), list, true),
+                false => self.resolver.helper("spread", [function.take(), list]),
+            }
+        } else {
+            return Ok(());
         };
-        let flow = self.flow;
-        Ok(Some(match Operation::named(function) {
-            Some(Operation::Otherwise)
-                if flow.may_be(&given[0], FORM)
-                    || flow.may_be(&given[0], FUNCTION) && flow.may_be(&given[0], DATA) =>
-            {
-                self.resolver.helper("otherwise", arguments.clone())?
-            }
-            None if call_of(old, mark::UNIVERSAL, "SPREAD").is_some() && flow.may_be(&given[0], CODE) => {
-                self.apply(arguments[0].clone(), arguments[1].clone(), &[])?
-            }
-            None if flow.may_be(function, CODE)
-                || flow.functions_of(function).any(|it| flow.is_variadic(it)) =>
-            {
-                // The list is nested as deep as it is long.
-                if let Some(depth) = (0..arguments.len()).find(|&depth| !has_room_for(depth)) {
-                    return Err(Diagnostic::new(Limit::HostStack(depth as u32).to_string(), old.span));
-                }
-                let mut list = self.resolver.helper("no_more", Vec::new())?;
-                for argument in arguments.iter().rev() {
-                    list = self.resolver.helper("more", vec![argument.clone(), list])?;
-                }
-                match flow.may_be(function, CODE) {
-                    true => self.apply(new_function.clone(), list, &self.in_sight.clone())?,
-                    false => self.resolver.helper("spread", vec![new_function.clone(), list])?,
-                }
-            }
-            _ => return Ok(None),
-        }))
+        code.rewrite(general);
+        self.has_changed = true;
+        Ok(())
     }
 
     /// Has the universal function apply what may be data. A form can see the variables whose symbols it may hold.
-    fn apply(&mut self, function: Expr, list: Expr, in_sight: &[Name]) -> Carried {
-        if self.resolver.source.rules.scope != Scope::CallersPairs {
-            return self.resolver.helper("apply_to", vec![function, list]);
+    fn apply(&mut self, function: Code, list: Code, shares_variables: bool) -> Code {
+        if self.resolver.setting.source.rules.scope != Scope::CallersPairs {
+            return self.resolver.helper("apply_to", [function, list]);
         }
         let (mut pairs, mut seen) = (Vec::new(), FxHashSet::default());
-        for variable in in_sight.iter().rev() {
-            let symbol = self.listing.symbol(variable);
-            if self.resolver.symbols.is_mentioned(symbol) && seen.insert(variable) {
-                pairs.push(
-                    self.resolver
-                        .helper("list", vec![self.resolver.symbol(symbol), variable.clone().into()])?,
-                );
+        for variable in self.in_sight.iter().rev().filter(|variable| shares_variables && variable.is_written)
+        {
+            if self.resolver.symbols.is_mentioned(&variable.symbol) && seen.insert(&variable.symbol) {
+                let symbol = self.resolver.symbol(variable.symbol.symbol());
+                pairs.push(self.resolver.helper("list", [symbol, variable.into()]));
             }
         }
-        let pairs = self.resolver.helper("list", pairs)?;
-        self.resolver.helper("apply_on", vec![function, list, pairs])
+        let pairs = self.resolver.helper("list", pairs);
+        self.resolver.helper("apply_on", [function, list, pairs])
     }
 }

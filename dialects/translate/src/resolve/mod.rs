@@ -1,222 +1,178 @@
-//! Making a program stand alone. It starts from the terms that the source's own eval makes: their
-//! primitives become the common operations, the library functions that they use are written into
-//! the program, and what cannot be carried is refused.
+//! Making a program stand alone. Its constants and elementary functions become the common form's,
+//! the library functions that it uses are written into it, and what cannot be carried is refused.
 
 mod computed;
 mod library;
-mod refusals;
 mod supply;
 mod tables;
 
-use lisp704_core::inner::{Namespace, Node, TermInner};
-use lisp704_core::term::Term;
-use lisp704_core::{Constant, Datum, Diagnostic, Expr, Kind, Mode, Name, Operator, Options, deeper};
+use lisp704_core::text::Span;
+use lisp704_core::{Diagnostic, Name, Operator, deeper};
 use rustc_hash::FxHashSet;
 
-use crate::build::{
-    Carried, Operation, atom, call, constant, in_place_of, lambda, mark, marked, not, substitute, undefined,
-};
-use crate::listing::Listing;
-use crate::vocabulary::Vocabulary;
+use crate::target::{Carried, Setting};
+use crate::tree::{Code, Global, Node, Operation, Origin, Program, Variable};
+pub(crate) use computed::settle_tests_of_functions;
 use supply::Supply;
 use tables::Symbols;
 
+/// The target's own function for a name of the source's library, or why that cannot be translated.
+pub(crate) type Natives<'a> = &'a dyn Fn(&Name) -> Result<Option<Global>, &'static str>;
+
 struct Resolver<'a> {
-    source: &'a Vocabulary,
-    target: &'a Vocabulary,
-    options: &'a Options,
+    setting: &'a Setting<'a>,
+    natives: Option<Natives<'a>>,
     /// The names that have the user's meanings here.
     defined: FxHashSet<Name>,
-    /// The variables in sight.
-    bound: Vec<Name>,
-    /// The library function that is being resolved, if it is not the user's text.
-    in_library: Option<Name>,
+    /// It is not the user's text that is being resolved.
+    is_in_library: bool,
     supply: Supply,
     symbols: Symbols,
+    refusals: Vec<Diagnostic>,
 }
 
+/// With `natives` the target also has `eval`, and can call data, so no universal function is written in.
 pub(crate) fn resolve(
-    listing: &mut Listing,
-    source: &Vocabulary,
-    target: &Vocabulary,
-    options: &Options,
+    program: &mut Program,
+    setting: &Setting<'_>,
+    natives: Option<Natives<'_>>,
 ) -> Result<(), Vec<Diagnostic>> {
-    let (supply, symbols) = (Supply::default(), Symbols::of(listing));
+    let symbols = Symbols::of(program);
     let mut resolver = Resolver {
-        source,
-        target,
-        options,
+        setting,
+        natives,
         defined: FxHashSet::default(),
-        bound: Vec::new(),
-        in_library: None,
-        supply,
+        is_in_library: false,
+        supply: Supply::new(setting.source, &symbols),
         symbols,
+        refusals: Vec::new(),
     };
     // A definition may be run at any later time. Any other item sees just the definitions before it.
-    let mut all = listing.defined_names();
-    listing.try_each(|entry| {
-        let Some((name, _)) = entry.defined() else { return entry.change(|expr| resolver.expression(expr)) };
-        resolver.defined.insert(name.clone());
-        std::mem::swap(&mut resolver.defined, &mut all);
-        let resolved = entry.change(|expr| resolver.expression(expr));
-        std::mem::swap(&mut resolver.defined, &mut all);
-        resolved
-    })?;
-    resolver.carry_computed(listing).map_err(|refusal| vec![refusal])?;
-    resolver.arrange(listing);
-    Ok(())
+    let mut all: FxHashSet<Name> = program.definitions().map(|(name, _)| name.symbol.clone()).collect();
+    for item in &mut program.items {
+        let defined = item.defined().map(|(name, _)| name.symbol.clone());
+        if let Some(name) = &defined {
+            resolver.defined.insert(name.clone());
+            std::mem::swap(&mut resolver.defined, &mut all);
+        }
+        let known = resolver.refusals.len();
+        for code in item.expressions_mut() {
+            resolver.resolve(code);
+        }
+        resolver.refusals.truncate(known + 1);
+        if let Some(refusal) = resolver.refusals.get_mut(known) {
+            refusal.span = refusal.span.or(item.span);
+        }
+        if defined.is_some() {
+            std::mem::swap(&mut resolver.defined, &mut all);
+        }
+    }
+    resolver.complete(program);
+    if resolver.refusals.is_empty() && natives.is_none() {
+        resolver.carry_computed(program).map_err(|refusal| vec![refusal])?;
+    }
+    resolver.arrange(program);
+    if resolver.refusals.is_empty() { Ok(()) } else { Err(resolver.refusals) }
 }
 
 impl Resolver<'_> {
-    fn is_users(&self, name: &Name) -> bool {
-        self.in_library.is_none() && self.defined.contains(name)
+    fn is_users(&self, name: &Global) -> bool {
+        name.origin == Origin::User && !self.is_in_library && self.defined.contains(&name.symbol)
     }
 
-    /// A name that the user has not given a meaning.
-    fn library_name_of<'t>(&self, term: &'t Term) -> Option<&'t Name> {
-        let Node::Named(namespace, name, _) = term.node() else { return None };
-        (*namespace == Namespace::Library || !self.is_users(name)).then_some(name)
+    /// The name, if it is one of the source's that the user has not given a meaning.
+    fn library_name(&self, code: &Code) -> Option<Name> {
+        let is_sources = |name: &&Global| matches!(name.origin, Origin::User | Origin::Dialect);
+        code.as_global()
+            .filter(is_sources)
+            .filter(|name| !self.is_users(name))
+            .map(|name| name.symbol.clone())
     }
 
-    fn expression(&mut self, expr: &Expr) -> Carried {
-        let is_library = self.in_library.is_some();
-        self.term(&lisp704_core::inner::resolve(
-            self.source.dialect,
-            Mode::default(),
-            expr,
-            is_library,
-            &Constant::clone,
-        ))
-    }
-
-    /// Does something as a part of a library function, or with `None` of one of the user's.
-    fn as_part_of<T>(&mut self, function: Option<&Name>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer =
-            (std::mem::replace(&mut self.in_library, function.cloned()), std::mem::take(&mut self.bound));
+    /// Does something as a part of the library, or else of the user's text.
+    fn within_library<T>(&mut self, is_in_library: bool, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.is_in_library, is_in_library);
         let result = work(self);
-        (self.in_library, self.bound) = outer;
+        self.is_in_library = outer;
         result
     }
 
-    fn each<'t>(&mut self, all: impl IntoIterator<Item = &'t Term>) -> Carried<Vec<Expr>> {
-        all.into_iter().map(|term| self.term(term)).collect()
+    fn resolved(&mut self, mut code: Code) -> Code {
+        self.resolve(&mut code);
+        code
     }
 
-    fn term(&mut self, term: &Term) -> Carried {
-        let Some(source) = term.source() else { return Ok(undefined()) };
-        let resolved = deeper(|| self.parts(term, source))?;
-        Ok(in_place_of(source, &resolved))
-    }
-
-    /// The term says what its expression means, and the expression how to write that.
-    fn parts(&mut self, term: &Term, source: &Expr) -> Carried {
-        Ok(match (term.node(), source.kind()) {
-            (Node::Fail(_), _) => undefined(),
-            (Node::Delay(argument), _) => self.term(&argument.body)?,
-            (Node::IfLibrary(_, name, library, users), _) => {
-                let chosen = if self.is_users(name) { users } else { library };
-                self.parts(chosen, chosen.source().unwrap_or(source))?
+    fn resolve(&mut self, code: &mut Code) {
+        let span = code.span;
+        if let Some(name) = self.library_name(code) {
+            return code.rewrite(self.library_value(&name, span));
+        }
+        match &mut *code.node {
+            Node::Constant(datum) => *datum = self.setting.encoding.to_common(datum),
+            Node::Call(function, arguments) if let Some(name) = self.library_name(function) => {
+                let call = self.written_call(&name, arguments).unwrap_or_else(|| {
+                    let arguments = self.each(arguments);
+                    self.library_call(&name, arguments, span)
+                });
+                code.rewrite(call);
             }
-            (_, Kind::Name(_)) if let Some(name) = self.library_name_of(term) => {
-                self.library_value(name, source)?
+            Node::Sign(sign, operands) => {
+                let operands = self.each(operands);
+                let resolved = self.sign(*sign, operands, span);
+                code.rewrite(resolved);
             }
-            (_, Kind::Constant(_)) if self.confuses_numbers(source) => {
-                let why = "it equals an integer, and as atoms the two would differ";
-                return Err(self.refusal("a whole number written as a float", why, source));
+            _ => {
+                code.each_child(|child| self.resolve(child));
+                recompute_label(code);
             }
-            (Node::Primitive(function, operands), _) => {
-                Operation::of_elementary(function).on(self.each(operands)?)
-            }
-            (_, Kind::Operation(sign, _)) => {
-                let operands = self.each(term.operands())?;
-                self.operator(*sign, operands, source)?
-            }
-            (Node::Test(clauses, _), _) if clauses.is_empty() => undefined(),
-            (Node::Test(clauses, _), _) => {
-                let clauses = clauses.iter().map(|it| Ok((self.term(&it.test)?, self.term(&it.value)?)));
-                Kind::Conditional(clauses.collect::<Carried<_>>()?).into()
-            }
-            (Node::Function(function), _) => self.binder(source, &function.body)?,
-            (Node::Call(whole), Kind::Label(name, _))
-                if let Node::Function(function) = whole.function.node() =>
-            {
-                recomputed(name, self.within(source.bound_names(), &function.body)?)
-            }
-            (Node::Bind(_, arguments, body), Kind::Call(function, _)) if function.as_name().is_none() => {
-                call(self.binder(function, body)?, self.each(arguments)?)
-            }
-            (Node::Bind(_, arguments, _), Kind::Call(function, _)) => {
-                let arguments = self.each(arguments)?;
-                self.miscounted(function, arguments)
-            }
-            (Node::Call(whole), Kind::Call(..)) => match self.library_name_of(&whole.function) {
-                Some(name) => {
-                    let arguments = self.each(&whole.arguments)?;
-                    self.library_call(name, arguments, source)?
-                }
-                None => call(self.term(&whole.function)?, self.each(&whole.arguments)?),
-            },
-            _ => source.clone(),
-        })
-    }
-
-    fn within(&mut self, variables: &[Name], body: &Term) -> Carried {
-        self.bound.extend_from_slice(variables);
-        let body = self.term(body);
-        self.bound.truncate(self.bound.len() - variables.len());
-        body
-    }
-
-    /// A λ, or the label of one, around its body.
-    fn binder(&mut self, source: &Expr, body: &Term) -> Carried {
-        let outer = self.bound.len();
-        self.bound.extend_from_slice(source.bound_names());
-        let is_label = matches!(source.kind(), Kind::Label(..));
-        let whole = source.try_map(|inner| if is_label { self.binder(inner, body) } else { self.term(body) });
-        self.bound.truncate(outer);
-        whole
-    }
-
-    /// An elementary function with the wrong number of arguments is as wrong in the target.
-    fn miscounted(&self, function: &Expr, arguments: Vec<Expr>) -> Expr {
-        let own =
-            function.as_name().and_then(|name| self.source.rules.elementary_named(name, Mode::default()));
-        match own.and_then(|own| self.target.rules.elementary_for(own.role)).filter(|far| far.name != "=") {
-            Some(far) => call(marked(mark::TARGET, far.name), arguments),
-            None => undefined(),
         }
     }
 
-    fn confuses_numbers(&self, expr: &Expr) -> bool {
-        let is_whole_float = |leaf: &Datum| matches!(leaf, Datum::Number(lisp704_core::Number::Float(float)) if float.fract() == 0.0);
-        !self.target.rules.program_feature
-            && constant(expr).is_some_and(|datum| datum.leaves().any(is_whole_float))
+    fn each(&mut self, all: &mut Vec<Code>) -> Vec<Code> {
+        std::mem::take(all).into_iter().map(|code| deeper(|| self.resolved(code))).collect()
     }
 
-    fn operator(&mut self, operator: Operator, mut operands: Vec<Expr>, expr: &Expr) -> Carried {
-        let truth = self.source.rules.truth;
-        Ok(match (operator, operands.len()) {
-            (Operator::And, 0) => atom(truth.yes[0]),
-            (Operator::Or, 0) => atom(truth.no[0]),
-            (Operator::And | Operator::Or, 1) => operands.remove(0),
-            (Operator::Equal, _) => Operation::Eq.on(operands),
-            (Operator::NotEqual, _) => not(Operation::Eq.on(operands)),
-            _ if operator.is_connective()
-                || self.source.rules.program_feature && self.target.rules.program_feature =>
-            {
-                Kind::Operation(operator, operands).into()
+    /// A sign means the library's function, whatever the user has defined.
+    fn sign(&mut self, sign: Operator, operands: Vec<Code>, span: Span) -> Code {
+        let positive = match sign {
+            Operator::And | Operator::Or => return Code::joined(sign, operands),
+            _ if sign.is_connective() => return Node::Sign(sign, operands).into(),
+            Operator::Equal | Operator::NotEqual => self.equality(operands),
+            _ if !self.setting.source.has_numbers() => return Code::undefined(),
+            _ => self.library_call(&Name::of_symbol(sign.symbol()), operands, span),
+        };
+        if sign.is_negation() { Code::negation(positive) } else { positive }
+    }
+
+    fn equality(&self, operands: Vec<Code>) -> Code {
+        Code::apply(
+            if self.setting.source.has_strings() { Operation::SameChar } else { Operation::Eq },
+            operands,
+        )
+    }
+
+    fn refusal_of(&self, name: &Name, span: Span) -> Carried<()> {
+        let why = match self.natives.map(|natives| natives(name)) {
+            _ if self.setting.source.is_untranslatable(name) => {
+                "it prints the calls of the source's own functions"
             }
-            _ if !self.source.rules.program_feature => undefined(),
-            _ => return Err(self.refusal("arithmetic", "there are no numbers in that dialect", expr)),
-        })
+            Some(Err(why)) => why,
+            _ => return Ok(()),
+        };
+        Err(self.setting.refusal(&format!("`{name}`"), why, span))
     }
 }
 
-/// The label of what is no λ: each use of its name evaluates it again.
-fn recomputed(name: &Name, body: Expr) -> Expr {
-    if !body.free_names().contains(name) {
-        return body;
+/// The label of what is no λ stands for the whole, which each use evaluates again.
+fn recompute_label(code: &mut Code) {
+    let Node::Label(variable, inner) = &mut *code.node else { return };
+    if matches!(*inner.node, Node::Lambda(..)) {
+        return;
     }
-    let again = lambda(Vec::new(), substitute(&body, &[(name, &call(name.clone(), Vec::new()))]));
-    call(Kind::Label(name.clone(), again), Vec::new())
+    let (variable, mut body): (Variable, Code) = (variable.clone(), inner.take());
+    if !body.free_variables().contains(&variable) {
+        return code.rewrite(body);
+    }
+    body.substitute(&|own| (*own == variable).then(|| Code::call(own, [])));
+    code.rewrite(Code::call(Node::Label(variable, Node::Lambda(Vec::new(), body).into()), []));
 }

@@ -2,14 +2,14 @@
 
 use std::cell::OnceCell;
 
-use lisp704_core::text::Sources;
-use lisp704_core::{Diagnostic, Expr, Kind, Name, Options};
+use lisp704_core::text::Span;
+use lisp704_core::{Expr, Kind, Name};
 use rustc_hash::FxHashSet;
 
 use super::Resolver;
-use super::tables::TABLES;
-use crate::build::{Carried, has_mark, is_marked, mark, marked, undefined};
-use crate::listing::{Entry, Listing};
+use super::tables::{Symbols, TABLES};
+use crate::source::{Reader, Vocabulary, definitions_in};
+use crate::tree::{Code, Global, Item, Origin, Program};
 
 const APPLY: &str = include_str!("universal/apply.mexpr");
 const MEMO: &str = include_str!("universal/memo.mexpr");
@@ -18,188 +18,187 @@ const SHORT: usize = 4;
 
 /// A function that is written in the source's dialect, and that its library lacks or has built in.
 struct Helper {
-    mark: char,
-    name: Name,
+    name: Global,
     value: Expr,
     comment: String,
 }
 
-#[derive(Default)]
 pub(super) struct Supply {
     helpers: OnceCell<Vec<Helper>>,
-    /// What has been asked for, under its marked name and its own.
-    wanted: Vec<(Name, Name)>,
-    /// How many of those are in the program.
-    supplied: usize,
+    /// Whether a computed form may hold a PROG.
+    has_program_feature: bool,
 }
 
-impl Resolver<'_> {
-    fn helpers(&self) -> &[Helper] {
-        self.supply.helpers.get_or_init(|| {
-            let (library, universal): (&[&str], &[&str]) = match self.source.name {
+impl Supply {
+    pub(super) fn new(source: &Vocabulary, symbols: &Symbols) -> Self {
+        let is_mentioned = ["PROG", "SETQ"].iter().any(|head| symbols.is_mentioned(&Name::new(head)));
+        Self { helpers: OnceCell::new(), has_program_feature: source.rules.program_feature && is_mentioned }
+    }
+
+    fn helpers(&self, source: &Vocabulary) -> &[Helper] {
+        self.helpers.get_or_init(|| {
+            let (library, universal): (&[&str], &[&str]) = match source.name {
                 "lisp" => (
                     &[include_str!("universal/library.lisp"), APPLY],
                     &[include_str!("universal/paper.lisp")],
                 ),
                 "memo8" => (&[APPLY], &[MEMO, include_str!("universal/forms.memo8")]),
                 "linear" => (&[], &[MEMO, include_str!("universal/forms.linear")]),
-                _ => (&[], &[MEMO, include_str!("universal/forms.binary")]),
+                "binary" => (&[], &[MEMO, include_str!("universal/forms.binary")]),
+                _ => (&[], &[]),
             };
-            let mut helpers = self.read_helpers(mark::LIBRARY, library);
-            helpers.extend(self.read_helpers(mark::UNIVERSAL, universal));
-            if self.source.rules.program_feature
-                && ["PROG", "SETQ"].iter().any(|head| self.symbols.is_mentioned(&Name::new(head)))
-            {
-                for helper in helpers.iter_mut().filter(|helper| helper.name.symbol() == "EVALUATE") {
-                    helper.name = Name::new("evaluate_simply");
+            let read = |origin, texts: &[&str]| {
+                let helper = move |(symbol, value, comment)| Helper {
+                    name: Global { symbol, origin },
+                    value,
+                    comment,
+                };
+                definitions_in(source, &texts.concat()).into_iter().map(helper)
+            };
+            let mut helpers: Vec<Helper> =
+                read(Origin::Library, library).chain(read(Origin::Universal, universal)).collect();
+            if self.has_program_feature && !helpers.is_empty() {
+                for helper in
+                    helpers.iter_mut().filter(|helper| helper.name.is(Origin::Universal, "EVALUATE"))
+                {
+                    helper.name.symbol = Name::new("evaluate_simply");
                 }
-                helpers.extend(
-                    self.read_helpers(mark::UNIVERSAL, &[include_str!("universal/program_feature.lisp")]),
-                );
+                helpers.extend(read(Origin::Universal, &[include_str!("universal/program_feature.lisp")]));
             }
             helpers
         })
     }
+}
 
-    fn read_helpers(&self, mark: char, texts: &[&str]) -> Vec<Helper> {
-        let listing = Listing::read(
-            self.source.dialect,
-            &Options::default(),
-            &mut Sources::default(),
-            "helpers",
-            &texts.concat(),
-        );
-        let helper = |entry: Entry| {
-            let (name, value) = entry.defined()?;
-            Some(Helper {
-                mark,
-                name: name.clone(),
-                value: crate::build::without_places(value),
-                comment: entry.above.trim_start().to_owned(),
-            })
-        };
-        listing.into_iter().flat_map(|listing| listing.entries).filter_map(helper).collect()
+fn is_supplied(name: &Global) -> bool {
+    matches!(name.origin, Origin::Library | Origin::Universal)
+}
+
+impl Resolver<'_> {
+    fn helpers(&self) -> &[Helper] {
+        self.supply.helpers(self.setting.source)
     }
 
-    fn find_helper(&self, name: &Name) -> Option<&Helper> {
-        self.helpers().iter().find(|helper| helper.name == *name)
+    fn find_helper(&self, symbol: &Name) -> Option<&Helper> {
+        self.helpers().iter().find(|helper| helper.name.symbol == *symbol)
     }
 
     pub(super) fn short_helper(&self, name: &Name) -> Option<Expr> {
-        let helper = self
-            .in_library
-            .as_ref()
-            .filter(|_| !self.source.knows(name))
-            .and_then(|_| self.find_helper(name))?;
+        if !self.is_in_library || self.setting.source.knows(name) {
+            return None;
+        }
+        let helper = self.find_helper(name)?;
         let Kind::Lambda(_, body) = helper.value.kind() else { return None };
         body.descendants().nth(SHORT).is_none().then(|| helper.value.clone())
     }
 
-    /// The marked name of a function that can be supplied, as it now will be.
-    pub(super) fn wanted(&mut self, name: &Name) -> Option<Name> {
-        let mark = match TABLES.iter().find(|(table, _)| *table == name.symbol()) {
-            Some(&(_, mark)) => mark,
-            None if self.source.library_function(name).is_some() => mark::LIBRARY,
-            None => self.find_helper(name)?.mark,
+    /// What a function that can be supplied is called in the program.
+    pub(super) fn supplied_name(&self, symbol: &Name) -> Option<Global> {
+        let origin = match TABLES.iter().find(|table| table.symbol == symbol.symbol()) {
+            Some(table) => table.origin,
+            None if self.setting.source.library_function(symbol).is_some() => Origin::Library,
+            None => self.find_helper(symbol)?.name.origin,
         };
-        let both = (marked(mark, name.symbol()), name.clone());
-        if !self.supply.wanted.contains(&both) {
-            self.supply.wanted.push(both.clone());
-        }
-        Some(both.0)
+        Some(Global { symbol: symbol.clone(), origin })
     }
 
-    /// Adds what has been wanted since the last time.
-    pub(super) fn complete(&mut self, listing: &mut Listing) -> Carried<()> {
+    /// Adds the definitions that are used and are not yet there.
+    pub(super) fn complete(&mut self, program: &mut Program) {
         loop {
+            let mut present: FxHashSet<Global> =
+                program.definitions().map(|(name, _)| name.clone()).collect();
+            let mut wanted: Vec<Global> = program.items.iter().flat_map(Item::globals).cloned().collect();
             let mut new = Vec::new();
-            while let Some((own, name)) = self.supply.wanted.get(self.supply.supplied).cloned() {
-                self.supply.supplied += 1;
-                let written = self
-                    .source
-                    .library_function(&name)
-                    .or_else(|| Some(&self.find_helper(&name)?.value))
-                    .cloned();
-                let value = match written {
-                    Some(value) => self.as_part_of(Some(&name), |this| this.expression(&value))?,
-                    None => self.table(&name, listing)?,
-                };
-                new.push(Entry::definition(own, value, ""));
+            while let Some(name) = wanted.pop() {
+                if is_supplied(&name) && present.insert(name.clone()) {
+                    let value = self.definition(&name.symbol, program);
+                    wanted.extend(value.parts().filter_map(Code::as_global).cloned());
+                    new.push(Item::definition(name, value, ""));
+                }
             }
-            listing.entries.splice(..0, new);
-            if !self.predefine(listing)? {
-                return Ok(());
+            program.items.splice(..0, new);
+            if !self.predefine(program) {
+                return;
             }
         }
+    }
+
+    fn definition(&mut self, symbol: &Name, program: &Program) -> Code {
+        let source = self.setting.source;
+        let Some(written) =
+            self.find_helper(symbol).map(|helper| &helper.value).or(source.library_function(symbol))
+        else {
+            return self.table(symbol, program);
+        };
+        let code = Reader::own(source, written);
+        self.within_library(true, |this| this.resolved(code))
     }
 
     /// Until the user's definition is reached, a name of the library's means the library's function.
-    fn predefine(&mut self, listing: &mut Listing) -> Carried<bool> {
-        let mut early: Vec<Name> = listing.names_used_undefined().into_iter().collect();
-        early.retain(|name| self.defined.contains(name) && self.source.knows(name));
+    fn predefine(&mut self, program: &mut Program) -> bool {
+        let source = self.setting.source;
+        let mut early: Vec<Name> = program
+            .used_undefined()
+            .into_iter()
+            .filter(|name| self.is_users(name))
+            .map(|name| name.symbol)
+            .collect();
+        early.retain(|name| source.knows(name));
         early.sort();
-        let start = listing.first_of_users();
+        let start = first_of_users(program);
         for name in &early {
-            let users = listing.entries.iter().filter_map(Entry::defined).find(|(own, _)| *own == name);
-            let place = users.map_or_else(undefined, |(_, value)| value.clone());
-            let value = self.as_part_of(None, |this| this.library_value(name, &place)).map_err(
-                |refusal: Diagnostic| {
-                    refusal.with_hint(
-                        "it is used before this definition is reached; give the new function another name",
-                    )
-                },
-            )?;
-            listing
-                .entries
-                .insert(start, Entry::definition(name.clone(), value, "# Until it is redefined.\n"));
+            let users = program
+                .items
+                .iter()
+                .find(|item| item.defined().is_some_and(|(own, _)| *own == Global::users(name)));
+            let (span, known) = (users.map_or(Span::NOWHERE, |item| item.span), self.refusals.len());
+            let value = match source.library_function(name) {
+                Some(function) => self.with_arity(name, function.bound_names().len(), span),
+                None => self.library_value(name, span),
+            };
+            if let Some(refusal) = self.refusals.split_off(known).pop() {
+                let hint = "it is used before this definition is reached; give the new function another name";
+                self.refusals.push(refusal.with_hint(hint));
+            }
+            program
+                .items
+                .insert(start, Item::definition(Global::users(name), value, "# Until it is redefined.\n"));
         }
-        Ok(!early.is_empty())
+        !early.is_empty()
     }
 
     /// Drops the functions that proved not to be needed, and puts the others in order under their comments.
-    pub(super) fn arrange(&self, listing: &mut Listing) {
-        let used: FxHashSet<Name> = listing.reached_from(|entry| !entry.is_helper());
-        listing
-            .entries
-            .retain(|entry| entry.defined().is_none_or(|(name, _)| !is_marked(name) || used.contains(name)));
-        let start = listing.first_of_users();
-        let mut supplied: Vec<(usize, Entry)> = Vec::new();
-        for mut entry in listing.entries.drain(..start) {
-            let Some((own, name)) =
-                entry.defined().and_then(|(own, _)| self.supply.wanted.iter().find(|both| both.0 == *own))
-            else {
-                continue;
+    pub(super) fn arrange(&self, program: &mut Program) {
+        program.drop_unused(is_supplied);
+        let mut supplied: Vec<(usize, Item)> = Vec::new();
+        for mut item in program.items.drain(..first_of_users(program)) {
+            let Some((name, _)) = item.defined() else { continue };
+            let table = TABLES.iter().position(|table| table.symbol == name.symbol.symbol());
+            let helper = self.helpers().iter().position(|helper| helper.name == *name);
+            let (rank, comment) = match (table, helper) {
+                (Some(table), _) => (self.helpers().len() + 1 + table, TABLES[table].comment),
+                (_, Some(helper)) => (1 + helper, self.helpers()[helper].comment.as_str()),
+                _ => (0, ""),
             };
-            let table = TABLES.iter().position(|(table, _)| *table == name.symbol());
-            let rank = match table {
-                Some(table) => self.helpers().len() + 1 + table,
-                None if self.source.library_function(name).is_some() => 0,
-                None => {
-                    1 + self
-                        .helpers()
-                        .iter()
-                        .position(|helper| marked(helper.mark, helper.name.symbol()) == *own)
-                        .unwrap_or(0)
-                }
-            };
-            entry.above = match table {
-                Some(_) => super::tables::comment(name).to_owned(),
-                None if rank == 0 => String::new(),
-                None => self.helpers()[rank - 1].comment.clone(),
-            };
-            supplied.push((rank, entry));
+            item.above = comment.to_owned();
+            supplied.push((rank, item));
         }
-        supplied.sort_by_key(|(rank, _)| *rank);
-        let mut supplied: Vec<Entry> = supplied.into_iter().map(|(_, entry)| entry).collect();
+        supplied.sort_by_key(|(rank, item)| (*rank, item.defined().map(|(name, _)| name.symbol.clone())));
+        let mut supplied: Vec<Item> = supplied.into_iter().map(|(_, item)| item).collect();
         let universal = supplied
             .iter()
-            .position(|entry| entry.defined().is_some_and(|(name, _)| has_mark(name, mark::UNIVERSAL)));
+            .position(|item| item.defined().is_some_and(|(name, _)| name.origin == Origin::Universal));
         if let Some(first) = supplied.first_mut().filter(|_| universal != Some(0)) {
-            first.above.insert_str(0, &format!("# From {}'s library.\n", self.source.name));
+            first.above.insert_str(0, &format!("# From {}'s library.\n", self.setting.source.name));
         }
         if let Some(index) = universal.filter(|&index| index > 0) {
             supplied[index].above.insert(0, '\n');
         }
-        listing.prepend(supplied);
+        program.prepend(supplied);
     }
+}
+
+/// Where the user's items start, after the supplied ones.
+fn first_of_users(program: &Program) -> usize {
+    program.items.iter().take_while(|item| item.defined().is_some_and(|(name, _)| is_supplied(name))).count()
 }

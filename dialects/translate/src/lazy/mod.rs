@@ -1,9 +1,0 @@
-//! Crossing between arguments that are substituted and arguments that are evaluated first.
-
-mod delay;
-mod force;
-mod safety;
-mod strictness;
-
-pub(crate) use delay::delay;
-pub(crate) use force::force_statements;

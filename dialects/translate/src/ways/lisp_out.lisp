@@ -1,1 +1,0 @@
-is_symbol[x] = atom[x] ∧ ¬null[x]
