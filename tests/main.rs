@@ -14,6 +14,7 @@ mod limits;
 mod lisp15;
 mod manual;
 mod mark;
+mod modern;
 mod numbers;
 mod oracle;
 mod passes;

@@ -13,8 +13,22 @@ use rstest::{Context, rstest};
 use crate::support::random::Maker;
 use crate::support::{lisp704, outcomes, piped, said, seeded};
 
-/// The reasons that docs/translate.md lists, by words of their messages.
-const REFUSALS: [&str; 3] = ["arithmetic", "`put`", "from lisp15"];
+/// A translation without the note at its head.
+fn after_note(translation: &str) -> &str {
+    translation.split_once("\n\n").unwrap().1.trim_end()
+}
+
+/// What a translation answers, decoded as its note says.
+fn decoded(source: &str, to: &str, flags: &str) -> String {
+    let translation = piped(&format!("translate --to {to} {flags} -"), source).ok();
+    let note = translation.split("\n\n").next().unwrap().replace("\n#", "");
+    let flags = note.split_once("Decode with").map_or("", |(_, flags)| flags.split('.').next().unwrap());
+    piped(
+        &format!("translate --decode --from {to} --to lisp {flags}"),
+        piped(&format!("-d {to} -"), &translation).out,
+    )
+    .ok()
+}
 
 fn strict() -> Options {
     let mut options = Options::default();
@@ -32,7 +46,6 @@ fn values_are_kept(
         let mut maker = Maker::new(from, &choices);
         let program = if is_universal { maker.universal_program() } else { maker.program() };
         let comparison = Comparison::of_translations(&[from, to], from, "source", &program, &strict());
-        prop_assume!(!comparison.as_ref().is_err_and(|error| is_universal && error.to_string().contains("outlive an assignment")));
         let comparison = comparison.map_err(|error| TestCaseError::fail(format!("{error}\n{program}")))?;
         for row in &comparison.rows {
             let is_equality_of_lists = row.cells[0].reason.as_ref().is_some_and(|why| why.contains("atoms only"));
@@ -80,7 +93,7 @@ fn the_corpus_checks_itself_in_translation(#[files("../corpus/*/*")] file: PathB
         match lisp704::translate(from, to, &source) {
             Ok(translation) => drop(piped(&format!("test -d {to} -"), &translation).ok()),
             Err(error) => {
-                assert!(REFUSALS.iter().any(|reason| error.to_string().contains(reason)), "{to}: {error}")
+                assert!(from == DialectName::Lisp15 || error.to_string().contains("floats"), "{to}: {error}")
             }
         }
     }
@@ -147,6 +160,9 @@ fn diff_and_turing_keep_their_values(
 )]
 #[case::arithmetic_in_a_form("lisp", "lisp15", "g[e] = eval[e; NIL]\ng[(PLUS, 1, (TIMES, 2, 3), 4)]")]
 #[case::unused_argument_in_a_form("memo8", "binary", "g[e] = eval[e]\ng[((LAMBDA,(X,Y),X),T,(FIRST,NIL))]")]
+#[case::form_in_small_letters("linear", "binary", r#"eval[rest["x(rest,(QUOTE,AB))"]]"#)]
+#[case::form_in_mixed_letters("linear", "lisp", r#"eval[rest["x(Combine,(QUOTE,A),(fIRST,(QUOTE,B)))"]]"#)]
+#[case::symbol_in_small_letters("lisp", "memo8", "eval[cdr[(A, |cdr|, (QUOTE, (A, B)))]; NIL]")]
 #[case::return_in_an_argument("lisp", "memo8", "prog[[v]; cons[return[A]; v]]")]
 fn awkward_programs_keep_their_values(#[case] from: &str, #[case] to: &str, #[case] source: &str) {
     assert!(
@@ -180,14 +196,13 @@ fn data_looks_ordinary(#[case] from: &str, #[case] to: &str, #[case] value: &str
 }
 
 #[rstest]
-#[case("f[x] = x + 1", "arithmetic")]
-#[case("get[A; B]", "`get`")]
-#[case("print[A]", "`print`")]
-#[case("eval[cdr[(A, PRINT, T)]; NIL]", "`print`")]
+#[case("f[x] = x + 0.5", "floats")]
+#[case("[(1.0)]", "a whole number written as a float")]
+#[case("trace[(FF)]", "`trace`")]
+#[case("eval[cdr[(A, TRACE, NIL)]; NIL]", "`trace`")]
 #[case("(defun inc (n) (+ n 1))", "`+` is not defined")]
 #[case("(defun sq (n) \"doc\" (times n n))", "malformed")]
 #[case("f[x] = prog[[]; go[NOWHERE]]", "no label NOWHERE")]
-#[case("prog[[v; f]; f := λ[[]; v]; v := A; return[f[]]]", "a λ")]
 fn a_refusal_writes_nothing(#[case] source: &str, #[case] reason: &str) {
     let folder = tempfile::tempdir().unwrap();
     piped(&format!("translate --to memo8 -o {:?}", folder.path().join("out")), source)
@@ -223,6 +238,25 @@ fn a_refusal_writes_nothing(#[case] source: &str, #[case] reason: &str) {
     "p[x] = null[x] ∨ x = A\n[p[A] → B]",
     "p[x] = null[x] ∨ x = A\n[p[A] → B]"
 )]
+#[case::predicate_alone(
+    "lisp",
+    "lisp15",
+    "p[x] = [atom[x] → F; T → null[cdr[x]]]",
+    "p[x] = [atom[x] → NIL; T → null[cdr[x]]]"
+)]
+#[case::predicate_compared("lisp", "binary", "p[x] = atom[x]\np[A] = T", "p[x] = atom[x]\np[A] = 1")]
+#[case::predicate_handed_on(
+    "memo8",
+    "lisp",
+    "any[p; x] = [p[x] → A; 1 → B]\nany[λ[[y]; null[y]]; C]",
+    "any[p; x] = [p[x] → A; T → B]\nany[λ[[y]; null[y]]; C]"
+)]
+#[case::sum_of_two(
+    "lisp",
+    "lisp15",
+    "g[f] = f[1; 2]\ng[plus]",
+    "# From lisp's library.\nplus[x; y] = x + y\n\ng[f] = f[1; 2]\ng[plus]"
+)]
 #[case::cannot_fail("memo8", "lisp", "k[x; y] = x\nk[A; first[(B)]]", "k[x; y] = x\nk[A; car[(B)]]")]
 fn translations_are_plain(
     #[case] from: &str,
@@ -230,7 +264,7 @@ fn translations_are_plain(
     #[case] source: &str,
     #[case] expected: &str,
 ) {
-    assert_eq!(piped(&format!("translate --from {from} --to {to}"), source).ok().trim_end(), expected);
+    assert_eq!(after_note(&piped(&format!("translate --from {from} --to {to}"), source).ok()), expected);
 }
 
 #[rstest]
@@ -254,7 +288,7 @@ fn by_value_delays_nothing_and_says_so() {
     assert!(piped("translate --from memo8 --to lisp", source).ok().contains("λ[[]; car[B]]"));
     let plain = piped("translate --from memo8 --to lisp --by-value", source).ok();
     assert!(
-        plain.starts_with("# Every argument is evaluated") && plain.ends_with("k[A; car[B]]\n"),
+        after_note(&plain).starts_with("# Every argument is evaluated") && plain.ends_with("k[A; car[B]]\n"),
         "{plain}"
     );
 }
@@ -301,7 +335,7 @@ fn each_built_in_function_is_carried_or_refused(
     let mut carried = 0;
     for subr in subrs(DialectName::Lisp.dialect()) {
         let made = piped(command, subr.example);
-        if !made.err.is_empty() {
+        if made.status != 0 {
             made.fails(2, "cannot");
             continue;
         }
@@ -313,4 +347,134 @@ fn each_built_in_function_is_carried_or_refused(
         carried += 1;
     }
     assert!(carried > 0);
+}
+
+#[rstest]
+fn effects_and_integers_are_kept(#[values("memo8", "linear", "binary", "lisp15")] to: &str) {
+    proptest!(seeded(12), |(choices in prop::collection::vec(any::<u8>(), 300))| {
+        let program = Maker::new(DialectName::Lisp, &choices).program_with_effects(false);
+        prop_assert_eq!(decoded(&program, to, ""), piped("-", &program).ok(), "{}", program);
+    });
+}
+
+#[rstest]
+#[case::factorial("n! = (n = 0 → 1, T → n · (n − 1)!)\n25!")]
+#[case::signs(
+    "list[−7 / 2; 7 / −2; rem[−7; 2]; rem[7; −2]; 0 − 0; −0; 100 − 99; 99 − 100; abs[−3]; −5 · −5; 0 · −5; 1000 / 10]"
+)]
+#[case::powers("list[2^70; (−2)^3; (−2)^10; 0^0; 0^5; 1^100000000000000000001; (−1)^100000000000000000001]")]
+#[case::undefined(
+    "1 / 0\nrem[1; 0]\nA + 1\n[(NUMBER, 1)] + 1\ncar[12]\ncdr[12]\n[A < 1]\nplus[A]\nget[1; P]"
+)]
+#[case::numerals_are_atoms(
+    "list[atom[1 + 1]; eq[1 + 1; 2]; eq[2; |2|]; numberp[(NUMBER, 1)]; numberp[car]; cons[A; 5]; equal[(1, 2); list[1; 1 + 1]]]"
+)]
+#[case::arithmetic_in_a_form("g[e] = eval[e; NIL]\ng[(PLUS, 1, (TIMES, 2, 3), 4)]")]
+#[case::effects_in_a_form(
+    "g[e] = eval[e; NIL]\ng[(PRINT, (PUT, (QUOTE, A), (QUOTE, P), (QUOTE, B)))]\nget[A; P]"
+)]
+#[case::numbers_stay_atoms("put[A; P; (1, 2.5)]\nget[A; P]\nget[1; P]")]
+#[case::function_as_a_property("null[put[A; P; λ[[x]; put[x; P; B]]]]\nget[A; P][A]\nget[A; P]")]
+#[case::printing("x = print[(PRINTED, A)]\nmaplist[(A, B); print]\nprog[[]; [F → print[C]]]\n[x]")]
+#[case::an_undefined_item_changes_nothing("put[A; P; B]\nput[A; P; car[C]]\nget[A; P]")]
+#[case::shared_variable("prog[[v; f]; f := λ[[]; v]; v := A; return[f[]]]")]
+#[case::assigned_by_a_closure(
+    "last[l] = prog[[v]; maplist[l; λ[[m]; v := car[m]]]; return[v]]\nlast[(A, B)]"
+)]
+#[case::shared_in_a_loop(
+    "prog[[v; l]; L: v := cons[A; v]; l := cons[λ[[]; v]; l]; [null[cdr[l]] → go[L]]; return[cadr[l][]]]"
+)]
+#[case::assigned_before_the_call("λ[[v]; search[(A); λ[[l]; T]; λ[[l]; v]; v := B]][C]")]
+#[case::locations(
+    "twin[x] = cons[x; x]\nsame[x] = eq[car[x]; cdr[x]]\nlist[same[twin[(A)]]; same[((A), A)]; same[cons[list[A]; list[A]]]; print[(B)]]"
+)]
+fn what_only_lisp_has_is_carried(#[case] source: &str, #[values("memo8", "linear", "binary")] to: &str) {
+    assert_eq!(decoded(source, to, ""), piped("-", source).out);
+}
+
+#[rstest]
+fn the_input_is_a_part_of_the_translation(#[values("memo8", "linear", "binary")] to: &str) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "(A, 7) 35\n(PLUS, 1, 2)").unwrap();
+    let source = "cadr[read[]] + read[]\neval[read[]; NIL]\nread[]";
+    assert_eq!(decoded(source, to, &format!("--input {:?}", file.path())), "42\n3\nundefined\n");
+    piped(&format!("translate --to {to}"), "read[]").fails(0, "`--input FILE`");
+}
+
+#[test]
+fn an_effect_that_is_lost_gets_a_warning() {
+    piped("translate --to memo8", "car[put[A; P; B]] is undefined").fails(0, "is lost");
+}
+
+#[rstest]
+#[case("--data --to memo8", "(12, NUMBER)", "(12,NUMBER)")]
+#[case("--data --to memo8 --numbers numerals", "(-12, NUMBER)", "((NUMBER,MINUS,1,2),NUMBER*)")]
+#[case("--data --to binary --printed", "(PRINTED · 1)", "(PRINTED*,1)")]
+#[case("--decode --from memo8 --to lisp", "(NUMBER,1,2)", "(NUMBER, 1, 2)")]
+#[case("--decode --from memo8 --to lisp --numbers numerals", "(A,NUMBER,1,2)", "(A · 12)")]
+#[case("--decode --from memo8 --to lisp --printed", "(PRINTED,A,(B))", "A\n(B)")]
+fn data_says_how_numbers_are_held(#[case] flags: &str, #[case] given: &str, #[case] expected: &str) {
+    let run = piped(&format!("translate {flags}"), given);
+    assert_eq!(run.err.contains("--numbers atoms"), !flags.contains("--numbers") && given.contains('1'));
+    assert_eq!(run.ok().trim_end(), expected);
+}
+
+#[rstest]
+fn what_is_no_numeral_is_not_decoded(
+    #[values("(NUMBER)", "NUMBER", "(NUMBER,0,1)", "(NUMBER,MINUS,0)", "(NUMBER,12)")] line: &str,
+) {
+    piped("translate --decode --from memo8 --to lisp --numbers numerals", line).fails(2, "not the encoding");
+}
+
+#[rstest]
+#[case::function("(DEFUN MY-F (X) (CAR X))\n(MAPLIST '(A B) 'MY-F)\n(MY-F '(C))")]
+#[case::constant("(DEFINE MY-K (A B))\n(EVAL (CAR '(MY-K)) NIL)")]
+#[case::variable(
+    "(DEFUN G (FN MY-X) (PROG (Y) (SETQ Y MY-X) (RETURN (FN))))\n(G '(LAMBDA () (CONS MY-X Y)) 'A)"
+)]
+#[case::a_constant_of_forms("f[x] = car[x]\nmaplist[(A); f]\nmaplist[(B); F]")]
+#[case::shared_variable("prog[[v; f]; f := λ[[]; v]; v := A; return[f[]]]")]
+fn a_name_in_a_constant_survives_a_change_of_form(
+    #[case] source: &str,
+    #[values("--form s", "--form m", "--recursive")] flag: &str,
+) {
+    let translation = piped(&format!("translate {flag}"), source).ok();
+    assert_eq!(piped("-", &translation).ok(), piped("-", source).ok(), "{translation}");
+}
+
+#[rstest]
+fn an_unbound_name_gains_no_value(
+    #[values("star", "blank", "dash", "eof", "select[A; B]", "length[(A)]")] source: &str,
+) {
+    assert_eq!(piped("-d lisp15 -", piped("translate --to lisp15", source).ok()).out, "undefined\n");
+}
+
+#[rstest]
+fn no_message_shows_an_inner_name(#[values("(CAR A)", "(SELECT 1)")] source: &str) {
+    assert!(!piped("-d lisp15 -", source).fails(1, "error").err.contains("select_"));
+}
+
+const LAST: &str = "last[x] = [null[cdr[x]] → car[x]; T → last[cdr[x]]]";
+
+#[test]
+fn proper_lists_need_no_helpers() {
+    let translation = piped("translate --to memo8 --lists", LAST).ok();
+    assert_eq!(after_note(&translation), "last[x] = [null[rest[x]] → first[x]; 1 → last[rest[x]]]");
+    let translation = piped("translate --from memo8 --to lisp --lists", "f[x; y] = combine[x; y]").ok();
+    assert_eq!(after_note(&translation), "f[x; y] = cons[x; y]");
+    piped("translate --to memo8 --lists", "car[((A · B))]").fails(2, "dotted pair");
+}
+
+#[rstest]
+fn proper_lists_keep_their_values(#[values("memo8", "linear", "binary")] to: &str) {
+    let source = format!("{LAST}\nappend[list[last[((A, B), (C, (D)))]]; cdr[((E), NIL, F)]]");
+    assert_eq!(decoded(&source, to, "--lists"), "((C, (D)), NIL, F)\n");
+}
+
+#[test]
+fn one_function_is_translated_with_what_it_needs() {
+    let source = "# Mine.\nf[x] = g[x; k]\nh[x] = x + 0.5\ng[x; y] = cons[x; y]\nk = A\nf[B]";
+    let translation = piped("translate --to binary --function f", source).ok();
+    assert_eq!(after_note(&translation), "# Mine.\nf[x] = g[x; k]\ng[x; y] = combine[x; y]\nk = A");
+    piped("translate --to binary --function lsat", LAST).fails(2, "did you mean `last`");
 }

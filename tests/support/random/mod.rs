@@ -1,6 +1,7 @@
 //! Programs and values, made from a string of random choices.
 
 mod classic;
+mod effects;
 mod universal;
 
 use lisp704::DialectName::{self, Binary, Linear, Lisp, Lisp15, Memo8};

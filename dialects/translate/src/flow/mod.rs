@@ -144,7 +144,7 @@ impl Flow {
 
     /// The functions that a call of the expression with so many arguments may enter.
     pub(crate) fn callees(&self, function: &Code, count: usize) -> impl Iterator<Item = Function> + use<'_> {
-        let is_variadic = is_on_list(function);
+        let is_variadic = function.is_on_list();
         self.functions_of(function)
             .filter(move |&callee| self.graph.signatures[callee].accepts(count, is_variadic))
     }
@@ -165,10 +165,6 @@ impl Flow {
     pub(crate) fn family_of(&self, function: &Code) -> Option<Family> {
         Some(self.family(self.functions_of(function).next()?))
     }
-}
-
-fn is_on_list(function: &Code) -> bool {
-    matches!(*function.node, Node::Apply(Operation::OnList, _))
 }
 
 impl<'a> Walker<'a> {

@@ -4,7 +4,7 @@ use lisp704_core::{Datum, Number, Operator, deeper};
 
 use super::graph::{CELLS, Fact, HALVES, MOST_ORIGINS, PROPERTIES, Point, Signature, Use};
 use super::kinds::*;
-use super::{Facts, Walker, is_on_list};
+use super::{Facts, Walker};
 use crate::tree::{Code, Node, Operation, Statement, Variable};
 
 impl Walker<'_> {
@@ -53,7 +53,7 @@ impl Walker<'_> {
                     (self.visit(function), self.visit_each(arguments), self.any(0));
                 self.flow
                     .graph
-                    .add_use(callee, Use::Call { arguments, is_variadic: is_on_list(function), result });
+                    .add_use(callee, Use::Call { arguments, is_variadic: function.is_on_list(), result });
                 self.meetings.push(callee);
                 result
             }

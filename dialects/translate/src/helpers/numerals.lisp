@@ -1,6 +1,8 @@
-# Arithmetic. A numeral is the list of NUMBER, then MINUS if it is negative, then its digits.
+# Arithmetic. A numeral is the list of NUMBER, then MINUS if it is negative,
+# then its digits.
 numberp[x] = [is_closure[x] → F; T → ¬atom[x] ∧ eq[car[x]; NUMBER]]
-# A numeral counts as an atom, so it has no parts, and equals any other with the same digits.
+# A numeral counts as an atom, so it has no parts, and equals any other with the
+# same digits.
 is_atom[x] = atom[x] ∨ numberp[x]
 with_parts[x] = [¬numberp[x] → x]
 same[x; y] = [numberp[x] ∧ numberp[y] → same_digits[rest[x]; rest[y]]; T → eq[x; y]]
@@ -22,7 +24,8 @@ sum[x_negative; x; y_negative; y] =
   [[x_negative → y_negative; T → ¬y_negative] → numeral[x_negative; add[x; y]];
    is_below[x; y; F] → numeral[y_negative; subtract[y; x]];
    T → numeral[x_negative; subtract[x; y]]]
-# The rest works on magnitudes, which are lists of digits with the units first. That of 0 is empty.
+# The rest works on magnitudes, which are lists of digits with the units first.
+# That of 0 is empty.
 magnitude[x] = [numberp[x] → units_first[[is_negative[x] → rest[rest[x]]; T → rest[x]]; NIL]]
 units_first[digits; m] = [null[digits] → m; T → units_first[rest[digits]; shifted[car[digits]; m]]]
 numeral[negative; m] =

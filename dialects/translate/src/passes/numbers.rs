@@ -80,11 +80,25 @@ fn tell_numbers_by_name(program: &mut Program, setting: &Setting<'_>) {
         |leaf: &&Datum| matches!(leaf, Datum::Number(number) if spelt.insert(number.to_string()));
     let numbers: Vec<Datum> = program.leaves().filter(is_new_number).cloned().collect();
     let flow = Flow::of(program, setting);
-    program.each_part(|part| {
-        let Some((Operation::Numberp, [x])) = part.as_operation() else { return };
-        // It is only ever asked of a variable.
+    // It is only ever asked of a variable.
+    let tests = |code: &Code| {
+        let (Operation::Numberp, [x]) = code.as_operation()? else { return None };
         let is_it = |number: &Datum| Code::apply(Operation::Eq, [x.clone(), number.clone().into()]);
-        let tests = numbers.iter().filter(|_| flow.may_be(x, NUMBER)).map(is_it).collect();
-        part.rewrite(Code::joined(Operator::Or, tests));
+        Some(numbers.iter().filter(|_| flow.may_be(x, NUMBER)).map(is_it).collect::<Vec<_>>())
+    };
+    let is_never = |code: &Code| tests(code).is_some_and(|tests| tests.is_empty());
+    program.each_part(|part| {
+        let Node::Sign(sign @ (Operator::And | Operator::Or), operands) = &mut *part.node else { return };
+        operands.retain(|operand| match &*operand.node {
+            Node::Sign(Operator::Not, denied) => *sign == Operator::Or || !is_never(&denied[0]),
+            _ => *sign == Operator::And || !is_never(operand),
+        });
+        let shorter = Code::joined(*sign, std::mem::take(operands));
+        part.rewrite(shorter);
+    });
+    program.each_part(|part| {
+        if let Some(tests) = tests(part) {
+            part.rewrite(Code::joined(Operator::Or, tests));
+        }
     });
 }

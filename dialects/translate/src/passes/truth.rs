@@ -55,14 +55,17 @@ pub(crate) fn convert_truth(
     !converter.predicates.is_empty()
 }
 
-/// The expressions whose values may be the expression's own.
+/// The expressions whose values may be the expression's own. A connective stands for the truth value that it may give itself.
 fn results(code: &Code) -> Vec<&Code> {
     let (mut waiting, mut results) = (vec![code], Vec::new());
     while let Some(next) = waiting.pop() {
         match &*next.node {
             Node::Conditional(clauses) => waiting.extend(clauses.iter().map(|(_, value)| value)),
             Node::Let(_, _, body) => waiting.push(body),
-            Node::Sign(sign, operands) if *sign != Operator::Not => waiting.extend(operands.last()),
+            Node::Sign(sign, operands) => {
+                results.push(next);
+                waiting.extend(operands.last().filter(|_| *sign != Operator::Not));
+            }
             _ => results.push(next),
         }
     }
@@ -97,7 +100,12 @@ impl Converter<'_> {
             for result in results(body) {
                 match self.family_called(result) {
                     Some(callee) => callers.entry(callee).or_default().push(family),
-                    None if is_test(result) || self.is_answer(result) => with_truth.push(family),
+                    None if is_test(result)
+                        || matches!(*result.node, Node::Sign(..))
+                        || self.is_answer(result) =>
+                    {
+                        with_truth.push(family)
+                    }
                     None => with_data.push(family),
                 }
             }

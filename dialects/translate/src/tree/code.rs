@@ -263,6 +263,11 @@ impl Code {
         matches!(*self.node, Node::Truth(true))
     }
 
+    /// Whether a call of it hands a list of arguments to a function that takes any number.
+    pub(crate) fn is_on_list(&self) -> bool {
+        matches!(*self.node, Node::Apply(Operation::OnList, _))
+    }
+
     /// Whether it only makes a function.
     pub(crate) fn is_function(&self) -> bool {
         match &*self.node {

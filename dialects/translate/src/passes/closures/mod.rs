@@ -203,7 +203,7 @@ impl Converter<'_> {
     }
 
     fn caller_of(&mut self, function: &Code, count: usize) -> Global {
-        let is_on_list = matches!(*function.node, Node::Apply(Operation::OnList, _));
+        let is_on_list = function.is_on_list();
         let name =
             || Global::made(&if is_on_list { "call_on_list".to_owned() } else { format!("call{count}") });
         let (name, callees) =

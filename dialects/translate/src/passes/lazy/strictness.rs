@@ -45,6 +45,8 @@ impl<'a> Needs<'a> {
             Node::Let(variables, values, _) => {
                 values.iter().zip(variables).map(|(value, own)| (value, vec![own.clone()])).collect()
             }
+            // A list of arguments holds them delayed, so it is itself made at once.
+            Node::Call(function, list) if function.is_on_list() => vec![(&list[0], Vec::new())],
             Node::Call(function, arguments) => {
                 let callees: Vec<_> = self.flow.callees(function, arguments.len()).collect();
                 let of = |index: usize| {

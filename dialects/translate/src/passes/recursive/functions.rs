@@ -168,7 +168,7 @@ impl<'a> Builder<'a> {
             return deeper(|| self.block(place, depth));
         }
         if !self.functions.contains_key(&place) {
-            let ending = block.label.as_ref().map_or("next", Name::symbol);
+            let ending = block.label.as_ref().map_or("then", Name::symbol);
             self.functions.insert(place, Global::made(&format!("{}_{ending}", self.manner.stem)));
             self.waiting.push(place);
         }

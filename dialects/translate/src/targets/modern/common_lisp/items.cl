@@ -164,12 +164,12 @@
 
 ;;if floats
 (defmacro check (left &rest others)
-  `(show (let ((#1=#:left ,left))
-           (truth-value (and ,@(loop for other in others collect `(equalp #1# ,other)))))))
+  `(show (let ((value ,left))
+           (truth-value (and ,@(loop for other in others collect `(equalp value ,other)))))))
 
 (defmacro check (left &rest others)
-  `(show (let ((#1=#:left ,left))
-           (truth-value (and ,@(loop for other in others collect `(equal #1# ,other)))))))
+  `(show (let ((value ,left))
+           (truth-value (and ,@(loop for other in others collect `(equal value ,other)))))))
 
 (defmacro check-undefined (form)
   `(print-line (truth-value (not (attempt (list ,form))))))

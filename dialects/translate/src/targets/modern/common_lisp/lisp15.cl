@@ -53,6 +53,13 @@
     (remhash symbol *meanings*))
   nil)
 
+(defun set-flags (symbols indicator)
+  (dolist (symbol symbols)
+    (unless (get symbol indicator) (setf (get symbol indicator) t))))
+
+(defun remove-flags (symbols indicator)
+  (dolist (symbol symbols) (remove-property symbol indicator)))
+
 (defun name-words (name)
   (loop for start below (length name) by 6
         collect (make-symbol (subseq name start (min (+ start 6) (length name))))))

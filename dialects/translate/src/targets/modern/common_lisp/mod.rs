@@ -222,6 +222,15 @@ impl Shadowing {
     fn call(&self, page: &mut Page<'_>, whole: &Code, function: &Code, arguments: &[Code]) {
         let names = page.names;
         match (self.function_name(names, function), &*function.node) {
+            (Some(name), Node::Global(own)) if own.is(Origin::Target, "WITH-PAIRS") => {
+                page.hanging(&name, |page| {
+                    for part in &arguments[..2] {
+                        page.text(" ");
+                        page.code(part);
+                    }
+                    page.value(&arguments[2]);
+                })
+            }
             (Some(name), _) => page.call(&name, arguments),
             // The arguments then stand where the label's name is in sight.
             (_, Node::Label(label, lambda))

@@ -26,6 +26,8 @@ struct Late {
     sought: FxHashSet<Name>,
     /// Such a name may mean something else than its definition.
     changing: FxHashSet<Name>,
+    /// A variable of such a name may be assigned, so only its pair has its value.
+    assigned: FxHashSet<Name>,
     has_forms: bool,
     has_dynamic_variables: bool,
 }
@@ -106,7 +108,7 @@ impl Late {
         let redefines = is_used(defines)
             || mentions(&["EXPR", "APVAL"])
             || has_forms && mentions(&["SETQ", "CSETQ", "CSET", "SET", "DEFINE"]);
-        let assigned = assigned_names(program);
+        let mut assigned = assigned_names(program);
         let is_unknown = |name: &Name| !defined.contains(name) && !source.knows(name) && *name != evaluator();
         let is_changing = |name: &&Name| {
             let may_be_set =
@@ -127,7 +129,14 @@ impl Late {
                 .cloned(),
         );
         let has_dynamic_variables = has_forms || sought.iter().any(|name| survey.bound.contains(name));
-        Self { sought, changing, has_forms, has_dynamic_variables }
+        let target = |part: &Code| {
+            if let Node::Assign(own, _) = &*part.node { Some(own.symbol.clone()) } else { None }
+        };
+        assigned.extend(program.parts().filter_map(target));
+        if is_used(|name| name.symbol() == "SET") || has_forms && mentions(&["SETQ", "SET"]) {
+            assigned.extend(mentioned.iter().cloned());
+        }
+        Self { sought, changing, assigned, has_forms, has_dynamic_variables }
     }
 
     fn is_dynamic(&self, variable: &Variable) -> bool {
@@ -146,14 +155,20 @@ impl Late {
             Node::Global(name) if name.origin == Origin::User && self.changing.contains(&name.symbol) => {
                 looked_up(&name.symbol)
             }
-            Node::Local(variable) if self.is_dynamic(variable) => looked_up(&variable.symbol),
+            Node::Local(variable)
+                if self.is_dynamic(variable) && self.assigned.contains(&variable.symbol) =>
+            {
+                looked_up(&variable.symbol)
+            }
             Node::Assign(variable, value) if self.is_dynamic(variable) => {
                 Code::call(native("assign"), [quoted(&variable.symbol), value.take()])
             }
             Node::Sign(Operator::Close, function) => self.closed(function.remove(0)),
             Node::Prog(variables, _) => {
                 let all = variables.clone();
-                variables.retain(|variable| !self.is_dynamic(variable));
+                variables.retain(|variable| {
+                    !self.is_dynamic(variable) || !self.assigned.contains(&variable.symbol)
+                });
                 return self.bind(code, &all, |_| Code::nil());
             }
             Node::Let(variables, _, body) => return self.bind(body, variables, Code::from),
@@ -191,6 +206,10 @@ impl Late {
     fn record_meanings(&self, program: &mut Program, forms: Vec<Option<Datum>>, setting: &Setting<'_>) {
         let source = setting.source;
         let mut library: Vec<&Name> = self.sought.iter().filter(|name| source.knows(name)).collect();
+        let (defined, early) = (program.definition_counts(), program.used_undefined());
+        library.retain(|name| {
+            !defined.contains_key(&Global::users(name)) || early.contains(&Global::users(name))
+        });
         library.retain(|name| {
             natives::of(name, source).is_ok() && !source.is_untranslatable(name) && is_carried(name, setting)
         });

@@ -15,7 +15,7 @@ const NATIVES: &str = "\
     remprop:remove-property attrib:add-properties print:print-line punch:print-line prin1:print-names \
     terpri:end-line read:read-value pack:pack-char clearbuff:clear-buffer mknam:make-name numob:make-number \
     unpack:unpack-name intern:intern-name liter:letter-p digit:digit-p opchar:operator-p dash:dash-p \
-    takes_one_:takes-one-p reclaim:do-nothing compile:identity";
+    takes_one_:takes-one-p flag:set-flags remflag:remove-flags reclaim:do-nothing compile:identity";
 
 pub(super) fn native(name: &str) -> Global {
     Global::new(Origin::Target, name)
