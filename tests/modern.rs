@@ -170,7 +170,7 @@ fn awkward_programs_print_the_same(
     #[case] source: &str,
     #[values("common-lisp", "scheme")] to: &str,
 ) {
-    assert_agrees(from, to, source, "(a, APPLE PIE . 2.5) (B C) 41\n(CONS (PLUS 1 2) 'NIL) |a b| NIL");
+    assert_agrees(from, to, source, "(a, APPLE PIE . 2.5)\n(B C) 41\n(CONS (PLUS 1 2) 'NIL) |a b| NIL");
 }
 
 #[rstest]
@@ -187,6 +187,9 @@ fn awkward_programs_print_the_same(
 #[case::defined_while_running(
     "(DEFUN G () 1)\n(DEFUN H () (G))\n(H)\n(NULL (DEFINE (LIST (LIST 'G '(LAMBDA () 2)))))\n(H)\n(GET 'H 'EXPR)\n(CSETQ K 3)\n(SETQ K (ADD1 K))\n(LIST K)"
 )]
+#[case::words(
+    "(LIST (LOGAND -5 3) (LOGOR -4 1) (LOGXOR -1 -3) (LOGAND) (EXPT -1 -3) (EXPT 2 -1) (LEFTSHIFT -7 -1))\n(LITER '(A))"
+)]
 #[case::a_long_loop(
     "(DEFUN DOWN (N) (COND ((ZEROP N) (SEE)) (T (DOWN (SUB1 N)))))\n(DEFUN SEE () N)\n(DOWN 1000000)"
 )]
@@ -196,4 +199,18 @@ fn awkward_programs_print_the_same(
 #[ignore = "needs sbcl"]
 fn awkward_programs_of_lisp15_print_the_same(#[case] source: &str) {
     assert_agrees(DialectName::Lisp15, "common-lisp", source, "");
+}
+
+#[test]
+#[ignore = "needs sbcl"]
+fn printing_a_circle_stops_the_run() {
+    let source = "(PROG (X) (SETQ X (LIST 'A)) (RETURN (RPLACD X X)))";
+    let script = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(
+        &script,
+        piped("translate -d lisp15 --to common-lisp", format!("(CAR '(A))\n{source}\n(CAR '(B))")).ok(),
+    )
+    .unwrap();
+    let run = finish(Command::new("sbcl").arg("--script").arg(script.path()), b"");
+    assert_eq!((run.status, run.out.as_str()), (3, "A\n"));
 }

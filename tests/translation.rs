@@ -432,7 +432,7 @@ fn what_is_no_numeral_is_not_decoded(
 #[case::variable(
     "(DEFUN G (FN MY-X) (PROG (Y) (SETQ Y MY-X) (RETURN (FN))))\n(G '(LAMBDA () (CONS MY-X Y)) 'A)"
 )]
-#[case::a_constant_of_forms("f[x] = car[x]\nmaplist[(A); f]\nmaplist[(B); F]")]
+#[case::a_head_of_forms("setq[x] = car[x]\nsetq[(A)]\nmaplist[(B); SETQ]")]
 #[case::shared_variable("prog[[v; f]; f := λ[[]; v]; v := A; return[f[]]]")]
 fn a_name_in_a_constant_survives_a_change_of_form(
     #[case] source: &str,

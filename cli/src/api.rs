@@ -42,7 +42,7 @@ pub fn run(dialect: DialectName, source: &str, options: &Options) -> Result<Vec<
 /// use lisp704::DialectName::{Binary, Lisp};
 ///
 /// let translation = lisp704::translate(Lisp, Binary, "swap[x] = cons[cdr[x]; car[x]]")?;
-/// assert_eq!(translation, "swap[x] = combine[rest[x]; first[x]]\n");
+/// assert_eq!(translation.lines().last(), Some("swap[x] = combine[rest[x]; first[x]]"));
 /// # Ok::<(), lisp704::Error>(())
 /// ```
 pub fn translate(from: DialectName, to: DialectName, source: &str) -> Result<String, Error> {

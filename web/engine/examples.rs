@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use lisp704_corpus::PROGRAMS;
+use lisp704_translate::Modern;
 use lisp704_views::DialectName;
 use serde_json::{Value, json};
-use strum::IntoEnumIterator;
+use strum::{IntoEnumIterator, VariantNames};
 
 /// Each section, with the beginnings of its programs' paths.
 const SECTIONS: [(&str, &[&str]); 14] = [
@@ -56,5 +57,5 @@ pub(crate) fn catalogue() -> Value {
         json!({ "title": title, "examples": programs.map(example).collect::<Vec<_>>() })
     };
     let dialect = |name: DialectName| json!({ "name": name.to_string(), "origin": name.dialect().description().origin });
-    json!({ "kind": "catalogue", "sections": SECTIONS.map(section), "dialects": DialectName::iter().map(dialect).collect::<Vec<_>>() })
+    json!({ "kind": "catalogue", "sections": SECTIONS.map(section), "dialects": DialectName::iter().map(dialect).collect::<Vec<_>>(), "languages": Modern::VARIANTS })
 }

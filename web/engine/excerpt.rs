@@ -1,4 +1,4 @@
-//! An item with just the definitions that it needs, so that nothing else is translated or refused.
+//! An item with just the definitions and the properties that it needs, so that nothing else is translated or refused.
 
 use std::collections::HashSet;
 
@@ -7,13 +7,14 @@ use lisp704_core::{ItemKind, Name};
 
 use crate::subject::{Subject, text_read};
 
-/// The numbers of the items that are needed. A name in a constant counts, for it may be evaluated.
-fn needed(subject: &Subject) -> Vec<usize> {
-    let meanings: Vec<Vec<ItemKind>> =
-        subject.program.items.iter().map(|item| subject.session.meaning(item).unwrap_or_default()).collect();
-    let (mut needed, mut waiting, mut names) = (Vec::new(), vec![subject.index], HashSet::<Name>::new());
-    // A function may call one that is defined after it, but an expression has run by then.
-    let end = if subject.definition().is_some() { meanings.len() } else { subject.index };
+/// These items with the definitions that they need, and all the names in them. A name in a constant
+/// counts, for it may be evaluated. Only the items before `end` are looked at.
+fn with_definitions(
+    mut waiting: Vec<usize>,
+    meanings: &[Vec<ItemKind>],
+    end: usize,
+) -> (Vec<usize>, HashSet<Name>) {
+    let (mut needed, mut names) = (Vec::new(), HashSet::<Name>::new());
     while !waiting.is_empty() {
         names.extend(waiting.iter().flat_map(|&index| &meanings[index]).flat_map(ItemKind::mentions));
         needed.append(&mut waiting);
@@ -23,7 +24,26 @@ fn needed(subject: &Subject) -> Vec<usize> {
         );
     }
     needed.sort_unstable();
-    needed
+    (needed, names)
+}
+
+/// The numbers of the items that are needed.
+fn needed(subject: &Subject) -> Vec<usize> {
+    let meanings: Vec<Vec<ItemKind>> =
+        subject.program.items.iter().map(|item| subject.session.meaning(item).unwrap_or_default()).collect();
+    // A function may call one that is defined after it, but an expression has run by then.
+    if subject.definition().is_some() {
+        return with_definitions(vec![subject.index], &meanings, meanings.len()).0;
+    }
+    let reaches = |index: usize, name: &str| {
+        with_definitions(vec![index], &meanings, index).1.contains(&Name::new(name))
+    };
+    let mut items = vec![subject.index];
+    if reaches(subject.index, "get") {
+        let is_run = |index: usize| meanings[index].iter().any(ItemKind::is_evaluated);
+        items.extend((0..subject.index).filter(|&index| is_run(index) && reaches(index, "put")));
+    }
+    with_definitions(items, &meanings, subject.index).0
 }
 
 /// The source without all else. Each item stays on its line, for messages to name.

@@ -94,6 +94,13 @@ fn only_what_an_item_needs_is_translated_or_listed() {
 }
 
 #[test]
+fn a_translation_has_the_properties_that_its_item_looks_at() {
+    let reply = view("translation", "put[SKY; HUE; BLUE]\ncar[(UNUSED)]\nhue[x] = get[x; HUE]\nhue[SKY]", 3);
+    let text = reply["text"].as_str().unwrap();
+    assert!(text.contains("BLUE") && !text.contains("UNUSED"), "{text}");
+}
+
+#[test]
 fn the_comparison_is_of_the_chosen_item() {
     let reply = view("comparison", "f[x] = cdr[x]\ncar[(A,B)]\nf[(A,B)]\ncar[A]", 2);
     assert_eq!(reply["rows"].as_array().unwrap().len(), 1);

@@ -127,12 +127,13 @@ function share(): void {
 
 /** Without a catalogue the user's text is still shown, and the run says what is wrong. */
 async function start(): Promise<void> {
-  let catalogue: Catalogue = { kind: "catalogue", dialects: [], sections: [] };
+  let catalogue: Catalogue = { kind: "catalogue", dialects: [], languages: [], sections: [] };
   await runner.ask({ kind: "examples" }, (reply) => {
     if (reply.kind === "catalogue") catalogue = reply;
   });
   dialects.append(...catalogue.dialects.map(({ name, origin }) => new Option(`${name}: ${origin}`, name)));
-  part("target").append(...catalogue.dialects.map(({ name }) => new Option(name, name)));
+  const targets = [...catalogue.dialects.map(({ name }) => name), ...catalogue.languages];
+  part("target").append(...targets.map((name) => new Option(name, name)));
   programs = new Programs(catalogue, open);
   programs.open();
   document.body.inert = false;

@@ -19,6 +19,7 @@ export interface ViewRequest extends Program {
   /** For a translation. */
   to: string;
   asData: boolean;
+  lists: boolean;
 }
 
 export type Request = { kind: "examples" } | ({ kind: "run" } & Program) | ViewRequest;
@@ -56,6 +57,8 @@ export interface Example extends Program {
 export interface Catalogue {
   kind: "catalogue";
   dialects: { name: string; origin: string }[];
+  /** What a program can be translated into besides. */
+  languages: string[];
   sections: { title: string; examples: Example[] }[];
 }
 

@@ -67,7 +67,7 @@ export class Views {
     const target = part("target") as HTMLSelectElement;
     if (subject && target.dataset.from !== subject.dialect) {
       target.dataset.from = subject.dialect;
-      target.value = subject.dialect === "lisp" ? "memo8" : "lisp";
+      target.value = { lisp: "memo8", lisp15: "common-lisp" }[subject.dialect] ?? "lisp";
     }
   }
 
@@ -103,6 +103,7 @@ export class Views {
       free: Number((part("start-free") as HTMLSelectElement).value) || null,
       to: (part("target") as HTMLSelectElement).value,
       asData: (part("as-data") as HTMLInputElement).checked,
+      lists: (part("lists") as HTMLInputElement).checked,
     };
   }
 

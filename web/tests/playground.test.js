@@ -63,7 +63,11 @@ test("each view shows the chosen item", async () => {
   assert.deepEqual(await page.locator("#comparison td code").allTextContents(), ["(B)", "(B)", '"A,B)"', "B"]);
   await view("translation");
   await pick("target", "binary");
-  assert.match(await text("text"), /^f\[x\] = rest\[x\]\n+f\[/);
+  assert.match(await text("text"), /^# From lisp to binary: [^]*\nf\[x\] = rest\[x\]\n+f\[/);
+  await pick("target", "scheme");
+  assert.match(await text("text"), /\(define \(f x\)\s+\(cdr x\)\)/);
+  await pick("target", "common-lisp");
+  assert.match(await text("text"), /\(defun f \(x\)\s+\(cdr x\)\)/);
   await view("listing");
   assert.match(await text("text"), /^[0-7]{5} {2}[0-7]{12} {2}F +[A-Z]{3} /m);
 });

@@ -2,7 +2,7 @@
 
 use lisp704::DialectName::{Binary, Linear, Memo8};
 use lisp704::core::inner::read_program;
-use lisp704::core::text::Style;
+use lisp704::core::text::{Notation, Style};
 use lisp704::core::{ItemKind, Options, Tree};
 
 use super::Maker;
@@ -24,7 +24,7 @@ impl Maker<'_> {
         let program = read_program(dialect, &Options::default(), &text, None);
         let ItemKind::Expression(expr) = &program.items[0].kind else { panic!("{text} is no expression") };
         let form = dialect.represent(expr).unwrap();
-        let style = Style { notation: dialect.lexicon().notation, ascii: false };
+        let style = Style { notation: Notation::Commas, ascii: false };
         format!("same[{}]", style.print(dialect, Tree::Written(&form), usize::MAX).unwrap())
     }
 

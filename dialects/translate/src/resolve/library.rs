@@ -8,7 +8,7 @@ use super::Resolver;
 use crate::source::Reader;
 use crate::tree::{Code, Global, Node, Operation, Variable};
 
-/// A longer call of `list` is made in halves, lest it be nested too deeply.
+/// A longer call of `list`, `plus` or `times` is made in halves, lest it be nested too deeply.
 const LONGEST_LIST: usize = 64;
 
 /// Evaluates the arguments of a call that has the wrong number of them, and is undefined.
@@ -179,6 +179,10 @@ fn operation_call(operation: Operation, arity: Arity, mut operands: Vec<Code>, s
     match arity {
         Arity::Exactly(count) if count == operands.len() => apply(operands),
         Arity::Exactly(_) => miscounted(operands),
+        _ if operands.len() > LONGEST_LIST => {
+            let later = operands.split_off(operands.len() / 2);
+            apply([operands, later].map(|half| operation_call(operation, arity, half, span)).into())
+        }
         // A sum or a product. Its unit makes sure that a single operand is a number.
         _ => {
             let unit = Datum::Number(Number::Small(i64::from(operation == Operation::Times)));

@@ -104,9 +104,9 @@ impl<'a> Reader<'a> {
     }
 
     /// The body of a function, which no `go` or `return` can leave.
-    fn body(&mut self, variables: &[Variable], body: &Expr) -> Code {
+    fn body<T>(&mut self, variables: &[Variable], read: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::take(&mut self.progs);
-        let body = self.within(variables, |this| this.code(body));
+        let body = self.within(variables, read);
         self.progs = outer;
         body
     }
@@ -127,15 +127,21 @@ impl<'a> Reader<'a> {
                 clauses.iter().map(|(test, value)| (self.code(test), self.code(value))).collect(),
             ),
             Kind::Lambda(_, body) => {
-                let body = self.body(&variables, body);
+                let body = self.body(&variables, |this| this.code(body));
                 Node::Lambda(variables, body)
             }
             Kind::Label(_, inner) => {
                 self.fixed.insert(variables[0].clone());
-                Node::Label(variables[0].clone(), self.body(&variables, inner))
+                Node::Label(variables[0].clone(), self.body(&variables, |this| this.code(inner)))
             }
             Kind::Prog(_, statements) => {
-                let statements = self.within(&variables, |this| this.statements(statements));
+                let statements = match self.source.rules.scope {
+                    // Dynamic variables are bound by a call.
+                    Scope::Dynamic if !variables.is_empty() => {
+                        self.body(&variables, |this| this.statements(statements))
+                    }
+                    _ => self.within(&variables, |this| this.statements(statements)),
+                };
                 Node::Prog(variables, statements)
             }
             Kind::Assign(name, value) => match self.variable(name).filter(|own| !self.fixed.contains(own)) {
@@ -173,7 +179,10 @@ impl<'a> Reader<'a> {
             }
             Kind::Lambda(names, body) if names.len() == arguments.len() => {
                 let variables: Vec<Variable> = names.iter().map(Variable::written).collect();
-                let body = self.within(&variables, |this| this.code(body));
+                let body = match self.source.rules.scope {
+                    Scope::Dynamic => self.body(&variables, |this| this.code(body)),
+                    _ => self.within(&variables, |this| this.code(body)),
+                };
                 Node::Let(variables, arguments, body)
             }
             _ => Node::Call(self.code(function), arguments),

@@ -105,6 +105,9 @@ impl Prelude {
             (|own: &Datum| quoted(own, setting.source, syntax), |own: &str| syntax.string(own));
         let (source, spellings) = (setting.source, spellings(program, setting));
         let has_commas = program.notation == Notation::Commas;
+        let uses = |symbol: &str| {
+            program.items.iter().flat_map(Item::globals).any(|name| name.is(Origin::Target, symbol))
+        };
         let traits = [
             (source.name, true),
             ("commas", has_commas),
@@ -114,15 +117,8 @@ impl Prelude {
             ("variadic", needs.has_variadic),
             ("forms", needs.has_forms),
             ("constants", needs.has_constants),
-            (
-                "spellings",
-                !spellings.is_empty()
-                    || program
-                        .items
-                        .iter()
-                        .flat_map(Item::globals)
-                        .any(|name| name.is(Origin::Target, "READ-VALUE")),
-            ),
+            ("circles", ["RPLACA", "RPLACD", "NCONC"].into_iter().any(uses)),
+            ("spellings", !spellings.is_empty() || uses("READ-VALUE")),
         ];
         let holds =
             |word: &str| traits.contains(&(word.trim_start_matches('!'), true)) != word.starts_with('!');

@@ -49,8 +49,15 @@
         exact
         (float-sign (float x 1d0) (float exact 1d0)))))
 
+;;if lisp15
+(defun has-exact-power (x y)
+  (and (integerp x) (integerp y) (or (>= y 0) (= (abs x) 1))))
+
+(defun has-exact-power (x y)
+  (and (integerp x) (integerp y) (>= y 0)))
+
 (defun raise-to (x y)
-  (cond ((and (integerp x) (typep y '(integer 0))) (expt x y))
+  (cond ((has-exact-power x y) (expt x y))
         ((zerop y) 1d0)
         ((= y (round y)) (* (if (and (minusp x) (oddp (round y))) -1 1)
                             (expt (abs (float x 1d0)) (float y 1d0))))

@@ -159,6 +159,19 @@
 (defmacro define-value (name form)
   `(progn (defvar ,name) (attempt (setq ,name ,form))))
 
+;; Printing a list that is part of itself would never end, so the run stops there.
+(defun without-circles (x &optional (around (make-hash-table)))
+  (when (consp x)
+    (when (shiftf (gethash x around) t) (error 'storage-condition))
+    (without-circles (first x) around)
+    (without-circles (rest x) around)
+    (remhash x around))
+  x)
+
+;;if circles
+(defmacro show (form)
+  `(or (attempt (print-line (without-circles ,form))) (write-line "undefined")))
+
 (defmacro show (form)
   `(or (attempt (print-line ,form)) (write-line "undefined")))
 

@@ -204,6 +204,19 @@
 (defun floating-p (x)
   (floatp (the number x)))
 
+;; Where an operand is negative, all are words of 36 bits, whose first bit is the sign.
+(defun on-words (function numbers)
+  (let ((bits (apply function (loop for x in numbers collect (if (minusp x) (- (expt 2 35) x) x)))))
+    (cond ((minusp bits) (1- (expt 2 36)))
+          ((and (some #'minusp numbers) (logbitp 35 bits)) (- (expt 2 35) bits))
+          (t bits))))
+
+(defun word-and (&rest numbers) (on-words #'logand numbers))
+
+(defun word-or (&rest numbers) (on-words #'logior numbers))
+
+(defun word-xor (&rest numbers) (on-words #'logxor numbers))
+
 (defun left-shift (x places)
   (* (signum x) (ash (abs x) places)))
 
@@ -239,7 +252,7 @@
   (values (intern (format nil "~{~a~}" words) '#:program)))
 
 (defun one-of-p (c signs)
-  (let ((name (princ-to-string c)))
+  (let ((name (if (consp c) "" (princ-to-string c))))
     (and (= (length name) 1) (search name signs) t)))
 
 (defun letter-p (c)

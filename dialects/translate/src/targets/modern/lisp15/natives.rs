@@ -9,7 +9,7 @@ use crate::tree::{Global, Operation, Origin};
 const NATIVES: &str = "\
     list:list plus:+ times:* add1:1+ sub1:1- zerop:zerop minusp:minusp length:length reverse:reverse \
     equal:equalp rplaca:rplaca rplacd:rplacd nconc:nconc conc:nconc max:greatest min:least fixp:fixed-p \
-    floatp:floating-p logand:logand logor:logior logxor:logxor leftshift:left-shift functionp:function-p \
+    floatp:floating-p logand:word-and logor:word-or logxor:word-xor leftshift:left-shift functionp:function-p \
     gensym:new-symbol error:fail errorset:error-set eval:evaluate apply:apply-value set:assign \
     cset:set-constant get:get-property put:put-property prop:property-tail deflist:define-list \
     remprop:remove-property attrib:add-properties print:print-line punch:print-line prin1:print-names \
