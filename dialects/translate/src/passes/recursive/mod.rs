@@ -3,6 +3,7 @@
 
 mod chart;
 mod functions;
+mod ways;
 
 use lisp704_core::Name;
 use rustc_hash::FxHashSet;

@@ -3,9 +3,11 @@
 mod common_lisp;
 mod language;
 mod lisp15;
+mod note;
 mod page;
 mod prelude;
 mod scheme;
+mod words;
 
 pub(crate) use common_lisp::CommonLisp;
 pub(crate) use lisp15::common_lisp_of_lisp15;

@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::language::Needs;
 use super::page::{Page, Syntax, quoted};
-use crate::target::{Setting, comment};
+use super::words::{quotes, words};
+use crate::target::Setting;
 use crate::tree::{Code, Item, Node, Origin, Program};
 
 struct Definition {
@@ -21,42 +22,6 @@ struct Definition {
 pub(super) struct Prelude {
     /// Those that the program uses, in their order.
     definitions: Vec<Definition>,
-}
-
-/// The words of a text, each with what stands before it. Comments, strings and characters hold none.
-pub(super) fn words(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
-    let is_part = |sign: char| !sign.is_whitespace() && !"()'`,@;\"#".contains(sign);
-    std::iter::from_fn(move || {
-        let (whole, mut start) = (text, 0);
-        while let Some(sign) = whole[start..].chars().next().filter(|&sign| !is_part(sign)) {
-            let rest = &whole[start + sign.len_utf8()..];
-            start += sign.len_utf8()
-                + match sign {
-                    ';' => rest.find('\n').unwrap_or(rest.len()),
-                    '"' => end_of_string(rest),
-                    '#' if rest.starts_with('\\') => rest.chars().take(2).map(char::len_utf8).sum(),
-                    _ => 0,
-                };
-        }
-        let end = whole[start..].find(|sign| !is_part(sign)).map_or(whole.len(), |length| start + length);
-        text = &whole[end..];
-        (end > 0).then(|| (&whole[..start], &whole[start..end]))
-    })
-}
-
-fn end_of_string(text: &str) -> usize {
-    let mut is_escaped = false;
-    let end = text.find(|sign| {
-        let is_end = sign == '"' && !is_escaped;
-        is_escaped = sign == '\\' && !is_escaped;
-        is_end
-    });
-    end.map_or(text.len(), |end| end + 1)
-}
-
-/// Whether the word after this text is a quoted symbol, and so no name.
-pub(super) fn quotes(before: &str) -> bool {
-    before.ends_with('\'') && !before.ends_with("#'")
 }
 
 /// The atoms that the source prints otherwise than by their names: each, as it is printed alone, and in a list.
@@ -191,26 +156,4 @@ fn defined_names(text: &str) -> Vec<String> {
         .filter_map(|line| line.strip_prefix(";; This defines "))
         .flat_map(|names| names.split([' ', ',', '.']));
     named.chain(made.filter(|name| name.contains(['-', '?']))).map(str::to_owned).collect()
-}
-
-/// The lines at the head of a translation that say how its values are held.
-pub(super) fn note(setting: &Setting<'_>, syntax: &dyn Syntax) -> String {
-    let (source, words) = (setting.source, syntax.words());
-    let values = match source.rules.end_of_list() {
-        _ if source.has_strings() => "A string is a string, and so is a character.".to_owned(),
-        None => "An atom is a symbol, and a list of two elements is a pair.".to_owned(),
-        Some(end) => {
-            let name = if source.rules.has_null { "the null expression" } else { "NIL" };
-            format!("An atom is a symbol, a list is a list, and {name} is {}.", quoted(&end, source, syntax))
-        }
-    };
-    let (yes, no) = (source.answer(true), source.answer(false));
-    let truth = match source.rules.truth.others_are_true {
-        true => String::new(),
-        false => format!(
-            " Predicates answer {} or {}; as data those are {yes} and {no}.",
-            words.truth[1], words.truth[0]
-        ),
-    };
-    comment(&format!("From {}. {values}{truth}", source.name), setting.choices.width.saturating_sub(2)) + "\n"
 }

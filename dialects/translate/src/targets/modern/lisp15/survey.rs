@@ -1,13 +1,14 @@
 //! Which names of a `lisp15` program have a meaning that is known only when it runs.
 
-use lisp704_core::inner::{ExprInner, ItemKindInner};
+use lisp704_core::inner::{ExprInner, ItemKindInner, NameInner};
 use lisp704_core::{Constant, Datum, Expr, Kind, Name, Operator, deeper};
 use rustc_hash::FxHashSet;
 
 use crate::source::{Listing, Vocabulary};
 
-/// The functions that evaluate forms, and those that give meanings to names.
+/// The functions that evaluate forms, those that call an argument, and those that give meanings to names.
 const EVALUATING: [&str; 5] = ["EVAL", "EVLIS", "EVALQUOTE", "ERRORSET", "SELECT"];
+const APPLYING: [&str; 8] = ["APPLY", "MAP", "MAPCAR", "MAPCON", "MAPLIST", "SEARCH", "SASSOC", "PROP"];
 const DEFINING: [&str; 5] = ["DEFINE", "CSET", "SET", "REMPROP", "TRACESET"];
 
 pub(super) struct Survey {
@@ -83,7 +84,6 @@ impl Survey {
 
 /// Stands for the library's `eval`, whatever the program defines.
 pub(super) fn evaluator() -> Name {
-    use lisp704_core::inner::NameInner;
     Name::new("eval").private()
 }
 
@@ -96,6 +96,10 @@ pub(super) fn form_of(expr: &Expr, source: &Vocabulary) -> Option<Datum> {
 
 pub(super) fn evaluates(name: &Name) -> bool {
     *name == evaluator() || EVALUATING.contains(&name.symbol())
+}
+
+pub(super) fn applies(name: &Name) -> bool {
+    APPLYING.contains(&name.symbol())
 }
 
 pub(super) fn defines(name: &Name) -> bool {

@@ -5,8 +5,9 @@ use lisp704_core::inner::Indent;
 use rustc_hash::FxHashSet;
 
 use super::language::{Operands, is_plain, plain_name, prepare, replace_operations};
+use super::note::note;
 use super::page::{Page, Syntax, Words, comments};
-use super::prelude::{Prelude, note};
+use super::prelude::Prelude;
 use crate::naming::{Names, Role, Spelling, Usage};
 use crate::passes::{cells, order, recursive};
 use crate::target::{Carried, Setting, Target, Translation};

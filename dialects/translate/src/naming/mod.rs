@@ -2,70 +2,14 @@
 //!
 //! The user's names stay as they are unless they would mean something else. Then they gain a number.
 
-use lisp704_core::{Name, deeper};
+mod scopes;
+mod spelling;
+
+use lisp704_core::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tree::{Code, Global, Node, Origin, Program, Statement, Variable};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Role {
-    #[default]
-    Variable,
-    /// The variable of a `label`.
-    OwnName,
-    /// A label of a `prog`.
-    Place,
-    /// A global name whose every definition is a λ, or that has none and is called.
-    Function,
-    /// Any other global name.
-    Value,
-}
-
-/// How a name is used.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Usage {
-    pub(crate) role: Role,
-    pub(crate) is_called: bool,
-    /// It stands somewhere else than in function position.
-    pub(crate) is_read: bool,
-    pub(crate) is_defined: bool,
-    pub(crate) may_be_undefined: bool,
-    pub(crate) is_users: bool,
-}
-
-impl Usage {
-    pub(crate) fn is_global(self) -> bool {
-        matches!(self.role, Role::Function | Role::Value)
-    }
-}
-
-/// A language's rules for names.
-pub(crate) trait Spelling {
-    /// As near to the symbol as can be written.
-    fn spell(&self, symbol: &Name, usage: Usage) -> String;
-
-    fn forbids(&self, spelling: &str, usage: Usage) -> bool;
-
-    /// Whether the target's function of this name can be written even where the user has that name.
-    fn cannot_be_hidden(&self, _spelling: &str) -> bool {
-        false
-    }
-
-    /// Whether functions and variables have a name space each.
-    fn has_two_spaces(&self) -> bool {
-        false
-    }
-
-    /// Whether a variable is seen by the functions that are called while it is bound.
-    fn is_dynamic(&self) -> bool {
-        false
-    }
-
-    /// A name that the expression will be written with, which no variable around it may have.
-    fn implied(&self, _code: &Code) -> Option<String> {
-        None
-    }
-}
+pub(crate) use spelling::{Role, Spelling, Usage};
 
 #[derive(Default)]
 pub(crate) struct Names {
@@ -76,24 +20,6 @@ pub(crate) struct Names {
     tried: FxHashMap<String, usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Space {
-    Common,
-    Functions,
-    Places,
-}
-
-/// Finds the variables that would hide a name which is used inside their scopes.
-struct Scopes<'a> {
-    names: &'a Names,
-    spelling: &'a dyn Spelling,
-    /// The variables of each spelling, the innermost last.
-    bound: FxHashMap<(Space, &'a str), Vec<Variable>>,
-    /// The free variables of each label.
-    carried: FxHashMap<Variable, Vec<Variable>>,
-    renamed: FxHashSet<Variable>,
-}
-
 impl Names {
     pub(crate) fn choose(program: &Program, spelling: &dyn Spelling) -> Self {
         let mut names = Self::default();
@@ -102,19 +28,7 @@ impl Names {
             *own = spelling.spell(&variable.symbol, *usage);
         }
         names.name_globals(order, spelling);
-        let mut scopes = Scopes {
-            names: &names,
-            spelling,
-            bound: FxHashMap::default(),
-            carried: FxHashMap::default(),
-            renamed: FxHashSet::default(),
-        };
-        for item in &program.items {
-            scopes.within(item.variables(), |scopes| {
-                item.expressions().into_iter().for_each(|code| scopes.visit(code))
-            });
-        }
-        let mut renamed = scopes.renamed;
+        let mut renamed = scopes::hiders(program, &names, spelling);
         let globals: FxHashSet<&String> = names.globals.values().map(|(own, _)| own).collect();
         for (variable, (own, usage)) in &names.variables {
             let hides_from_callees = spelling.is_dynamic()
@@ -281,99 +195,4 @@ fn places(code: &Code) -> Vec<Variable> {
     let place =
         |statement: &Statement| if let Statement::Label(own) = statement { Some(own.clone()) } else { None };
     statements.iter().filter_map(place).collect()
-}
-
-impl<'a> Scopes<'a> {
-    fn key(&self, (spelling, usage): (&'a str, Usage)) -> (Space, &'a str) {
-        match usage.role {
-            Role::Place => (Space::Places, spelling),
-            Role::Function | Role::OwnName if self.spelling.has_two_spaces() => (Space::Functions, spelling),
-            _ => (Space::Common, spelling),
-        }
-    }
-
-    fn within(&mut self, variables: &[Variable], visit: impl FnOnce(&mut Self)) {
-        let (names, mut siblings) = (self.names, FxHashSet::default());
-        for variable in variables {
-            let key = self.key(names.of_variable(variable));
-            if !siblings.insert(key) {
-                self.renamed.insert(variable.clone());
-            }
-            self.bound.entry(key).or_default().push(variable.clone());
-        }
-        visit(self);
-        for variable in variables {
-            if let Some(bound) = self.bound.get_mut(&self.key(names.of_variable(variable))) {
-                bound.pop();
-            }
-        }
-    }
-
-    /// Notes the use of a variable, or with `None` of a global name.
-    fn used(&mut self, key: (Space, &'a str), variable: Option<&Variable>) {
-        let Some(bound) =
-            self.bound.get(&key).filter(|_| variable.is_none_or(|own| !self.renamed.contains(own)))
-        else {
-            return;
-        };
-        for hider in bound.iter().rev().take_while(|&own| Some(own) != variable) {
-            match variable {
-                _ if self.renamed.contains(hider) => {}
-                Some(own) if hider.is_written && !own.is_written => {
-                    self.renamed.insert(own.clone());
-                    return;
-                }
-                _ => _ = self.renamed.insert(hider.clone()),
-            }
-        }
-    }
-
-    fn visit(&mut self, code: &Code) {
-        let names = self.names;
-        if let Some(implied) = self.spelling.implied(code) {
-            let hiders =
-                self.bound.iter().filter(|((_, own), _)| *own == implied).flat_map(|(_, bound)| bound);
-            self.renamed.extend(hiders.cloned());
-        }
-        deeper(|| match &*code.node {
-            Node::Local(variable) | Node::Assign(variable, _) | Node::Go(variable) => {
-                // Under dynamic scope a label finds its free variables where it is called.
-                for own in self.carried.get(variable).cloned().unwrap_or_default().iter().chain([variable]) {
-                    self.used(self.key(names.of_variable(own)), Some(own));
-                }
-                code.children().into_iter().for_each(|child| self.visit(child));
-            }
-            Node::Global(name) => {
-                let is_fixed = matches!(name.origin, Origin::Target | Origin::Dialect);
-                if !(is_fixed && self.spelling.cannot_be_hidden(names.of_global(name).0)) {
-                    self.used(self.key(names.of_global(name)), None);
-                }
-            }
-            Node::Let(variables, values, body) => {
-                for value in values {
-                    self.visit(value);
-                }
-                self.within(variables, |this| this.visit(body));
-            }
-            other => {
-                if let (Node::Label(variable, _), true) = (other, self.spelling.is_dynamic()) {
-                    let mut free = code.free_variables();
-                    free.extend(
-                        free.iter()
-                            .filter_map(|own| self.carried.get(own))
-                            .flatten()
-                            .cloned()
-                            .collect::<Vec<_>>(),
-                    );
-                    self.carried.insert(variable.clone(), free);
-                }
-                let own = [code.bound_variables().to_vec(), places(code)].concat();
-                self.within(&own, |this| {
-                    for child in code.children() {
-                        this.visit(child);
-                    }
-                });
-            }
-        })
-    }
 }
