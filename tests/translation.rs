@@ -460,6 +460,8 @@ const LAST: &str = "last[x] = [null[cdr[x]] → car[x]; T → last[cdr[x]]]";
 fn proper_lists_need_no_helpers() {
     let translation = piped("translate --to memo8 --lists", LAST).ok();
     assert_eq!(after_note(&translation), "last[x] = [null[rest[x]] → first[x]; 1 → last[rest[x]]]");
+    let translation = piped("translate --to binary --lists", LAST).ok();
+    assert_eq!(after_note(&translation), "last[x] = [rest[x] = NIL → first[x]; 1 → last[rest[x]]]");
     let translation = piped("translate --from memo8 --to lisp --lists", "f[x; y] = combine[x; y]").ok();
     assert_eq!(after_note(&translation), "f[x; y] = cons[x; y]");
     piped("translate --to memo8 --lists", "car[((A · B))]").fails(2, "dotted pair");

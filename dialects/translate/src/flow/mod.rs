@@ -270,6 +270,9 @@ impl<'a> Walker<'a> {
             "NIL" => return END,
             "T" => T,
             "F" => F,
+            // Beside the numbers, these atoms are told from them.
+            "1" if source.has_numbers() => ONE | OTHER_ATOM,
+            "0" if source.has_numbers() => ZERO | OTHER_ATOM,
             "1" => ONE,
             "0" => ZERO,
             "LAMBDA" | "LABEL" => OTHER_ATOM | HEAD,

@@ -52,13 +52,13 @@ fn merge(first: &mut Code, second: &Code, sign: Operator, flow: &Flow) -> bool {
 }
 
 /// Writes `cadr` and its kin, and `list`, where `has` says that the target's name can be used.
-pub(crate) fn abbreviate(program: &mut Program, has: &dyn Fn(&Name) -> bool) {
+pub(crate) fn abbreviate(program: &mut Program, shortest_list: usize, has: &dyn Fn(&Name) -> bool) {
     for code in program.expressions_mut() {
-        abbreviate_in(code, has);
+        abbreviate_in(code, shortest_list, has);
     }
 }
 
-fn abbreviate_in(code: &mut Code, has: &dyn Fn(&Name) -> bool) {
+fn abbreviate_in(code: &mut Code, shortest_list: usize, has: &dyn Fn(&Name) -> bool) {
     let (mut path, mut inner) = (String::new(), &*code);
     while let Some((operation, [pair])) = inner.as_operation()
         && let Some(half) = operation.half().filter(|_| path.len() < LONGEST_PATH)
@@ -74,7 +74,7 @@ fn abbreviate_in(code: &mut Code, has: &dyn Fn(&Name) -> bool) {
     if path.len() > 1 && has(&Name::new(&composition)) {
         let pair = (0..path.len()).fold(code.take(), |mut outer, _| outer.children_mut()[0].take());
         code.rewrite(Code::call(Global::new(Origin::Target, &composition), [pair]));
-    } else if length > 1 && end.is_atom("NIL") && has(&Name::new("list")) {
+    } else if length >= shortest_list && end.is_atom("NIL") && has(&Name::new("list")) {
         let (mut elements, mut rest) = (Vec::new(), code.take());
         for _ in 0..length {
             elements.push(rest.children_mut()[0].take());
@@ -83,6 +83,6 @@ fn abbreviate_in(code: &mut Code, has: &dyn Fn(&Name) -> bool) {
         code.rewrite(Code::call(Global::new(Origin::Target, "list"), elements));
     }
     for child in code.children_mut() {
-        deeper(|| abbreviate_in(child, has));
+        deeper(|| abbreviate_in(child, shortest_list, has));
     }
 }

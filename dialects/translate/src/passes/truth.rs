@@ -228,7 +228,17 @@ impl Converter<'_> {
             }
         };
         if stays {
-            return self.parts(code, Self::test);
+            self.parts(code, Self::test);
+            if let Node::Conditional(clauses) = &mut *code.node
+                && let [(test, yes), (otherwise, no)] = &mut clauses[..]
+                && yes.is_true()
+                && otherwise.is_true()
+                && matches!(*no.node, Node::Truth(false))
+                && self.truth.is_none()
+            {
+                *code = test.take();
+            }
+            return;
         }
         self.value(code);
         let source_takes_digits = self.setting.source.rules.truth.yes.contains(&"1");

@@ -94,11 +94,13 @@ impl Items<'_> {
         let (is_expression, mut steps) = (matches!(item.purpose, Purpose::Expression(_)), Vec::new());
         for (index, code) in item.expressions_mut().into_iter().enumerate() {
             let (effects, later) = (all[index], &all[index + 1..]);
-            self.rewrite(code, effects);
-            let shows = effects.prints && self.setting.choices.shows_printing;
+            let shows = effects.prints && self.setting.choices.shows_printing && can_step;
             let leaves_world = effects.changes && (is_world_needed_later || later.iter().any(|own| own.uses));
             let must_come_first = effects.uses && later.iter().any(|own| own.changes);
-            if can_step && (leaves_world || must_come_first || shows && !is_expression) {
+            let is_step = can_step && (leaves_world || must_come_first || shows && !is_expression);
+            let gives_world = effects.changes && (is_step || shows);
+            self.rewrite(code, gives_world);
+            if is_step {
                 self.steps += 1;
                 let step = Global::made(&format!("step{}", self.steps));
                 steps.push(Item::definition(step.clone(), std::mem::replace(code, step.clone().into()), ""));
@@ -115,29 +117,29 @@ impl Items<'_> {
             }
             if shows && is_expression {
                 code.wrap(|result| Kit::World.call("answer", [result]));
-            } else if effects.changes {
+            } else if gives_world {
                 code.wrap(|result| Code::apply(Operation::ValueOf, [result]));
             }
         }
         item.after(steps)
     }
 
-    fn rewrite(&self, code: &mut Code, effects: Effects) {
+    fn rewrite(&self, code: &mut Code, gives_world: bool) {
         let body = Body { effects: &self.effects, world: Variable::new("w"), returns_result: false };
-        body.whole(code, effects);
+        body.whole(code, gives_world);
         let is_assigned =
             code.parts().any(|part| matches!(&*part.node, Node::Assign(own, _) if *own == body.world));
         if is_assigned {
             code.wrap(|code| Code::binding(body.world, self.world.clone().into(), code));
-        } else if effects.uses {
+        } else {
             code.substitute(&|variable| (*variable == body.world).then(|| self.world.clone().into()));
         }
     }
 }
 
 impl Body<'_> {
-    fn whole(&self, code: &mut Code, effects: Effects) {
-        if effects.changes { self.result(code) } else { self.value(code) }
+    fn whole(&self, code: &mut Code, gives_world: bool) {
+        if gives_world { self.result(code) } else { self.value(code) }
     }
 
     /// Makes the expression give its value followed by the world.
@@ -179,7 +181,7 @@ impl Body<'_> {
         match &mut *code.node {
             Node::Lambda(variables, body) => {
                 let inside = Body { world: Variable::new("w"), returns_result: false, ..*self };
-                inside.whole(body, of_function);
+                inside.whole(body, of_function.changes);
                 variables.extend(of_function.uses.then_some(inside.world));
             }
             Node::Prog(..) => {

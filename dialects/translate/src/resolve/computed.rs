@@ -15,6 +15,9 @@ use crate::flow::{Flow, Function};
 use crate::target::Carried;
 use crate::tree::{Code, Global, Node, Operation, Origin, Program, Variable};
 
+/// A λ of more variables than this is no plainer than one that takes a list.
+const MOST_VARIABLES: usize = 8;
+
 struct Round<'r, 'a> {
     resolver: &'r mut Resolver<'a>,
     flow: &'r Flow,
@@ -127,7 +130,7 @@ impl Resolver<'_> {
             let Node::Call(function, arguments) = &*part.node else { continue };
             for callee in flow.functions_of(function).filter(|&callee| flow.is_variadic(callee)) {
                 let count = counts.entry(callee).or_insert(Some(arguments.len()));
-                *count = count.filter(|&count| count == arguments.len());
+                *count = count.filter(|&count| count == arguments.len() && count <= MOST_VARIABLES);
             }
         }
         let may_be_applied_as_data = program

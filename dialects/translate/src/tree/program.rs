@@ -218,6 +218,9 @@ impl Program {
         let used = self.reached_from(|item| item.defined().is_none_or(|(name, _)| !is_helper(name)));
         self.items
             .retain(|item| item.defined().is_none_or(|(name, _)| !is_helper(name) || used.contains(name)));
+        if let Some(first) = self.items.first_mut() {
+            first.above = first.above.trim_start().to_owned();
+        }
     }
 
     /// The names that may be looked up before they are defined, or that never are.

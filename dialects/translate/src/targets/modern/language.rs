@@ -1,6 +1,6 @@
 //! What Common Lisp and Scheme have in common: their passes, and what each must say of itself.
 
-use lisp704_core::{Datum, Name, Number};
+use lisp704_core::{Datum, Name, Number, Operator};
 
 use crate::flow::Flow;
 use crate::flow::kinds::{DIGIT, END, FLOAT, FUNCTION, Kinds, NUMBER};
@@ -17,6 +17,8 @@ pub(super) struct Operands {
     /// Both may be numbers.
     pub(super) may_be_numbers: bool,
     pub(super) may_be_float: bool,
+    /// Both are sure to be numbers.
+    pub(super) are_numbers: bool,
 }
 
 /// What a program may do, which decides the variants of the prelude that it needs.
@@ -76,7 +78,7 @@ pub(super) fn replace_operations(
     let users = program.definitions().filter(|(name, _)| name.origin == Origin::User);
     let taken: Vec<Name> = users.map(|(name, _)| name.symbol.clone()).collect();
     if !source.has_strings() && source.rules.end_of_list().is_some() {
-        simplify::abbreviate(program, &|name| !taken.contains(name));
+        simplify::abbreviate(program, 1, &|name| !taken.contains(name));
     }
     program.each_part(|part| {
         let gives_float = flow.may_be(part, FLOAT);
@@ -84,11 +86,13 @@ pub(super) fn replace_operations(
         let may_be_numbers = operands
             .iter()
             .all(|own| !source.has_numbers() && own.as_constant().is_none() || may_be(own, NUMBER | DIGIT));
+        let are_numbers = source.has_numbers()
+            && operands.iter().all(|own| flow.may_be(own, NUMBER) && !flow.may_be(own, !(NUMBER | DIGIT)));
         let is_power = *operation == Operation::Expt && gives_float;
         let may_be_float = needs.has_floats && (is_power || operands.iter().any(|own| may_be(own, FLOAT)));
         let name = function(
             *operation,
-            Operands { are_strings: source.has_strings(), may_be_numbers, may_be_float },
+            Operands { are_strings: source.has_strings(), may_be_numbers, may_be_float, are_numbers },
         );
         *part.node = Node::Call(Global::new(Origin::Target, name).into(), std::mem::take(operands));
     });
@@ -96,16 +100,31 @@ pub(super) fn replace_operations(
         let is_function = !item.is_evaluated();
         for code in item.expressions_mut() {
             if is_function {
-                code.each_child(|body| body.each_part(&mut without_forwarding))
+                code.each_child(|body| body.each_part(&mut shorten))
             } else {
-                code.each_part(&mut without_forwarding)
+                code.each_part(&mut shorten)
             }
         }
     }
     needs
 }
 
-/// `λ[[x]; car[x]]` is `car`.
+/// `λ[[x]; car[x]]` is `car`, and `¬[x < y]` is `x ≥ y`.
+fn shorten(code: &mut Code) {
+    match &mut *code.node {
+        Node::Sign(Operator::Not, test) => {
+            let Node::Call(function, sides) = &mut *test[0].node else { return };
+            for (sign, negation) in [("<", ">="), (">", "<=")] {
+                if function.as_global().is_some_and(|name| name.is(Origin::Target, sign)) {
+                    let comparison = Code::call(Global::new(Origin::Target, negation), std::mem::take(sides));
+                    return code.rewrite(comparison);
+                }
+            }
+        }
+        _ => without_forwarding(code),
+    }
+}
+
 fn without_forwarding(code: &mut Code) {
     if let Node::Lambda(variables, body) = &*code.node
         && let Some((name, arguments)) = body.as_global_call()

@@ -172,9 +172,9 @@ impl<'a> Page<'a> {
         (!variable.is_written && !usage.is_read && !usage.is_called).then_some((value, body))
     }
 
-    /// The forms of a body, each after a gap.
+    /// The forms of a body, each after a gap, or on a line of its own if there are several.
     pub(super) fn body(&mut self, code: &Code) {
-        self.forms(code, Self::gap);
+        self.forms(code, if self.as_sequence(code).is_some() { Self::line_end } else { Self::gap });
     }
 
     /// A definition, whose body begins on a line of its own.
@@ -259,6 +259,9 @@ impl<'a> Page<'a> {
                 if last.is_true() && !is_branching(value) && !is_branching(otherwise) =>
             {
                 self.call("if", [test, value, otherwise])
+            }
+            [(test, value)] if !test.is_true() && !is_branching(value) => {
+                self.call("if", [test, value, &Code::undefined()])
             }
             _ if clauses.iter().any(|(test, _)| test.is_true()) => {
                 self.clauses(clauses.iter().collect(), Self::body)

@@ -16,8 +16,9 @@ pub(super) const OUT: Way = Way {
         other => Ok(other.spelling()),
     },
     prelude: include_str!("prelude.binary"),
-    for_lists: "",
+    for_lists: "null[x] = [x = NIL]\n",
     in_place: &["is_symbol"],
+    in_place_for_lists: &["null"],
     is_encoding: None,
     holds: Holds::Anywhere,
 };

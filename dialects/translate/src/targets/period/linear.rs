@@ -15,6 +15,7 @@ pub(super) const OUT: Way = Way {
     prelude: include_str!("prelude.linear"),
     for_lists: include_str!("lists.linear"),
     in_place: &["is_nil", "is_symbol"],
+    in_place_for_lists: &[],
     is_encoding: Some("is_encoding"),
     holds: Holds::Nowhere,
 };

@@ -25,6 +25,7 @@ pub(super) const OUT: Way = Way {
     prelude: include_str!("prelude.lisp"),
     for_lists: "",
     in_place: &["is_symbol"],
+    in_place_for_lists: &[],
     is_encoding: None,
     holds: Holds::Anywhere,
 };

@@ -22,6 +22,7 @@ pub(super) const OUT: Way = Way {
 is_encoding[x] = [null[x] → 1; atom[x] → x ≠ DOT; 1 → is_encoding[first[x]] ∧ is_encoding[rest[x]]]
 ",
     in_place: &["null_or_atom"],
+    in_place_for_lists: &[],
     is_encoding: Some("is_encoding"),
     holds: Holds::InElements,
 };

@@ -128,7 +128,7 @@ impl Target for Period {
         let taken: FxHashSet<Name> =
             users.filter(|name| name.origin == Origin::User).map(|name| name.symbol.clone()).collect();
         if self.dialect.knows(&Name::new("list")) {
-            simplify::abbreviate(program, &|name| !taken.contains(name));
+            simplify::abbreviate(program, 2, &|name| !taken.contains(name));
         }
         self.way.follow(program, &self.dialect, setting, &encoding);
         if rules.scope == Scope::Dynamic {

@@ -23,6 +23,7 @@ pub(super) struct Way {
     pub(super) for_lists: &'static str,
     /// The definitions that are short enough to write in place.
     pub(super) in_place: &'static [&'static str],
+    pub(super) in_place_for_lists: &'static [&'static str],
     /// The predicate of the prelude that holds of encodings alone, unless everything is one.
     pub(super) is_encoding: Option<&'static str>,
     pub(super) holds: Holds,
@@ -69,12 +70,14 @@ impl Way {
                 Err(sign) => Node::Sign(sign, std::mem::take(operands)),
             };
         });
-        let for_lists = if setting.choices.lists { self.for_lists } else { "" };
+        let (for_lists, in_place) =
+            if setting.choices.lists { (self.for_lists, self.in_place_for_lists) } else { ("", &[][..]) };
         supply(program, Origin::Prelude, dialect.dialect, &[for_lists, self.prelude].concat(), &|_| {});
 
         let prelude = program.definitions().filter(|(name, _)| name.origin == Origin::Prelude);
-        let short =
-            |name: &Global| self.in_place.iter().any(|own| *name == Global::new(Origin::Prelude, own));
+        let short = |name: &Global| {
+            self.in_place.iter().chain(in_place).any(|own| *name == Global::new(Origin::Prelude, own))
+        };
         let prelude: FxHashMap<Global, Option<Code>> =
             prelude.map(|(name, value)| (name.clone(), short(name).then(|| value.clone()))).collect();
         program.each_part(|part| match &mut *part.node {

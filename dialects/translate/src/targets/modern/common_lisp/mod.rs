@@ -23,12 +23,13 @@ pub(crate) struct CommonLisp;
 
 pub(super) fn function(operation: Operation, operands: Operands) -> &'static str {
     use Operation::*;
-    let Operands { are_strings, may_be_numbers, may_be_float } = operands;
+    let Operands { are_strings, may_be_numbers, may_be_float, are_numbers } = operands;
     match operation {
         Rest => "cdr",
         Combine => "cons",
         ConsOntoList => "combine",
         Eq if are_strings => "equal",
+        Eq if are_numbers => "=",
         Eq if may_be_numbers && may_be_float => "same-p",
         Eq if may_be_numbers => "eql",
         Null if are_strings => "empty-p",

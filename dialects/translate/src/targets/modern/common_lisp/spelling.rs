@@ -1,8 +1,8 @@
 //! Which names a program of Common Lisp may have.
 
-use super::super::language::plain_name;
-use super::super::prelude::Prelude;
 use crate::naming::{Role, Spelling, Usage};
+use crate::targets::modern::language::plain_name;
+use crate::targets::modern::prelude::Prelude;
 use lisp704_core::Name;
 use rustc_hash::FxHashSet;
 use std::sync::LazyLock;

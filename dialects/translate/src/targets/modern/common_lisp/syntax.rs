@@ -1,8 +1,8 @@
 //! The forms that Common Lisp spells in its own way.
 
-use super::super::language::is_plain;
-use super::super::page::{Page, Syntax, Words};
 use crate::naming::{Names, Role, Usage};
+use crate::targets::modern::language::is_plain;
+use crate::targets::modern::page::{Page, Syntax, Words};
 use crate::tree::{Code, Global, Node, Origin, Statement, Variable};
 use lisp704_core::deeper;
 use std::collections::BTreeSet;
