@@ -164,6 +164,8 @@ fn diff_and_turing_keep_their_values(
 #[case::form_in_mixed_letters("linear", "lisp", r#"eval[rest["x(Combine,(QUOTE,A),(fIRST,(QUOTE,B)))"]]"#)]
 #[case::symbol_in_small_letters("lisp", "memo8", "eval[cdr[(A, |cdr|, (QUOTE, (A, B)))]; NIL]")]
 #[case::return_in_an_argument("lisp", "memo8", "prog[[v]; cons[return[A]; v]]")]
+#[case::eval_until_defined("linear", "lisp", "g[x] = A\ng[eval]\neval = BC\nrest[eval]")]
+#[case::variable_called_where("lisp", "memo8", "for all x, where: car[cons[x; where]] = x")]
 fn awkward_programs_keep_their_values(#[case] from: &str, #[case] to: &str, #[case] source: &str) {
     assert!(
         !piped(&format!("compare --translated --fail-on-difference -d {from} --dialects {to}"), source)

@@ -27,12 +27,15 @@ pub(super) struct Supply {
     helpers: OnceCell<Vec<Helper>>,
     /// Whether a computed form may hold a PROG.
     has_program_feature: bool,
+    /// The library's names that have been defined ahead of the user's own definitions.
+    predefined: FxHashSet<Name>,
 }
 
 impl Supply {
     pub(super) fn new(source: &Vocabulary, symbols: &Symbols) -> Self {
         let is_mentioned = ["PROG", "SETQ"].iter().any(|head| symbols.is_mentioned(&Name::new(head)));
-        Self { helpers: OnceCell::new(), has_program_feature: source.rules.program_feature && is_mentioned }
+        let has_program_feature = source.rules.program_feature && is_mentioned;
+        Self { helpers: OnceCell::new(), has_program_feature, predefined: FxHashSet::default() }
     }
 
     fn helpers(&self, source: &Vocabulary) -> &[Helper] {
@@ -143,7 +146,8 @@ impl Resolver<'_> {
             .filter(|name| self.is_users(name))
             .map(|name| name.symbol)
             .collect();
-        early.retain(|name| source.knows(name));
+        // Once is enough, though the definition of `eval` may itself seem to look `eval` up.
+        early.retain(|name| source.knows(name) && self.supply.predefined.insert(name.clone()));
         early.sort();
         let start = first_of_users(program);
         for name in &early {

@@ -100,6 +100,8 @@ impl Spelling for DialectSpelling<'_> {
             Role::Variable | Role::OwnName => {
                 as_data && HEADS.contains(&spelling) && (spelling != "EQ" || is_function)
                     || self.relied_on.contains(spelling)
+                    // In a law it would begin the condition.
+                    || spelling == "WHERE"
             }
             _ => {
                 as_data
