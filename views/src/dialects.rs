@@ -4,6 +4,7 @@ use std::path::Path;
 
 use lisp704_core::inner::{Hint, Proposal};
 use lisp704_core::{Dialect, Mode, Name, Role};
+use lisp704_translate::Language;
 use strum::{Display, EnumIter, EnumString, IntoEnumIterator, VariantNames};
 
 /// The dialects that come with lisp704.
@@ -22,6 +23,12 @@ pub enum DialectName {
     Binary,
     /// LISP 1.5's rules.
     Lisp15,
+}
+
+/// The dialect, or the Lisp of today, that has this name.
+pub fn language_named(name: &str) -> Option<Language> {
+    let dialect = || name.parse().ok().map(|own: DialectName| own.dialect().into());
+    name.parse().ok().map(Language::Modern).or_else(dialect)
 }
 
 impl DialectName {

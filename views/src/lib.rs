@@ -25,6 +25,7 @@ pub use sessions::session;
 pub mod inner {
     pub use crate::comparison::{CellInner, Manner};
     pub use crate::coverage::{Clause, watch_clauses};
+    pub use crate::dialects::language_named;
     pub use crate::error::error_of;
     pub use crate::items::{as_data_unless_form, has_answer, is_check};
     pub use crate::marking::{Check, Exercise, Mark, Marks, Text};

@@ -8,7 +8,8 @@ use lisp704_core::{ItemKind, Limit, Outcome};
 use lisp704_translate::{Language, Request};
 use lisp704_views::DialectName;
 use lisp704_views::inner::{
-    CellInner, Flowchart, Manner, Plan, Recording, Structure, as_data_unless_form, has_answer, pinned,
+    CellInner, Flowchart, Manner, Plan, Recording, Structure, as_data_unless_form, has_answer,
+    language_named, pinned,
 };
 use serde_json::{Value, json};
 
@@ -195,10 +196,7 @@ impl Question<'_> {
 
     fn translation(&self, asked: &Value) -> View {
         let (subject, mut sources) = (self.subject()?, Sources::default());
-        let name = asked["to"].as_str().unwrap_or_default();
-        let to = name
-            .parse()
-            .map_or_else(|_| name.parse().unwrap_or(self.dialect).dialect().into(), Language::Modern);
+        let to = asked["to"].as_str().and_then(language_named).unwrap_or(self.dialect.dialect().into());
         let mut request = Request::new(self.dialect.dialect(), to);
         request.choices.as_data = asked["asData"] == true && matches!(to, Language::Dialect(_));
         request.choices.lists = asked["lists"] == true;

@@ -8,6 +8,7 @@ use lisp704_core::inner::read_data;
 use lisp704_core::text::Sources;
 use lisp704_core::{Datum, Dialect};
 use lisp704_translate::{Encoding, Language, Modern, Numbers, Request};
+use lisp704_views::inner::language_named;
 use strum::{EnumString, VariantNames};
 
 use crate::console::{Console, Exit};
@@ -23,11 +24,8 @@ enum Form {
 }
 
 fn language() -> impl TypedValueParser<Value = Language> {
-    PossibleValuesParser::new([DialectName::VARIANTS, Modern::VARIANTS].concat()).try_map(|name| {
-        name.parse()
-            .map(Language::Modern)
-            .or_else(|_| name.parse().map(|own: DialectName| own.dialect().into()))
-    })
+    PossibleValuesParser::new([DialectName::VARIANTS, Modern::VARIANTS].concat())
+        .try_map(|name| language_named(&name).ok_or("there is no such language"))
 }
 
 #[derive(clap::Args)]

@@ -6,7 +6,8 @@ use lisp704::{Comparison, DialectName};
 use lisp704_core::Name;
 use lisp704_core::inner::SessionInner;
 use lisp704_core::text::Sources;
-use lisp704_translate::{Language, Request};
+use lisp704_translate::Request;
+use lisp704_views::inner::language_named;
 use strum::VariantNames;
 
 use super::{Repl, Workspace, typed};
@@ -73,12 +74,14 @@ pub(super) const COMMANDS: [Command; 10] = [
 
 impl Repl<'_> {
     fn dialect_named(&self, name: &str) -> Result<DialectName, Exit> {
-        name.parse().map_err(|_| {
-            self.console.refuse(
-                format!("there is no dialect {name}"),
-                Some(&format!("the dialects are {}", DialectName::VARIANTS.join(", "))),
-            )
-        })
+        name.parse().map_err(|_| self.no_dialect(name))
+    }
+
+    fn no_dialect(&self, name: &str) -> Exit {
+        self.console.refuse(
+            format!("there is no dialect {name}"),
+            Some(&format!("the dialects are {}", DialectName::VARIANTS.join(", "))),
+        )
     }
 
     fn change_to(&mut self, dialect: DialectName) -> Result<(), Exit> {
@@ -194,10 +197,7 @@ fn side_by_side(repl: &mut Repl<'_>, text: &str) -> Result<Exit, Exit> {
 fn translate(repl: &mut Repl<'_>, argument: &str) -> Result<Exit, Exit> {
     let argument = argument.trim_start_matches("--to").trim_start();
     let (to, text) = argument.split_once(char::is_whitespace).unwrap_or((argument, ""));
-    let to = match to.parse() {
-        Ok(modern) => Language::Modern(modern),
-        Err(_) => repl.dialect_named(to)?.dialect().into(),
-    };
+    let to = language_named(to).ok_or_else(|| repl.no_dialect(to))?;
     let (mut request, mut sources) = (Request::new(repl.dialect.dialect(), to), Sources::default());
     (request.choices.options, request.choices.width) = (repl.options.clone(), repl.console.width());
     // Definitions that the text has no use for would only stand in its way.

@@ -1,6 +1,7 @@
 //! What `eval` and `apply` amount to when their arguments are written out.
 
 use super::Dialect;
+use crate::syntax::ExprInner;
 use crate::{Datum, Expr, Kind, Name, Options, Surroundings, Tree};
 
 /// Reads a form that no machine holds, where these variables are bound.

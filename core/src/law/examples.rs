@@ -6,6 +6,7 @@ use crate::program::{ItemKindInner, Law};
 use crate::rules::Resource;
 use crate::run::MachineInner;
 use crate::steps::{Moment, Watcher, reduce};
+use crate::syntax::ExprInner;
 use crate::term::Namespace;
 use crate::{Datum, Expr, ItemKind, Kind, Machine, Name, Role, Rules, Value};
 

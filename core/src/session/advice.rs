@@ -5,6 +5,7 @@ use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
 use crate::host::{on_one_line, shorten};
 use crate::program::ItemKindInner;
 use crate::run::{MachineInner, Occasion};
+use crate::syntax::ExprInner;
 use crate::text::mistakes::dotted_word;
 use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Tree};
 

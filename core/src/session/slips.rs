@@ -7,6 +7,7 @@ use crate::diagnostics::{DiagnosticInner, Hint, Proposal};
 use crate::host::{Span, SpanInner, shorten};
 use crate::program::ItemKindInner;
 use crate::run::MachineInner;
+use crate::syntax::ExprInner;
 use crate::{Datum, Diagnostic, Expr, Failure, ItemKind, Kind, Name, Operator, Role};
 
 /// Words in a comment that silence these warnings.

@@ -178,11 +178,6 @@ impl Expr {
         }
     }
 
-    /// The constant, if it is one that is written in a source.
-    pub(crate) fn as_datum(&self) -> Option<&Datum> {
-        if let Kind::Constant(Constant::Written(datum)) = self.kind() { Some(datum) } else { None }
-    }
-
     /// `λ[[x1; …]; function[x1; …]]`
     pub(crate) fn forwarding(function: Self, arity: usize) -> Self {
         let parameters = Name::numbered(arity);
@@ -315,6 +310,11 @@ impl From<Datum> for Expr {
 /// Where an expression came from, and whether it is a function.
 #[ext(ExprInner)]
 pub impl Expr {
+    /// The constant, if it is one that is written in a source.
+    fn as_datum(&self) -> Option<&Datum> {
+        if let Kind::Constant(Constant::Written(datum)) = self.kind() { Some(datum) } else { None }
+    }
+
     /// An expression that was read from this list.
     fn of_form(kind: Kind, span: Span, form: Option<Constant>) -> Self {
         Self { span, inner: Rc::new(Inner { kind, form }) }

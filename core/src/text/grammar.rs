@@ -14,6 +14,7 @@ use super::signs::{COMPARISON, arrow, infix, minus, negation, precedence};
 use super::{Parsed, Reading, SyntaxError};
 use crate::diagnostics::Proposal;
 use crate::host::shorten;
+use crate::syntax::ExprInner;
 use crate::{Constant, Datum, Expr, Kind, Name, Operator, Rules, Statement, deeper};
 
 /// The one part of an M-expression that is a dialect's own.

@@ -57,8 +57,7 @@ pub(crate) fn supply(
     adjust: &dyn Fn(&mut Code),
 ) {
     let own = |name: &&Global| name.origin == origin;
-    let mut waiting: Vec<Global> =
-        program.items.iter().flat_map(Item::globals).filter(own).cloned().collect();
+    let mut waiting: Vec<Global> = program.globals().filter(own).cloned().collect();
     if waiting.is_empty() {
         return;
     }

@@ -105,19 +105,18 @@ impl Names {
 
     /// The target's names are fixed, and the user's have the next claim.
     fn name_globals(&mut self, mut order: Vec<Global>, spelling: &dyn Spelling) {
-        let is_fixed = |name: &Global| matches!(name.origin, Origin::Target | Origin::Dialect);
-        order.sort_by_key(|name| (!is_fixed(name), name.origin != Origin::User));
+        order.sort_by_key(|name| (!name.is_fixed(), name.origin != Origin::User));
         let users: FxHashSet<String> =
             self.variables.values().filter(|(_, usage)| usage.is_users).map(|(own, _)| own.clone()).collect();
         let mut displaced = Vec::new();
         for name in order {
             let Some((own, usage)) = self.globals.get_mut(&name) else { continue };
-            if is_fixed(&name) {
+            if name.is_fixed() {
                 usage.role = Role::Function;
             }
             *own = spelling
-                .spell(&name.symbol, Usage { is_users: usage.is_users && !is_fixed(&name), ..*usage });
-            if is_fixed(&name) {
+                .spell(&name.symbol, Usage { is_users: usage.is_users && !name.is_fixed(), ..*usage });
+            if name.is_fixed() {
                 self.taken.extend((!spelling.cannot_be_hidden(own)).then(|| own.clone()));
             } else if spelling.forbids(own, *usage)
                 || !usage.is_users && !spelling.has_two_spaces() && users.contains(own)

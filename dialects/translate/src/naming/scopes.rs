@@ -1,10 +1,11 @@
 //! Finding the variables that would hide a name which is used inside their scopes.
 
-use super::spelling::{Role, Spelling, Usage};
-use super::{Names, places};
-use crate::tree::{Code, Node, Origin, Program, Variable};
 use lisp704_core::deeper;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::spelling::{Role, Spelling, Usage};
+use super::{Names, places};
+use crate::tree::{Code, Node, Program, Variable};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Space {
@@ -104,8 +105,7 @@ impl<'a> Scopes<'a> {
                 self.visit_each(code.children());
             }
             Node::Global(name) => {
-                let is_fixed = matches!(name.origin, Origin::Target | Origin::Dialect);
-                if !(is_fixed && self.spelling.cannot_be_hidden(names.of_global(name).0)) {
+                if !(name.is_fixed() && self.spelling.cannot_be_hidden(names.of_global(name).0)) {
                     self.used(self.key(names.of_global(name)), None);
                 }
             }

@@ -1,7 +1,8 @@
 //! How a name is used, and what a language allows.
 
-use crate::tree::Code;
 use lisp704_core::Name;
+
+use crate::tree::Code;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Role {

@@ -110,7 +110,7 @@ impl Resolver<'_> {
         loop {
             let mut present: FxHashSet<Global> =
                 program.definitions().map(|(name, _)| name.clone()).collect();
-            let mut wanted: Vec<Global> = program.items.iter().flat_map(Item::globals).cloned().collect();
+            let mut wanted: Vec<Global> = program.globals().cloned().collect();
             let mut new = Vec::new();
             while let Some(name) = wanted.pop() {
                 if is_supplied(&name) && present.insert(name.clone()) {

@@ -61,7 +61,7 @@ impl Symbols {
         // Predicates give T and F.
         let mut mentioned: FxHashSet<Name> =
             program.mentioned().into_iter().chain(["T", "F"].map(Name::new)).collect();
-        let reads = program.items.iter().flat_map(Item::globals).any(|name| name.is(Origin::User, "READ"));
+        let reads = program.globals().any(|name| name.is(Origin::User, "READ"));
         if reads {
             mentioned.extend(["PROG", "SETQ"].map(Name::new));
         }

@@ -73,15 +73,11 @@ impl Vocabulary {
         })
     }
 
-    fn builtin_names(&self) -> impl Iterator<Item = Name> {
-        self.builtins.keys().cloned()
-    }
-
     /// All that it knows, but of an endless family only the first members.
     pub(crate) fn names(&self) -> impl Iterator<Item = Name> {
         let others = "and or not implies caar cadr cdar cddr cadar caddr caddar cadddr".split(' ');
         let spelt = self.rules.elementary.iter().map(|function| function.name).chain(others).map(Name::new);
-        spelt.chain(self.builtin_names()).chain(self.library.keys().cloned()).filter(|name| self.knows(name))
+        spelt.chain(self.builtins.keys().chain(self.library.keys()).cloned()).filter(|name| self.knows(name))
     }
 
     /// The constants and FEXPRs that it has besides, which only a running machine can list.

@@ -101,6 +101,11 @@ impl Global {
         Self::new(Origin::Made(new_identity()), spelling)
     }
 
+    /// Whether its spelling is not ours to choose.
+    pub(crate) fn is_fixed(&self) -> bool {
+        matches!(self.origin, Origin::Target | Origin::Dialect)
+    }
+
     pub(crate) fn is(&self, origin: Origin, symbol: &str) -> bool {
         self.origin == origin && self.symbol.symbol() == symbol
     }

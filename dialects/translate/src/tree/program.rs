@@ -1,7 +1,8 @@
 //! A program with its comments, and what it defines, mentions and reaches.
 
+use lisp704_core::inner::NameInner;
 use lisp704_core::text::{Notation, Span};
-use lisp704_core::{Datum, Name, Operator};
+use lisp704_core::{Datum, Name, Operator, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Code, Global, Node, Operation, Variable};
@@ -120,6 +121,11 @@ impl Program {
         self.items.iter().flat_map(Item::parts)
     }
 
+    /// Each use of a global name.
+    pub(crate) fn globals(&self) -> impl Iterator<Item = &Global> {
+        self.items.iter().flat_map(Item::globals)
+    }
+
     pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Code> {
         self.items.iter_mut().flat_map(Item::expressions_mut)
     }
@@ -189,9 +195,7 @@ impl Program {
 
     /// The names that the atoms of its constants would stand for in a form.
     pub(crate) fn mentioned(&self) -> FxHashSet<Name> {
-        let name =
-            |leaf: &Datum| if let Datum::Atom(name) = leaf { Some(Name::of_symbol(name)) } else { None };
-        self.leaves().filter_map(name).collect()
+        self.leaves().filter_map(|leaf| Name::of(Tree::Written(leaf))).collect()
     }
 
     /// The names that running these items may come to.
@@ -246,8 +250,7 @@ impl Program {
                 definitions.insert(name, item);
             }
         }
-        let used = self.items.iter().flat_map(Item::globals);
-        early.extend(used.filter(|name| !definitions.contains_key(name)).cloned());
+        early.extend(self.globals().filter(|name| !definitions.contains_key(name)).cloned());
         early
     }
 }

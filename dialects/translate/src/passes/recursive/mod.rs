@@ -25,9 +25,7 @@ pub(crate) fn remove_progs(program: &mut Program, setting: &Setting<'_>, is_reso
     let mut has_effects = program.applies(|operation| operation.effects().uses);
     if !is_resolved {
         let mentioned = program.mentioned();
-        let is_called = |symbol: &str| {
-            program.items.iter().flat_map(Item::globals).any(|own| own.is(Origin::User, symbol))
-        };
+        let is_called = |symbol: &str| program.globals().any(|own| own.is(Origin::User, symbol));
         has_effects |= ["PRINT", "READ", "PUT"]
             .into_iter()
             .any(|own| is_called(own) || mentioned.contains(&Name::new(own)));

@@ -1,8 +1,9 @@
 //! The ways through a flowchart, and the variables that are needed along them.
 
+use rustc_hash::FxHashSet;
+
 use super::chart::{Block, Exit, Place};
 use crate::tree::{Code, Variable};
-use rustc_hash::FxHashSet;
 
 impl Block {
     pub(super) fn successors(&self) -> Vec<Place> {

@@ -12,7 +12,7 @@ use super::language::Needs;
 use super::page::{Page, Syntax, quoted};
 use super::words::{quotes, words};
 use crate::target::Setting;
-use crate::tree::{Code, Item, Node, Origin, Program};
+use crate::tree::{Code, Node, Origin, Program};
 
 struct Definition {
     names: Vec<String>,
@@ -48,7 +48,7 @@ fn spellings(program: &Program, setting: &Setting<'_>) -> Vec<(Datum, String, St
 
 /// The names of the prelude and of the language that a program will be written with.
 fn wanted(program: &Program) -> Vec<String> {
-    let natives = program.items.iter().flat_map(Item::globals).filter(|name| name.origin == Origin::Target);
+    let natives = program.globals().filter(|name| name.origin == Origin::Target);
     let mut wanted: Vec<String> = natives.map(|name| name.symbol.symbol().to_lowercase()).collect();
     let may_fail = |clauses: &[(Code, _)]| !clauses.iter().any(|(test, _)| test.is_true());
     if program.parts().any(|part| matches!(&*part.node, Node::Conditional(clauses) if may_fail(clauses))) {
@@ -70,9 +70,7 @@ impl Prelude {
             (|own: &Datum| quoted(own, setting.source, syntax), |own: &str| syntax.string(own));
         let (source, spellings) = (setting.source, spellings(program, setting));
         let has_commas = program.notation == Notation::Commas;
-        let uses = |symbol: &str| {
-            program.items.iter().flat_map(Item::globals).any(|name| name.is(Origin::Target, symbol))
-        };
+        let uses = |symbol: &str| program.globals().any(|name| name.is(Origin::Target, symbol));
         let traits = [
             (source.name, true),
             ("commas", has_commas),

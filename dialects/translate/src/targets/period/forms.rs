@@ -1,15 +1,11 @@
 //! An item as data (paper §3e, memo §3.1).
 
-use lisp704_core::inner::{ItemKindInner, with_variables};
-use lisp704_core::{Constant, Datum, Diagnostic, Expr, ItemKind, Kind, Name, Options, Tree};
+use lisp704_core::inner::{ExprInner, ItemKindInner, with_variables};
+use lisp704_core::{Datum, Diagnostic, Expr, ItemKind, Kind, Name, Options, Tree};
 
 use crate::source::Vocabulary;
 use crate::target::Carried;
 use crate::tree::{Item, Purpose};
-
-fn constant(expr: &Expr) -> Option<&Datum> {
-    if let Kind::Constant(Constant::Written(datum)) = expr.kind() { Some(datum) } else { None }
-}
 
 fn list(elements: Vec<Datum>, dialect: &Vocabulary) -> Datum {
     Datum::list(elements, dialect.rules.end_of_list().unwrap_or(Datum::Null))
@@ -18,7 +14,7 @@ fn list(elements: Vec<Datum>, dialect: &Vocabulary) -> Datum {
 fn has_form_items(dialect: &Vocabulary) -> bool {
     let form = list(vec![Datum::atom("QUOTE"), Datum::atom("A")], dialect);
     let meaning = with_variables(&Options::default(), &[], |around| dialect.dialect.form_item(&form, around));
-    meaning.is_ok_and(|kinds| matches!(&kinds[..], [ItemKind::Expression(expr)] if constant(expr).is_some_and(|own| own.is("A"))))
+    meaning.is_ok_and(|kinds| matches!(&kinds[..], [ItemKind::Expression(expr)] if expr.as_datum().is_some_and(|own| own.is("A"))))
 }
 
 /// Whether the item can be written as one form. The others hand their forms to `eval`.
@@ -42,7 +38,7 @@ pub(super) fn as_data(mut kind: ItemKind, item: &Item, dialect: &Vocabulary) -> 
             .map_err(|(part, reason)| Diagnostic::new(reason, part.span.or(item.span)))
     };
     // An atom that stands alone is a constant, so its form needs something around it.
-    let whole = |expr: &Expr| match (form(expr)?, constant(expr)) {
+    let whole = |expr: &Expr| match (form(expr)?, expr.as_datum()) {
         (whole @ Datum::Pair(_), _) => Ok(whole),
         (_, Some(datum)) => Ok(list(vec![Datum::atom("QUOTE"), datum.clone()], dialect)),
         _ => form(&Kind::Call(Kind::Lambda(Vec::new(), expr.clone()).into(), Vec::new()).into()),
@@ -50,13 +46,13 @@ pub(super) fn as_data(mut kind: ItemKind, item: &Item, dialect: &Vocabulary) -> 
     Ok(match &kind {
         ItemKind::Law(_) => return Err(Diagnostic::new("a law cannot be written as data", item.span)),
         ItemKind::Definition(name, value) if stands_alone(item, dialect) => {
-            let value = constant(value).cloned().map_or_else(|| form(value), Ok)?;
+            let value = value.as_datum().cloned().map_or_else(|| form(value), Ok)?;
             ItemKind::Form(list(vec![Datum::atom("DEFINE"), Datum::atom(name.symbol()), value], dialect))
         }
         ItemKind::Claim(expr) if stands_alone(item, dialect) => ItemKind::FormClaim(whole(expr)?),
         ItemKind::Expression(expr) if stands_alone(item, dialect) => ItemKind::Form(whole(expr)?),
         _ => {
-            for expr in kind.operands_mut().filter(|expr| constant(expr).is_none()) {
+            for expr in kind.operands_mut().filter(|expr| expr.as_datum().is_none()) {
                 let arguments = [form(expr)?].into_iter().chain(dialect.rules.end.map(Datum::atom));
                 *expr = Kind::Call(Name::new("eval").into(), arguments.map(Expr::from).collect()).into();
             }

@@ -25,7 +25,7 @@ pub(super) fn keep_meanings(program: &mut Program, dialect: &Vocabulary) {
 
 fn keep_meaning(code: &mut Code, arities: &FxHashMap<Variable, usize>, dialect: &Vocabulary) {
     match &mut *code.node {
-        // Translation alone, the atom F would be read as NIL.
+        // Standing alone, the atom F would be read as NIL.
         Node::Constant(datum) if dialect.dialect.operand(datum.clone()) != *datum => {
             let list = Datum::pair(datum.clone(), Datum::atom("NIL"));
             code.rewrite(Code::call(Global::new(Origin::Target, "car"), [list.into()]));

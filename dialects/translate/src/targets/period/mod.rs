@@ -23,7 +23,7 @@ use crate::passes::lazy::{Delays, delay_arguments, force_statements};
 use crate::passes::{cells, lists, locations, numbers, recursive, simplify, truth, world};
 use crate::source::Vocabulary;
 use crate::target::{Carried, Setting, Target, Translation};
-use crate::tree::{Item, Operation, Origin, Program};
+use crate::tree::{Operation, Origin, Program};
 use spelling::DialectSpelling;
 use way::Way;
 
@@ -123,8 +123,7 @@ impl Target for Period {
         let flow = Flow::of(program, setting);
         let atom = if self.way.holds == Holds::InElements { Operation::Symbol } else { Operation::Atom };
         simplify::choose_atom_tests(program, &flow, atom);
-        let users =
-            program.items.iter().flat_map(Item::globals).chain(program.definitions().map(|(name, _)| name));
+        let users = program.globals().chain(program.definitions().map(|(name, _)| name));
         let taken: FxHashSet<Name> =
             users.filter(|name| name.origin == Origin::User).map(|name| name.symbol.clone()).collect();
         if self.dialect.knows(&Name::new("list")) {

@@ -15,7 +15,7 @@ use super::words::{quotes, words};
 use crate::naming::Names;
 use crate::passes::{cells, recursive};
 use crate::target::{Carried, Setting, Target, Translation};
-use crate::tree::{Item, Operation, Origin, Program};
+use crate::tree::{Operation, Origin, Program};
 use spelling::{Reserved, STANDARD_NAMES};
 use syntax::Shadowing;
 
@@ -88,7 +88,7 @@ impl Target for CommonLisp {
 
 /// Common Lisp's own `cadr` of too short a list is NIL.
 fn checked_compositions(program: &Program) -> String {
-    let natives = program.items.iter().flat_map(Item::globals).filter(|name| name.origin == Origin::Target);
+    let natives = program.globals().filter(|name| name.origin == Origin::Target);
     let names: BTreeSet<String> = natives.map(|name| name.symbol.to_string()).collect();
     let definition = |name: &String| {
         let path = name

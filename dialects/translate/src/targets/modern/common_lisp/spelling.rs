@@ -1,11 +1,13 @@
 //! Which names a program of Common Lisp may have.
 
+use std::sync::LazyLock;
+
+use lisp704_core::Name;
+use rustc_hash::FxHashSet;
+
 use crate::naming::{Role, Spelling, Usage};
 use crate::targets::modern::language::plain_name;
 use crate::targets::modern::prelude::Prelude;
-use lisp704_core::Name;
-use rustc_hash::FxHashSet;
-use std::sync::LazyLock;
 
 pub(super) static STANDARD_NAMES: LazyLock<FxHashSet<&str>> =
     LazyLock::new(|| include_str!("standard_names.txt").split_whitespace().collect());

@@ -1,11 +1,13 @@
 //! The forms that Common Lisp spells in its own way.
 
+use std::collections::BTreeSet;
+
+use lisp704_core::deeper;
+
 use crate::naming::{Names, Role, Usage};
 use crate::targets::modern::language::is_plain;
 use crate::targets::modern::page::{Page, Syntax, Words};
 use crate::tree::{Code, Global, Node, Origin, Statement, Variable};
-use lisp704_core::deeper;
-use std::collections::BTreeSet;
 
 /// The standard names that the program gives to functions of its own.
 pub(super) struct Shadowing(pub(super) BTreeSet<String>);

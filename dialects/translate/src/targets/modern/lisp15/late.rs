@@ -1,13 +1,13 @@
 //! The names that are looked up while the program runs, on the list of pairs or under their symbols.
 
-use super::natives;
-use super::natives::native;
+use lisp704_core::inner::NameInner;
+use lisp704_core::{Datum, Name, Operator, Tree, deeper};
+use rustc_hash::FxHashSet;
+
+use super::natives::{self, native};
 use super::survey::{Survey, applies, defines, evaluates, evaluator};
 use crate::target::Setting;
 use crate::tree::{Code, Global, Item, Node, Origin, Program, Purpose, Variable};
-use lisp704_core::inner::NameInner;
-use lisp704_core::{Datum, Name, Operator, deeper};
-use rustc_hash::FxHashSet;
 
 pub(super) struct Late {
     /// A variable or a definition of such a name must be there to be found.
@@ -40,7 +40,7 @@ impl Late {
         setting: &Setting<'_>,
     ) -> Self {
         let (source, mentioned) = (setting.source, program.mentioned());
-        let globals: FxHashSet<&Global> = program.items.iter().flat_map(Item::globals).collect();
+        let globals: FxHashSet<&Global> = program.globals().collect();
         let calls = |is_it: fn(&Name) -> bool| {
             globals.iter().any(|name| is_it(&name.symbol) && !defined.contains(&name.symbol))
         };
@@ -161,9 +161,7 @@ impl Late {
         library.retain(|name| {
             !defined.contains_key(&Global::users(name)) || early.contains(&Global::users(name))
         });
-        library.retain(|name| {
-            natives::of(name, source).is_ok() && !source.is_untranslatable(name) && is_carried(name, setting)
-        });
+        library.retain(|name| is_carried(name, setting));
         library.sort();
         let of_library = |name: &Name| Code::from(Global { symbol: name.clone(), origin: Origin::Dialect });
         let mut first: Vec<Item> = library
@@ -209,7 +207,7 @@ fn assigned_names(program: &Program) -> FxHashSet<Name> {
     let mut names = FxHashSet::default();
     for given in calls.filter_map(|(_, arguments)| arguments.first()?.as_constant()) {
         let heads = given.elements().0.into_iter().filter_map(|entry| entry.elements().0.first().copied());
-        names.extend(heads.chain([given]).filter_map(|head| Name::of(lisp704_core::Tree::Written(head))));
+        names.extend(heads.chain([given]).filter_map(|head| Name::of(Tree::Written(head))));
     }
     names
 }

@@ -1,7 +1,7 @@
 //! Which names of a `lisp15` program have a meaning that is known only when it runs.
 
 use lisp704_core::inner::{ExprInner, ItemKindInner, NameInner};
-use lisp704_core::{Constant, Datum, Expr, Kind, Name, Operator, deeper};
+use lisp704_core::{Constant, Datum, Expr, Kind, Name, Operator, Tree, deeper};
 use rustc_hash::FxHashSet;
 
 use crate::source::{Listing, Vocabulary};
@@ -17,18 +17,11 @@ pub(super) struct Survey {
     pub(super) fexprs: FxHashSet<Name>,
 }
 
-fn constant(expr: &Expr) -> Option<&Datum> {
-    if let Kind::Constant(Constant::Written(datum)) = expr.kind() { Some(datum) } else { None }
-}
-
-fn symbol(datum: &Datum) -> Option<Name> {
-    if let Datum::Atom(name) = datum { Some(Name::of_symbol(name)) } else { None }
-}
-
 /// The names that a call of DEFLIST or PUT makes FEXPRs.
 fn fexprs_made(call: &Expr) -> Vec<Name> {
     let Kind::Call(function, arguments) = call.kind() else { return Vec::new() };
-    let constants: Vec<&Datum> = arguments.iter().map_while(constant).collect();
+    let symbol = |datum| Name::of(Tree::Written(datum));
+    let constants: Vec<&Datum> = arguments.iter().map_while(Expr::as_datum).collect();
     match (function.as_name().map(Name::symbol), &constants[..]) {
         (Some("DEFLIST"), [entries, indicator]) if indicator.is("FEXPR") => {
             entries.elements().0.into_iter().filter_map(|entry| symbol(entry.elements().0.first()?)).collect()
