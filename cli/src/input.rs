@@ -179,7 +179,7 @@ pub(crate) fn sources_in(folder: &Path, console: &Console) -> Result<(Vec<PathBu
     let (sources, others): (Vec<_>, _) =
         files.into_iter().partition(|file| DialectName::of_file(file).is_some());
     if sources.is_empty() {
-        let hint = "sources end in .lisp, .memo8, .linear, .binary or .lisp15";
+        let hint = "sources end in .lisp, .memo8, .linear, .binary, .lisp15 or .deck";
         return Err(
             console.refuse(format!("there is no source in the folder {}", folder.display()), Some(hint))
         );

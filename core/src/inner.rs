@@ -4,13 +4,13 @@
 pub use crate::data::{Arithmetic, Integral, Numeric};
 pub use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal, nearest};
 pub use crate::dialect::{
-    InnerDialect, is_unfinished, meaning, read_data, read_program, resolve, subrs, with_variables,
-    written_call, written_function,
+    Cards, InnerDialect, Interpreter, is_unfinished, meaning, read_data, read_program, resolve, subrs,
+    with_variables, written_call, written_function,
 };
 pub use crate::host::{
     SourcesInner, SpanInner, counted, has_room_for, is_interrupted, on_one_line, set_interrupted, shorten,
 };
-pub use crate::memory::{Events, Inspect, ObjectList, PropertyLists, Reclaim};
+pub use crate::memory::{Events, Images, Inspect, ObjectList, Places, PropertyLists, Reclaim};
 pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
 pub use crate::rules::{Effects, Half, Open, Resource, first_action};
 pub use crate::run::console::Wording;

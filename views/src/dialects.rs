@@ -23,6 +23,8 @@ pub enum DialectName {
     Binary,
     /// LISP 1.5's rules.
     Lisp15,
+    /// The interpreter of the LISP 1.5 manual, for card decks.
+    Evalquote,
 }
 
 /// The dialect, or the Lisp of today, that has this name.
@@ -43,17 +45,27 @@ impl DialectName {
             Self::Linear => &lisp704_linear::Linear,
             Self::Binary => &lisp704_binary::Binary,
             Self::Lisp15 => &lisp704_lisp15::Lisp15,
+            Self::Evalquote => &lisp704_evalquote::Evalquote,
         }
+    }
+
+    /// The ending of its files, without the dot.
+    pub fn ending(self) -> &'static str {
+        if self == Self::Evalquote { "deck" } else { self.dialect().description().name }
     }
 
     /// The dialect that a file's ending names, in either case.
     pub fn of_file(path: &Path) -> Option<Self> {
-        path.extension()?.to_str()?.parse().ok()
+        let ending = path.extension()?;
+        Self::iter().find(|own| ending.eq_ignore_ascii_case(own.ending()))
     }
 
     /// Whether the name is elementary or the library's.
     pub(crate) fn has(self, spelling: &str) -> bool {
         let (dialect, name, mode) = (self.dialect(), Name::new(spelling), Mode::default());
+        if let Some(interpreter) = dialect.inner().interpreter {
+            return interpreter.system_names().contains(&name);
+        }
         let defines =
             |line: &str| line.strip_prefix(spelling).is_some_and(|rest| rest.starts_with(['[', ' ']));
         dialect.rules(mode).elementary_named(&name, mode).is_some()

@@ -5,9 +5,7 @@ use lisp704_core::{Expr, Item, ItemKind, Kind, Session};
 
 /// Whether `run` would print a line for the item.
 pub fn has_answer(session: &Session, item: &Item) -> bool {
-    session.meaning(item).is_ok_and(|kinds| {
-        kinds.iter().any(|kind| !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_)))
-    })
+    session.meaning(item).is_ok_and(|kinds| kinds.iter().any(ItemKind::has_answer))
 }
 
 /// Whether the item is true or false.

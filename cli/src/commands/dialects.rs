@@ -8,7 +8,7 @@ use crate::console::{Console, Exit};
 
 type Aspect = (&'static str, fn(&Description, &Rules) -> String);
 
-const ASPECTS: [Aspect; 11] = [
+const ASPECTS: [Aspect; 10] = [
     ("from", |words, _| words.origin.to_owned()),
     ("expressions", |words, _| words.expressions.to_owned()),
     ("functions", |_, rules| elementary(rules, false)),
@@ -27,7 +27,6 @@ const ASPECTS: [Aspect; 11] = [
     }),
     ("variables", |_, rules| if rules.scope == Scope::Dynamic { "dynamic" } else { "lexical" }.to_owned()),
     ("prints", |words, _| words.example.to_owned()),
-    ("file ending", |words, _| format!(".{}", words.name)),
 ];
 
 fn elementary(rules: &Rules, predicates: bool) -> String {
@@ -44,6 +43,8 @@ pub(crate) fn main(console: &Console) -> Result<Exit, Exit> {
             .map(|dialect| of(&dialect.description(), &dialect.rules(Mode::default())));
         table.add_row(std::iter::once(aspect.to_owned()).chain(cells));
     }
+    let endings = DialectName::iter().map(|name| format!(".{}", name.ending()));
+    table.add_row(std::iter::once("file ending".to_owned()).chain(endings));
     console.line(table);
     Ok(Exit::Success)
 }

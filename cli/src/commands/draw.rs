@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use lisp704_core::inner::{MachineInner, SessionInner};
-use lisp704_core::{ItemKind, Name, Outcome, Program, Session};
+use lisp704_core::{Name, Outcome, Program, Session};
 use lisp704_views::inner::{Flowchart, Structure, printable};
 use strum::{EnumString, VariantNames};
 
@@ -149,12 +149,8 @@ fn flowchart(
     boxes: u16,
     console: &Console,
 ) -> Result<Flowchart, Exit> {
-    let kinds = items(programs).flat_map(|(item, _)| session.meaning(item).unwrap_or_default());
-    let definition = kinds
-        .filter_map(|kind| {
-            if let ItemKind::Definition(own, value) = kind { (own == *name).then_some(value) } else { None }
-        })
-        .last();
+    let definitions = items(programs).flat_map(|(item, _)| session.definitions(item));
+    let definition = definitions.filter(|(own, _)| own == name).map(|(_, value)| value).last();
     let definition =
         definition.ok_or_else(|| console.refuse(format!("the sources do not define `{name}`"), None))?;
     let machine = session.machine();

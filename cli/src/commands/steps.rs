@@ -133,7 +133,7 @@ impl Printer<'_> {
 impl Watcher for Printer<'_> {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
         self.steps += 1;
-        self.skipped.take_if(|depth| moment.has_left(*depth));
+        self.skipped.take_if(|depth| moment.situation.has_left(*depth));
         match moment.step {
             Step::Start => {
                 (self.last, self.rule) = (None, None);
@@ -158,8 +158,8 @@ impl Watcher for Printer<'_> {
             Step::Other if self.detail.calls => {}
             _ => {
                 self.side(moment);
-                if let Some(name) = moment.callee().filter(|name| self.detail.steps_over(name)) {
-                    self.skipped = Some(moment.depth());
+                if let Some(name) = moment.situation.callee().filter(|name| self.detail.steps_over(name)) {
+                    self.skipped = Some(moment.situation.depth());
                     self.note_rule(|| {
                         format!("the call of {name} gives its value, in steps that are not shown")
                     });
@@ -201,7 +201,8 @@ fn reduce(
     detail: &Detail,
     console: &Console,
 ) -> Answer {
-    let form = matches!(item.kind, ItemKind::Form(_))
+    // An interpreter of lists starts with the form itself.
+    let form = (matches!(item.kind, ItemKind::Form(_)) && session.dialect().inner().interpreter.is_none())
         .then(|| lisp704_core::inner::on_one_line(session.sources().text(item.span)));
     let mut printer = Printer {
         console,

@@ -32,8 +32,7 @@ fn in_blanks(dialect: &dyn Dialect, item: &Item) -> String {
 
 impl Definitions {
     pub(super) fn add(&mut self, session: &Session, item: &Item) {
-        let defined = |kind| if let ItemKind::Definition(name, _) = kind { Some(name) } else { None };
-        let names = session.meaning(item).unwrap_or_default().into_iter().filter_map(defined).collect();
+        let names = session.definitions(item).into_iter().map(|(name, _)| name).collect();
         self.0.push(Definition {
             text: session.sources().text(item.span).to_owned(),
             item: item.clone(),

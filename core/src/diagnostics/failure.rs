@@ -26,7 +26,7 @@ pub enum Failure {
     Limit(Limit),
 }
 
-/// The kinds of undefined value that every dialect has. The texts in them describe values: "the atom X".
+/// The kinds of undefined value that the machine knows. The texts in them describe values: "the atom X".
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
 #[allow(missing_docs)]
 pub enum Cause {
@@ -47,6 +47,9 @@ pub enum Cause {
     NoLabel(Name),
     #[error("return stands outside any prog")]
     OutsideProg,
+    /// An error of a system that has a code for each. The lines are what its printer shows of this one.
+    #[error("{reason} ({code})")]
+    Numbered { code: &'static str, reason: String, lines: Vec<String> },
 }
 
 impl Cause {

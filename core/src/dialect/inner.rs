@@ -1,9 +1,13 @@
 //! What only lisp704's own dialects supply.
 
+use std::ops::Range;
+
 use crate::diagnostics::Hint;
 use crate::program::DataPlaces;
 use crate::run::{Occasion, Subr};
-use crate::{Datum, Dialect, Failure, Machine, Tree};
+use crate::steps::Watcher;
+use crate::text::Reading;
+use crate::{Datum, Dialect, Expr, Failure, ItemKind, Machine, Name, Program, Surroundings, Tree, Value};
 
 type Preparation = fn(&mut Machine) -> Result<(), Failure>;
 type Elements = fn(Tree<'_>) -> Option<Vec<Datum>>;
@@ -21,6 +25,47 @@ pub struct InnerDialect {
     pub elements: Option<Elements>,
     /// Its hints, with what they propose.
     pub hint: Option<fn(Occasion<'_>) -> Option<Hint>>,
+    /// Reads the lines of a source that are no M-expressions, if those follow rules of their own.
+    pub cards: Option<for<'a> fn(&'a str, &Reading<'a>) -> Cards>,
+    /// What evaluates its items, if they are list structure and not terms.
+    pub interpreter: Option<&'static dyn Interpreter>,
+}
+
+/// What a dialect's own reader makes of a source.
+#[derive(Default)]
+pub struct Cards {
+    /// Their items, mistakes and comments.
+    pub program: Program,
+    /// The stretches of whole lines that it has dealt with. No two adjoin.
+    pub taken: Vec<Range<usize>>,
+    /// The packets and their data.
+    pub places: DataPlaces,
+    /// More lines could complete the last item.
+    pub is_unfinished: bool,
+}
+
+/// An eval that walks list structure, and keeps its definitions where a program can change them.
+pub trait Interpreter {
+    /// The value of an item's expression. Once that is stored, only `free` registers are left, if so many are named.
+    fn evaluate(
+        &self,
+        machine: &mut Machine,
+        expr: &Expr,
+        free: Option<u32>,
+        watcher: Option<&mut dyn Watcher>,
+    ) -> Result<Value, Failure>;
+
+    /// Obeys a direction card.
+    fn direct(&self, machine: &mut Machine, direction: &str);
+
+    /// The definitions that a form would make, for those who only look at them.
+    fn definitions(&self, form: &Datum, around: &Surroundings<'_>) -> Vec<ItemKind>;
+
+    /// The names of the functions that a program starts with. The rest of the library is out of its reach.
+    fn system_names(&self) -> Vec<Name>;
+
+    /// The names that stand for functions now.
+    fn names(&self, machine: &Machine) -> Vec<Name>;
 }
 
 impl InnerDialect {

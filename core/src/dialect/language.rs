@@ -77,15 +77,22 @@ fn with_surroundings<T>(
     })
 }
 
-/// What an item means among the machine's present definitions.
+/// Lets a dialect look at a form among the machine's present definitions.
+pub(crate) fn in_surroundings<T>(
+    machine: &Machine,
+    dialect: &dyn Dialect,
+    look: impl FnOnce(&Surroundings<'_>) -> T,
+) -> T {
+    machine.read_form(|context| with_surroundings(dialect, machine.options(), context, look))
+}
+
+/// What an item means there.
 pub(crate) fn meaning_in(
     machine: &Machine,
     dialect: &dyn Dialect,
-    options: &Options,
     item: &Item,
 ) -> Result<Vec<ItemKind>, Limit> {
-    let read = |around: &Surroundings<'_>| meaning(dialect, item, around);
-    machine.read_form(|context| with_surroundings(dialect, options, context, read))
+    in_surroundings(machine, dialect, |around| meaning(dialect, item, around))
 }
 
 impl Language for Spoken {

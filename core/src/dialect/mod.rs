@@ -3,12 +3,13 @@
 mod adaptor;
 mod inner;
 mod language;
+mod packets;
 mod reading;
 mod written;
 
-pub use inner::{InnerDialect, subrs};
+pub use inner::{Cards, InnerDialect, Interpreter, subrs};
 pub use language::resolve;
-pub(crate) use language::{machine, meaning_in};
+pub(crate) use language::{in_surroundings, machine, meaning_in};
 pub use reading::{is_unfinished, meaning, read_data, read_program};
 pub(crate) use written::has_built_in;
 pub use written::{with_variables, written_call, written_function};

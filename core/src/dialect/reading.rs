@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::Cards;
+use super::packets::confine_mistakes;
 use crate::host::{Sources, Span};
 use crate::program::{DataPlaces, Stream};
 use crate::text::doubts::mixed_arrows;
@@ -29,8 +31,13 @@ pub fn read_program(
     // A bracket that is open among the data must not swallow the program after it.
     let mut unmatched: Vec<_> = data_in(&text).iter().flat_map(DataPlaces::set_aside).cloned().collect();
     unmatched.retain(|data| !outline(&text[data.clone()], dialect.lexicon(), source).errors.is_empty());
-    let outline = outline_around(&text, &unmatched, dialect.lexicon(), source);
-    let places = data_in(&outline.text);
+    let mut cards = read_cards(dialect, options, &text, source);
+    let aside = cards.as_ref().map_or(&unmatched, |cards| &cards.taken);
+    let outline = outline_around(&text, aside, dialect.lexicon(), source);
+    if outline.text != text {
+        cards = read_cards(dialect, options, &outline.text, source);
+    }
+    let places = cards.as_ref().map(|cards| cards.places.clone()).or_else(|| data_in(&outline.text));
     let notation_without = |formulas: &_| notation(dialect.lexicon(), options, &outline, formulas, source);
     let read_in = |notation| {
         let reading =
@@ -45,11 +52,20 @@ pub fn read_program(
     program.warnings.extend(notation_without(&formulas).1);
     program.warnings.extend(mixed_arrows(&outline));
     program.errors.extend(outline.errors);
+    program.comments = outline.comments;
+    if let Some(Cards { program: own, .. }) = cards {
+        program.items.extend(own.items);
+        program.errors.extend(own.errors);
+        program.warnings.extend(own.warnings);
+        program.comments.extend(own.comments);
+        program.items.sort_by_key(|item| item.span.start);
+        program.comments.sort_by_key(|comment| comment.start);
+    }
     program.errors.sort_by_key(|(span, _)| span.start);
     program.items = dialect.regroup(program.items);
-    program.comments = outline.comments;
     if let Some(places) = places {
         program.errors.retain(|(span, _)| !places.set_aside().any(|data| data.contains(&span.range().start)));
+        confine_mistakes(&mut program, &places.apart);
         let barriers = program.items.iter().filter(|item| !may_be_data(item));
         let barriers = barriers.map(|item| item.span.range().start).collect();
         let (text, code, notation) = (outline.text.clone(), outline.code, program.notation);
@@ -59,6 +75,11 @@ pub fn read_program(
         sources.add(name, outline.text);
     }
     program
+}
+
+fn read_cards(dialect: &dyn Dialect, options: &Options, code: &str, source: u32) -> Option<Cards> {
+    let (notation, mode, limits) = (Notation::Blanks, options.mode, options.limits);
+    Some(dialect.inner().cards?(code, &Reading { notation, mode, limits, code, source }))
 }
 
 fn may_be_data(item: &Item) -> bool {
@@ -120,7 +141,9 @@ fn read_items<'a>(
 
 /// Whether more lines could complete the text's last item.
 pub fn is_unfinished(dialect: &dyn Dialect, text: &str) -> bool {
-    outline(&(dialect.lexicon().inner.margin)(text), dialect.lexicon(), 0).unfinished
+    let text = (dialect.lexicon().inner.margin)(text);
+    let cards = read_cards(dialect, &Options::default(), &text, 0).unwrap_or_default();
+    cards.is_unfinished || outline_around(&text, &cards.taken, dialect.lexicon(), 0).unfinished
 }
 
 /// Reads the constants that a text consists of, with the notation that they are in.

@@ -54,8 +54,8 @@ struct Listener<'a> {
 
 impl Watcher for Listener<'_> {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
-        if let Some(function) = moment.callee().filter(|name| self.functions.contains(name)) {
-            let arguments = moment.arguments().to_vec();
+        if let Some(function) = moment.situation.callee().filter(|name| self.functions.contains(name)) {
+            let arguments = moment.situation.arguments();
             moment.machine().memory.base.forms.extend(&arguments);
             self.calls.push((function, arguments));
         }

@@ -10,6 +10,8 @@ pub(crate) struct BaseRegisters {
     pub(crate) permanent: Vec<Value>,
     /// Values that the host is working on.
     pub(crate) held: Vec<Value>,
+    /// What the saved image has.
+    pub(super) imaged: Vec<Value>,
     /// The forms of expressions, stored since this item began.
     pub(crate) forms: Vec<Value>,
     /// The long list of pairs that eval was given last.
@@ -44,6 +46,7 @@ impl BaseRegisters {
             self.push_down.in_use(),
             &self.permanent,
             &self.held,
+            &self.imaged,
             &self.forms,
             &self.stale_constants,
             &self.compiled,
@@ -69,6 +72,7 @@ impl BaseRegisters {
             + self.push_down.in_use().len()
             + self.permanent.len()
             + self.held.len()
+            + self.imaged.len()
             + self.bindings.count()
     }
 }

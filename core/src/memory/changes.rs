@@ -2,9 +2,11 @@
 
 use std::cell::RefCell;
 
+use easy_ext::ext;
 use rustc_hash::FxHashMap;
 
 use super::{Memory, Value};
+use crate::Datum;
 use crate::host::Span;
 
 #[derive(Default)]
@@ -73,5 +75,23 @@ impl Memory {
             }
         }
         false
+    }
+}
+
+/// Where stored expressions come from.
+#[ext(Places)]
+pub impl Memory {
+    /// Where each list of an expression that has just been stored is written.
+    fn places(&self, written: &Datum, stored: Value) -> FxHashMap<Value, Span> {
+        let (mut places, mut waiting) = (FxHashMap::default(), vec![(written, stored)]);
+        while let Some((written, stored)) = waiting.pop() {
+            if let (Datum::Pair(pair), Some((first, rest))) = (written, self.pair(stored)) {
+                if pair.span.is_known() {
+                    places.insert(stored, pair.span);
+                }
+                waiting.extend([(&pair.first, first), (&pair.rest, rest)]);
+            }
+        }
+        places
     }
 }

@@ -8,6 +8,7 @@ mod bitmap;
 mod changes;
 mod events;
 mod free_storage;
+mod image;
 mod listing;
 mod mark;
 mod numbers;
@@ -24,8 +25,10 @@ mod word;
 
 pub(crate) use bindings::Bindings;
 pub use bindings::{Cell, Hidden, NameId};
+pub use changes::Places;
 pub use events::{Cycle, Event, Events};
 pub use free_storage::{Reclaim, Reclamation};
+pub use image::Images;
 pub use listing::{Contents, Inspect, Register};
 pub(crate) use numbers::Scalar;
 pub use properties::PropertyLists;
@@ -99,6 +102,7 @@ pub struct Memory {
     newest_large: adjoining::NewestLarge,
     /// Absent unless programs may change list structure.
     changes: Option<Changes>,
+    image: Option<image::Image>,
 }
 
 /// Runs `work` on whatever has a memory, with the values safe from reclamation, and lets go of all that it left held.
@@ -141,6 +145,7 @@ impl Memory {
             has_floats: false,
             newest_large: Default::default(),
             changes: None,
+            image: None,
         };
         memory.barrier.cover(memory.capacity().min(NARROW_LIMIT));
         memory.lay_foundation(end)?;

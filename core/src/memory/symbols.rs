@@ -34,10 +34,10 @@ const CODES: [u8; 128] = {
 };
 
 pub(super) struct Symbols {
-    by_name: FxHashMap<Rc<str>, Value>,
+    pub(super) by_name: FxHashMap<Rc<str>, Value>,
     pub(super) fix: Value,
     pub(super) flo: Value,
-    generated: u64,
+    pub(super) generated: u64,
 }
 
 impl Default for Symbols {
@@ -169,14 +169,6 @@ impl Memory {
     pub(crate) fn is_indicator(&self, symbol: Value) -> bool {
         [Value::PNAME, self.symbols.fix, self.symbols.flo].contains(&symbol)
     }
-
-    /// Lets a symbol be reclaimed, and its name be read as a new one.
-    pub(crate) fn unintern(&mut self, symbol: Value) {
-        if let Some(name) = self.print_name(symbol).filter(|_| self.is_interned(symbol)) {
-            self.symbols.by_name.remove(&*name);
-            self.base.permanent.retain(|&other| other != symbol);
-        }
-    }
 }
 
 /// The symbols that can be read by their names, and those that cannot.
@@ -200,6 +192,20 @@ pub impl Memory {
             [ESCAPE, ..] => self.print_name(symbol)?.parse().ok(),
             [code, FILL, ..] => character_of(code),
             _ => None,
+        }
+    }
+
+    /// The first character of a symbol's name, if the 704 has it.
+    fn initial(&self, symbol: Value) -> Option<char> {
+        let words = self.word(self.after_pname(symbol)?).address;
+        character_of(codes(self.word(self.pair(words)?.0).full_bits())[0])
+    }
+
+    /// Lets a symbol be reclaimed, and its name be read as a new one.
+    fn unintern(&mut self, symbol: Value) {
+        if let Some(name) = self.print_name(symbol).filter(|_| self.is_interned(symbol)) {
+            self.symbols.by_name.remove(&*name);
+            self.base.permanent.retain(|&other| other != symbol);
         }
     }
 

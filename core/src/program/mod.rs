@@ -38,6 +38,12 @@ pub enum ItemKind {
     /// `for all x, y where p: a = b`
     #[doc(hidden)]
     Law(Law),
+    /// A card for the dialect's monitor, such as TEST or STOP.
+    #[doc(hidden)]
+    Direction(&'static str),
+    /// A mistake in reading, which spoils the rest of its packet and no more.
+    #[doc(hidden)]
+    Unreadable(Diagnostic),
 }
 
 impl ItemKind {
@@ -82,6 +88,11 @@ pub impl ItemKind {
             Self::Law(_) => Some("law"),
             _ => None,
         }
+    }
+
+    /// Whether `run` prints a line for it, once its meaning is known.
+    fn has_answer(&self) -> bool {
+        !matches!(self, Self::Definition(..) | Self::Command(_) | Self::Direction(_) | Self::Unreadable(_))
     }
 
     /// The name and the value, if it is a definition.
@@ -154,13 +165,15 @@ pub struct Program {
     pub(crate) stream: Option<Rc<Stream>>,
 }
 
-/// Where a source may hold data for its own program.
-#[derive(Clone, Debug)]
+/// The packets of a source, and where it may hold data for its own program.
+#[derive(Clone, Debug, Default)]
 pub struct DataPlaces {
     /// Where the program first mentions reading. What is no program after that is taken for data.
     pub first_reading: Option<usize>,
     /// Stretches of program, each with the stretch that is set aside for its data.
     pub packets: Vec<(Range<usize>, Range<usize>)>,
+    /// The stretches that are read each by itself, so that a mistake in one stops no other.
+    pub apart: Vec<Range<usize>>,
 }
 
 impl DataPlaces {

@@ -179,7 +179,8 @@ pub enum Arity {
 
 impl Arity {
     /// The number of arguments that it admits which is nearest to the one given.
-    pub(crate) fn nearest(self, given: usize) -> usize {
+    #[doc(hidden)]
+    pub fn nearest(self, given: usize) -> usize {
         match self {
             Self::Exactly(count) => count,
             Self::AtLeast(count) => count.max(given),

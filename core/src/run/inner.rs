@@ -7,7 +7,7 @@ use super::console::Wording;
 use super::loading::{DynamicVariables, Keeper, Loader};
 use crate::code::Coverage;
 use crate::memory::holding;
-use crate::{Limit, Limits, Memory, Statistics, Value};
+use crate::{Failure, Limit, Limits, Memory, Name, Statistics, Value};
 
 /// The parts of the machine.
 #[ext(MachineInner)]
@@ -69,10 +69,10 @@ pub impl Machine {
 
     /// What the dialect's built-in functions remember from one call to the next.
     fn state<T: Default + 'static>(&mut self) -> &mut T {
-        if !self.state.is::<T>() {
-            self.state = Box::new(T::default());
+        if !self.states.iter().any(|state| state.is::<T>()) {
+            self.states.push(Box::new(T::default()));
         }
-        self.state.downcast_mut().expect("the state has just been given this type")
+        self.states.iter_mut().find_map(|state| state.downcast_mut()).expect("there is a state of this type")
     }
 
     /// The next line of the program's input; `None` at its end.
@@ -111,6 +111,23 @@ pub impl Machine {
     #[inline]
     fn holding<T>(&mut self, values: &[Value], work: impl FnOnce(&mut Self) -> T) -> T {
         holding(self, |machine| &mut machine.memory, values, work)
+    }
+
+    /// The values that are safe from reclamation until [`MachineInner::holding`] lets go of them.
+    #[inline]
+    fn held(&mut self) -> &mut Vec<Value> {
+        &mut self.memory.base.held
+    }
+
+    /// The same, for those who change nothing.
+    #[inline]
+    fn held_to_look_at(&self) -> &[Value] {
+        &self.memory.base.held
+    }
+
+    /// Gives a name a global value, by way of the keeper.
+    fn set_constant(&mut self, name: &Name, value: Value) -> Result<(), Failure> {
+        (self.definitions.keeper_of(name).value)(self, name, value)
     }
 
     /// Lets programs change list structure, and has definitions carried out by the keeper.

@@ -45,8 +45,8 @@ pub struct Machine {
     haste: Option<Haste>,
     /// Built-in functions that are waiting for a computation.
     attempts: usize,
-    /// What the dialect's built-in functions remember from one call to the next.
-    state: Box<dyn Any>,
+    /// What the dialect's built-in functions remember from one call to the next, a type for each crate.
+    states: Vec<Box<dyn Any>>,
 }
 
 impl Machine {
@@ -72,7 +72,7 @@ impl Machine {
             backtrace: Backtrace::default(),
             haste: None,
             attempts: 0,
-            state: Box::new(()),
+            states: Vec::new(),
             language,
             options,
             memory,

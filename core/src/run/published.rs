@@ -108,6 +108,6 @@ impl Machine {
     /// Changes the newest binding of a dynamic variable, or else the name's global value.
     pub fn assign(&mut self, name: &Name, value: Value) -> Result<(), Failure> {
         let is_assigned = self.definitions.assign(name, value, &mut self.memory);
-        if is_assigned { Ok(()) } else { (self.definitions.keeper_of(name).value)(self, name, value) }
+        if is_assigned { Ok(()) } else { self.set_constant(name, value) }
     }
 }

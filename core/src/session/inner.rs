@@ -6,12 +6,12 @@ use super::{Answer, Findings, Outcome, Session};
 use crate::diagnostics::Hint;
 use crate::host::{Notation, Span};
 use crate::law::{Mentions, Trial};
-use crate::program::Law;
+use crate::program::{ItemKindInner, Law};
 use crate::run::MachineInner;
 use crate::session::Backend;
 use crate::steps::Watcher;
 use crate::term::Namespace;
-use crate::{Diagnostic, Host, Item, ItemKind, Limit, Machine, Name, Statistics, Value, dialect};
+use crate::{Diagnostic, Expr, Host, Item, ItemKind, Limit, Machine, Name, Statistics, Value, dialect};
 
 /// What front ends need of an answer.
 #[ext(AnswerInner)]
@@ -69,6 +69,9 @@ pub impl Session {
 
     /// Whether the name's value is a function.
     fn names_function(&self, name: &Name) -> bool {
+        if let Some(interpreter) = self.dialect.inner().interpreter {
+            return interpreter.names(&self.machine).contains(name);
+        }
         let value = self.machine.definitions.value(Namespace::Global, name, &self.machine.memory);
         value.is_some_and(|value| self.machine.memory.is_function(value))
     }
@@ -85,7 +88,22 @@ pub impl Session {
 
     /// What an item means, with forms turned into expressions and definitions.
     fn meaning(&self, item: &Item) -> Result<Vec<ItemKind>, Limit> {
-        dialect::meaning_in(&self.machine, self.dialect, self.machine.options(), item)
+        dialect::meaning_in(&self.machine, self.dialect, item)
+    }
+
+    /// The names that an item defines, each with its value.
+    fn definitions(&self, item: &Item) -> Vec<(Name, Expr)> {
+        let kinds = match (self.dialect.inner().interpreter, &item.kind) {
+            (Some(own), ItemKind::Form(form)) => {
+                dialect::in_surroundings(&self.machine, self.dialect, |around| own.definitions(form, around))
+            }
+            _ => self.meaning(item).unwrap_or_default(),
+        };
+        kinds
+            .iter()
+            .filter_map(ItemKind::defined)
+            .map(|(name, value)| (name.clone(), value.clone()))
+            .collect()
     }
 
     /// Runs items without showing what they print, and gives the answer to the last.

@@ -12,7 +12,7 @@ use std::rc::Rc;
 use crate::code::backend::Backend;
 use crate::dialect::{self, read_program};
 use crate::law::Search;
-use crate::program::Stream;
+use crate::program::{ItemKindInner, Stream};
 use crate::run::MachineInner;
 use crate::run::console::Cursor;
 use crate::steps::{Watcher, reduce};
@@ -172,7 +172,10 @@ impl Session {
 
     /// Every name that has a value.
     pub fn names(&self) -> Vec<Name> {
-        self.machine.definitions.known_names(&*self.machine.language)
+        match self.dialect.inner().interpreter {
+            Some(interpreter) => interpreter.names(&self.machine),
+            None => self.machine.definitions.known_names(&*self.machine.language),
+        }
     }
 
     /// What the whole session has cost.
@@ -196,7 +199,7 @@ impl Session {
         let result = on_stack(self.has_backend, || {
             let kinds = if remainder.is_some() { self.meaning(item)? } else { Vec::new() };
             kinds.iter().try_fold(Outcome::Done, |_, kind| {
-                has_answer = !matches!(kind, ItemKind::Definition(..) | ItemKind::Command(_));
+                has_answer = kind.has_answer();
                 findings.warnings.extend(self.slips(kind, item.span));
                 self.carry_out(kind, &mut watcher, &mut findings)
             })
@@ -238,6 +241,10 @@ impl Session {
 
     fn evaluate(&mut self, expr: &Expr, watcher: &mut Watching<'_>) -> Result<Value, Failure> {
         let value = match watcher {
+            _ if let Some(interpreter) = self.dialect.inner().interpreter => {
+                let watcher = watcher.as_mut().map(|watcher| &mut **watcher as _);
+                interpreter.evaluate(&mut self.machine, expr, self.free, watcher)?
+            }
             Some(watcher) => reduce(&mut self.machine, expr, *watcher)?,
             None if let Some(free) = self.free => self.machine.evaluate_with_free(expr, free)?,
             None => self.machine.evaluate(expr)?,
@@ -255,7 +262,12 @@ impl Session {
     ) -> Result<Outcome, Failure> {
         match kind {
             ItemKind::Definition(name, value) => self.machine.define(name, value).map(|()| Outcome::Done),
-            ItemKind::Command(expr) => self.machine.evaluate(expr).map(|_| Outcome::Done),
+            ItemKind::Command(expr) => self.evaluate(expr, &mut None).map(|_| Outcome::Done),
+            ItemKind::Direction(direction) if let Some(interpreter) = self.dialect.inner().interpreter => {
+                interpreter.direct(&mut self.machine, direction);
+                Ok(Outcome::Done)
+            }
+            ItemKind::Unreadable(mistake) => Ok(Outcome::NotDone(mistake.clone())),
             ItemKind::Expression(expr) => {
                 let value = self.evaluate(expr, watcher)?;
                 Ok(Outcome::Value(if self.abridges {

@@ -6,12 +6,13 @@
 mod display;
 mod folding;
 mod moment;
+mod pause;
 mod reaching;
 mod reduction;
 mod rewriting;
 mod rule;
 mod state;
 
-pub use moment::{Activation, Event, Format, Moment, Step, Watcher};
+pub use moment::{Activation, Event, Format, Moment, Situation, Step, Watcher};
 pub(crate) use reaching::reduces;
 pub(crate) use reduction::reduce;

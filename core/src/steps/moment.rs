@@ -4,15 +4,9 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::display::{Display, MOST_LEVELS};
-use super::folding::Folding;
-use super::rule::Rule;
-use super::state::State;
-use crate::code::Origin;
 use crate::host::Span;
-use crate::term::{Node, TermInner};
-use crate::text::{Layout, Lexicon};
-use crate::{Constant, Expr, Failure, Kind, Machine, Name, Value};
+use crate::text::{Lexicon, Notation, list_layout};
+use crate::{Expr, Failure, Machine, Name, Value};
 
 /// Someone who follows a reduction.
 pub trait Watcher {
@@ -56,8 +50,8 @@ pub enum Step {
 /// How an expression is written that does not fit a line.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Format {
-    width: usize,
-    breaks_lists: bool,
+    pub(super) width: usize,
+    pub(super) breaks_lists: bool,
     /// The λs and branches that are not in play are left out.
     pub folds: bool,
 }
@@ -71,17 +65,14 @@ impl Format {
         Self { width, breaks_lists: !lexicon.strings, folds: true }
     }
 
+    /// The text of a list, broken into lines that fit.
+    pub fn wrap(self, list: &str) -> String {
+        list_layout::wrap(list, Notation::Blanks, 0, self.width, self.width / 2)
+    }
+
     fn on_one_line(self) -> Self {
         Self { folds: self.folds, ..Self::ONE_LINE }
     }
-}
-
-/// The state of a reduction between two steps.
-pub struct Moment<'a, 'b> {
-    /// What is about to happen.
-    pub step: Step,
-    pub(super) rule: Rule<'a>,
-    pub(super) state: &'a mut State<'b>,
 }
 
 /// What one call in progress has on the push-down list.
@@ -92,23 +83,72 @@ pub struct Activation {
     pub slots: Vec<(Option<Name>, Value)>,
 }
 
+/// What an evaluator can tell of where it stands between two steps.
+pub trait Situation {
+    /// The whole expression. If it is hollow, a zero byte stands for the part that the step replaces.
+    fn written(&self, format: Format, is_hollow: bool) -> String;
+
+    /// The same as a side of a chain, so in square brackets if it would not be read as one side.
+    fn as_side(&self, format: Format, _is_first: bool) -> String {
+        self.written(format, false)
+    }
+
+    /// The value, once it has been reached.
+    fn value(&self) -> Option<Value>;
+
+    /// The rule that the step applies: "the test is F, so its clause goes".
+    fn sentence(&self) -> String;
+
+    /// The function that the step calls, if it has a name.
+    fn callee(&self) -> Option<Name>;
+
+    /// What that function is given.
+    fn arguments(&self) -> Vec<Value>;
+
+    /// How many parts wait for the one that is about to be replaced.
+    fn depth(&self) -> usize;
+
+    /// Whether the part that was being evaluated at this depth has got its value since the last step.
+    fn has_left(&self, depth: usize) -> bool;
+
+    /// The innermost place in a source that is being evaluated.
+    fn span(&self) -> Span;
+
+    /// The calls in progress, outermost first.
+    fn push_down_list(&self) -> Vec<Activation>;
+
+    /// The text of what a slot holds.
+    fn contents(&self, slot: Value) -> String;
+
+    /// The constants that stand in the part about to be replaced.
+    fn constants(&self) -> Vec<Value>;
+
+    /// The machine.
+    fn machine(&mut self) -> &mut Machine;
+
+    /// The machine, for those who change nothing.
+    fn machine_to_look_at(&self) -> &Machine;
+}
+
+/// The state of a reduction between two steps.
+pub struct Moment<'a, 'b> {
+    /// What is about to happen.
+    pub step: Step,
+    /// Where the evaluator stands.
+    pub situation: &'a mut (dyn Situation + 'b),
+}
+
 impl Moment<'_, '_> {
-    fn written(
-        &self,
-        format: Format,
-        is_hollow: bool,
-        write: impl Fn(&Layout<'_>, &Expr) -> String,
-    ) -> String {
-        let mut display = Display::new(self.state);
-        let parts: Vec<Expr> = display.parts(is_hollow).take(MOST_LEVELS + 1).collect();
-        let Some(mut whole) = parts.last().cloned() else { return String::new() };
-        if format.folds {
-            whole = Folding::new(&display, &parts, self.rule.is_true_test(self.state)).fold(&whole);
+    /// Lets the watcher see it. False means that no more need be shown.
+    pub fn show(mut self, watcher: &mut dyn Watcher) -> bool {
+        let wants_more = watcher.see(&mut self);
+        let machine = self.situation.machine();
+        if !wants_more {
+            machine.fuel.ration(watcher.patience());
         }
-        let text = display.laid_out(format.width, format.breaks_lists, |layout| write(layout, &whole));
-        let is_cut =
-            self.state.levels().filter(|(level, _)| level.term.is_some()).nth(MOST_LEVELS + 1).is_some();
-        if is_cut { format!("{0} {text} {0}", display.ellipsis()) } else { text }
+        // Looking costs the program nothing.
+        machine.memory.take_effort();
+        wants_more
     }
 
     /// The format for this step. The item as the user wrote it, a value, and whatever fits a line are not folded.
@@ -119,130 +159,45 @@ impl Moment<'_, '_> {
 
     /// The whole expression, on one line.
     pub fn text(&self) -> String {
-        self.written(Format::ONE_LINE, false, |layout, whole| layout.expression(whole))
+        self.situation.written(Format::ONE_LINE, false)
     }
 
-    /// The same as a side of a chain, so in square brackets if it would not be read as one side.
+    /// The same as a side of a chain.
     pub fn side(&self, format: Format) -> String {
-        self.written(format, false, |layout, whole| layout.side(whole, self.step == Step::Start))
+        self.situation.as_side(format, self.step == Step::Start)
     }
 
     /// The text, but a value that has been reached is written as `run` prints it.
     pub fn value_text(&self) -> String {
-        let machine = &self.state.machine;
-        match self.state.level.source().map(Expr::kind) {
-            Some(&Kind::Constant(Constant::Stored(value))) => {
-                machine.print(value).unwrap_or_else(|_| machine.brief(value))
-            }
-            _ => self.text(),
+        let machine = self.situation.machine_to_look_at();
+        match self.situation.value() {
+            Some(value) => machine.print(value).unwrap_or_else(|_| machine.brief(value)),
+            None => self.text(),
         }
     }
 
     /// The expression before, in and after the part that the step replaces.
     pub fn marked(&self, format: Format) -> [String; 3] {
-        let write =
-            |format, is_hollow| self.written(format, is_hollow, |layout, whole| layout.expression(whole));
-        let text = write(format, false);
+        let text = self.situation.written(format, false);
         let redex = match self.step {
             Step::Start | Step::End => 0..0,
-            _ => replaced(&text, &write(format.on_one_line(), true)),
+            _ => replaced(&text, &self.situation.written(format.on_one_line(), true)),
         };
         [&text[..redex.start], &text[redex.clone()], &text[redex.end..]].map(str::to_owned)
     }
 
-    /// The rule that the step applies: "the test is F, so its clause goes".
+    /// The rule that the step applies, in the signs that the user has asked for.
     pub fn rule(&self) -> String {
-        let sentence = self.rule.sentence(self.state);
-        match self.state.machine.console.style.ascii {
+        let sentence = self.situation.sentence();
+        match self.situation.machine_to_look_at().console.style.ascii {
             true => sentence.replace("the λ", "the lambda").replace('…', "..."),
             false => sentence,
         }
     }
 
-    /// The function that the step calls, if it has a name.
-    pub fn callee(&self) -> Option<Name> {
-        self.rule.callee(self.state)
-    }
-
-    /// What that function is given.
-    pub(crate) fn arguments(&self) -> &[Value] {
-        if let Rule::Apply(_, arguments) = self.rule { arguments } else { &[] }
-    }
-
-    /// How many parts wait for the one that is about to be replaced.
-    pub fn depth(&self) -> usize {
-        self.state.outer.len()
-    }
-
-    /// Whether the part that was being evaluated at this depth has got its value since the last step.
-    pub fn has_left(&self, depth: usize) -> bool {
-        self.state.least_depth < depth
-    }
-
-    /// The innermost place in a source that is being evaluated.
-    pub fn span(&self) -> Span {
-        let parts = self.state.levels().filter_map(|(level, _)| Some(level.source()?.span));
-        let calls = self.state.levels().filter_map(|(level, _)| level.call);
-        parts.chain(calls).find(|span| span.is_known()).unwrap_or(Span::NOWHERE)
-    }
-
-    /// The calls in progress, outermost first.
-    pub fn push_down_list(&self) -> Vec<Activation> {
-        let state = &*self.state;
-        let mut names = vec![None; state.top()];
-        for (variable, slot) in state.variables.iter().filter(|(own, _)| !own.name().symbol().is_empty()) {
-            names[*slot] = Some(variable.name().clone());
-        }
-        let mut calls = Vec::new();
-        for (level, _) in state.levels().filter(|(level, _)| level.call.is_some()) {
-            let slots =
-                names.split_off(level.base).into_iter().zip((level.base..).map(|slot| state.slot(slot)));
-            let function =
-                level.procedure.as_ref().filter(|it| it.origin != Origin::Item).map(|it| &it.function);
-            calls.push(Activation {
-                function: function.map(|function| match &function.name {
-                    _ if function.is_delayed => "an argument".to_owned(),
-                    name => name.as_ref().map_or("λ".to_owned(), Name::to_string),
-                }),
-                slots: slots
-                    .filter(|(name, it)| name.is_some() || !state.machine.memory.is_function(*it))
-                    .collect(),
-            });
-        }
-        calls.reverse();
-        calls
-    }
-
-    /// The text of what a slot holds, and the expression that it is, if it is one yet.
-    pub fn contents(&self, slot: Value) -> (String, Option<Value>) {
-        let memory = &self.state.machine.memory;
-        (
-            Display::new(self.state).text_of(slot),
-            memory.remembered(slot).filter(|&it| !memory.is_function(it)),
-        )
-    }
-
-    /// The constants that stand in the part about to be replaced.
-    pub fn constants(&self) -> Vec<Value> {
-        let shown = Display::new(self.state).parts(false).next().unwrap_or_else(|| Name::new("").into());
-        let term = self.state.levels().find_map(|(level, _)| level.term.as_ref());
-        let locations: rustc_hash::FxHashMap<usize, Value> =
-            (term.iter().flat_map(|term| term.descendants()))
-                .filter_map(|part| match part.node() {
-                    Node::Constant(constant) => Some((part.source()?.identity(), constant.location())),
-                    _ => None,
-                })
-                .collect();
-        let stored = |expr: &Expr| match expr.kind() {
-            Kind::Constant(Constant::Stored(value)) => Some(*value),
-            _ => locations.get(&expr.identity()).copied(),
-        };
-        shown.descendants().filter_map(stored).collect()
-    }
-
     /// The machine.
     pub fn machine(&mut self) -> &mut Machine {
-        self.state.machine
+        self.situation.machine()
     }
 }
 

@@ -2,15 +2,16 @@
 
 use std::rc::Rc;
 
+use super::pause::Pause;
 use super::rule::{Rule, is_abbreviation};
 use super::state::{Level, State};
 use super::{Event, Moment, Step, Watcher};
-use crate::code::{Position, Procedure, RoutineId};
+use crate::code::{Procedure, RoutineId};
 use crate::diagnostics::Cause;
 use crate::host::{Span, check_depth, is_interrupted};
 use crate::memory::Word;
 use crate::run::MachineInner;
-use crate::run::engine::{self, Callee, trace};
+use crate::run::engine::{self, Attempts, Callee, trace};
 use crate::run::loading::Body;
 use crate::term::apply::Applied;
 use crate::term::evaluate::eval;
@@ -61,13 +62,9 @@ impl Reduction<'_> {
         if self.has_seen_enough || self.is_muted {
             return;
         }
-        if !self.watcher.see(&mut Moment { step, rule, state: &mut self.state }) {
-            self.state.machine.fuel.ration(self.watcher.patience());
-            self.has_seen_enough = true;
-        }
+        let situation = &mut Pause { rule, state: &mut self.state };
+        self.has_seen_enough = !Moment { step, situation }.show(self.watcher);
         self.state.least_depth = self.state.outer.len();
-        // Looking costs the program nothing.
-        self.state.machine.memory.take_effort();
     }
 
     fn tell(&mut self, event: Event<'_>) {
@@ -179,10 +176,6 @@ impl Reduction<'_> {
         }
         value.map(Next::Value)
     }
-
-    fn locate(&mut self, span: Span, function: Option<Name>) {
-        self.state.machine.backtrace.add(&Position { span, function, called_at: None }, 1);
-    }
 }
 
 impl Store for Reduction<'_> {
@@ -215,10 +208,10 @@ impl Store for Reduction<'_> {
         if matches!(result, Err(Stop::Failure(_))) {
             if let Some(source) = level.source().filter(|_| !self.is_located) {
                 self.is_located = true;
-                self.locate(source.span, level.owner());
+                self.state.machine.note_call(level.owner(), source.span);
             }
             if let Some(site) = level.call.filter(|_| level.origin.is_some()) {
-                self.locate(site, self.state.level.owner());
+                self.state.machine.note_call(self.state.level.owner(), site);
             }
         }
         self.state.variables.truncate(level.variables);

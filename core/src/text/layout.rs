@@ -160,6 +160,8 @@ impl Pieces<'_> {
                 alone(self, expr);
                 self.text(" is undefined");
             }
+            ItemKind::Direction(direction) => self.text(*direction),
+            ItemKind::Unreadable(_) => {}
             ItemKind::Form(datum) | ItemKind::FormClaim(datum) => {
                 self.text((self.layout.constant)(&Constant::Written(datum.clone())));
                 if matches!(item, ItemKind::FormClaim(_)) {

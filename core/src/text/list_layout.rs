@@ -45,7 +45,7 @@ fn widths(tokens: &[&str]) -> Vec<usize> {
 }
 
 /// A list that starts at `column`, with as many elements on each line as fit the width.
-pub(super) fn wrap(
+pub(crate) fn wrap(
     list: &str,
     notation: Notation,
     mut column: usize,

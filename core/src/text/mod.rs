@@ -8,7 +8,7 @@ mod formulas;
 pub(crate) mod grammar;
 pub(crate) mod items;
 pub(crate) mod layout;
-mod list_layout;
+pub(crate) mod list_layout;
 mod look_alikes;
 mod lost_brackets;
 pub(crate) mod mistakes;

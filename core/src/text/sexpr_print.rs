@@ -61,6 +61,9 @@ impl Syntax {
     }
 
     fn print_atom(&self, name: &str, inside: bool, printer: &mut Printer) {
+        if let Some(spelling) = self.inner.spelling {
+            return printer.push(spelling(name));
+        }
         if printer.omits_bars || self.reads_back(name, inside, printer.style.notation) {
             return printer.push(name);
         }

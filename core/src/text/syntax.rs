@@ -43,6 +43,8 @@ pub struct InnerSyntax {
     pub delimited_names: Option<&'static str>,
     /// Under lenient rules, a dot that can be no pair's is an atom.
     pub stray_dots: bool,
+    /// How names are printed, if the dialect has no bars to make them read back.
+    pub spelling: Option<fn(&str) -> &str>,
 }
 
 /// What may stand between parentheses. Whatever may not has the words that tell a user so.
@@ -61,8 +63,13 @@ pub struct Punctuation {
 impl Syntax {
     /// S-expressions with no numbers and no blanks, printed close.
     pub const fn new(lists: Lists) -> Self {
-        let inner =
-            InnerSyntax { whole_words: &[], own_numeral: |_| None, delimited_names: None, stray_dots: false };
+        let inner = InnerSyntax {
+            whole_words: &[],
+            own_numeral: |_| None,
+            delimited_names: None,
+            stray_dots: false,
+            spelling: None,
+        };
         Self { lists, numbers: false, blanks_in_atoms: false, comma: ",", punctuation: None, inner }
     }
 

@@ -65,7 +65,7 @@ impl Whole {
         machine.definitions.is_whole = true;
         let mut written = Vec::new();
         for (item, _) in &items {
-            let kinds = dialect::meaning_in(&machine, dialect, options, item);
+            let kinds = dialect::meaning_in(&machine, dialect, item);
             written.push(
                 kinds
                     .map_err(|limit| Diagnostic::of(limit, item.span))?

@@ -12,7 +12,7 @@ use lisp704_lisp::Lisp;
 
 use crate::expressions::SYNTAX;
 use crate::forms::{self, Forms};
-use crate::{cards, doublets, elementary, lenient, library};
+use crate::{cards, columns, doublets, elementary, lenient, library};
 
 /// The `lisp15` dialect.
 pub struct Lisp15;
@@ -49,7 +49,7 @@ impl Dialect for Lisp15 {
         let mut lexicon = Lexicon::default();
         lexicon.notation = Notation::Blanks;
         lexicon.card = cards::control_card;
-        lexicon.inner.margin = cards::without_numbers;
+        lexicon.inner.margin = columns::without_numbers;
         lexicon.inner.delimited_names = SYNTAX.inner.delimited_names;
         lexicon.inner.bare_labels = true;
         lexicon

@@ -8,7 +8,8 @@ use nom::combinator::{all_consuming, opt};
 use nom::{IResult, Parser};
 use num_bigint::BigInt;
 
-pub(crate) const SYNTAX: Syntax = {
+/// How they are read and printed.
+pub const SYNTAX: Syntax = {
     let mut syntax = lisp704_lisp::inner::SYNTAX;
     syntax.inner.own_numeral = numeral;
     syntax.inner.delimited_names = Some("$$");
@@ -17,7 +18,7 @@ pub(crate) const SYNTAX: Syntax = {
 };
 
 /// The numerals that `lisp` lacks: octal ones, and floats such as `6.E1` with no digit after the point.
-pub(crate) fn numeral(word: &str) -> Option<Number> {
+pub fn numeral(word: &str) -> Option<Number> {
     octal(word).or_else(|| Number::parse(&word.contains(".E").then(|| word.replacen(".E", ".0E", 1))?))
 }
 

@@ -3,6 +3,7 @@
 #![warn(missing_docs)]
 
 mod cards;
+mod columns;
 mod dialect;
 mod doublets;
 mod elementary;
@@ -15,3 +16,12 @@ mod lenient;
 mod library;
 
 pub use dialect::Lisp15;
+
+/// What `evalquote` shares with it. This may change in any release.
+#[doc(hidden)]
+pub mod inner {
+    pub use crate::cards::{Control, control, first_reading, is_in_column_8};
+    pub use crate::columns::{halves, join_split_atoms, lines};
+    pub use crate::expressions::{SYNTAX, numeral};
+    pub use crate::library::{CONSTANTS, Errorset, TABLES, buckets, expt, forget, words};
+}

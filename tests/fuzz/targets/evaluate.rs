@@ -21,11 +21,11 @@ impl Watcher for Glance {
         assert_eq!(moment.marked(Format::ONE_LINE).concat(), text);
         moment.marked(Format::new(Default::default(), 20));
         moment.rule();
-        moment
+        moment.situation
             .push_down_list()
             .iter()
             .flat_map(|call| &call.slots)
-            .for_each(|(_, slot)| drop(moment.contents(*slot)));
+            .for_each(|(_, slot)| drop(moment.situation.contents(*slot)));
         self.0 += 1;
         self.0 < 40
     }

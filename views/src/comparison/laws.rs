@@ -7,10 +7,10 @@ use lisp704_core::{Constant, Datum, Failure, ItemKind, Limit, Machine, Tree};
 
 use super::agreement::Speller;
 use super::column::{Column, ItemStart};
-use crate::DialectName::{self, Binary, Linear, Lisp, Lisp15, Memo8};
+use crate::DialectName::{self, Binary, Evalquote, Linear, Lisp, Lisp15, Memo8};
 
 /// The arguments are texts that every dialect can read, so the fussiest reader supplies them.
-const FUSSIEST_FIRST: [DialectName; 5] = [Binary, Memo8, Lisp, Lisp15, Linear];
+const FUSSIEST_FIRST: [DialectName; 6] = [Binary, Memo8, Lisp, Lisp15, Evalquote, Linear];
 const LONGEST_VALUE: usize = 10_000;
 /// Writing a byte of a case, and reading it again, takes about as long as so many steps.
 const STEPS_IN_A_BYTE: u64 = 24;

@@ -78,7 +78,7 @@ impl Texts {
 impl Calls {
     pub(super) fn new(moment: &Moment<'_, '_>, calls: &[Activation]) -> Self {
         let slot = |(name, value): &(Option<Name>, Value)| {
-            let text = printable(&shorten(&moment.contents(*value).0, LONGEST_SLOT));
+            let text = printable(&shorten(&moment.situation.contents(*value), LONGEST_SLOT));
             json!([name.as_ref().map(ToString::to_string), text])
         };
         let call = |call: &Activation| {

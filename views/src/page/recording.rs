@@ -183,7 +183,8 @@ impl Recording {
         let taken = self.follow_memory(moment.machine());
         let slots = calls.iter().rev().flat_map(|call| &call.slots).take(MOST_HELD);
         let held = slots.map(|(name, value)| (name.as_ref().map(ToString::to_string), *value));
-        self.interest.held = held.chain(moment.constants().into_iter().map(|value| (None, value))).collect();
+        self.interest.held =
+            held.chain(moment.situation.constants().into_iter().map(|value| (None, value))).collect();
         let machine = moment.machine();
         let reachable = machine.memory().reachable();
         let mut census = Census::new(machine.memory(), &reachable);
@@ -219,7 +220,7 @@ fn add_still(frames: &mut Vec<Frame>, phase: &'static str, note: String, memory:
 
 impl Watcher for Recording {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
-        if self.steps >= self.plan.steps || !has_room_for(moment.depth() + SPARE_LEVELS) {
+        if self.steps >= self.plan.steps || !has_room_for(moment.situation.depth() + SPARE_LEVELS) {
             self.is_cut_off = true;
             moment.machine().memory().stop_events();
             return false;
@@ -228,16 +229,16 @@ impl Watcher for Recording {
         if !self.is_open {
             self.open(moment.machine());
         }
-        let calls = moment.push_down_list();
+        let calls = moment.situation.push_down_list();
         let (memory, news) = self.view_memory(moment, &calls);
         let number = self.frames.len();
-        while let Some((call, _)) = self.open_calls.pop_if(|(_, depth)| moment.has_left(*depth)) {
+        while let Some((call, _)) = self.open_calls.pop_if(|(_, depth)| moment.situation.has_left(*depth)) {
             self.frames[call].over = Some(number);
         }
         let (phase, next) = match moment.step {
             Step::Start => ("start", "This is the expression to evaluate.".to_owned()),
             Step::Call => {
-                self.open_calls.push((number, moment.depth()));
+                self.open_calls.push((number, moment.situation.depth()));
                 ("call", format!("Next: {}.", moment.rule()))
             }
             Step::Other => ("step", format!("Next: {}.", moment.rule())),
@@ -253,7 +254,7 @@ impl Watcher for Recording {
             note: printable(&(news + &next)),
             text,
             unfolded,
-            span: moment.span(),
+            span: moment.situation.span(),
             calls: Calls::new(moment, &calls),
             over: None,
             memory,

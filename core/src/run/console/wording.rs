@@ -52,7 +52,8 @@ impl<'a> Wording<'a> {
         self.print(value, |printer| printer.omits_bars = true)
     }
 
-    pub(crate) fn abridged(&self, tree: Tree<'_>, most: usize) -> String {
+    /// The text of an expression, cut off after `most` bytes.
+    pub fn abridged(&self, tree: Tree<'_>, most: usize) -> String {
         self.style.abridge(most, |printer| self.language.print(tree, printer))
     }
 

@@ -2,9 +2,10 @@
 
 use easy_ext::ext;
 
-use super::{Backtrace, carry_out, take_steps};
-use crate::host::check_depth;
-use crate::{Failure, Limit, Machine, Reply, Value, deeper};
+use super::{Backtrace, carry_out, services, take_steps};
+use crate::code::Position;
+use crate::host::{Span, check_depth};
+use crate::{Failure, Limit, Machine, Name, Reply, Value, deeper};
 
 /// Attempts that may be inside one another. Each has frames on the host's stack.
 const DEEPEST: usize = 100_000;
@@ -25,8 +26,20 @@ pub impl Machine {
     }
 
     /// Counts a piece of long work, which the limit of steps and the console may then put an end to.
+    #[inline]
     fn take_steps(&mut self, steps: u64) -> Result<(), Limit> {
         take_steps(self, steps)
+    }
+
+    /// Counts as steps the words that the host has gone through for the program.
+    #[inline]
+    fn count_effort(&mut self) -> Result<(), Failure> {
+        services::count_effort(self)
+    }
+
+    /// Adds to the calls that have led to a failure the next one outward: a place in a function.
+    fn note_call(&mut self, function: Option<Name>, span: Span) {
+        self.backtrace.add(&Position { span, function, called_at: None }, 1);
     }
 
     /// Forgets the calls that led to a failure.

@@ -69,7 +69,7 @@ pub(super) fn compare(machine: &Machine, pc: usize, left: Value, right: Value) -
 /// A built-in function's work on long lists and large integers counts as steps, so that the
 /// limit of steps and the console have their say.
 #[inline]
-fn count_effort(machine: &mut Machine) -> Result<(), Failure> {
+pub(super) fn count_effort(machine: &mut Machine) -> Result<(), Failure> {
     let steps = machine.memory.take_effort() / WORDS_IN_A_STEP;
     Ok(take_steps(machine, steps)?)
 }

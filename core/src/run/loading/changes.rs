@@ -1,12 +1,9 @@
 //! Changing list structure, and giving up what was made from the old.
 
-use rustc_hash::FxHashMap;
-
 use super::Loader;
 use super::watches::Watcher;
 use crate::code::{Assumption, Origin};
-use crate::host::Span;
-use crate::memory::Word;
+use crate::memory::{Places, Word};
 use crate::syntax::ExprInner;
 use crate::{Datum, Failure, Name, Tree, Value};
 
@@ -80,7 +77,7 @@ impl Loader<'_> {
         form: Value,
         written: Option<&Datum>,
     ) -> Result<(Value, Vec<Value>), Failure> {
-        let places = written.map(|written| self.places(written, form)).unwrap_or_default();
+        let places = written.map(|written| self.memory.places(written, form)).unwrap_or_default();
         let read = || {
             self.definitions
                 .read_form(self.memory, self.style, &[], |context| {
@@ -93,18 +90,5 @@ impl Loader<'_> {
             Some(function) => (self.load(&function, Some(name), Origin::Definition, None)?, pairs),
             None => (form, pairs),
         })
-    }
-
-    fn places(&self, written: &Datum, stored: Value) -> FxHashMap<Value, Span> {
-        let (mut places, mut waiting) = (FxHashMap::default(), vec![(written, stored)]);
-        while let Some((written, stored)) = waiting.pop() {
-            if let (Datum::Pair(pair), Some((first, rest))) = (written, self.memory.pair(stored)) {
-                if pair.span.is_known() {
-                    places.insert(stored, pair.span);
-                }
-                waiting.extend([(&pair.first, first), (&pair.rest, rest)]);
-            }
-        }
-        places
     }
 }

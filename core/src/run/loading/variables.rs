@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Loader;
+use crate::memory::ObjectList;
 use crate::memory::{NameId, PropertyLists};
 use crate::syntax::NameInner;
 use crate::term::Namespace;

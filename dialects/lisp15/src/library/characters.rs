@@ -10,8 +10,8 @@ use lisp704_core::inner::{MachineInner, ObjectList, Subr};
 use lisp704_core::{Datum, Failure, Limit, Machine, Memory, Name, Number, Reply, Shape, Value};
 use lisp704_lisp::inner::answer;
 
-use super::{definitions, state, truth};
-use crate::cards::COLUMNS;
+use super::{state, truth};
+use crate::columns::COLUMNS;
 use crate::expressions::numeral;
 use crate::library::{NIL, Replied};
 
@@ -89,7 +89,7 @@ fn is(machine: &Machine, object: Value, belongs: fn(char) -> bool) -> Replied {
 }
 
 /// A print name as a list of words.
-pub(super) fn words(machine: &mut Machine, name: &str) -> Result<Value, Limit> {
+pub fn words(machine: &mut Machine, name: &str) -> Result<Value, Limit> {
     let memory = machine.memory();
     name.chars().collect::<Vec<_>>().chunks(IN_A_WORD).try_rfold(Value::END, |rest, six| {
         let word = memory.holding(&[rest], |memory| memory.fresh_symbol(&String::from_iter(six)))?;
@@ -150,7 +150,7 @@ fn intern(machine: &mut Machine, one: &[Value]) -> Replied {
 
 fn set_constant(machine: &mut Machine, name: &str, value: &Datum) -> Replied {
     let value = machine.memory().store(value)?;
-    definitions::set_constant(machine, &Name::of_symbol(name), value).map(|()| Reply::Value(value))
+    machine.set_constant(&Name::of_symbol(name), value).map(|()| Reply::Value(value))
 }
 
 fn startread(machine: &mut Machine) -> Replied {
@@ -170,7 +170,7 @@ fn advance(machine: &mut Machine) -> Replied {
     own.column = Some(column + 1);
     set_constant(machine, "CHARCOUNT", &Datum::Number(Number::Small(column as i64 + 1)))?;
     let value = object(machine.memory(), character)?;
-    definitions::set_constant(machine, &Name::of_symbol("CURCHAR"), value).map(|()| Reply::Value(value))
+    machine.set_constant(&Name::of_symbol("CURCHAR"), value).map(|()| Reply::Value(value))
 }
 
 /// Ends the card, and prints it if error1 has marked it.

@@ -14,16 +14,20 @@ mod system;
 
 use std::collections::HashSet;
 
-use lisp704_core::inner::{Keeper, MachineInner, Subr};
+use lisp704_core::inner::{Attempts, Keeper, MachineInner, Subr};
 use lisp704_core::term::Term;
 use lisp704_core::{Failure, Machine, Name, Reply, Value};
 
+pub use characters::words;
 pub(crate) use definitions::fexpr_name;
+pub use numbers::expt;
+pub use properties::buckets;
+pub use system::Errorset;
 
 pub(crate) const LISTS: &str = include_str!("lists.lisp15");
 
 /// The constants of pages 69 and 85, but for those that are made when they are needed.
-const CONSTANTS: [(&str, &str); 13] = [
+pub const CONSTANTS: [(&str, &str); 13] = [
     ("*T*", "T"),
     ("BLANK", " "),
     ("COMMA", ","),
@@ -57,6 +61,13 @@ fn state(machine: &mut Machine) -> &mut State {
     machine.state()
 }
 
+/// Empties the buffer of characters and the card, and turns the cons counter off.
+pub fn forget(machine: &mut Machine) {
+    let state = state(machine);
+    (state.characters, state.counter) = Default::default();
+    machine.set_trap(None);
+}
+
 fn truth(machine: &Machine, holds: bool) -> Replied {
     Ok(Reply::Value(machine.truth(holds)))
 }
@@ -77,7 +88,8 @@ fn parts(machine: &Machine, whole: Value, enters: impl Fn(Value) -> bool) -> Has
     parts
 }
 
-pub(crate) const TABLES: &[&[Subr]] = &[
+/// The built-in functions.
+pub const TABLES: &[&[Subr]] = &[
     lisp704_lisp::inner::SUBRS,
     lisp704_lisp::inner::ARITHMETIC,
     characters::SUBRS,

@@ -75,7 +75,7 @@ fn extreme(machine: &mut Machine, function: &str, values: &[Value], beyond: Orde
 }
 
 /// `lisp`'s, but every integer power of 1 or −1 is an integer.
-fn expt(machine: &mut Machine, both: &[Value]) -> Replied {
+pub fn expt(machine: &mut Machine, both: &[Value]) -> Replied {
     match (number(machine, "expt", both[0])?, number(machine, "expt", both[1])?) {
         (Number::Small(base @ (1 | -1)), exponent) if let Some(exponent) = exponent.integer() => {
             answer(machine, &Number::Small(if exponent.bit(0) { base } else { 1 }))

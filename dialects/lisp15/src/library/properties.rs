@@ -149,11 +149,15 @@ fn cset(machine: &mut Machine, arguments: &[Value]) -> Replied {
     Ok(Reply::Value(arguments[1]))
 }
 
-/// Every symbol, in a bucket for each first character.
 fn oblist(machine: &mut Machine) -> Result<Value, Failure> {
     for name in machine.loader().known_names() {
         machine.memory().intern(name.symbol())?;
     }
+    buckets(machine)
+}
+
+/// Every symbol that has been read, in a bucket for each first character.
+pub fn buckets(machine: &mut Machine) -> Result<Value, Failure> {
     let mut symbols = machine.memory().object_list();
     symbols.sort();
     let mut buckets: BTreeMap<Option<char>, Vec<Value>> = BTreeMap::new();

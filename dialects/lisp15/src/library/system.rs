@@ -90,16 +90,37 @@ fn error(machine: &mut Machine, arguments: &[Value]) -> Replied {
     Err(Failure::undefined(format!("error[{}] was called", words.join("; "))))
 }
 
+/// The cons counter as it stood outside an errorset.
+pub struct Errorset {
+    outer: Counter,
+    trap: Option<u64>,
+}
+
+impl Errorset {
+    /// Turns the counter on, with the number of words that are allowed.
+    pub fn enter(machine: &mut Machine, allowed: Value) -> Result<Self, Failure> {
+        let allowed = amount(machine, "errorset", allowed)?.unwrap_or(u64::MAX);
+        let (trap, outer) = (machine.trap(), turn_off(machine));
+        turn_on(machine, allowed, 0);
+        Ok(Self { outer, trap })
+    }
+
+    /// Puts the counter back. It fails if more words have been taken than were allowed.
+    pub fn leave(self, machine: &mut Machine) -> Result<(), Failure> {
+        let has_run_out = machine.trap() == Some(0);
+        state(machine).counter = Counter { since: self.trap.map(|_| machine.words_counted()), ..self.outer };
+        machine.set_trap(self.trap);
+        if has_run_out { Err(Limit::Counter.into()) } else { Ok(()) }
+    }
+}
+
 /// A limit is no error of the program's, so it is not caught.
 fn errorset(machine: &mut Machine, arguments: &[Value]) -> Replied {
-    let allowed = amount(machine, "errorset", arguments[1])?.unwrap_or(u64::MAX);
     interpreter::use_pairs(machine, "errorset", arguments[0], &arguments[3..])?;
-    let (trap, outer) = (machine.trap(), turn_off(machine));
-    turn_on(machine, allowed, 0);
+    let errorset = Errorset::enter(machine, arguments[1])?;
     let result = machine.attempt(Reply::Evaluate(arguments[0], Vec::new()));
-    let result = if machine.trap() == Some(0) { result.and(Err(Limit::Counter.into())) } else { result };
-    state(machine).counter = Counter { since: trap.map(|_| machine.words_counted()), ..outer };
-    machine.set_trap(trap);
+    let left = errorset.leave(machine);
+    let result = result.and_then(|value| left.map(|()| value));
     match result {
         Ok(value) => Ok(Reply::Value(machine.memory().list(&[value])?)),
         Err(limit @ Failure::Limit(_)) => Err(limit),

@@ -1,0 +1,348 @@
+//! Reading a deck: control cards, and the doublets of the packets between them (§6.1).
+
+use std::borrow::Cow;
+
+use lisp704_core::inner::{Cards, DiagnosticInner, shorten};
+use lisp704_core::text::{Reading, Span};
+use lisp704_core::{Datum, Diagnostic, Item, ItemKind, Tree};
+use lisp704_lisp15::inner::{
+    Control, control, first_reading, halves, is_in_column_8, join_split_atoms, lines,
+};
+
+use crate::errors::{Code, with_hints};
+use crate::expressions::{self, Mistake, NEVER_CLOSED, skip_blanks};
+use crate::overlord::{READ_ERROR, STOP};
+use crate::{forms, hints};
+
+/// Stands before what a card has in columns 73 to 80, if that looks like program.
+const IGNORED: &str = " ; in columns 73 to 80: ";
+
+pub(crate) fn without_margins(text: &str) -> Cow<'_, str> {
+    let mut cards = lines(text.trim_start_matches('\u{feff}'));
+    let mut margins = Vec::new();
+    for (index, line) in cards.iter_mut().enumerate() {
+        // Neither a comment nor an M-expression was ever punched.
+        let is_card = !line.contains(['[', ']']) && !line.trim_start().starts_with('#');
+        if let Some((card, margin)) = halves(line).filter(|&(card, _)| is_card && !card.contains(';')) {
+            margins.extend(margin.contains(['(', ')']).then(|| (index, margin.to_owned())));
+            *line = card.trim_end().to_owned();
+        }
+    }
+    join_split_atoms(&mut cards);
+    for (index, margin) in margins {
+        cards[index].extend([IGNORED, &margin]);
+    }
+    (cards.join("\n") + "\n").into()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// No card has been more than a remark.
+    Start,
+    Doublets,
+    /// An error has ended the reading, and the packet's STOP has not come.
+    Skipping,
+    /// Past the STOP, whose data starts here.
+    Data(usize),
+}
+
+struct Reader<'a, 'r> {
+    text: &'a str,
+    reading: &'r Reading<'a>,
+    cards: Cards,
+    phase: Phase,
+    /// Where the packet starts, and whether it has a direction card that no end has yet answered.
+    start: usize,
+    is_directed: bool,
+    /// The packet's doublets so far.
+    doublets: Vec<(Datum, Datum)>,
+    /// The starts of the direction cards that follow a STOP. No list goes on past one.
+    barriers: Vec<usize>,
+}
+
+fn first_line(text: &str) -> &str {
+    text.split_inclusive('\n').next().unwrap_or_default()
+}
+
+fn card_of(line: &str) -> Option<Control> {
+    control(
+        line.split(';')
+            .next()
+            .unwrap_or_default()
+            .trim_start_matches('\x0c')
+            .trim_end()
+            .to_uppercase()
+            .as_str(),
+    )
+}
+
+fn barriers(text: &str) -> Vec<usize> {
+    let (mut barriers, mut has_stopped, mut at) = (Vec::new(), false, 0);
+    for line in text.split_inclusive('\n') {
+        match card_of(line) {
+            Some(Control::Stop) => has_stopped = true,
+            Some(Control::Direction(_) | Control::Fin) if std::mem::take(&mut has_stopped) => {
+                barriers.push(at)
+            }
+            _ => {}
+        }
+        at += line.len();
+    }
+    barriers
+}
+
+/// The length of the M-expressions at the start of the text. A square bracket outside parentheses tells them from cards.
+fn m_expressions(text: &str) -> usize {
+    let (mut length, mut square, mut round, mut awaits_more) = (0, 0, 0, false);
+    for line in text.split_inclusive('\n') {
+        let is_open = square > 0 || round > 0 || awaits_more;
+        let goes_on = length > 0 && line.trim_start().starts_with(['=', '∧', '∨', '→']);
+        let (mut is_marked, mut last) = (line.starts_with("for all "), None);
+        for sign in line.split('|').step_by(2).flat_map(str::chars) {
+            match sign {
+                '#' if round == 0 => break,
+                ';' if square == 0 => break,
+                '[' => (square, is_marked) = (square + 1, is_marked || round == 0),
+                ']' => square -= 1,
+                '(' => round += 1,
+                ')' => round -= 1,
+                _ => {}
+            }
+            last = if sign.is_whitespace() { last } else { Some(sign) };
+        }
+        if !(is_open || goes_on || is_marked) || card_of(line) == Some(Control::Stop) {
+            break;
+        }
+        awaits_more = last.is_some_and(|last| "=∧∨→:".contains(last));
+        length += line.len();
+    }
+    length
+}
+
+pub(crate) fn read<'a>(text: &'a str, reading: &Reading<'a>) -> Cards {
+    let mut reader = Reader {
+        text,
+        reading,
+        cards: Cards::default(),
+        phase: Phase::Start,
+        start: 0,
+        is_directed: false,
+        doublets: Vec::new(),
+        barriers: barriers(text),
+    };
+    let (mut at, mut taken_from) = (0, 0);
+    while at < text.len() {
+        let rest = &text[at..];
+        let line = first_line(rest);
+        at = match (reader.control_card(line), reader.phase) {
+            (Some(Control::Fin), _) => break,
+            (Some(card), _) => reader.obey(card, at, line),
+            (_, Phase::Skipping | Phase::Data(_)) => at + line.len(),
+            _ if line.trim_start().starts_with(['#', ';']) => {
+                reader.cards.program.comments.push(reader.span(line.trim()));
+                at + line.len()
+            }
+            _ if line.trim().is_empty() => at + line.len(),
+            _ if let length @ 1.. = m_expressions(rest) => {
+                reader.cards.taken.extend((taken_from < at).then_some(taken_from..at));
+                (taken_from, reader.phase) = (at + length, Phase::Doublets);
+                taken_from
+            }
+            _ => reader.doublets_from(at),
+        };
+    }
+    reader.end_packet(at);
+    reader.cards.taken.push(taken_from..text.len());
+    reader.cards.places.first_reading = Some(0);
+    reader.cards
+}
+
+impl<'a> Reader<'a, '_> {
+    fn span(&self, part: &str) -> Span {
+        self.reading.span(part, &part[part.len()..])
+    }
+
+    fn offset(&self, part: &str) -> usize {
+        self.span(part).range().start
+    }
+
+    fn after_line_of(&self, part: &str) -> usize {
+        self.offset(part) + first_line(&self.text[self.offset(part)..]).len()
+    }
+
+    /// Among doublets, `TEST NIL` is one, and so is what starts with `*LABEL` or with TEST alone out of its column.
+    fn control_card(&self, line: &str) -> Option<Control> {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        let has_nil = words.len() == 2 && words[1].eq_ignore_ascii_case("NIL");
+        let is_among_doublets = matches!(self.phase, Phase::Doublets | Phase::Skipping);
+        card_of(line).filter(|card| match card {
+            Control::Identification => !is_among_doublets || !line[1..].starts_with(char::is_alphanumeric),
+            Control::Direction(_) => {
+                !has_nil && (words.len() > 1 || !is_among_doublets || is_in_column_8(line))
+            }
+            Control::Fin => !has_nil,
+            _ => true,
+        })
+    }
+
+    /// Gives the place where reading goes on.
+    fn obey(&mut self, card: Control, at: usize, line: &'a str) -> usize {
+        match card {
+            Control::Direction(direction) => {
+                self.end_packet(at);
+                self.add_direction(direction, line.trim());
+                (self.phase, self.is_directed) = (Phase::Doublets, true);
+            }
+            Control::Stop if !matches!(self.phase, Phase::Data(_)) => return self.stop(line.trim()),
+            _ => {}
+        }
+        at + line.len()
+    }
+
+    fn add_direction(&mut self, direction: &'static str, card: &str) {
+        self.cards.program.items.push(Item { kind: ItemKind::Direction(direction), span: self.span(card) });
+    }
+
+    fn stop(&mut self, card: &str) -> usize {
+        if std::mem::take(&mut self.is_directed) {
+            self.add_direction(if self.phase == Phase::Skipping { READ_ERROR } else { STOP }, card);
+        }
+        self.phase = Phase::Data(self.after_line_of(card));
+        self.after_line_of(card)
+    }
+
+    fn end_packet(&mut self, end: usize) {
+        let data = if let Phase::Data(data) = self.phase { data } else { end };
+        if self.is_directed {
+            let last = self.text[..end].trim_end().len();
+            self.stop(&self.text[last..last]);
+        }
+        let is_program =
+            |line: &&str| !skip_blanks(line).is_empty() && !line.starts_with('#') && card_of(line).is_none();
+        if let Some(card) =
+            self.text[data..end].lines().find(is_program).filter(|_| first_reading(self.text).is_none())
+        {
+            let warning = Diagnostic::warning(
+                "this card stands after a STOP, so it is not run",
+                self.span(card.trim()),
+            );
+            self.cards.program.warnings.push(warning.with_hint("a packet starts with a card such as TEST"));
+        }
+        self.cards.places.packets.push((self.start..data, data..end));
+        self.cards.places.apart.push(self.start..end);
+        (self.start, self.doublets) = (end, Vec::new());
+    }
+
+    /// Reads doublets until one ends its line. Gives the place where reading goes on.
+    fn doublets_from(&mut self, at: usize) -> usize {
+        self.phase = Phase::Doublets;
+        let end = self.barriers.get(self.barriers.partition_point(|&barrier| barrier <= at));
+        let mut text = &self.text[at..end.copied().unwrap_or(self.text.len())];
+        let next = loop {
+            if skip_blanks(first_line(text)).is_empty() {
+                break self.after_line_of(text);
+            }
+            let start = skip_blanks(text);
+            text = match self.doublet(start) {
+                Ok(Some(rest)) => rest,
+                Ok(None) => break self.stop(first_line(start).trim_end()),
+                Err(mistake) => {
+                    self.report(*mistake, start);
+                    break self.after_line_of(start);
+                }
+            };
+        };
+        self.warn_of_margins(at, next);
+        next
+    }
+
+    /// Gives what follows the doublet; `None` if it is the word STOP.
+    fn doublet(&mut self, start: &'a str) -> Result<Option<&'a str>, Box<Mistake<'a>>> {
+        let (rest, function) = self.expression(start)?;
+        if function.is("STOP") {
+            return Ok(None);
+        }
+        let word = &start[..start.len() - rest.len()];
+        let following = skip_blanks(rest);
+        let is_card = matches!(card_of(first_line(following)), Some(Control::Stop));
+        if following.is_empty() || is_card || following.starts_with(')') && matches!(function, Datum::Pair(_))
+        {
+            let is_lambda = Tree::Written(&function)
+                .pair()
+                .is_some_and(|(head, _)| head.is("LAMBDA") || head.is("LABEL"));
+            self.cards.is_unfinished = is_lambda && following.is_empty();
+            let reason = format!(
+                "{} is not followed by a list of arguments",
+                shorten(first_line(word).trim_end(), 40)
+            );
+            let mut mistake =
+                Mistake::new(word, if following.starts_with(')') { Code::R1 } else { Code::R4 }, reason);
+            mistake.hint = Some(hints::for_a_form());
+            self.doublets.push((function, Datum::Null));
+            return Err(mistake);
+        }
+        let (rest, args) = self.expression(following).map_err(|mut mistake| {
+            mistake.hint = mistake.hint.take().or_else(|| hints::for_late_end(mistake.so_far.as_ref()?));
+            mistake
+        })?;
+        let span = self.reading.span(start, rest);
+        let kind = forms::marked(Datum::pair(function.clone(), args.clone()).written_at(span));
+        self.cards.program.items.push(Item { kind, span });
+        self.doublets.push((function, args));
+        Ok(Some(rest))
+    }
+
+    /// The parentheses after STOP are there to close whatever is still open, and to leave one over.
+    fn expression(&mut self, start: &'a str) -> Result<(&'a str, Datum), Box<Mistake<'a>>> {
+        let (rest, datum) = expressions::read(start, self.reading).inspect_err(|mistake| {
+            self.cards.is_unfinished = mistake.so_far.is_some();
+        })?;
+        let last_line =
+            start[..start.len() - rest.len()].rfind('\n').map(|before| first_line(&start[before + 1..]));
+        if skip_blanks(rest).starts_with(')') && last_line.and_then(card_of) == Some(Control::Stop) {
+            let mut mistake =
+                Mistake::new(&start[..1], Code::R1, format!("{NEVER_CLOSED}: the STOP card comes first"));
+            mistake.so_far = Some(datum);
+            return Err(mistake);
+        }
+        Ok((rest, datum))
+    }
+
+    fn report(&mut self, Mistake { at, code, reason, hint, .. }: Mistake<'a>, doublet: &str) {
+        // Definitions that have fallen out of their list look like more arguments, or like doublets.
+        let last_define = self.doublets.iter().rposition(|(function, _)| function.is("DEFINE"));
+        let has_spilled = |&index: &usize| {
+            self.doublets[index].1.elements().0.len() > 1
+                || self
+                    .doublets
+                    .get(index + 1)
+                    .is_some_and(|(function, _)| hints::defined_name(function).is_some())
+        };
+        let spilled =
+            last_define.filter(has_spilled).and_then(|index| hints::for_early_end(&self.doublets[index].1));
+        let failure = with_hints(code.error(reason, None), spilled.filter(|_| code == Code::R1).or(hint));
+        let item = self.span(&doublet[..doublet.ceil_char_boundary(1)]).to(self.span(at));
+        self.cards.program.errors.push((item, Diagnostic::of(failure, self.span(at))));
+        self.phase = Phase::Skipping;
+    }
+
+    fn warn_of_margins(&mut self, start: usize, end: usize) {
+        let end = if self.phase == Phase::Skipping {
+            self.barriers.iter().find(|&&it| it > start)
+        } else {
+            Some(&end)
+        };
+        let cards = &self.text[start..end.copied().unwrap_or(self.text.len())];
+        for (_, margin) in cards
+            .lines()
+            .filter_map(|card| card.split_once(IGNORED))
+            .filter(|(card, _)| card_of(card).is_none())
+        {
+            let warning = Diagnostic::warning(
+                "this stands in columns 73 to 80 of its card, so it is not read",
+                self.span(margin),
+            );
+            self.cards.program.warnings.push(warning.with_hint("move it to the next line"));
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! How the parts plug into the core.
+
+use lisp704_core::inner::steps::Watcher;
+use lisp704_core::inner::{InnerDialect, Interpreter, Keeper, MachineInner};
+use lisp704_core::term::{Environment, Term};
+use lisp704_core::text::{Card, Lexicon, Parsed, Printer, Reading};
+use lisp704_core::{
+    Datum, Description, Dialect, Expr, Failure, ItemKind, Limit, Machine, Mode, Name, Rules, Surroundings,
+    Tree, Value,
+};
+use lisp704_lisp15::Lisp15;
+
+use crate::expressions::{self, SYNTAX};
+use crate::system::{self, TRUTH};
+use crate::{deck, forms, library, overlord, routines};
+
+/// The `evalquote` dialect.
+pub struct Evalquote;
+
+impl Dialect for Evalquote {
+    fn description(&self) -> Description {
+        Description {
+            name: "evalquote",
+            origin: "the LISP 1.5 manual, appendix B",
+            undefined: "nothing; a symbol's cdr is its property list",
+            ..Lisp15.description()
+        }
+    }
+
+    fn rules(&self, _mode: Mode) -> Rules {
+        let mut rules = Lisp15.rules(Mode::default());
+        rules.truth.yes = &[TRUTH];
+        rules
+    }
+
+    fn term(&self, expr: &Expr, environment: &Environment<'_>) -> Term {
+        forms::term(expr, environment)
+    }
+
+    fn lexicon(&self) -> Lexicon {
+        let mut lexicon = Lisp15.lexicon();
+        lexicon.card = |_| None::<Card>;
+        lexicon.inner.margin = deck::without_margins;
+        lexicon
+    }
+
+    fn read<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        SYNTAX.read(text, reading)
+    }
+
+    fn read_datum<'a>(&self, text: &'a str, reading: &Reading<'a>) -> Parsed<'a, Datum> {
+        expressions::read(text, reading).or_else(|mistake| mistake.into_syntax_error().fail())
+    }
+
+    fn operand(&self, datum: Datum) -> Datum {
+        if datum.is("T") { Datum::atom(TRUTH) } else { Lisp15.operand(datum) }
+    }
+
+    fn print(&self, tree: Tree<'_>, printer: &mut Printer) {
+        SYNTAX.print(tree, printer);
+    }
+
+    fn library(&self) -> Vec<&'static str> {
+        library::texts()
+    }
+
+    fn derived_function(&self, name: &Name) -> Option<Expr> {
+        Lisp15.derived_function(name)
+    }
+
+    fn represent(&self, expr: &Expr) -> Result<Datum, (Expr, String)> {
+        forms::represent(expr)
+    }
+
+    fn form_item(&self, form: &Datum, _around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
+        Ok(vec![forms::item(form)])
+    }
+
+    fn inner(&self) -> InnerDialect {
+        InnerDialect {
+            tables: &library::TABLES,
+            prepare: Some(|machine| {
+                machine.allow_changes(Keeper {
+                    function: forms::define_function,
+                    value: forms::define_constant,
+                });
+                system::prepare(machine)
+            }),
+            cards: Some(deck::read),
+            interpreter: Some(&Evalquote),
+            ..InnerDialect::default()
+        }
+    }
+}
+
+impl Interpreter for Evalquote {
+    fn evaluate(
+        &self,
+        machine: &mut Machine,
+        expr: &Expr,
+        free: Option<u32>,
+        watcher: Option<&mut dyn Watcher>,
+    ) -> Result<Value, Failure> {
+        overlord::evaluate(machine, expr, free, watcher)
+    }
+
+    fn direct(&self, machine: &mut Machine, direction: &str) {
+        overlord::direct(machine, direction);
+    }
+
+    fn definitions(&self, doublet: &Datum, around: &Surroundings<'_>) -> Vec<ItemKind> {
+        forms::definitions(doublet, around)
+    }
+
+    fn system_names(&self) -> Vec<Name> {
+        routines::names().iter().map(|name| Name::of_symbol(name)).collect()
+    }
+
+    fn names(&self, machine: &Machine) -> Vec<Name> {
+        system::function_names(machine)
+    }
+}

@@ -1,0 +1,77 @@
+//! Input, output, errors, and the functions that need a 7090 (pages 64 to 67).
+
+use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::inner::Resource::{Input, Output, Properties};
+use lisp704_core::inner::{MachineInner, Subr};
+use lisp704_core::{Failure, Machine, Reply, Value};
+
+use super::Replied;
+use crate::atoms::NIL;
+use crate::errors::Code;
+use crate::run::{Next, run};
+use crate::system::{Indicator, system};
+
+#[rustfmt::skip]
+pub(super) const SUBRS: &[Subr] = &[
+    Subr::new("read", Exactly(0), |machine, _| read(machine).map(Reply::Value)).changes(&[Input]),
+    Subr::new("print", Exactly(1), lisp704_lisp::inner::print).changes(&[Output]),
+    Subr::new("prin1", Exactly(1), prin1).changes(&[Output]),
+    Subr::new("error", Exactly(1), error),
+    Subr::new("compile", Exactly(1), compile).reads(&[Properties]),
+    Subr::new("lap", Exactly(2), lap),
+    Subr::new("readlap", Exactly(0), |machine, _| read(machine).and_then(|_| needs_a_7090("READLAP"))).changes(&[Input]),
+    Subr::new("punchlap", Exactly(0), |_, _| needs_a_7090("PUNCHLAP")),
+    Subr::new("load", Exactly(0), |_, _| needs_a_7090("LOAD")),
+    Subr::new("plb", Exactly(0), |_, _| needs_a_7090("PLB")),
+    Subr::new("eval_", AtLeast(1), eval).calls_back(),
+];
+
+fn read(machine: &mut Machine) -> Result<Value, Failure> {
+    let value = machine.read().map_err(|failure| Code::R1.of(failure))?;
+    value.ok_or_else(|| Code::R4.error("READ has come to the end of the input", None))
+}
+
+fn prin1(machine: &mut Machine, one: &[Value]) -> Replied {
+    if machine.halves(one[0]).is_some() {
+        return Err(Code::P1.error(machine.needs("PRIN1", "an atom", one[0]), Some(machine.brief(one[0]))));
+    }
+    machine.write(&machine.print(one[0])?)?;
+    Ok(Reply::Value(one[0]))
+}
+
+fn error(machine: &mut Machine, one: &[Value]) -> Replied {
+    let text = machine.brief(one[0]);
+    Err(Code::A1.error(format!("ERROR is called with {text}"), Some(text)))
+}
+
+/// The functions go on being interpreted, which gives the values that their compiled code would.
+fn compile(machine: &mut Machine, one: &[Value]) -> Replied {
+    let system = system(machine);
+    for name in machine.list_argument("COMPILE", one[0])? {
+        if !matches!(system.definition(machine.memory(), name), Some((Indicator::Expr | Indicator::Fexpr, _)))
+        {
+            return Err(machine.needs("COMPILE", "the names of EXPRs or FEXPRs", name));
+        }
+    }
+    Ok(Reply::Value(one[0]))
+}
+
+fn lap(machine: &mut Machine, both: &[Value]) -> Replied {
+    let origin = machine.halves(both[0]).and_then(|[origin, _]| machine.halves(origin));
+    needs_a_7090(
+        &origin.map_or("LAP".to_owned(), |[name, _]| format!("the LAP program {}", machine.brief(name))),
+    )
+}
+
+fn needs_a_7090(what: &str) -> Replied {
+    Err(Failure::undefined(format!("{what} is of no use, since 7090 code does not run here")))
+}
+
+/// The value of a form, which is followed by each of its variables with a value.
+fn eval(machine: &mut Machine, arguments: &[Value]) -> Replied {
+    let value = run(machine, arguments[0], None, |run| {
+        let a = arguments[1..].chunks_exact(2).try_rfold(NIL, |a, both| run.bind(both[0], both[1], a))?;
+        Ok(Next::Eval(arguments[0], a))
+    });
+    value.map(Reply::Value)
+}
