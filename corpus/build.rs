@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-const FOLDERS: [&str; 9] =
-    ["lisp", "memo8", "linear", "binary", "lisp15", "printed", "laws", "errata", "class"];
+const FOLDERS: [&str; 10] =
+    ["lisp", "memo8", "linear", "binary", "lisp15", "evalquote", "printed", "laws", "errata", "class"];
 
 fn main() -> io::Result<()> {
     let mut list = String::from("&[");

@@ -15,6 +15,8 @@ use crate::standard_input::Lines;
 
 const STATUS_AFTER: Duration = Duration::from_secs(2);
 const STATUS_EVERY: Duration = Duration::from_millis(200);
+/// The printer had 120 columns, of which the first moved the paper.
+const PRINTERS_WIDTH: usize = 119;
 const MOST_ERRORS: usize = 20;
 
 /// The exit statuses, from best to worst.
@@ -41,7 +43,8 @@ struct State {
     /// When the status line is next due; `None` if standard error is no terminal.
     status_due: Option<Instant>,
     status_shown: bool,
-    mid_line: bool,
+    /// The characters of a line that has not been ended.
+    column: usize,
     has_written: bool,
 }
 
@@ -67,7 +70,7 @@ impl Console {
             out: BufWriter::new(io::stdout()),
             status_due,
             status_shown: false,
-            mid_line: false,
+            column: 0,
             has_written: false,
         })))
     }
@@ -76,7 +79,10 @@ impl Console {
         self.clear_status();
         let mut state = self.0.borrow_mut();
         state.has_written = true;
-        state.mid_line = if text.is_empty() { state.mid_line } else { !text.ends_with('\n') };
+        state.column = match text.rsplit_once('\n') {
+            Some((_, last)) => last.chars().count(),
+            None => state.column + text.chars().count(),
+        };
         stop_if_failed(state.out.write_all(text.as_bytes()));
     }
 
@@ -86,9 +92,23 @@ impl Console {
 
     /// Ends a line that a program has left open.
     pub(crate) fn end_line(&self) {
-        if self.0.borrow().mid_line {
+        if self.0.borrow().column > 0 {
             self.write("\n");
         }
+    }
+
+    /// Writes as a line printer would, which goes on to the next line when one is full.
+    pub(crate) fn print_on_paper(&self, text: &str) {
+        let (mut paper, mut column) = (String::new(), self.0.borrow().column);
+        for character in text.chars() {
+            if column >= PRINTERS_WIDTH && character != '\n' {
+                paper.push('\n');
+                column = 0;
+            }
+            paper.push(character);
+            column = if character == '\n' { 0 } else { column + 1 };
+        }
+        self.write(&paper);
     }
 
     /// A heading, after an empty line unless it is the first output.
@@ -171,7 +191,7 @@ impl Console {
 
     fn show_status(&self, statistics: &Statistics) {
         let mut state = self.0.borrow_mut();
-        if !state.mid_line && state.status_due.is_some_and(|due| Instant::now() >= due) {
+        if state.column == 0 && state.status_due.is_some_and(|due| Instant::now() >= due) {
             let Statistics { steps, live_words, reclamations, .. } = statistics;
             let _ = write!(
                 io::stderr(),
@@ -226,6 +246,8 @@ pub(crate) fn wants_colour(stream: &impl IsTerminal) -> bool {
 pub(crate) enum Printing {
     Text,
     Json,
+    /// On the paper of a line printer, which has the trace too.
+    Listing,
     /// Standard output is for something else, such as a picture.
     Aside,
     Nowhere,
@@ -241,6 +263,7 @@ impl Host for Terminal {
     fn print(&mut self, text: &str) {
         match self.printing {
             Printing::Text => self.console.write(text),
+            Printing::Listing => self.console.print_on_paper(text),
             Printing::Json => self.console.line(serde_json::json!({ "output": text })),
             Printing::Aside => self.console.remark(text.trim_end_matches('\n')),
             Printing::Nowhere => {}
@@ -258,7 +281,12 @@ impl Host for Terminal {
     }
 
     fn trace(&mut self, line: &str) {
-        self.console.remark(line);
+        if self.printing == Printing::Listing {
+            self.console.end_line();
+            self.console.print_on_paper(&format!("{line}\n"));
+        } else {
+            self.console.remark(line);
+        }
     }
 
     fn may_continue(&mut self, statistics: &Statistics) -> bool {

@@ -1,7 +1,7 @@
 //! What those who know Common Lisp or Scheme will write, and how it was written at first.
 
 /// Names, and what to write for them in every dialect that has forms.
-const FORMS: [(&str, &str); 14] = [
+const FORMS: [(&str, &str); 15] = [
     ("if when unless case", "a conditional is (COND, (p, a), (T, b)), or as an M-expression [p → a; T → b]"),
     ("else otherwise", "the last test of a conditional is T: [p → a; T → b]"),
     (
@@ -13,6 +13,7 @@ const FORMS: [(&str, &str); 14] = [
         "defvar defparameter defconstant def",
         "a constant is defined by (DEFINE, X, (A, B)), or as an M-expression x = (A, B)",
     ),
+    ("de df", "a function is defined by (DEFUN F (X) body), or as an M-expression f[x] = body"),
     ("fn", "a function is (LAMBDA, (X), body), or as an M-expression λ[[x]; body]"),
     ("cond", "as an M-expression a conditional is [p → a; T → b]"),
     ("quote", "in an M-expression a constant stands for itself, and needs no QUOTE"),
@@ -25,13 +26,14 @@ const FORMS: [(&str, &str); 14] = [
 ];
 
 /// The same in the dialects that have numbers and `prog`.
-const PROGRAMS: [(&str, &str); 8] = [
+const PROGRAMS: [(&str, &str); 9] = [
     (
         "progn begin",
         "statements stand in a PROG: (PROG, (), s, …, (RETURN, e)), or as an M-expression prog[[]; s; …; return[e]]",
     ),
     ("loop do dolist dotimes while", "a loop is a recursive function, or a PROG with a label and GO"),
     ("setf set!", "a variable of a PROG is assigned by (SETQ, X, e), or as an M-expression x := e"),
+    ("putprop defprop", "a property is given by (PUT symbol indicator value), with the value last"),
     ("<=", "write (NOT, (GREATERP, X, Y)), or as an M-expression x ≤ y"),
     (">=", "write (NOT, (LESSP, X, Y)), or as an M-expression x ≥ y"),
     ("1+", "write (PLUS, X, 1), or as an M-expression x + 1"),

@@ -2,9 +2,11 @@
 
 use std::collections::HashMap;
 
-use lisp704_core::inner::{DiagnosticInner, Hint, Proposal, SessionInner, SourcesInner, SpanInner};
+use lisp704_core::inner::{
+    Cause, DiagnosticInner, Hint, Proposal, SessionInner, SourcesInner, SpanInner, read_program,
+};
 use lisp704_core::text::{Sources, Span};
-use lisp704_core::{Diagnostic, Options, Outcome, Session, Storage};
+use lisp704_core::{Diagnostic, ItemKind, Options, Outcome, Session, Storage};
 
 use crate::DialectName;
 
@@ -13,6 +15,8 @@ const STEPS: u64 = 3_000_000;
 const WORDS: u32 = 2_000_000;
 const CASES: u64 = 20;
 const BYTES: usize = 1 << 20;
+
+const FOR_DECKS: &str = "which runs decks by the rules of the LISP 1.5 manual";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Rules {
@@ -79,6 +83,15 @@ impl SecondOpinion {
                     || self.count(sources, other, source) >= self.count(sources, own, source).max(1))
         };
         let mut hints = diagnostic.typed_hints().to_vec();
+        // One argument too many is a slip, even where it would be passed over.
+        let is_slip = diagnostic.is_warning || matches!(diagnostic.cause(), Some(Cause::WrongCount { .. }));
+        if own.dialect == DialectName::Lisp15
+            && !is_slip
+            && !sources.text(item).contains('[')
+            && !is_too_long(sources)
+        {
+            hints.push(Hint::new("", Proposal::dialect(DialectName::Evalquote, FOR_DECKS)));
+        }
         for hint in &mut hints {
             hint.proposal.take_if(&mut is_vain);
         }
@@ -91,16 +104,32 @@ fn is_too_long(sources: &Sources) -> bool {
     sources.extents().map(|extent| extent.range().len()).sum::<usize>() > BYTES
 }
 
-/// A dialect in which the newest sources, which the session's own cannot read, run without a fault.
+/// A dialect in which the newest sources, which the session's own cannot read, would run.
 pub fn better_reader(session: &mut Session, newest: usize) -> Option<Hint> {
     let own = own_rules(session).dialect;
     let sources = session.sources();
     let extents: Vec<Span> = sources.extents().collect();
     let is_newest = |fault: &Span| extents.iter().rev().take(newest).any(|extent| extent.overlaps(*fault));
+    let is_asked = |own_dialects: &[DialectName]| own_dialects.contains(&own) && !is_too_long(sources);
+    let runs_in =
+        |&dialect: &DialectName| !faults(sources, Rules { dialect, is_lenient: false }).iter().any(is_newest);
     // What is pasted into the default dialect comes from the memo, or from a program published since.
-    let dialect = [DialectName::Lisp15, DialectName::Memo8]
-        .into_iter()
-        .filter(|_| own == DialectName::Lisp && !is_too_long(sources))
-        .find(|&dialect| !faults(sources, Rules { dialect, is_lenient: false }).iter().any(is_newest))?;
-    Some(Hint::new("", Proposal::dialect(dialect, "where it runs")))
+    let mut pasted =
+        [DialectName::Lisp15, DialectName::Memo8].into_iter().filter(|_| is_asked(&[DialectName::Lisp]));
+    if let Some(dialect) = pasted.find(runs_in) {
+        return Some(Hint::new("", Proposal::dialect(dialect, "where it runs")));
+    }
+    // A real deck has errors of its own, so it is enough that it has packets.
+    let has_packets = |extent: &Span| {
+        let program =
+            read_program(DialectName::Evalquote.dialect(), &Options::default(), sources.text(*extent), None);
+        let count = |is_wanted: fn(&ItemKind) -> bool| {
+            program.items.iter().filter(|item| is_wanted(&item.kind)).count()
+        };
+        count(|kind| matches!(kind, ItemKind::Direction(None)))
+            > count(|kind| matches!(kind, ItemKind::Unreadable(_)))
+    };
+    let is_deck = is_asked(&[DialectName::Lisp, DialectName::Lisp15])
+        && (extents.iter().rev().take(newest).any(has_packets) || runs_in(&DialectName::Evalquote));
+    is_deck.then(|| Hint::new("", Proposal::dialect(DialectName::Evalquote, FOR_DECKS)))
 }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use strum::{IntoEnumIterator, VariantNames};
 
 /// Each section, with the beginnings of its programs' paths.
-const SECTIONS: [(&str, &[&str]); 14] = [
+const SECTIONS: [(&str, &[&str]); 15] = [
     ("The paper, §1: the Advice Taker and other uses", &["lisp/advice-taker", "lisp/wang", "lisp/simplify"]),
     (
         "The paper, §2: conditionals, λ and recursion",
@@ -41,6 +41,7 @@ const SECTIONS: [(&str, &[&str]); 14] = [
     ("The paper's mistakes", &["errata/paper-"]),
     ("The memo's mistakes", &["errata/memo-"]),
     ("LISP 1.5", &["lisp15/"]),
+    ("Card decks, as in 1962", &["evalquote/"]),
     ("An exercise, and four answers to it", &["class/"]),
 ];
 

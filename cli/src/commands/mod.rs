@@ -8,6 +8,7 @@ pub(crate) mod draw;
 pub(crate) mod examples;
 pub(crate) mod explore;
 pub(crate) mod help;
+mod listing;
 pub(crate) mod mark;
 pub(crate) mod memory;
 pub(crate) mod run;

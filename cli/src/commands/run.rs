@@ -3,6 +3,7 @@
 use std::io::IsTerminal;
 
 use clap::Args;
+use lisp704::DialectName;
 use lisp704_core::{Answer, Outcome, Program, Session};
 use serde_json::json;
 
@@ -15,6 +16,9 @@ pub(crate) struct Arguments {
     /// Print one JSON object for each answer
     #[arg(long)]
     json: bool,
+    /// In evalquote, print each doublet with its value or its error's code, as the printer of 1961 did
+    #[arg(long, conflicts_with = "json")]
+    listing: bool,
     /// Report steps, words and reclamations on standard error
     #[arg(long)]
     stats: bool,
@@ -31,10 +35,23 @@ impl Arguments {
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
     let machine = &arguments.job.machine;
-    let printing = if arguments.json { Printing::Json } else { Printing::Text };
+    let printing = match (arguments.json, arguments.listing) {
+        (true, _) => Printing::Json,
+        (_, true) => Printing::Listing,
+        _ => Printing::Text,
+    };
+    if arguments.listing && arguments.job.inputs.dialect(machine.dialect, console)? != DialectName::Evalquote
+    {
+        return Err(
+            console.refuse("only a deck has a listing", Some("`--listing` goes with `--dialect evalquote`"))
+        );
+    }
     let (mut runner, mut session, programs) =
         Runner::load(&arguments.job, machine.options(), printing, console)?;
-    let exit = run(&mut runner, &mut session, &programs, arguments.json, console);
+    let exit = match arguments.listing {
+        true => super::listing::run(&mut session, &programs, console),
+        false => run(&mut runner, &mut session, &programs, arguments.json, console),
+    };
     super::mention_undefined("--trace", &machine.options().trace, &session, console);
     if arguments.stats {
         console.remark(runner.statistics(&session));

@@ -6,10 +6,14 @@ use crate::diagnostics::Hint;
 use crate::program::DataPlaces;
 use crate::run::{Occasion, Subr};
 use crate::steps::Watcher;
-use crate::text::Reading;
-use crate::{Datum, Dialect, Expr, Failure, ItemKind, Machine, Name, Program, Surroundings, Tree, Value};
+use crate::text::{Reading, SyntaxError};
+use crate::{
+    Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Machine, Mode, Name, Program, Surroundings,
+    Tree, Value,
+};
 
 type Preparation = fn(&mut Machine) -> Result<(), Failure>;
+type Doubts = fn(&[Item], Mode) -> Vec<Diagnostic>;
 type Elements = fn(Tree<'_>) -> Option<Vec<Datum>>;
 
 /// The parts of a dialect that the published trait has no place for.
@@ -25,6 +29,10 @@ pub struct InnerDialect {
     pub elements: Option<Elements>,
     /// Its hints, with what they propose.
     pub hint: Option<fn(Occasion<'_>) -> Option<Hint>>,
+    /// Warnings about a source whose items may not mean what their writer thinks.
+    pub doubts: Option<Doubts>,
+    /// What is wrong with an item that cannot be read, if it is meant as forms and not as an M-expression.
+    pub mistake: Option<for<'a> fn(&'a str, &Reading<'a>) -> Option<SyntaxError<'a>>>,
     /// Reads the lines of a source that are no M-expressions, if those follow rules of their own.
     pub cards: Option<for<'a> fn(&'a str, &Reading<'a>) -> Cards>,
     /// What evaluates its items, if they are list structure and not terms.
@@ -55,8 +63,8 @@ pub trait Interpreter {
         watcher: Option<&mut dyn Watcher>,
     ) -> Result<Value, Failure>;
 
-    /// Obeys a direction card.
-    fn direct(&self, machine: &mut Machine, direction: &str);
+    /// Obeys a direction card, or ends the packet.
+    fn direct(&self, machine: &mut Machine, direction: Option<&'static str>);
 
     /// The definitions that a form would make, for those who only look at them.
     fn definitions(&self, form: &Datum, around: &Surroundings<'_>) -> Vec<ItemKind>;

@@ -133,7 +133,11 @@ fn read_items<'a>(
         let read = dialect.read_forms(text, reading).map_or_else(as_expressions, Ok);
         match read.or_else(|error| as_data().ok_or(error)) {
             Ok(items) => program.items.extend(items),
-            Err(error) => program.errors.push((reading.span_of(text), diagnose(error, text, reading))),
+            Err(error) => {
+                let own = dialect.inner().mistake.and_then(|mistake| mistake(text, reading));
+                let error = own.map_or(error, nom::Err::Failure);
+                program.errors.push((reading.span_of(text), diagnose(error, text, reading)));
+            }
         }
     }
     (program, formulas.places())

@@ -38,9 +38,9 @@ pub enum ItemKind {
     /// `for all x, y where p: a = b`
     #[doc(hidden)]
     Law(Law),
-    /// A card for the dialect's monitor, such as TEST or STOP.
+    /// A card for the dialect's monitor, which starts a packet; or with none, the end of that packet.
     #[doc(hidden)]
-    Direction(&'static str),
+    Direction(Option<&'static str>),
     /// A mistake in reading, which spoils the rest of its packet and no more.
     #[doc(hidden)]
     Unreadable(Diagnostic),
@@ -172,6 +172,8 @@ pub struct DataPlaces {
     pub first_reading: Option<usize>,
     /// Stretches of program, each with the stretch that is set aside for its data.
     pub packets: Vec<(Range<usize>, Range<usize>)>,
+    /// A packet that has data reads that, and not the host's input.
+    pub data_comes_first: bool,
     /// The stretches that are read each by itself, so that a mistake in one stops no other.
     pub apart: Vec<Range<usize>>,
 }

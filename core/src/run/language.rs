@@ -1,6 +1,6 @@
 //! What the machine needs of the dialect above it: terms for what it loads, and words for messages.
 
-use crate::diagnostics::Hint;
+use crate::diagnostics::{Cause, Hint};
 use crate::term::Term;
 use crate::text::{Notation, Printer, Style};
 use crate::{Constant, Datum, Diagnostic, Expr, Limit, Name, Role, Tree};
@@ -26,6 +26,15 @@ pub enum Occasion<'a> {
     Mishap(Mishap<'a>),
     /// This form stands alone, and has no value.
     Form(Tree<'a>),
+    /// An item has failed for this cause. What is said of it takes the place of every other hint.
+    Failed {
+        /// The item, if it is a form.
+        form: Option<&'a Datum>,
+        /// Why it has no value, if that is of a known kind.
+        cause: Option<&'a Cause>,
+        /// The library's function in which it has failed, if it has in one.
+        library: Option<&'a Name>,
+    },
     /// A name has no value, because the dialect has given it a meaning of another kind.
     Hidden,
     /// Anything for which there is no other hint.

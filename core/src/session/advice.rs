@@ -2,7 +2,7 @@
 
 use super::{Session, SessionInner};
 use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
-use crate::host::{on_one_line, shorten};
+use crate::host::{SpanInner, on_one_line, shorten};
 use crate::program::ItemKindInner;
 use crate::run::{MachineInner, Occasion};
 use crate::syntax::ExprInner;
@@ -50,6 +50,15 @@ fn is_malformed(expr: &Expr) -> bool {
 
 impl Session {
     pub(super) fn advise(&mut self, mut diagnostic: Diagnostic, item: &Item) -> Diagnostic {
+        let form = if let ItemKind::Form(form) = &item.kind { Some(form) } else { None };
+        let (cause, library) = (diagnostic.cause(), self.machine.backtrace.library_function());
+        if let Some(hint) = self.machine.language.hint(Occasion::Failed { form, cause, library }) {
+            diagnostic.set_hints(vec![hint]);
+            return diagnostic;
+        }
+        if let Some(hidden) = self.hidden_function(&diagnostic) {
+            return hidden;
+        }
         let text = on_one_line(&shorten(self.sources.text(item.span), 80));
         let kind =
             self.meaning(item).ok().and_then(|mut kinds| kinds.pop()).unwrap_or_else(|| item.kind.clone());
@@ -93,6 +102,35 @@ impl Session {
         }
         diagnostic.set_hints(hints);
         diagnostic
+    }
+
+    /// The message for a call whose function's name is a variable there, with a value that is no function.
+    fn hidden_function(&mut self, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+        let (value, unbound) = match diagnostic.cause()? {
+            Cause::NoFunction(value) => (value.clone(), None),
+            Cause::Unbound { name, .. } => (name.symbol().to_owned(), Some(name)),
+            _ => return None,
+        };
+        let item = self.items.iter().rfind(|item| item.span.overlaps(diagnostic.span))?;
+        let expressions = Vec::from_iter(self.meaning(item).ok()?.iter().flat_map(ItemKind::expressions));
+        let name = expressions.iter().flat_map(Expr::descendants).find_map(|part| match part.kind() {
+            Kind::Call(head, _) if part.span == diagnostic.span => head.as_name(),
+            _ => None,
+        })?;
+        // A function such as `apply` may be the one that has been given no function.
+        let binders = self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default());
+        let binds = |expr: Expr| expr.descendants().any(|part| part.bound_names().contains(name));
+        let is_variable = binders.flat_map(|kind| kind.expressions()).any(binds);
+        let calls_back = self.machine.backtrace.library_function().is_some();
+        if unbound == Some(name) || calls_back || !is_variable || !self.names_function(name) {
+            return None;
+        }
+        let mut hidden = diagnostic.clone();
+        hidden.message = format!(
+            "the variable `{name}` hides the function `{name}`, and its value, {value}, is no function"
+        );
+        hidden.set_hints(vec![format!("give the variable `{name}` another name").into()]);
+        Some(hidden)
     }
 
     /// Gives the doubt about a law or a claim the hints for the name that had no value, if one had none.

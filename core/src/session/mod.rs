@@ -154,6 +154,10 @@ impl Session {
             let kept = Some((&mut self.sources, name));
             let mut program = read_program(self.dialect, self.machine.options(), text, kept);
             program.warnings.extend(self.doubts.check(&program.items, &self.sources));
+            if let Some(doubts) = self.dialect.inner().doubts {
+                let doubts = doubts(&program.items, self.machine.options().mode);
+                program.warnings.extend(doubts.into_iter().filter(|doubt| !self.is_on_purpose(doubt.span)));
+            }
             self.items.extend_from_slice(&program.items);
             self.streams.extend(program.stream.clone());
             program
@@ -264,7 +268,7 @@ impl Session {
             ItemKind::Definition(name, value) => self.machine.define(name, value).map(|()| Outcome::Done),
             ItemKind::Command(expr) => self.evaluate(expr, &mut None).map(|_| Outcome::Done),
             ItemKind::Direction(direction) if let Some(interpreter) = self.dialect.inner().interpreter => {
-                interpreter.direct(&mut self.machine, direction);
+                interpreter.direct(&mut self.machine, *direction);
                 Ok(Outcome::Done)
             }
             ItemKind::Unreadable(mistake) => Ok(Outcome::NotDone(mistake.clone())),

@@ -35,7 +35,7 @@ impl Session {
     }
 
     /// Whether the line of this place has a comment that says so, or is below a line that is such a comment.
-    fn is_on_purpose(&self, place: Span) -> bool {
+    pub(super) fn is_on_purpose(&self, place: Span) -> bool {
         let (text, start) = (self.sources.whole_text(place), place.range().start);
         let Some((before, after)) = text.split_at_checked(start) else { return false };
         let above = before.rsplit('\n').nth(1).filter(|line| line.trim_start().starts_with(['#', ';']));

@@ -160,7 +160,7 @@ impl Pieces<'_> {
                 alone(self, expr);
                 self.text(" is undefined");
             }
-            ItemKind::Direction(direction) => self.text(*direction),
+            ItemKind::Direction(direction) => self.text(direction.unwrap_or("STOP")),
             ItemKind::Unreadable(_) => {}
             ItemKind::Form(datum) | ItemKind::FormClaim(datum) => {
                 self.text((self.layout.constant)(&Constant::Written(datum.clone())));

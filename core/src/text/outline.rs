@@ -314,6 +314,10 @@ impl Scanner<'_> {
                 )
                 .with_hint(format!("either its own closer is missing, or a `{opener}` is missing after it")),
                 None if closer == ']' => return self.leave_to_grammar(),
+                None if let Some(first) = self.closed_by_card() => Diagnostic::new(
+                    "this `(` is never closed: the STOP card comes first",
+                    self.span(first, first + 1),
+                ),
                 None => {
                     let error = closes_nothing(closer, "");
                     Diagnostic::new(error.message, self.span(here, here + 1))
@@ -331,6 +335,14 @@ impl Scanner<'_> {
                 .then_some(Notation::Commas)
                 .or(open.has_neighbours.then_some(Notation::Blanks));
         }
+    }
+
+    /// The item's outermost parenthesis, if only those of a control card have closed it.
+    fn closed_by_card(&self) -> Option<usize> {
+        let line = self.out.code.rfind('\n')? + 1;
+        (self.lexicon.card)(&self.out.code[line..])?;
+        let outermost = self.out.parentheses.iter().find(|pair| pair.close as usize >= line)?;
+        Some(outermost.open as usize)
     }
 
     fn verbatim(&mut self, mark: char, closers: &str) {
@@ -418,8 +430,11 @@ impl Scanner<'_> {
         while self.next_raw().is_some() {
             self.emit('\n');
             let goes_on = self.out.text[..end].trim_end().ends_with([';', '[', '→', '⟶']);
-            if !goes_on
-                && self.rest().starts_with(|first: char| !first.is_whitespace() && !"])→⟶∧∨=".contains(first))
+            if (self.lexicon.card)(self.line()).is_some()
+                || !goes_on
+                    && self
+                        .rest()
+                        .starts_with(|first: char| !first.is_whitespace() && !"])→⟶∧∨=".contains(first))
             {
                 break;
             }

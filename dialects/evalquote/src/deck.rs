@@ -6,13 +6,12 @@ use lisp704_core::inner::{Cards, DiagnosticInner, shorten};
 use lisp704_core::text::{Reading, Span};
 use lisp704_core::{Datum, Diagnostic, Item, ItemKind, Tree};
 use lisp704_lisp15::inner::{
-    Control, control, first_reading, halves, is_in_column_8, join_split_atoms, lines,
+    Control, control, defined_name, first_reading, halves, is_in_column_8, join_split_atoms, lines,
 };
 
 use crate::errors::{Code, with_hints};
 use crate::expressions::{self, Mistake, NEVER_CLOSED, skip_blanks};
-use crate::overlord::{READ_ERROR, STOP};
-use crate::{forms, hints};
+use crate::hints;
 
 /// Stands before what a card has in columns 73 to 80, if that looks like program.
 const IGNORED: &str = " ; in columns 73 to 80: ";
@@ -51,9 +50,10 @@ struct Reader<'a, 'r> {
     reading: &'r Reading<'a>,
     cards: Cards,
     phase: Phase,
-    /// Where the packet starts, and whether it has a direction card that no end has yet answered.
+    /// Where the packet starts.
     start: usize,
-    is_directed: bool,
+    /// Which item is its direction card, until its end has been read.
+    direction: Option<usize>,
     /// The packet's doublets so far.
     doublets: Vec<(Datum, Datum)>,
     /// The starts of the direction cards that follow a STOP. No list goes on past one.
@@ -126,7 +126,7 @@ pub(crate) fn read<'a>(text: &'a str, reading: &Reading<'a>) -> Cards {
         cards: Cards::default(),
         phase: Phase::Start,
         start: 0,
-        is_directed: false,
+        direction: None,
         doublets: Vec::new(),
         barriers: barriers(text),
     };
@@ -153,7 +153,7 @@ pub(crate) fn read<'a>(text: &'a str, reading: &Reading<'a>) -> Cards {
     }
     reader.end_packet(at);
     reader.cards.taken.push(taken_from..text.len());
-    reader.cards.places.first_reading = Some(0);
+    (reader.cards.places.first_reading, reader.cards.places.data_comes_first) = (Some(0), true);
     reader.cards
 }
 
@@ -190,8 +190,8 @@ impl<'a> Reader<'a, '_> {
         match card {
             Control::Direction(direction) => {
                 self.end_packet(at);
-                self.add_direction(direction, line.trim());
-                (self.phase, self.is_directed) = (Phase::Doublets, true);
+                (self.phase, self.direction) = (Phase::Doublets, Some(self.cards.program.items.len()));
+                self.add_direction(Some(direction), line.trim());
             }
             Control::Stop if !matches!(self.phase, Phase::Data(_)) => return self.stop(line.trim()),
             _ => {}
@@ -199,13 +199,19 @@ impl<'a> Reader<'a, '_> {
         at + line.len()
     }
 
-    fn add_direction(&mut self, direction: &'static str, card: &str) {
+    fn add_direction(&mut self, direction: Option<&'static str>, card: &str) {
         self.cards.program.items.push(Item { kind: ItemKind::Direction(direction), span: self.span(card) });
     }
 
     fn stop(&mut self, card: &str) -> usize {
-        if std::mem::take(&mut self.is_directed) {
-            self.add_direction(if self.phase == Phase::Skipping { READ_ERROR } else { STOP }, card);
+        if let Some(index) = self.direction.take() {
+            // A SET with an error does not set.
+            if let ItemKind::Direction(Some(direction @ "SET")) = &mut self.cards.program.items[index].kind
+                && self.phase == Phase::Skipping
+            {
+                *direction = "TEST";
+            }
+            self.add_direction(None, card);
         }
         self.phase = Phase::Data(self.after_line_of(card));
         self.after_line_of(card)
@@ -213,7 +219,7 @@ impl<'a> Reader<'a, '_> {
 
     fn end_packet(&mut self, end: usize) {
         let data = if let Phase::Data(data) = self.phase { data } else { end };
-        if self.is_directed {
+        if self.direction.is_some() {
             let last = self.text[..end].trim_end().len();
             self.stop(&self.text[last..last]);
         }
@@ -286,7 +292,7 @@ impl<'a> Reader<'a, '_> {
             mistake
         })?;
         let span = self.reading.span(start, rest);
-        let kind = forms::marked(Datum::pair(function.clone(), args.clone()).written_at(span));
+        let kind = ItemKind::Form(Datum::pair(function.clone(), args.clone()).written_at(span));
         self.cards.program.items.push(Item { kind, span });
         self.doublets.push((function, args));
         Ok(Some(rest))
@@ -313,10 +319,7 @@ impl<'a> Reader<'a, '_> {
         let last_define = self.doublets.iter().rposition(|(function, _)| function.is("DEFINE"));
         let has_spilled = |&index: &usize| {
             self.doublets[index].1.elements().0.len() > 1
-                || self
-                    .doublets
-                    .get(index + 1)
-                    .is_some_and(|(function, _)| hints::defined_name(function).is_some())
+                || self.doublets.get(index + 1).is_some_and(|(function, _)| defined_name(function).is_some())
         };
         let spilled =
             last_define.filter(has_spilled).and_then(|index| hints::for_early_end(&self.doublets[index].1));

@@ -104,12 +104,13 @@ impl Interpreter for Evalquote {
         overlord::evaluate(machine, expr, free, watcher)
     }
 
-    fn direct(&self, machine: &mut Machine, direction: &str) {
+    fn direct(&self, machine: &mut Machine, direction: Option<&'static str>) {
         overlord::direct(machine, direction);
     }
 
     fn definitions(&self, doublet: &Datum, around: &Surroundings<'_>) -> Vec<ItemKind> {
-        forms::definitions(doublet, around)
+        let is_define = Tree::Written(doublet).pair().is_some_and(|(function, _)| function.is("DEFINE"));
+        Lisp15.form_item(doublet, around).ok().filter(|_| is_define).unwrap_or_default()
     }
 
     fn system_names(&self) -> Vec<Name> {

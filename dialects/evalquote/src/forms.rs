@@ -4,30 +4,19 @@
 use lisp704_core::inner::{EnvironmentInner, ExprInner, MachineInner, NameInner, Node, Places, TermInner};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::{
-    Constant, Datum, Dialect, Expr, Failure, ItemKind, Kind, Machine, Name, Operator, Surroundings, Tree,
-    Value, deeper,
+    Constant, Datum, Dialect, Expr, Failure, ItemKind, Kind, Machine, Name, Operator, Tree, Value, deeper,
 };
 use lisp704_lisp::Lisp;
-use lisp704_lisp15::Lisp15;
 
 use crate::expressions::SYNTAX;
 use crate::library::properties::{cset, put};
 use crate::system::{TRUTH, state, system};
 
-/// Heads the form of a doublet, to tell it from a constant. No source can write it.
+/// The name of the call that stands for a doublet. No source can write it.
 const DOUBLET: &str = "doublet";
 
-/// The item for a doublet, which is kept as the pair of its function and its list.
-pub(crate) fn marked(doublet: Datum) -> ItemKind {
-    ItemKind::Form(Datum::pair(Datum::atom(DOUBLET), doublet))
-}
-
-fn unmarked(form: &Datum) -> Option<&Datum> {
-    if let Datum::Pair(pair) = form { Some(&pair.rest).filter(|_| pair.first.is(DOUBLET)) } else { None }
-}
-
-pub(crate) fn item(form: &Datum) -> ItemKind {
-    let Some(doublet) = unmarked(form) else { return ItemKind::Expression(form.clone().into()) };
+/// A doublet is kept as the pair of its function and its list.
+pub(crate) fn item(doublet: &Datum) -> ItemKind {
     let call = Kind::Call(Name::system(DOUBLET).into(), vec![doublet.clone().into()]);
     let expr = Expr::new(call, Tree::Written(doublet).span());
     let is_define = Tree::Written(doublet).pair().is_some_and(|(function, _)| function.is("DEFINE"));
@@ -38,11 +27,6 @@ pub(crate) fn item(form: &Datum) -> ItemKind {
 pub(crate) fn doublet(expr: &Expr) -> Option<&Datum> {
     let Kind::Call(head, arguments) = expr.kind() else { return None };
     arguments.first().filter(|_| head.as_name() == Some(&Name::system(DOUBLET)))?.as_datum()
-}
-
-/// What a DEFINE defines, as `lisp15` reads it.
-pub(crate) fn definitions(form: &Datum, around: &Surroundings<'_>) -> Vec<ItemKind> {
-    unmarked(form).and_then(|doublet| Lisp15.form_item(doublet, around).ok()).unwrap_or_default()
 }
 
 /// The same expression with each λ that is an argument in FUNCTION.

@@ -1,13 +1,17 @@
 //! Hints for programs that were written for another system, or whose parentheses have slipped.
 
 use lisp704_core::inner::{Hint, MachineInner, Proposal, nearest};
-use lisp704_core::{Datum, Dialect, Name, Tree, Value};
+use lisp704_core::{Datum, Dialect, Name, Value};
 use lisp704_lisp15::Lisp15;
+use lisp704_lisp15::inner::{defined_name, for_one_list};
 
 use crate::errors::Code;
 use crate::push_down::Waits;
 use crate::run::Run;
 use crate::system::{Indicator, function_names, state};
+
+/// Pairs in a doublet that is worth writing out again.
+const LARGEST_DOUBLET: usize = 10_000;
 
 pub(crate) const A_DEFINITION: &str = "a function is defined by DEFINE (((F (LAMBDA (X) …))))";
 
@@ -67,12 +71,9 @@ impl Run<'_> {
 
     /// For a doublet that gives a function of one argument several.
     pub(crate) fn hint_for_one_list(&self, args: Value) -> Option<Hint> {
-        let [function, _] = self.machine.halves(self.doublet?).filter(|&[_, own]| own == args)?;
-        let mended = format!("{} ({})", self.machine.brief(function), self.machine.brief(args));
-        Some(Hint::new(
-            "the list after the function holds all its arguments, so a list that is one argument needs two parentheses",
-            Proposal::Text(mended),
-        ))
+        let doublet =
+            self.doublet.filter(|&it| self.machine.halves(it).is_some_and(|[_, own]| own == args))?;
+        for_one_list(&self.machine.tree(doublet).to_datum(LARGEST_DOUBLET)?)
     }
 
     /// For an error inside a mapping whose list is a function.
@@ -87,15 +88,6 @@ impl Run<'_> {
             format!("{} takes the list first, and the function second", self.machine.brief(call.kept)).into()
         })
     }
-}
-
-/// The name in `(NAME (LAMBDA …))`.
-pub(crate) fn defined_name(entry: &Datum) -> Option<&str> {
-    let (Datum::Atom(name), function) = (*entry.elements().0.first()?, *entry.elements().0.get(1)?) else {
-        return None;
-    };
-    let is_lambda = Tree::Written(function).pair().is_some_and(|(head, _)| head.is("LAMBDA"));
-    (is_lambda && !["FUNCTION", "QUOTE"].contains(&&**name)).then_some(name)
 }
 
 /// The last definition in the first of a DEFINE's arguments.

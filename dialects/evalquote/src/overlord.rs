@@ -12,24 +12,20 @@ use crate::run::{Next, Run, Step, run};
 use crate::system::{Indicator, function_names, state};
 use crate::{forms, hints};
 
-/// The directions that end a packet: one that has been read to its end, and one that has not.
-pub(crate) const STOP: &str = "STOP";
-pub(crate) const READ_ERROR: &str = "ERROR";
-
 #[derive(Default)]
 pub(crate) struct Packets {
     /// The direction of the present packet.
-    direction: String,
+    direction: Option<&'static str>,
     has_error: bool,
     /// The functions that have been lost when the memory was restored.
     pub(crate) forgotten: FxHashSet<Name>,
 }
 
-pub(crate) fn direct(machine: &mut Machine, direction: &str) {
+pub(crate) fn direct(machine: &mut Machine, direction: Option<&'static str>) {
     let packets = &mut state(machine).packets;
-    let has_error = std::mem::take(&mut packets.has_error) || direction == READ_ERROR;
-    let ended = std::mem::replace(&mut packets.direction, direction.to_owned());
-    if ended == "TEST" || ended == "SET" && has_error {
+    let has_error = std::mem::take(&mut packets.has_error);
+    let ended = std::mem::replace(&mut packets.direction, direction);
+    if ended == Some("TEST") || ended == Some("SET") && has_error {
         let before = function_names(machine);
         machine.memory().restore_image();
         forget(machine);
@@ -38,7 +34,7 @@ pub(crate) fn direct(machine: &mut Machine, direction: &str) {
         state(machine).packets.forgotten.extend(lost);
     }
     match direction {
-        "TEST" | "SET" => machine.memory().save_image(),
+        Some("TEST" | "SET") => machine.memory().save_image(),
         _ => machine.memory().drop_image(),
     }
 }

@@ -93,6 +93,8 @@ impl Dialect for Lisp15 {
             prepare: Some(library::prepare),
             data_in: Some(cards::data_places),
             hint: Some(crate::hints::hint),
+            doubts: Some(crate::doubts::doubts),
+            mistake: Some(doublets::mistake),
             ..InnerDialect::default()
         }
     }

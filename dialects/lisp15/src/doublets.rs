@@ -1,6 +1,6 @@
 //! Doublets: a function followed by a list of arguments, which are not evaluated (§2).
 
-use lisp704_core::text::{Reading, Span};
+use lisp704_core::text::{Reading, Span, SyntaxError};
 use lisp704_core::{Datum, Item, ItemKind, Tree};
 
 use crate::expressions::{SYNTAX, is_lambda};
@@ -37,6 +37,45 @@ pub(crate) fn read_forms<'a>(mut text: &'a str, reading: &Reading<'a>) -> Option
         text = rest.trim_start();
     }
     Some(items)
+}
+
+/// What is wrong with a line that is plainly meant as doublets.
+pub(crate) fn mistake<'a>(text: &'a str, reading: &Reading<'a>) -> Option<SyntaxError<'a>> {
+    let is_word = |word: &str| word.chars().all(|own| own.is_uppercase() || own.is_ascii_digit());
+    let (name, after) = text.split_at(text.find(|next: char| next.is_whitespace() || next == '(')?);
+    let has_list = after.trim_start().starts_with('(');
+    if !name.starts_with(char::is_alphabetic)
+        || text.contains('[')
+        || !has_list && !text.split(' ').all(is_word)
+    {
+        return None;
+    }
+    let mut rest = text;
+    while !rest.is_empty() {
+        let mut parts = [""; 2];
+        for part in &mut parts {
+            let after = match SYNTAX.read_inner(rest, reading) {
+                _ if rest.is_empty() => break,
+                Ok((after, _)) => after,
+                Err(nom::Err::Failure(error)) => return Some(error),
+                Err(_) => return None,
+            };
+            (*part, rest) = (&rest[..rest.len() - after.len()], after.trim_start());
+        }
+        match parts {
+            [function, _] if !function.starts_with(char::is_alphabetic) => return None,
+            [_, arguments] if arguments.starts_with('(') || arguments.eq_ignore_ascii_case("NIL") => {}
+            [function, _] if !is_word(function) && !is_word(name) => return None,
+            [function, _] => {
+                let error =
+                    SyntaxError::new(function, "this function is not followed by a list of arguments");
+                return Some(
+                    error.hint("a doublet is a function and the list of its arguments, as in CONS (A B)"),
+                );
+            }
+        }
+    }
+    None
 }
 
 fn is_function(datum: &Datum) -> bool {

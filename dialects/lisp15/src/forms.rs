@@ -106,9 +106,19 @@ fn definitions(list: Tree<'_>, reader: &mut FormReader<'_>) -> Result<Option<Vec
     Ok(Some(definitions))
 }
 
+/// The name and the value of sectorlisp's `(DEFINE F . (LAMBDA …))`, unless it reads as `(DEFINE F value)`.
+pub(crate) fn dotted_definition(form: Tree<'_>) -> Option<(Name, Tree<'_>)> {
+    let (name, value) = form.pair().filter(|(head, _)| head.is("DEFINE"))?.1.pair()?;
+    let is_plain = value.is("NIL") || value.pair().is_some_and(|(_, rest)| rest.is("NIL"));
+    Some((Name::of(name).filter(|_| !is_plain)?, value))
+}
+
 /// What a constant means when it is a whole item.
 pub(crate) fn item(datum: &Datum, around: &Surroundings<'_>) -> Result<Vec<ItemKind>, Limit> {
     let (form, mut reader) = (Tree::Written(datum), FormReader::new(&Forms, around));
+    if let Some((name, value)) = dotted_definition(form).filter(|_| around.mode.lenient) {
+        return Ok(vec![ItemKind::Definition(name, reader.definiens(value)?)]);
+    }
     if let Some(&[head, mut list]) = Forms.elements(form).as_deref()
         && head.is("DEFINE")
     {

@@ -6,6 +6,7 @@ mod cards;
 mod columns;
 mod dialect;
 mod doublets;
+mod doubts;
 mod elementary;
 mod eval;
 mod expressions;
@@ -23,5 +24,6 @@ pub mod inner {
     pub use crate::cards::{Control, control, first_reading, is_in_column_8};
     pub use crate::columns::{halves, join_split_atoms, lines};
     pub use crate::expressions::{SYNTAX, numeral};
+    pub use crate::hints::{defined_name, for_one_list};
     pub use crate::library::{CONSTANTS, Errorset, TABLES, buckets, expt, forget, words};
 }

@@ -87,6 +87,15 @@ impl Request {
 
     fn encoding(&self, source: &Vocabulary) -> Result<Encoding, String> {
         let is_dynamic = source.rules.scope == Scope::Dynamic;
+        let target = if let Language::Dialect(to) = self.to { Some(to) } else { None };
+        if let Some(dialect) =
+            target.into_iter().chain([self.from]).find(|own| own.inner().interpreter.is_some())
+        {
+            let name = dialect.description().name;
+            return Err(format!(
+                "{name} is not translated, since its programs can change themselves; lisp15 is, and reads decks too"
+            ));
+        }
         match self.to {
             Language::Modern(language) if self.choices.as_data => {
                 Err(format!("{language} has no M-expressions, so there is no form to choose"))

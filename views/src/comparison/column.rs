@@ -88,7 +88,10 @@ impl Column {
                 let line = session.sources().place(warning.span).map_or(0, |place| place.line);
                 warnings.push((format!("{title}:{line}"), warning));
             }
-            let read = program.items.into_iter().map(|item| (item.span, Ok((item, program.notation))));
+            let read = program.items.into_iter().map(|item| match item.kind {
+                ItemKind::Unreadable(mistake) => (item.span, Err(mistake.message)),
+                _ => (item.span, Ok((item, program.notation))),
+            });
             let mut all: Vec<(Span, _)> = read
                 .chain(program.errors.into_iter().map(|(span, error)| (span, Err(error.message))))
                 .collect();

@@ -144,6 +144,12 @@ impl Manner {
                 continue;
             }
             let replies = table.replies(place);
+            let is_direction = |column: &Column| {
+                matches!(column.item(place), Some((Item { kind: ItemKind::Direction(_), .. }, _)))
+            };
+            if table.columns.iter().any(is_direction) {
+                continue;
+            }
             let is_definition = replies.iter().any(|reply| reply.is_definition);
             if !is_definition && is_wanted {
                 rows.push(table.plain_row(place, expression, replies));

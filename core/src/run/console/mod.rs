@@ -51,7 +51,7 @@ impl Console {
         // Only a line that may close the last bracket is worth a look at the whole.
         let mut open = 0;
         while self.input.is_empty() {
-            let line = self.host.read_line();
+            let line = self.hosts_line();
             if let Some(line) = &line {
                 open += line.matches('(').count() as isize - line.matches(')').count() as isize;
                 text.extend([line, "\n"]);
@@ -75,6 +75,10 @@ impl Console {
     }
 
     pub(super) fn read_line(&mut self) -> Option<String> {
-        self.host.read_line().or_else(|| self.source.as_mut()?.read_line())
+        self.hosts_line().or_else(|| self.source.as_mut()?.read_line())
+    }
+
+    fn hosts_line(&mut self) -> Option<String> {
+        if self.source.as_ref().is_some_and(Cursor::comes_first) { None } else { self.host.read_line() }
     }
 }

@@ -46,6 +46,13 @@ impl Cursor {
         (length == rest.len()).then_some(Item { kind: ItemKind::Form(form), span })
     }
 
+    /// Whether the program is to have this data, and no other input.
+    pub(super) fn comes_first(&self) -> bool {
+        self.stream.places.data_comes_first
+            && self.is_set_aside
+            && !self.stream.text[self.data.clone()].trim().is_empty()
+    }
+
     pub(super) fn read(&mut self, language: &dyn Language) -> Result<Option<Datum>, Diagnostic> {
         let Stream { code, barriers, notation, .. } = &*self.stream;
         let barrier = barriers.get(barriers.partition_point(|&start| start < self.next));

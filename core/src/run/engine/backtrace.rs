@@ -66,6 +66,11 @@ impl Backtrace {
         self.places.iter().any(|call| call.function.is_some())
     }
 
+    /// The outermost of the library's functions that the program's last call has led to.
+    pub(crate) fn library_function(&self) -> Option<&Name> {
+        self.places.iter().take_while(|call| !call.span.is_known()).last()?.function.as_ref()
+    }
+
     /// The message for a failure in the item at `item`.
     pub(crate) fn diagnose(&self, failure: Failure, item: Span, sources: &Sources) -> Diagnostic {
         let span = self.places.iter().map(|place| place.span).find(|span| span.is_known()).unwrap_or(item);

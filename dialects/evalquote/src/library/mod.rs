@@ -28,7 +28,7 @@ pub(crate) const TABLES: [&[Subr]; SHARED.len() + OWN.len()] = {
 
 /// The M-expressions that are `lisp15`'s too.
 const SHARED_DEFINITIONS: &str = "add1 among append common copy cp1 efface excise length map member pause prog2 \
-    punchdef punchdef_ recip reverse shown_ special sub1 subst traceset traceset_ uncommon unspecial untraceset";
+    punchdef recip reverse shown_ special sub1 subst traceset traceset_ uncommon unspecial untraceset";
 
 pub(crate) fn texts() -> Vec<&'static str> {
     let library = Lisp15.library();

@@ -15,6 +15,7 @@ use crate::system::{Indicator, system};
 pub(super) const SUBRS: &[Subr] = &[
     Subr::new("read", Exactly(0), |machine, _| read(machine).map(Reply::Value)).changes(&[Input]),
     Subr::new("print", Exactly(1), lisp704_lisp::inner::print).changes(&[Output]),
+    Subr::new("punch", Exactly(1), punch).changes(&[Output]),
     Subr::new("prin1", Exactly(1), prin1).changes(&[Output]),
     Subr::new("error", Exactly(1), error),
     Subr::new("compile", Exactly(1), compile).reads(&[Properties]),
@@ -36,6 +37,12 @@ fn prin1(machine: &mut Machine, one: &[Value]) -> Replied {
         return Err(Code::P1.error(machine.needs("PRIN1", "an atom", one[0]), Some(machine.brief(one[0]))));
     }
     machine.write(&machine.print(one[0])?)?;
+    Ok(Reply::Value(NIL))
+}
+
+/// The punch is not the printer, so its cards go where the trace does.
+fn punch(machine: &mut Machine, one: &[Value]) -> Replied {
+    machine.remark(&machine.print(one[0])?);
     Ok(Reply::Value(one[0]))
 }
 

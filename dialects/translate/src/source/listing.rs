@@ -45,8 +45,13 @@ impl Listing {
         text: &str,
     ) -> Result<Self, Vec<Diagnostic>> {
         let program = read_program(dialect, options, text, Some((sources, name)));
-        if !program.errors.is_empty() {
-            return Err(program.errors.into_iter().map(|(_, error)| error).collect());
+        let in_packets = program.items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Unreadable(error) => Some(error),
+            _ => None,
+        });
+        let errors = Vec::from_iter(program.errors.iter().map(|(_, error)| error).chain(in_packets).cloned());
+        if !errors.is_empty() {
+            return Err(errors);
         }
         let known = program.items.first().map(|item| item.span).or(program.comments.first().copied());
         let text = sources.whole_text(known.unwrap_or(Span::NOWHERE));

@@ -1,0 +1,128 @@
+//! Warnings about habits of published programs that mean something else here, and raise no error.
+
+use lisp704_core::inner::{DiagnosticInner, Hint, Proposal};
+use lisp704_core::{Datum, Diagnostic, Dialect, Item, ItemKind, Mode, Name, Tree};
+use lisp704_lisp::Lisp;
+
+use crate::doublets::without_quotes;
+use crate::hints::for_one_list;
+
+/// The functions whose calls are most often taken to be evaluated in a definition.
+const COMPUTING: &str = "APPEND CAR CDR CONS DIFFERENCE LIST PLUS QUOTE QUOTIENT REVERSE TIMES";
+/// Each doubt about a LABEL takes a look at all the items.
+const MOST_DOUBTS: usize = 20;
+
+pub(crate) fn doubts(items: &[Item], mode: Mode) -> Vec<Diagnostic> {
+    fn form_of(item: &Item) -> Option<&Datum> {
+        if let ItemKind::Form(form) = &item.kind { Some(form) } else { None }
+    }
+    let forms: Vec<&Datum> = items.iter().filter_map(form_of).collect();
+    // A program that evaluates forms may well define one.
+    let evaluates =
+        forms.iter().flat_map(|form| form.leaves()).any(|atom| atom.is("EVAL") || atom.is("EVAL."));
+    let mut labels = 0;
+    let doubt = |(item, form): (&Item, &Datum)| {
+        let doublet = without_quotes(form);
+        let label = label_of(form, doublet.as_ref());
+        labels += usize::from(label.is_some());
+        let (message, hint) = match label {
+            Some(_) if labels > MOST_DOUBTS => return None,
+            Some((name, arguments)) => as_definition(name, arguments, &forms)?,
+            None if let Some(doubt) =
+                unevaluated(doublet.as_ref().unwrap_or(form)).filter(|_| !evaluates) =>
+            {
+                doubt
+            }
+            None => extra_arguments(&doublet.filter(|_| mode.lenient)?)?,
+        };
+        Some(Diagnostic::warning(message, item.span).with(hint))
+    };
+    items.iter().filter_map(|item| Some((item, form_of(item)?))).filter_map(doubt).take(MOST_DOUBTS).collect()
+}
+
+/// The name of a LABEL that stands alone or begins a doublet, and the doublet's list.
+fn label_of<'a>(form: &'a Datum, doublet: Option<&'a Datum>) -> Option<(&'a str, Option<&'a Datum>)> {
+    fn name(label: &Datum) -> Option<&str> {
+        let [head, Datum::Atom(name), _] = label.elements().0[..] else { return None };
+        head.is("LABEL").then_some(name)
+    }
+    match doublet {
+        Some(Datum::Pair(pair)) if let Some(name) = name(&pair.first) => Some((name, Some(&pair.rest))),
+        _ => Some((name(form)?, None)),
+    }
+}
+
+/// Every list in an expression, itself too.
+fn lists(whole: &Datum) -> impl Iterator<Item = Vec<&Datum>> {
+    let mut waiting = vec![whole];
+    std::iter::from_fn(move || {
+        let (elements, _) = waiting.pop()?.elements();
+        waiting.extend(elements.iter().filter(|element| matches!(element, Datum::Pair(_))));
+        Some(elements)
+    })
+}
+
+/// A LABEL is meant as a definition if its name is called where nothing else gives it a meaning.
+fn as_definition(name: &str, arguments: Option<&Datum>, forms: &[&Datum]) -> Option<(String, Hint)> {
+    let calls = |form: &Datum| lists(form).any(|list| list.first().is_some_and(|head| head.is(name)));
+    let gives_meaning = |form: &Datum| {
+        lists(form).any(|list| match list[..] {
+            [head, own, ..] if own.is(name) => ["LABEL", "DEFUN", "DEFINE"].iter().any(|word| head.is(word)),
+            [head, variables, ..] if head.is("LAMBDA") => variables.leaves().any(|own| own.is(name)),
+            [head, ..] => head.is("DEFINE") && form.leaves().any(|own| own.is(name)),
+            [] => false,
+        })
+    };
+    let is_label = |list: &Datum| Tree::Written(list).pair().is_some_and(|(head, _)| head.is("LABEL"));
+    let swallows = arguments.is_some_and(|list| is_label(list) || calls(list) && !gives_meaning(list));
+    let is_defined = forms.iter().any(|form| {
+        Tree::Written(form).pair().is_some_and(|(head, _)| head.is("DEFUN") || head.is("DEFINE"))
+            && gives_meaning(form)
+    });
+    let is_called = forms.iter().any(|form| calls(form) && !gives_meaning(form));
+    let message = match arguments {
+        _ if !swallows && (is_defined || !is_called) => return None,
+        Some(_) => format!("this LABEL does not define {name}, but is applied to the list after it"),
+        None => format!("this LABEL does not define {name}, whose name is known only inside it"),
+    };
+    Some((
+        message,
+        Hint::new("for a definition, write", Proposal::Text(format!("(DEFINE {name} (LAMBDA …))"))),
+    ))
+}
+
+/// `(DEFINE K (CONS 1 2))` makes K a list of three elements.
+fn unevaluated(form: &Datum) -> Option<(String, Hint)> {
+    let entries = match form.elements().0[..] {
+        [define, name, value] if define.is("DEFINE") => vec![vec![name, value]],
+        [define, list] if define.is("DEFINE") => {
+            list.elements().0.iter().map(|entry| entry.elements().0).collect()
+        }
+        _ => return None,
+    };
+    entries.iter().find_map(|entry| {
+        let [Datum::Atom(name), value] = entry[..] else { return None };
+        let [Datum::Atom(head), _, ..] = value.elements().0[..] else { return None };
+        COMPUTING.split(' ').any(|function| function == &**head).then(|| {
+            let message = format!("DEFINE does not evaluate, so {name} is the list ({head} …) itself");
+            (
+                message,
+                Hint::new(
+                    "for the value of the form, write",
+                    Proposal::Text(format!("(CSETQ {name} ({head} …))")),
+                ),
+            )
+        })
+    })
+}
+
+/// Lenient rules would drop all but the first element of the list in `CAR ((P) Q R)`.
+fn extra_arguments(doublet: &Datum) -> Option<(String, Hint)> {
+    let name = Tree::Written(doublet).pair()?.0.name()?;
+    let is_selector =
+        matches!(&*name, "CAR" | "CDR") || Lisp.derived_function(&Name::of_symbol(&name)).is_some();
+    Some((
+        format!("{name} takes one argument, and drops the others"),
+        for_one_list(doublet).filter(|_| is_selector)?,
+    ))
+}
