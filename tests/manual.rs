@@ -115,7 +115,8 @@ fn the_manuals_rows_for_built_in_functions_are_those_of_their_tables() {
     let page = std::fs::read_to_string(&path).unwrap();
     let mut sections: Vec<String> = page.split("\n## ").map(str::to_owned).collect();
     let mut listed = Vec::new();
-    for dialect in DialectName::iter() {
+    // The functions of evalquote are the manual's own, and have their page.
+    for dialect in DialectName::iter().filter(|&dialect| dialect != DialectName::Evalquote) {
         let section = sections.iter_mut().find(|text| text.starts_with(&format!("{dialect}\n"))).unwrap();
         let mut lines: Vec<String> = section.split('\n').map(str::to_owned).collect();
         let mut place = lines.len() - 1;

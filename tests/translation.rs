@@ -93,7 +93,11 @@ fn the_corpus_checks_itself_in_translation(#[files("../corpus/*/*")] file: PathB
         match lisp704::translate(from, to, &source) {
             Ok(translation) => drop(piped(&format!("test -d {to} -"), &translation).ok()),
             Err(error) => {
-                assert!(from == DialectName::Lisp15 || error.to_string().contains("floats"), "{to}: {error}")
+                assert!(
+                    matches!(from, DialectName::Lisp15 | DialectName::Evalquote)
+                        || error.to_string().contains("floats"),
+                    "{to}: {error}"
+                )
             }
         }
     }
@@ -102,7 +106,7 @@ fn the_corpus_checks_itself_in_translation(#[files("../corpus/*/*")] file: PathB
 #[rstest]
 fn the_corpus_runs_as_data(
     #[files("../corpus/*/*")]
-    #[exclude("lisp15$|/laws/|/checks")]
+    #[exclude("lisp15$|deck$|/laws/|/checks")]
     file: PathBuf,
 ) {
     let (dialect, options) = (DialectName::of_file(&file).unwrap(), Options::default());

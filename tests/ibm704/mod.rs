@@ -32,8 +32,8 @@ const REFUSED: [(&str, &str); 12] = [
 
 fn refusal(file: &Path) -> Option<&'static str> {
     let listed = REFUSED.iter().find(|(name, _)| file.ends_with(name)).map(|&(_, reason)| reason);
-    listed
-        .or((DialectName::of_file(file) == Some(DialectName::Lisp15)).then_some("its variables are dynamic"))
+    listed.or(matches!(DialectName::of_file(file), Some(DialectName::Lisp15 | DialectName::Evalquote))
+        .then_some("its variables are dynamic"))
 }
 
 /// One of the corpus's universal functions, without the items that compare it with the built-in one.

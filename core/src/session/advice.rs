@@ -117,12 +117,10 @@ impl Session {
             Kind::Call(head, _) if part.span == diagnostic.span => head.as_name(),
             _ => None,
         })?;
-        // A function such as `apply` may be the one that has been given no function.
         let binders = self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default());
         let binds = |expr: Expr| expr.descendants().any(|part| part.bound_names().contains(name));
         let is_variable = binders.flat_map(|kind| kind.expressions()).any(binds);
-        let calls_back = self.machine.backtrace.library_function().is_some();
-        if unbound == Some(name) || calls_back || !is_variable || !self.names_function(name) {
+        if unbound == Some(name) || !is_variable || !self.names_function(name) {
             return None;
         }
         let mut hidden = diagnostic.clone();

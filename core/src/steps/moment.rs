@@ -32,6 +32,8 @@ pub enum Event<'a> {
     Binds(usize, &'a Name, Value),
     /// A variable is found to hold this.
     Reads(&'a Name, Value),
+    /// An interpreter of lists, which has no parts to tell of, follows a rule that is its own: "floats are equal within …".
+    Uses(&'a str),
 }
 
 /// What is about to happen.

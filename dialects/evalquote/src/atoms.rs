@@ -6,11 +6,11 @@
 //! An octal number is kept as a symbol with its numeral for a name, so that it prints as it was read.
 
 use lisp704_core::inner::{MachineInner, ObjectList, PropertyLists};
-use lisp704_core::{Failure, Machine, Memory, Number, Value};
+use lisp704_core::{Failure, Machine, Number, Value};
 use lisp704_lisp15::inner::{numeral, words};
 use num_traits::Signed;
 
-use crate::system::{state, system};
+use crate::system::{properties, state, system};
 
 pub(crate) const NIL: Value = Value::END;
 /// The 7090 keeps a number's sign apart from its magnitude, so this is no plain zero.
@@ -38,20 +38,6 @@ fn cdr_of_atom(machine: &mut Machine, atom: Value) -> Result<Value, Failure> {
         set_cdr(machine, atom, list);
     }
     Ok(properties(machine.memory(), atom))
-}
-
-/// A symbol's property list as it stands, which is NIL if it has only its name.
-#[inline]
-pub(crate) fn properties(memory: &Memory, symbol: Value) -> Value {
-    memory.after_pname(symbol).and_then(|start| memory.pair(start)).map_or(NIL, |(_, list)| list)
-}
-
-/// What follows the indicator there, unless that is NIL.
-#[inline]
-pub(crate) fn get(memory: &Memory, symbol: Value, indicator: Value) -> Option<Value> {
-    let mut elements = memory.elements(properties(memory, symbol));
-    elements.find(|&own| own == indicator)?;
-    elements.next().filter(|&property| property != NIL)
 }
 
 /// Overwrites a pair on the program's behalf.

@@ -9,7 +9,7 @@ use lisp704_lisp15::inner::{
     Control, control, defined_name, first_reading, halves, is_in_column_8, join_split_atoms, lines,
 };
 
-use crate::errors::{Code, with_hints};
+use crate::codes::{Code, with_hints};
 use crate::expressions::{self, Mistake, NEVER_CLOSED, skip_blanks};
 use crate::hints;
 

@@ -1,18 +1,32 @@
 //! How the parts plug into the core.
 
 use lisp704_core::inner::steps::Watcher;
-use lisp704_core::inner::{InnerDialect, Interpreter, Keeper, MachineInner};
+use lisp704_core::inner::{InnerDialect, Interpreter, Keeper, MachineInner, Subr};
 use lisp704_core::term::{Environment, Term};
-use lisp704_core::text::{Card, Lexicon, Parsed, Printer, Reading};
+use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
 use lisp704_core::{
-    Datum, Description, Dialect, Expr, Failure, ItemKind, Limit, Machine, Mode, Name, Rules, Surroundings,
-    Tree, Value,
+    Arity, Datum, Description, Dialect, Expr, Failure, ItemKind, Limit, Machine, Mode, Name, Reply, Rules,
+    Surroundings, Tree, Value,
 };
 use lisp704_lisp15::Lisp15;
 
 use crate::expressions::{self, SYNTAX};
 use crate::system::{self, TRUTH};
-use crate::{deck, forms, library, overlord, routines};
+use crate::{deck, forms, interpreter, library, overlord};
+
+/// What the term for a side of a law calls.
+const EVAL: Subr = Subr::new("eval_", Arity::AtLeast(1), |machine, all| {
+    interpreter::eval(machine, all[0], &all[1..], None).map(Reply::Value)
+})
+.calls_back();
+const TABLES: [&[Subr]; library::TABLES.len() + 1] = library::joined(&library::TABLES, &[&[EVAL]]);
+
+fn prepare(machine: &mut Machine) -> Result<(), Failure> {
+    machine.allow_changes(Keeper { function: forms::define_function, value: forms::define_constant });
+    system::prepare(machine)?;
+    interpreter::install(machine)?;
+    library::properties::set_constants(machine)
+}
 
 /// The `evalquote` dialect.
 pub struct Evalquote;
@@ -39,7 +53,7 @@ impl Dialect for Evalquote {
 
     fn lexicon(&self) -> Lexicon {
         let mut lexicon = Lisp15.lexicon();
-        lexicon.card = |_| None::<Card>;
+        lexicon.card = |_| None;
         lexicon.inner.margin = deck::without_margins;
         lexicon
     }
@@ -78,14 +92,8 @@ impl Dialect for Evalquote {
 
     fn inner(&self) -> InnerDialect {
         InnerDialect {
-            tables: &library::TABLES,
-            prepare: Some(|machine| {
-                machine.allow_changes(Keeper {
-                    function: forms::define_function,
-                    value: forms::define_constant,
-                });
-                system::prepare(machine)
-            }),
+            tables: &TABLES,
+            prepare: Some(prepare),
             cards: Some(deck::read),
             interpreter: Some(&Evalquote),
             ..InnerDialect::default()
@@ -114,7 +122,7 @@ impl Interpreter for Evalquote {
     }
 
     fn system_names(&self) -> Vec<Name> {
-        routines::names().iter().map(|name| Name::of_symbol(name)).collect()
+        interpreter::names().iter().map(|name| Name::of_symbol(name)).collect()
     }
 
     fn names(&self, machine: &Machine) -> Vec<Name> {

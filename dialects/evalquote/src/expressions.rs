@@ -12,7 +12,7 @@ use nom::multi::many0_count;
 use nom::{IResult, Parser};
 
 use crate::atoms::{MINUS_ZERO, octal};
-use crate::errors::Code;
+use crate::codes::Code;
 use crate::system::TRUTH;
 
 const LONGEST_NAME: usize = 30;

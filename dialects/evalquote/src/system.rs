@@ -1,18 +1,13 @@
-//! The symbols that the interpreter knows, and the properties that they start with.
+//! The symbols that the interpreter knows, and what else lasts from one doublet to the next.
 
 use std::rc::Rc;
 
 use lisp704_core::inner::{MachineInner, ObjectList, PropertyLists};
 use lisp704_core::text::Span;
-use lisp704_core::{Failure, Machine, Memory, Name, Number, Value};
-use lisp704_lisp15::inner::CONSTANTS;
-use rustc_hash::FxHashMap;
+use lisp704_core::{Limit, Machine, Memory, Name, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::atoms::{self, NIL};
-use crate::library::properties::{cset, put};
-use crate::overlord::Packets;
-use crate::routines::{self, Routine};
-
+const NIL: Value = Value::END;
 /// What predicates answer (§3.3). It prints as T, and is the value of T.
 pub(crate) const TRUTH: &str = "*T*";
 
@@ -41,8 +36,6 @@ pub(crate) struct System {
     pub(crate) oblist: Value,
     /// The address of an atom's first word points to no list structure. What lay there printed as `(T NIL)`.
     pub(crate) car_of_atoms: Value,
-    /// The code that a SUBR or FSUBR property stands for. The property is an index here, as it was an address.
-    pub(crate) routines: Vec<Routine>,
 }
 
 /// What lasts from one doublet to the next.
@@ -55,7 +48,8 @@ pub(crate) struct State {
     pub(crate) changes: u64,
     /// Where each list of a source is written, with the halves that it had: the word may have been used again.
     pub(crate) places: FxHashMap<Value, (Span, [Value; 2])>,
-    pub(crate) packets: Packets,
+    /// The functions that have been lost when the memory was restored.
+    pub(crate) forgotten: FxHashSet<Name>,
 }
 
 pub(crate) fn state(machine: &mut Machine) -> &mut State {
@@ -64,6 +58,20 @@ pub(crate) fn state(machine: &mut Machine) -> &mut State {
 
 pub(crate) fn system(machine: &mut Machine) -> Rc<System> {
     state(machine).system.clone().expect("the machine is prepared before anything runs")
+}
+
+/// A symbol's property list as it stands, which is NIL if it has only its name.
+#[inline]
+pub(crate) fn properties(memory: &Memory, symbol: Value) -> Value {
+    memory.after_pname(symbol).and_then(|start| memory.pair(start)).map_or(NIL, |(_, list)| list)
+}
+
+/// What follows the indicator there, unless that is NIL.
+#[inline]
+pub(crate) fn get(memory: &Memory, symbol: Value, indicator: Value) -> Option<Value> {
+    let mut elements = memory.elements(properties(memory, symbol));
+    elements.find(|&own| own == indicator)?;
+    elements.next().filter(|&property| property != NIL)
 }
 
 impl System {
@@ -80,13 +88,12 @@ impl System {
             };
             Some((indicator, memory.pair(rest).filter(|&(property, _)| property != NIL)?.0))
         };
-        let entries = memory.tails(atoms::properties(memory, symbol)).filter_map(|tail| memory.pair(tail));
+        let entries = memory.tails(properties(memory, symbol)).filter_map(|tail| memory.pair(tail));
         entries.filter_map(defining).min_by_key(|&(indicator, _)| indicator)
     }
 }
 
-pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Failure> {
-    let routines = routines::all(machine)?;
+pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Limit> {
     let truth = machine.truth(true);
     let memory = machine.memory();
     let car_of_atoms = memory.list(&[truth, NIL])?;
@@ -105,21 +112,9 @@ pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Failure> {
         funarg: symbol("FUNARG")?,
         oblist: symbol("OBLIST")?,
         car_of_atoms,
-        routines,
     });
     machine.keep(car_of_atoms);
-    *state(machine) = State { system: Some(system.clone()), own_symbols, ..State::default() };
-    for (index, routine) in system.routines.iter().enumerate() {
-        let symbol = machine.memory().intern(&routine.name)?;
-        let address = machine.memory().store_number(&Number::Small(index as i64))?;
-        put(machine, symbol, if routine.is_fsubr { system.fsubr } else { system.subr }, address)?;
-    }
-    let more = [("T", TRUTH), (TRUTH, TRUTH), ("F", "NIL"), ("NIL", "NIL"), ("DASH", "-")];
-    let to_come = ["OBLIST", "CURCHAR", "CHARCOUNT"].map(|name| (name, "NIL"));
-    for (name, value) in CONSTANTS.into_iter().chain(more).chain(to_come) {
-        let (symbol, value) = (machine.memory().intern(name)?, machine.memory().intern(value)?);
-        cset(machine, symbol, value)?;
-    }
+    *state(machine) = State { system: Some(system), own_symbols, ..State::default() };
     Ok(())
 }
 
@@ -127,7 +122,7 @@ pub(crate) fn prepare(machine: &mut Machine) -> Result<(), Failure> {
 pub(crate) fn function_names(machine: &Machine) -> Vec<Name> {
     let memory = machine.memory_to_look_at();
     let indicators = INDICATORS.map(|name| memory.symbol_named(name).unwrap_or(NIL));
-    let is_function = |symbol| indicators.iter().any(|&own| atoms::get(memory, symbol, own).is_some());
+    let is_function = |symbol| indicators.iter().any(|&own| get(memory, symbol, own).is_some());
     let functions = memory.object_list().into_iter().filter(|&(_, symbol)| is_function(symbol));
     let mut names: Vec<Name> = functions.map(|(name, _)| Name::of_symbol(&name)).collect();
     names.sort();

@@ -3,8 +3,8 @@
 use lisp704_core::inner::{Cause, Hint, Occasion, Proposal};
 use lisp704_core::text::{Notation, Style};
 use lisp704_core::{Arity, Datum, Mishap, Name, Tree};
+use lisp704_lisp::Lisp;
 
-use crate::Lisp15;
 use crate::doublets::without_quotes;
 use crate::forms::dotted_definition;
 
@@ -65,7 +65,7 @@ pub fn defined_name(entry: &Datum) -> Option<&str> {
 pub fn for_one_list(doublet: &Datum) -> Option<Hint> {
     let (function, arguments) = Tree::Written(doublet).pair()?;
     arguments.pair()?.1.pair()?;
-    let text = |tree| Style { notation: Notation::Blanks, ascii: false }.brief(&Lisp15, tree);
+    let text = |tree| Style { notation: Notation::Blanks, ascii: false }.brief(&Lisp, tree);
     let advice =
         "a doublet's list holds all the arguments, so a list that is one of them needs its own parentheses";
     Some(Hint::new(

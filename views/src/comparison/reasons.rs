@@ -103,6 +103,11 @@ impl Witness<'_> {
         self.reply.cell.status != Status::Unreadable && self.column.lack_behind(self.reply).is_none()
     }
 
+    /// Whether it keeps a trail of parts, by which a difference can be followed back.
+    fn has_parts(&self) -> bool {
+        self.column.name.dialect().inner().interpreter.is_none()
+    }
+
     /// What it is in this dialect that makes its answer differ from the other's.
     fn against(&self, other: &Self) -> Option<String> {
         let mut sides = self
@@ -124,7 +129,10 @@ impl Witness<'_> {
         }
         let differing = || all.iter().filter(|other| !other.reply.agrees_with(self.reply));
         let (mut sentences, mut unexplained) = (Vec::new(), None);
-        for other in differing().filter(|other| self.has_run() && other.has_run()) {
+        let own_rules = Vec::from_iter(self.trails.iter().flat_map(|trail| trail.own_rules.iter().cloned()));
+        sentences.extend((!own_rules.is_empty()).then(|| format!("on the way, {}", own_rules.join("; "))));
+        for other in differing().filter(|other| [self, other].iter().all(|it| it.has_run() && it.has_parts()))
+        {
             match self.against(other) {
                 Some(sentence) if sentences.contains(&sentence) => {}
                 Some(sentence) => sentences.push(sentence),

@@ -12,6 +12,7 @@ use crate::DialectName;
 /// How many steps are recorded, and how much of each value.
 const MOST_STEPS: usize = 20_000;
 const LONGEST_VALUE: usize = 400;
+const MOST_RULES: usize = 2;
 
 /// What the elementary functions ask about a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,13 +83,15 @@ pub(super) struct Trail {
     open: Vec<usize>,
     waits: Vec<usize>,
     bindings: Vec<Binding>,
+    /// The first few rules of its own that the dialect has said that it follows.
+    pub(super) own_rules: Vec<String>,
 }
 
 impl Trail {
     pub(super) fn new(dialect: DialectName, speller: Speller, options: &Options) -> Self {
         let (mode, patience) = (options.mode, options.limits.steps.unwrap_or(0));
-        let (parts, open, waits, bindings) = Default::default();
-        Self { dialect, mode, speller, steps: 0, patience, parts, open, waits, bindings }
+        let (parts, open, waits, bindings, own_rules) = Default::default();
+        Self { dialect, mode, speller, steps: 0, patience, parts, open, waits, bindings, own_rules }
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -201,6 +204,12 @@ impl Watcher for Trail {
             Event::TurnsTo(expr) if expr.span.is_known() => self.turn_to(expr),
             Event::TurnsTo(_) => {}
             Event::Binds(index, name, word) => self.bind(index, name, word),
+            Event::Uses(rule)
+                if self.own_rules.len() < MOST_RULES && !self.own_rules.iter().any(|own| own == rule) =>
+            {
+                self.own_rules.push(rule.to_owned());
+            }
+            Event::Uses(_) => {}
             Event::Reads(name, word) => self.read(name, word),
         }
     }

@@ -12,7 +12,7 @@ use lisp704_core::{Failure, Machine, Number, Reply, Value};
 use super::Replied;
 use super::properties::put;
 use crate::atoms::{self, NIL};
-use crate::errors::Code;
+use crate::codes::Code;
 use crate::system::system;
 
 const MOST_INDICES: usize = 3;

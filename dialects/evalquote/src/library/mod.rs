@@ -12,19 +12,22 @@ use lisp704_core::{Dialect, Failure, Reply};
 use lisp704_lisp15::Lisp15;
 use lisp704_lisp15::inner::TABLES as SHARED;
 
+type Table = &'static [Subr];
 type Replied = Result<Reply, Failure>;
 
-const OWN: [&[Subr]; 5] = [arrays::SUBRS, numbers::SUBRS, properties::SUBRS, structure::SUBRS, system::SUBRS];
+const OWN: [Table; 5] = [arrays::SUBRS, numbers::SUBRS, properties::SUBRS, structure::SUBRS, system::SUBRS];
 
 /// `lisp15`'s built-in functions, and then those that take the place of some.
-pub(crate) const TABLES: [&[Subr]; SHARED.len() + OWN.len()] = {
-    let (mut tables, mut index) = ([OWN[0]; SHARED.len() + OWN.len()], 0);
-    while index < tables.len() {
-        tables[index] = if index < SHARED.len() { SHARED[index] } else { OWN[index - SHARED.len()] };
+pub(crate) const TABLES: [Table; SHARED.len() + OWN.len()] = joined(SHARED, &OWN);
+
+pub(crate) const fn joined<const COUNT: usize>(first: &[Table], second: &[Table]) -> [Table; COUNT] {
+    let (mut tables, mut index) = ([first[0]; COUNT], 0);
+    while index < COUNT {
+        tables[index] = if index < first.len() { first[index] } else { second[index - first.len()] };
         index += 1;
     }
     tables
-};
+}
 
 /// The M-expressions that are `lisp15`'s too.
 const SHARED_DEFINITIONS: &str = "add1 among append common copy cp1 efface excise length map member pause prog2 \

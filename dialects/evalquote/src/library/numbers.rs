@@ -7,7 +7,7 @@ use lisp704_lisp::inner::{answer, number};
 
 use super::Replied;
 use crate::atoms::{self, MINUS_ZERO};
-use crate::errors::Code;
+use crate::codes::Code;
 
 pub(super) const SUBRS: &[Subr] = &[
     Subr::new("numberp", Exactly(1), |machine, one| {

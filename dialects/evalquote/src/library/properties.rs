@@ -4,13 +4,14 @@ use lisp704_core::Arity::Exactly;
 use lisp704_core::inner::Resource::{Output, Pairs, Properties, Symbols};
 use lisp704_core::inner::{MachineInner, ObjectList, PropertyLists, Subr};
 use lisp704_core::{Failure, Machine, Reply, Value};
+use lisp704_lisp15::inner::CONSTANTS;
 
 use super::Replied;
 use super::structure::as_list;
 use crate::atoms::{self, NIL};
-use crate::errors::with_hints;
+use crate::codes::with_hints;
 use crate::hints::A_DEFINITION;
-use crate::system::{state, system};
+use crate::system::{TRUTH, state, system};
 
 #[rustfmt::skip]
 pub(super) const SUBRS: &[Subr] = &[
@@ -171,4 +172,15 @@ fn remob(machine: &mut Machine, one: &[Value]) -> Replied {
     }
     machine.memory().unintern(one[0]);
     Ok(Reply::Value(NIL))
+}
+
+/// Gives the constants of pages 69 and 85 their values.
+pub(crate) fn set_constants(machine: &mut Machine) -> Result<(), Failure> {
+    let more = [("T", TRUTH), (TRUTH, TRUTH), ("F", "NIL"), ("NIL", "NIL"), ("DASH", "-")];
+    let to_come = ["OBLIST", "CURCHAR", "CHARCOUNT"].map(|name| (name, "NIL"));
+    for (name, value) in CONSTANTS.into_iter().chain(more).chain(to_come) {
+        let (symbol, value) = (machine.memory().intern(name)?, machine.memory().intern(value)?);
+        cset(machine, symbol, value)?;
+    }
+    Ok(())
 }

@@ -7,7 +7,7 @@ use lisp704_core::{Failure, Limit, Machine, Number, Reply, Value};
 
 use super::Replied;
 use crate::atoms::{self, NIL};
-use crate::errors::Code;
+use crate::codes::Code;
 
 /// Floats that differ by less are equal.
 const TOLERANCE: f64 = 3e-6;

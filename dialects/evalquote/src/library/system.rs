@@ -1,14 +1,13 @@
 //! Input, output, errors, and the functions that need a 7090 (pages 64 to 67).
 
-use lisp704_core::Arity::{AtLeast, Exactly};
+use lisp704_core::Arity::Exactly;
 use lisp704_core::inner::Resource::{Input, Output, Properties};
 use lisp704_core::inner::{MachineInner, Subr};
 use lisp704_core::{Failure, Machine, Reply, Value};
 
 use super::Replied;
 use crate::atoms::NIL;
-use crate::errors::Code;
-use crate::run::{Next, run};
+use crate::codes::Code;
 use crate::system::{Indicator, system};
 
 #[rustfmt::skip]
@@ -24,7 +23,6 @@ pub(super) const SUBRS: &[Subr] = &[
     Subr::new("punchlap", Exactly(0), |_, _| needs_a_7090("PUNCHLAP")),
     Subr::new("load", Exactly(0), |_, _| needs_a_7090("LOAD")),
     Subr::new("plb", Exactly(0), |_, _| needs_a_7090("PLB")),
-    Subr::new("eval_", AtLeast(1), eval).calls_back(),
 ];
 
 fn read(machine: &mut Machine) -> Result<Value, Failure> {
@@ -72,13 +70,4 @@ fn lap(machine: &mut Machine, both: &[Value]) -> Replied {
 
 fn needs_a_7090(what: &str) -> Replied {
     Err(Failure::undefined(format!("{what} is of no use, since 7090 code does not run here")))
-}
-
-/// The value of a form, which is followed by each of its variables with a value.
-fn eval(machine: &mut Machine, arguments: &[Value]) -> Replied {
-    let value = run(machine, arguments[0], None, |run| {
-        let a = arguments[1..].chunks_exact(2).try_rfold(NIL, |a, both| run.bind(both[0], both[1], a))?;
-        Ok(Next::Eval(arguments[0], a))
-    });
-    value.map(Reply::Value)
 }

@@ -6,13 +6,13 @@
 use lisp704_core::Value;
 use lisp704_core::inner::{Attempts, MachineInner, PropertyLists};
 
+use super::push_down::{Frame, Waits};
+use super::{Next, Run, Step};
 use crate::atoms::{self, NIL};
-use crate::errors::Code;
-use crate::push_down::{Frame, Waits};
-use crate::run::{Next, Run, Step};
+use crate::codes::Code;
 
 impl Run<'_> {
-    pub(crate) fn prog(&mut self, forms: Value, a: Value) -> Step {
+    pub(super) fn prog(&mut self, forms: Value, a: Value) -> Step {
         let variables: Vec<Value> = self.machine.memory_to_look_at().elements(self.car(forms)).collect();
         let statements = self.cdr(forms)?;
         let a = variables.into_iter().try_rfold(a, |a, variable| self.bind(variable, NIL, a))?;
@@ -20,7 +20,7 @@ impl Run<'_> {
     }
 
     /// Starts on the first of these that is no label. Its frame keeps it, and has those after it.
-    pub(crate) fn statements(&mut self, statements: Value, a: Value) -> Step {
+    pub(super) fn statements(&mut self, statements: Value, a: Value) -> Step {
         let memory = self.machine.memory_to_look_at();
         let is_statement = |&(element, _): &(Value, Value)| memory.pair(element).is_some();
         let next = memory.tails(statements).filter_map(|tail| memory.pair(tail)).find(is_statement);
@@ -30,11 +30,11 @@ impl Run<'_> {
     }
 
     /// Whether the form is the statement that a PROG is waiting for.
-    pub(crate) fn is_statement(&self, form: Value) -> bool {
+    pub(super) fn is_statement(&self, form: Value) -> bool {
         self.newest().is_some_and(|frame| frame.waits.is_prog() && frame.kept == form)
     }
 
-    pub(crate) fn go(&mut self, forms: Value, a: Value) -> Step {
+    pub(super) fn go(&mut self, forms: Value, a: Value) -> Step {
         let label = self.car(forms);
         if self.machine.halves(label).is_none() {
             return self.go_to(label);
@@ -43,7 +43,7 @@ impl Run<'_> {
         Ok(Next::Eval(label, a))
     }
 
-    pub(crate) fn go_to(&mut self, label: Value) -> Step {
+    pub(super) fn go_to(&mut self, label: Value) -> Step {
         self.machine.take_steps(1)?;
         let Some((index, prog)) = self.newest_that(Waits::is_prog) else {
             return Err(self
@@ -61,7 +61,7 @@ impl Run<'_> {
         Ok(Next::Value(self.machine.truth(true)))
     }
 
-    pub(crate) fn leave(&mut self, [value, ..]: [Value; 4], _a: Value) -> Step {
+    pub(super) fn leave(&mut self, [value, ..]: [Value; 4], _a: Value) -> Step {
         if let Some((index, prog)) = self.newest_that(Waits::is_prog) {
             self.replace(index, Frame { waits: Waits::LastStatement, rest: value, ..prog });
         }
@@ -69,12 +69,12 @@ impl Run<'_> {
     }
 
     /// SETQ, or CSETQ.
-    pub(crate) fn assignment(&mut self, waits: Waits, forms: Value, a: Value) -> Step {
+    pub(super) fn assignment(&mut self, waits: Waits, forms: Value, a: Value) -> Step {
         self.push(Frame { waits, form: self.form, rest: NIL, kept: self.car(forms), a })?;
         Ok(Next::Eval(self.element(forms, 1), a))
     }
 
-    pub(crate) fn set(&mut self, variable: Value, value: Value, a: Value, error: Code) -> Step {
+    pub(super) fn set(&mut self, variable: Value, value: Value, a: Value, error: Code) -> Step {
         let binding = self.sassoc(variable, a).ok_or_else(|| self.unbound(error, variable, a))?;
         self.machine.loader().replace(binding, variable, value);
         Ok(Next::Value(value))

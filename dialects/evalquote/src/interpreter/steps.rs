@@ -1,14 +1,14 @@
 //! What a watcher sees of the interpreter: the doublet as one form, in which each value that has been
 //! found stands quoted in the place of its form.
 
-use lisp704_core::inner::steps::{Activation, Format, Moment, Situation, Step, Watcher};
+use lisp704_core::inner::steps::{Activation, Event, Format, Moment, Situation, Step, Watcher};
 use lisp704_core::inner::{MachineInner, NameInner, PropertyLists, shorten};
 use lisp704_core::text::Span;
 use lisp704_core::{Machine, Name, Value};
 
+use super::push_down::{Frame, Waits};
+use super::{Next, Run};
 use crate::atoms::{self, NIL};
-use crate::push_down::{Frame, Waits};
-use crate::run::{Next, Run};
 use crate::system::Indicator::{Expr, Fexpr, Fsubr};
 
 /// What is shown is bounded: frames, the elements of a list, and the characters of a value.
@@ -20,7 +20,7 @@ const SHORT: usize = 24;
 /// Variables that a rule's sentence, or a call on the push-down list, has room for.
 const MOST_VARIABLES: usize = 12;
 
-pub(crate) struct Audience<'a> {
+pub(super) struct Audience<'a> {
     watcher: &'a mut dyn Watcher,
     has_started: bool,
     /// The function of the last step is only being looked up or unwrapped, which is part of that step.
@@ -30,12 +30,15 @@ pub(crate) struct Audience<'a> {
 }
 
 impl<'a> Audience<'a> {
-    pub(crate) fn new(watcher: &'a mut dyn Watcher) -> Self {
+    pub(super) fn new(watcher: &'a mut dyn Watcher) -> Self {
         Self { watcher, has_started: false, is_applying: false, least_depth: 0 }
     }
 
     /// Shows what is next, if it is worth a step. False means that no more need be shown.
-    pub(crate) fn show(&mut self, run: &mut Run<'_>, next: Next) -> bool {
+    pub(super) fn show(&mut self, run: &mut Run<'_>, next: Next) -> bool {
+        if let Some(rule) = run.own_rule(next) {
+            self.watcher.hear(run.machine, Event::Uses(&rule));
+        }
         // A value leaves the part that it is the value of.
         let depth = 2 * run.push_down.depth() + usize::from(!matches!(next, Next::Value(_)));
         self.least_depth = self.least_depth.min(depth);
@@ -92,8 +95,10 @@ fn step_of(run: &Run<'_>, next: Next) -> Option<Step> {
 
 /// Whether a frame does more with a value than keep it or pass it on.
 fn decides(waits: Waits) -> bool {
-    use Waits::{Argument, Body, Element, Function, Operand, Selector, TracedBody, Variable};
-    !matches!(waits, Body | TracedBody | Variable | Function | Argument | Operand | Element | Selector)
+    use Waits::{Argument, Element, Function, Operand, Selector, Variable};
+    !(waits.is_call()
+        || waits.is_prog()
+        || matches!(waits, Variable | Function | Argument | Operand | Element | Selector))
 }
 
 fn span_of(run: &mut Run<'_>, next: Next) -> Span {
@@ -237,6 +242,9 @@ impl Pause<'_, '_> {
         };
         let Some(lambda) = self.lambda_of(function, a) else {
             return match self.run.definition(function) {
+                Some(_) if name == "RETURN" => {
+                    "RETURN tells the newest PROG to end, with this value".to_owned()
+                }
                 Some(_) => format!("the subroutine {name} is applied"),
                 None => format!("{} is taken as a function, and applied", self.brief(function)),
             };
@@ -283,10 +291,6 @@ impl Pause<'_, '_> {
             Waits::Disjunct if value != NIL => format!("an operand is {shown}, so the disjunction is true"),
             Waits::Conjunct | Waits::Disjunct => {
                 format!("an operand is {shown}, which decides nothing, so it goes")
-            }
-            Waits::Statement => "the statement is done, and the PROG goes on".to_owned(),
-            Waits::LastStatement => {
-                "the statement is done, and the PROG ends with what RETURN was given".to_owned()
             }
             Waits::Setq | Waits::Csetq => format!("{} is given the value {shown}", self.brief(frame.kept)),
             Waits::Case => format!("{shown} is compared with {}", self.brief(frame.kept)),

@@ -1,14 +1,17 @@
 //! The functions of appendix A that stand for machine code, and how the interpreter calls them.
 
-use lisp704_core::inner::{Attempts, MachineInner, ObjectList, subrs};
+use std::rc::Rc;
+
+use lisp704_core::inner::{Attempts, MachineInner, ObjectList};
 use lisp704_core::{Arity, Builtin, Failure, Machine, Name, Number, Reply, Value};
 
-use crate::Evalquote;
+use super::push_down::Waits;
+use super::{Next, Run, Step};
 use crate::atoms::{self, NIL};
-use crate::errors::Code;
-use crate::library::arrays;
-use crate::push_down::Waits;
-use crate::run::{Next, Run, Step};
+use crate::codes::Code;
+use crate::library::properties::put;
+use crate::library::{TABLES, arrays};
+use crate::system::system;
 
 const MOST_ARGUMENTS: usize = 20;
 
@@ -88,12 +91,19 @@ enum Body {
     Written(Value),
 }
 
-pub(crate) struct Routine {
-    pub(crate) name: String,
-    pub(crate) is_fsubr: bool,
-    pub(crate) arity: Arity,
+pub(super) struct Routine {
+    pub(super) name: String,
+    pub(super) is_fsubr: bool,
+    pub(super) arity: Arity,
     operands: Operands,
     body: Body,
+}
+
+impl Routine {
+    /// The letters between C and R, if it is a composition.
+    pub(super) fn path(&self) -> Option<&str> {
+        matches!(self.body, Body::Path).then(|| &self.name[1..self.name.len() - 1])
+    }
 }
 
 /// CAR, CDR, CAAR and so on to CDDDDR.
@@ -114,7 +124,23 @@ pub(crate) fn names() -> Vec<String> {
     own.chain(in_library().map(|(name, _)| name)).map(str::to_owned).chain(paths()).collect()
 }
 
-pub(crate) fn all(machine: &mut Machine) -> Result<Vec<Routine>, Failure> {
+/// The code that each SUBR or FSUBR property stands for. The property is an index here, as it was an address.
+#[derive(Clone, Default)]
+pub(super) struct Routines(pub(super) Rc<[Routine]>);
+
+/// Gives each function's name its property.
+pub(crate) fn install(machine: &mut Machine) -> Result<(), Failure> {
+    let (routines, system) = (all(machine)?, system(machine));
+    for (index, routine) in routines.iter().enumerate() {
+        let symbol = machine.memory().intern(&routine.name)?;
+        let address = machine.memory().store_number(&Number::Small(index as i64))?;
+        put(machine, symbol, if routine.is_fsubr { system.fsubr } else { system.subr }, address)?;
+    }
+    *machine.state() = Routines(routines.into());
+    Ok(())
+}
+
+fn all(machine: &mut Machine) -> Result<Vec<Routine>, Failure> {
     let routine = |name: &str, arity, operands, body| {
         let is_fsubr = matches!(body, Body::SpecialForm(_)) || OPERATORS.contains(&name);
         Routine { name: name.to_owned(), is_fsubr, arity, operands, body }
@@ -127,11 +153,11 @@ pub(crate) fn all(machine: &mut Machine) -> Result<Vec<Routine>, Failure> {
         all.push(routine(name, Arity::Exactly(count), Operands::Any, Body::Reentrant(code)));
     }
     all.extend(paths().map(|name| routine(&name, Arity::Exactly(1), Operands::Any, Body::Path)));
-    let builtins = subrs(&Evalquote);
     for (name, operands) in in_library() {
         let own_name = if name == "NOT" { "NULL" } else { name };
         let (arity, body) =
-            match builtins.iter().rfind(|subr| subr.builtin.name.eq_ignore_ascii_case(own_name)) {
+            match TABLES.into_iter().flatten().rfind(|subr| subr.builtin.name.eq_ignore_ascii_case(own_name))
+            {
                 Some(subr) => (subr.builtin.arity, Body::Builtin(subr.builtin)),
                 None => {
                     let function = machine.loader().library_value(&Name::of_symbol(name))?.unwrap_or(NIL);
@@ -145,9 +171,9 @@ pub(crate) fn all(machine: &mut Machine) -> Result<Vec<Routine>, Failure> {
 
 impl Run<'_> {
     /// The index of the routine that a SUBR or FSUBR property stands for.
-    pub(crate) fn address(&self, property: Value) -> Option<usize> {
+    pub(super) fn address(&self, property: Value) -> Option<usize> {
         let Number::Small(address) = self.machine.memory_to_look_at().number(property)? else { return None };
-        usize::try_from(address).ok().filter(|&index| index < self.system.routines.len())
+        usize::try_from(address).ok().filter(|&index| index < self.routines.len())
     }
 
     fn no_code(&self, name: Value) -> Failure {
@@ -157,23 +183,23 @@ impl Run<'_> {
         ))
     }
 
-    pub(crate) fn special_form(&mut self, name: Value, fsubr: Value, forms: Value, a: Value) -> Step {
-        match self.system.routines[self.address(fsubr).ok_or_else(|| self.no_code(name))?].body {
+    pub(super) fn special_form(&mut self, name: Value, fsubr: Value, forms: Value, a: Value) -> Step {
+        match self.routines[self.address(fsubr).ok_or_else(|| self.no_code(name))?].body {
             Body::SpecialForm(code) => code(self, forms, a),
             _ => self.evlis(Waits::Operand, forms, NIL, a),
         }
     }
 
-    pub(crate) fn operate(&mut self, name: Value, args: Value, a: Value) -> Step {
+    pub(super) fn operate(&mut self, name: Value, args: Value, a: Value) -> Step {
         self.transfer(name, self.get(name, self.system.fsubr).unwrap_or(NIL), args, a)
     }
 
-    pub(crate) fn subroutine(&mut self, name: Value, subr: Value, args: Value, a: Value) -> Step {
+    pub(super) fn subroutine(&mut self, name: Value, subr: Value, args: Value, a: Value) -> Step {
         if self.machine.memory_to_look_at().elements(args).nth(MOST_ARGUMENTS).is_some() {
             let reason = |name: &str| format!("{name} is given more than {MOST_ARGUMENTS} arguments");
             return Err(self.error_about(Code::A7, name, reason));
         }
-        let body = self.address(subr).map(|index| self.system.routines[index].body);
+        let body = self.address(subr).map(|index| self.routines[index].body);
         if matches!(body, Some(Body::Reentrant(_))) || self.is_traced(name) {
             self.enter(name, args, a)?;
         }
@@ -186,8 +212,8 @@ impl Run<'_> {
             let element = arrays::access(self.machine, name, property, args);
             return element.unwrap_or_else(|| Err(self.no_code(name))).map(Next::Value);
         };
-        let system = self.system.clone();
-        let routine = &system.routines[index];
+        let routines = self.routines.clone();
+        let routine = &routines[index];
         let mut spread = std::mem::take(&mut self.spread);
         spread.clear();
         spread.extend(self.machine.memory_to_look_at().elements(args));
@@ -197,7 +223,7 @@ impl Run<'_> {
             Body::Reentrant(code) => {
                 code(self, [0, 1, 2, 3].map(|index| *spread.get(index).unwrap_or(&NIL)), a)
             }
-            Body::Path => self.follow(&routine.name, spread[0]).map(Next::Value),
+            Body::Path => self.follow(routine.path().unwrap_or_default(), spread[0]).map(Next::Value),
             Body::Builtin(_) | Body::Written(_) => {
                 self.machine.holding(&[], |machine| compute(machine, routine, &mut spread)).map(Next::Value)
             }
@@ -207,7 +233,7 @@ impl Run<'_> {
     }
 
     fn follow(&mut self, path: &str, value: Value) -> Result<Value, Failure> {
-        let mut letters = path[1..path.len() - 1].bytes();
+        let mut letters = path.bytes();
         letters.try_rfold(
             value,
             |value, letter| if letter == b'A' { Ok(self.car(value)) } else { self.cdr(value) },
@@ -215,7 +241,7 @@ impl Run<'_> {
     }
 
     /// An argument that must be a number, as the library can use it.
-    pub(crate) fn integer_operand(&mut self, function: &str, value: Value) -> Result<Value, Failure> {
+    pub(super) fn integer_operand(&mut self, function: &str, value: Value) -> Result<Value, Failure> {
         operand(self.machine, function, value, Operands::Bits)
     }
 }

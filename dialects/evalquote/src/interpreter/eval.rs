@@ -7,14 +7,14 @@
 use lisp704_core::inner::{Attempts, MachineInner, PropertyLists};
 use lisp704_core::{Failure, Value};
 
+use super::push_down::{Frame, Waits};
+use super::{Next, Run, Step};
 use crate::atoms::{self, NIL};
-use crate::errors::Code;
-use crate::push_down::{Frame, Waits};
-use crate::run::{Next, Run, Step};
+use crate::codes::Code;
 use crate::system::Indicator::{Expr, Fexpr, Fsubr, Subr};
 
 impl Run<'_> {
-    pub(crate) fn evalquote(&mut self, doublet: Value) -> Step {
+    pub(super) fn evalquote(&mut self, doublet: Value) -> Step {
         let (function, args) = (self.car(doublet), self.cdr(doublet)?);
         Ok(match self.definition(function) {
             Some((Fexpr | Fsubr, _)) => Next::Eval(doublet, NIL),
@@ -22,7 +22,7 @@ impl Run<'_> {
         })
     }
 
-    pub(crate) fn apply(&mut self, function: Value, args: Value, a: Value) -> Step {
+    pub(super) fn apply(&mut self, function: Value, args: Value, a: Value) -> Step {
         let Some([head, _]) = self.machine.halves(function) else {
             return match self.definition(function) {
                 _ if function == NIL => Ok(Next::Value(NIL)),
@@ -54,7 +54,7 @@ impl Run<'_> {
         }
     }
 
-    pub(crate) fn eval(&mut self, form: Value, a: Value) -> Step {
+    pub(super) fn eval(&mut self, form: Value, a: Value) -> Step {
         let Some([head, forms]) = self.machine.halves(form) else {
             return self.value_of_atom(form, a).map(Next::Value);
         };
@@ -95,22 +95,22 @@ impl Run<'_> {
         self.cdr(binding)
     }
 
-    pub(crate) fn quote(&mut self, forms: Value, _a: Value) -> Step {
+    pub(super) fn quote(&mut self, forms: Value, _a: Value) -> Step {
         Ok(Next::Value(self.car(forms)))
     }
 
-    pub(crate) fn function(&mut self, forms: Value, a: Value) -> Step {
+    pub(super) fn function(&mut self, forms: Value, a: Value) -> Step {
         let closure = [self.system.funarg, self.car(forms), a];
         Ok(Next::Value(self.machine.memory().list(&closure)?))
     }
 
-    pub(crate) fn label(&mut self, forms: Value, a: Value) -> Step {
+    pub(super) fn label(&mut self, forms: Value, a: Value) -> Step {
         let (name, form) = (self.car(forms), self.element(forms, 1));
         Ok(Next::Eval(form, self.bind(name, form, a)?))
     }
 
     /// Only a COND that is a statement of a PROG may run out of clauses.
-    pub(crate) fn evcon(&mut self, clauses: Value, a: Value) -> Step {
+    pub(super) fn evcon(&mut self, clauses: Value, a: Value) -> Step {
         if clauses == NIL {
             return match self.is_statement(self.form) {
                 true => Ok(Next::Value(NIL)),
@@ -121,7 +121,7 @@ impl Run<'_> {
         Ok(Next::Eval(self.car(self.car(clauses)), a))
     }
 
-    pub(crate) fn after_test(&mut self, Frame { rest: clauses, a, .. }: Frame, test: Value) -> Step {
+    pub(super) fn after_test(&mut self, Frame { rest: clauses, a, .. }: Frame, test: Value) -> Step {
         if test != NIL {
             return Ok(Next::Eval(self.element(self.car(clauses), 1), a));
         }
@@ -130,7 +130,7 @@ impl Run<'_> {
     }
 
     /// `values` are those of the forms before these, the last first.
-    pub(crate) fn evlis(&mut self, waits: Waits, forms: Value, values: Value, a: Value) -> Step {
+    pub(super) fn evlis(&mut self, waits: Waits, forms: Value, values: Value, a: Value) -> Step {
         if forms != NIL {
             self.push(Frame { waits, form: self.form, rest: forms, kept: values, a })?;
             return Ok(Next::Eval(self.car(forms), a));
@@ -143,14 +143,14 @@ impl Run<'_> {
         })
     }
 
-    pub(crate) fn after_argument(&mut self, frame: Frame, value: Value) -> Step {
+    pub(super) fn after_argument(&mut self, frame: Frame, value: Value) -> Step {
         let others = self.cdr(frame.rest)?;
         let values = self.machine.holding(&[others], |machine| machine.memory().cons(value, frame.kept))?;
         self.evlis(frame.waits, others, values, frame.a)
     }
 
     /// AND and OR, which stop at the first form that is false, or true.
-    pub(crate) fn connective(&mut self, waits: Waits, forms: Value, a: Value) -> Step {
+    pub(super) fn connective(&mut self, waits: Waits, forms: Value, a: Value) -> Step {
         if forms == NIL {
             return Ok(Next::Value(self.machine.truth(waits == Waits::Conjunct)));
         }
@@ -158,7 +158,7 @@ impl Run<'_> {
         Ok(Next::Eval(self.car(forms), a))
     }
 
-    pub(crate) fn after_operand(&mut self, frame: Frame, value: Value) -> Step {
+    pub(super) fn after_operand(&mut self, frame: Frame, value: Value) -> Step {
         if (value == NIL) == (frame.waits == Waits::Conjunct) {
             return Ok(Next::Value(self.machine.truth(value != NIL)));
         }
@@ -167,7 +167,7 @@ impl Run<'_> {
     }
 
     /// `cons[cons[variable; value]; a]`
-    pub(crate) fn bind(&mut self, variable: Value, value: Value, a: Value) -> Result<Value, Failure> {
+    pub(super) fn bind(&mut self, variable: Value, value: Value, a: Value) -> Result<Value, Failure> {
         let memory = self.machine.memory();
         let binding = memory.holding(&[a], |memory| memory.cons(variable, value))?;
         Ok(memory.cons(binding, a)?)

@@ -1,64 +1,52 @@
 //! The loop that carries out one step of the interpreter after another, and what every step may use.
 
-use std::rc::Rc;
-
 use lisp704_core::inner::steps::Watcher;
 use lisp704_core::inner::{Attempts, MachineInner, ObjectList, PropertyLists};
 use lisp704_core::{Failure, Machine, Name, Value};
-use lisp704_lisp15::inner::{Errorset, buckets};
+use lisp704_lisp15::inner::buckets;
 use rustc_hash::FxHashMap;
 
+use super::push_down::{Frame, PushDownList, Waits};
+use super::routines::Routines;
+use super::steps::Audience;
+use super::{Next, Run, Step};
 use crate::atoms::{self, NIL};
-use crate::errors::Code;
+use crate::codes::Code;
 use crate::library::properties;
-use crate::push_down::{Frame, PushDownList, Waits};
-use crate::steps::Audience;
-use crate::system::{Indicator, System, state, system};
+use crate::system::{self, Indicator, get, state, system};
 
 /// Pairs that are searched one by one before it is asked where the variable was found the last time.
 const NEARBY: usize = 24;
 /// So many turns of the loop count as a step even if nothing is applied in them, as in a circular form.
 const TURNS_IN_A_STEP: u32 = 1024;
 
-/// What is to be done next.
-#[derive(Clone, Copy)]
-pub(crate) enum Next {
-    /// `eval[form; a]`
-    Eval(Value, Value),
-    /// `apply[function; args; a]`
-    Apply(Value, Value, Value),
-    /// The same for an FSUBR such as PLUS, which has evaluated its own arguments.
-    Operate(Value, Value, Value),
-    /// This is the value that the newest frame waits for.
-    Value(Value),
+/// The value of a doublet, which is the pair of its function and its list.
+pub(crate) fn evalquote(
+    machine: &mut Machine,
+    doublet: Value,
+    watcher: Option<&mut dyn Watcher>,
+) -> Result<Value, Failure> {
+    run(machine, doublet, watcher, |run| {
+        run.doublet = Some(doublet);
+        run.check_doublet(doublet)?;
+        run.evalquote(doublet)
+    })
 }
 
-pub(crate) type Step = Result<Next, Failure>;
-
-/// The evaluation of one doublet.
-pub(crate) struct Run<'a> {
-    pub(crate) machine: &'a mut Machine,
-    pub(crate) system: Rc<System>,
-    pub(crate) push_down: PushDownList,
-    /// The innermost form that is being evaluated, for messages.
-    pub(crate) form: Value,
-    /// The doublet, as the pair of its function and its arguments.
-    pub(crate) doublet: Option<Value>,
-    /// The cons counter outside each ERRORSET in progress.
-    pub(crate) errorsets: Vec<Errorset>,
-    /// Room for the pairs that are being bound, and for a subroutine's arguments.
-    pub(crate) scratch: Vec<(Value, Value)>,
-    pub(crate) spread: Vec<Value>,
-    /// The functions that the user has asked to see traced.
-    traced: Vec<Value>,
-    /// For a variable that lay deep in a list of pairs: that list, and the binding. A deep recursion would
-    /// otherwise search its whole depth at each call. It holds until a reclamation, RPLACA or RPLACD.
-    found: FxHashMap<Value, (Value, Value)>,
-    found_since: (u64, u64),
+/// The value of a form. Each of its variables is followed by its value.
+pub(crate) fn eval(
+    machine: &mut Machine,
+    form: Value,
+    bindings: &[Value],
+    watcher: Option<&mut dyn Watcher>,
+) -> Result<Value, Failure> {
+    run(machine, form, watcher, |run| {
+        let a = bindings.chunks_exact(2).try_rfold(NIL, |a, both| run.bind(both[0], both[1], a))?;
+        Ok(Next::Eval(form, a))
+    })
 }
 
-/// The value of whatever `start` begins on the form.
-pub(crate) fn run(
+fn run(
     machine: &mut Machine,
     form: Value,
     watcher: Option<&mut dyn Watcher>,
@@ -71,6 +59,7 @@ pub(crate) fn run(
             names.filter_map(|name| machine.memory_to_look_at().symbol_named(name.symbol())).collect();
         let mut run = Run {
             system: system(machine),
+            routines: machine.state::<Routines>().0.clone(),
             push_down: PushDownList::new(machine.held(), limits),
             machine,
             form,
@@ -138,15 +127,16 @@ impl Run<'_> {
     }
 
     /// As in the manual's listings, TRACE does not show the function that the doublet itself names.
-    pub(crate) fn is_traced(&self, name: Value) -> bool {
+    pub(super) fn is_traced(&self, name: Value) -> bool {
         let memory = self.machine.memory_to_look_at();
-        let is_flagged = memory.elements(atoms::properties(memory, name)).any(|own| own == self.system.trace);
+        let is_flagged =
+            memory.elements(system::properties(memory, name)).any(|own| own == self.system.trace);
         is_flagged && (self.doublet != Some(self.form) || self.push_down.depth() > 0)
             || self.traced.contains(&name)
     }
 
     /// Notes that the function of this name is in progress.
-    pub(crate) fn enter(&mut self, name: Value, args: Value, a: Value) -> Result<(), Failure> {
+    pub(super) fn enter(&mut self, name: Value, args: Value, a: Value) -> Result<(), Failure> {
         let mut waits = Waits::Body;
         if self.is_traced(name) {
             waits = Waits::TracedBody;
@@ -164,23 +154,23 @@ impl Run<'_> {
     }
 
     #[inline]
-    pub(crate) fn car(&self, value: Value) -> Value {
+    pub(super) fn car(&self, value: Value) -> Value {
         self.machine.halves(value).map_or(self.system.car_of_atoms, |[first, _]| first)
     }
 
     #[inline]
-    pub(crate) fn cdr(&mut self, value: Value) -> Result<Value, Failure> {
+    pub(super) fn cdr(&mut self, value: Value) -> Result<Value, Failure> {
         atoms::cdr(self.machine, value)
     }
 
     /// The element at an index. Past the end of a list it is what the car of an atom is.
     #[inline]
-    pub(crate) fn element(&self, list: Value, index: usize) -> Value {
+    pub(super) fn element(&self, list: Value, index: usize) -> Value {
         self.car((0..index).fold(list, |list, _| self.machine.halves(list).map_or(NIL, |[_, rest]| rest)))
     }
 
     /// Turns round, in place, a list that no program has seen.
-    pub(crate) fn reversed(&mut self, mut list: Value) -> Value {
+    pub(super) fn reversed(&mut self, mut list: Value) -> Value {
         let mut reversed = NIL;
         while let Some([first, rest]) = self.machine.halves(list) {
             if rest != reversed {
@@ -191,16 +181,16 @@ impl Run<'_> {
         reversed
     }
 
-    pub(crate) fn get(&self, symbol: Value, indicator: Value) -> Option<Value> {
-        atoms::get(self.machine.memory_to_look_at(), symbol, indicator)
+    pub(super) fn get(&self, symbol: Value, indicator: Value) -> Option<Value> {
+        get(self.machine.memory_to_look_at(), symbol, indicator)
     }
 
-    pub(crate) fn definition(&self, symbol: Value) -> Option<(Indicator, Value)> {
+    pub(super) fn definition(&self, symbol: Value) -> Option<(Indicator, Value)> {
         self.system.definition(self.machine.memory_to_look_at(), symbol)
     }
 
     /// `car[get[symbol; APVAL]]`, if there is an APVAL.
-    pub(crate) fn constant(&mut self, symbol: Value) -> Result<Option<Value>, Failure> {
+    pub(super) fn constant(&mut self, symbol: Value) -> Result<Option<Value>, Failure> {
         match self.get(symbol, self.system.apval) {
             Some(_) if symbol == self.system.oblist => buckets(self.machine).map(Some),
             apval => Ok(apval.map(|apval| self.car(apval))),
@@ -208,7 +198,7 @@ impl Run<'_> {
     }
 
     /// The newest binding of a variable in a list of pairs.
-    pub(crate) fn sassoc(&mut self, variable: Value, a: Value) -> Option<Value> {
+    pub(super) fn sassoc(&mut self, variable: Value, a: Value) -> Option<Value> {
         let mut rest = a;
         for _ in 0..NEARBY {
             let [binding, others] = self.machine.halves(rest)?;

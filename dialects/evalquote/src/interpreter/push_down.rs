@@ -5,9 +5,9 @@
 use lisp704_core::inner::MachineInner;
 use lisp704_core::{Failure, Limit, Limits, Value};
 
+use super::{Next, Run};
 use crate::atoms::NIL;
-use crate::errors::Code;
-use crate::run::{Next, Run};
+use crate::codes::Code;
 
 /// The frames that there is room for, unless the limit of depth has been raised.
 const ROOM: usize = 4_000_000;
@@ -17,7 +17,7 @@ const REGISTERS: usize = 2 * IN_A_FRAME;
 
 /// What a frame waits for the value of.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Waits {
+pub(super) enum Waits {
     /// A function's body. The frame keeps the function's name.
     Body,
     /// The same, and the value is to be printed.
@@ -50,28 +50,28 @@ pub(crate) enum Waits {
 }
 
 impl Waits {
-    pub(crate) fn is_prog(self) -> bool {
+    pub(super) fn is_prog(self) -> bool {
         matches!(self, Self::Statement | Self::LastStatement)
     }
 
-    pub(crate) fn is_call(self) -> bool {
+    pub(super) fn is_call(self) -> bool {
         matches!(self, Self::Body | Self::TracedBody)
     }
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Frame {
-    pub(crate) waits: Waits,
+pub(super) struct Frame {
+    pub(super) waits: Waits,
     /// The form whose evaluation has left the frame.
-    pub(crate) form: Value,
+    pub(super) form: Value,
     /// The part of a list that has not been dealt with.
-    pub(crate) rest: Value,
-    pub(crate) kept: Value,
+    pub(super) rest: Value,
+    pub(super) kept: Value,
     /// The list of pairs.
-    pub(crate) a: Value,
+    pub(super) a: Value,
 }
 
-pub(crate) struct PushDownList {
+pub(super) struct PushDownList {
     waiting: Vec<Waits>,
     /// Where the registers start among the held values.
     base: usize,
@@ -80,7 +80,7 @@ pub(crate) struct PushDownList {
 }
 
 impl PushDownList {
-    pub(crate) fn new(held: &mut Vec<Value>, limits: Limits) -> Self {
+    pub(super) fn new(held: &mut Vec<Value>, limits: Limits) -> Self {
         let base = held.len();
         held.extend([NIL; REGISTERS]);
         let room = if limits.depth > Limits::default().depth { limits.depth as usize } else { ROOM };
@@ -91,7 +91,7 @@ impl PushDownList {
         self.base + REGISTERS + index * IN_A_FRAME
     }
 
-    pub(crate) fn depth(&self) -> usize {
+    pub(super) fn depth(&self) -> usize {
         self.waiting.len()
     }
 }
@@ -99,7 +99,7 @@ impl PushDownList {
 impl Run<'_> {
     /// Keeps from reclamation what the next step works on.
     #[inline]
-    pub(crate) fn hold(&mut self, next: Next) {
+    pub(super) fn hold(&mut self, next: Next) {
         let [first, second, third] = match next {
             Next::Value(value) => [value, NIL, NIL],
             Next::Eval(form, a) => [form, a, NIL],
@@ -110,7 +110,7 @@ impl Run<'_> {
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, frame: Frame) -> Result<(), Failure> {
+    pub(super) fn push(&mut self, frame: Frame) -> Result<(), Failure> {
         let list = &mut self.push_down;
         list.calls += u32::from(frame.waits.is_call());
         list.waiting.push(frame.waits);
@@ -126,29 +126,29 @@ impl Run<'_> {
 
     /// The frame with this index, counted from the oldest.
     #[inline]
-    pub(crate) fn frame(&self, index: usize) -> Frame {
+    pub(super) fn frame(&self, index: usize) -> Frame {
         let values = &self.machine.held_to_look_at()[self.push_down.place(index)..][..IN_A_FRAME];
         let waits = self.push_down.waiting[index];
         Frame { waits, form: values[0], rest: values[1], kept: values[2], a: values[3] }
     }
 
     /// The frames, from the newest.
-    pub(crate) fn frames(&self) -> impl Iterator<Item = Frame> {
+    pub(super) fn frames(&self) -> impl Iterator<Item = Frame> {
         (0..self.push_down.depth()).rev().map(|index| self.frame(index))
     }
 
     #[inline]
-    pub(crate) fn newest(&self) -> Option<Frame> {
+    pub(super) fn newest(&self) -> Option<Frame> {
         self.frames().next()
     }
 
     /// The newest frame of some kind, with its index.
-    pub(crate) fn newest_that(&self, is_wanted: fn(Waits) -> bool) -> Option<(usize, Frame)> {
+    pub(super) fn newest_that(&self, is_wanted: fn(Waits) -> bool) -> Option<(usize, Frame)> {
         let index = self.push_down.waiting.iter().rposition(|&waits| is_wanted(waits))?;
         Some((index, self.frame(index)))
     }
 
-    pub(crate) fn replace(&mut self, index: usize, frame: Frame) {
+    pub(super) fn replace(&mut self, index: usize, frame: Frame) {
         let place = self.push_down.place(index);
         self.push_down.waiting[index] = frame.waits;
         self.machine.held()[place..][..IN_A_FRAME]
@@ -157,7 +157,7 @@ impl Run<'_> {
 
     /// Takes off the newest frame. Its values stay safe until another is taken off.
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<Frame> {
+    pub(super) fn pop(&mut self) -> Option<Frame> {
         let frame = self.newest()?;
         let list = &mut self.push_down;
         list.waiting.pop();
