@@ -12,7 +12,7 @@ use lisp704_lisp15::Lisp15;
 
 use crate::expressions::{self, SYNTAX};
 use crate::system::{self, TRUTH};
-use crate::{deck, forms, interpreter, library, overlord};
+use crate::{deck, forms, hints, interpreter, library, overlord};
 
 /// What the term for a side of a law calls.
 const EVAL: Subr = Subr::new("eval_", Arity::AtLeast(1), |machine, all| {
@@ -94,6 +94,7 @@ impl Dialect for Evalquote {
         InnerDialect {
             tables: &TABLES,
             prepare: Some(prepare),
+            doubts: Some(hints::doubts),
             cards: Some(deck::read),
             interpreter: Some(&Evalquote),
             ..InnerDialect::default()

@@ -1,10 +1,18 @@
 //! Hints for programs that were written for another system, or whose parentheses have slipped.
 
-use lisp704_core::Datum;
 use lisp704_core::inner::{Hint, Proposal};
-use lisp704_lisp15::inner::defined_name;
+use lisp704_core::{Datum, Diagnostic, Item, Mode};
+use lisp704_lisp15::inner::{defined_name, labels_as_definitions};
 
 pub(crate) const A_DEFINITION: &str = "a function is defined by DEFINE (((F (LAMBDA (X) …))))";
+
+pub(crate) fn doubts(items: &[Item], _mode: Mode) -> Vec<Diagnostic> {
+    labels_as_definitions(
+        items,
+        |doublet| Some(doublet.clone()),
+        |name| format!("DEFINE ((({name} (LAMBDA …))))"),
+    )
+}
 
 /// For one who has written a form where a doublet must stand.
 pub(crate) fn for_a_form() -> Hint {

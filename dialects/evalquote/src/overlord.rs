@@ -5,7 +5,7 @@ use lisp704_core::inner::{Images, MachineInner, Reclaim};
 use lisp704_core::{Expr, Failure, Machine, Value};
 use lisp704_lisp15::inner::forget;
 
-use crate::system::{function_names, state};
+use crate::system::{function_names, state, system};
 use crate::{forms, interpreter};
 
 #[derive(Default)]
@@ -51,6 +51,9 @@ pub(crate) fn evaluate(
         Some(_) => interpreter::evalquote(machine, form, watcher),
         None => interpreter::eval(machine, form, &[], watcher),
     };
+    if result.as_ref().is_ok_and(|&value| value == system(machine).car_of_atoms) {
+        machine.remark("warning: this value is the car of an atom, which means nothing");
+    }
     machine.state::<Packet>().has_error |= result.is_err();
     result
 }

@@ -1,6 +1,7 @@
 //! Warnings about habits of published programs that mean something else here, and raise no error.
 
 use lisp704_core::inner::{DiagnosticInner, Hint, Proposal};
+use lisp704_core::text::Span;
 use lisp704_core::{Datum, Diagnostic, Dialect, Item, ItemKind, Mode, Name, Tree};
 use lisp704_lisp::Lisp;
 
@@ -12,44 +13,54 @@ const COMPUTING: &str = "APPEND CAR CDR CONS DIFFERENCE LIST PLUS QUOTE QUOTIENT
 /// Each doubt about a LABEL takes a look at all the items.
 const MOST_DOUBTS: usize = 20;
 
-pub(crate) fn doubts(items: &[Item], mode: Mode) -> Vec<Diagnostic> {
-    fn form_of(item: &Item) -> Option<&Datum> {
-        if let ItemKind::Form(form) = &item.kind { Some(form) } else { None }
-    }
-    let forms: Vec<&Datum> = items.iter().filter_map(form_of).collect();
-    // A program that evaluates forms may well define one.
-    let evaluates =
-        forms.iter().flat_map(|form| form.leaves()).any(|atom| atom.is("EVAL") || atom.is("EVAL."));
-    let mut labels = 0;
-    let doubt = |(item, form): (&Item, &Datum)| {
-        let doublet = without_quotes(form);
-        let label = label_of(form, doublet.as_ref());
-        labels += usize::from(label.is_some());
-        let (message, hint) = match label {
-            Some(_) if labels > MOST_DOUBTS => return None,
-            Some((name, arguments)) => as_definition(name, arguments, &forms)?,
-            None if let Some(doubt) =
-                unevaluated(doublet.as_ref().unwrap_or(form)).filter(|_| !evaluates) =>
-            {
-                doubt
-            }
-            None => extra_arguments(&doublet.filter(|_| mode.lenient)?)?,
-        };
-        Some(Diagnostic::warning(message, item.span).with(hint))
-    };
-    items.iter().filter_map(|item| Some((item, form_of(item)?))).filter_map(doubt).take(MOST_DOUBTS).collect()
+fn forms(items: &[Item]) -> impl Iterator<Item = (&Datum, Span)> {
+    items
+        .iter()
+        .filter_map(|item| if let ItemKind::Form(form) = &item.kind { Some((form, item.span)) } else { None })
 }
 
-/// The name of a LABEL that stands alone or begins a doublet, and the doublet's list.
-fn label_of<'a>(form: &'a Datum, doublet: Option<&'a Datum>) -> Option<(&'a str, Option<&'a Datum>)> {
-    fn name(label: &Datum) -> Option<&str> {
+pub(crate) fn doubts(items: &[Item], mode: Mode) -> Vec<Diagnostic> {
+    // A program that evaluates forms may well define one.
+    let evaluates =
+        forms(items).flat_map(|(form, _)| form.leaves()).any(|atom| atom.is("EVAL") || atom.is("EVAL."));
+    let doubt = |(form, span)| {
+        let doublet = without_quotes(form);
+        let (message, hint) = match unevaluated(doublet.as_ref().unwrap_or(form)) {
+            Some(doubt) if !evaluates => doubt,
+            _ => extra_arguments(&doublet.filter(|_| mode.lenient)?)?,
+        };
+        Some(Diagnostic::warning(message, span).with(hint))
+    };
+    let labels = labels_as_definitions(items, without_quotes, |name| format!("(DEFINE {name} (LAMBDA …))"));
+    labels.into_iter().chain(forms(items).filter_map(doubt).take(MOST_DOUBTS)).collect()
+}
+
+/// The warnings about each LABEL that is meant as a definition. `doublet` gives a form as the pair of its
+/// function and its list, if it is a doublet, and `definition` the way to define a name.
+pub fn labels_as_definitions(
+    items: &[Item],
+    doublet: fn(&Datum) -> Option<Datum>,
+    definition: fn(&str) -> String,
+) -> Vec<Diagnostic> {
+    fn name_of(label: &Datum) -> Option<String> {
         let [head, Datum::Atom(name), _] = label.elements().0[..] else { return None };
-        head.is("LABEL").then_some(name)
+        head.is("LABEL").then(|| name.to_string())
     }
-    match doublet {
-        Some(Datum::Pair(pair)) if let Some(name) = name(&pair.first) => Some((name, Some(&pair.rest))),
-        _ => Some((name(form)?, None)),
-    }
+    let label = |(form, span)| match doublet(form) {
+        Some(Datum::Pair(pair)) if let Some(name) = name_of(&pair.first) => {
+            Some((name, Some(pair.rest.clone()), span))
+        }
+        _ => Some((name_of(form)?, None, span)),
+    };
+    let all: Vec<&Datum> = forms(items).map(|(form, _)| form).collect();
+    let doubt = |(name, arguments, span): (String, Option<Datum>, Span)| {
+        let message = as_definition(&name, arguments.as_ref(), &all)?;
+        Some(
+            Diagnostic::warning(message, span)
+                .with(Hint::new("for a definition, write", Proposal::Text(definition(&name)))),
+        )
+    };
+    forms(items).filter_map(label).take(MOST_DOUBTS).filter_map(doubt).collect()
 }
 
 /// Every list in an expression, itself too.
@@ -63,7 +74,7 @@ fn lists(whole: &Datum) -> impl Iterator<Item = Vec<&Datum>> {
 }
 
 /// A LABEL is meant as a definition if its name is called where nothing else gives it a meaning.
-fn as_definition(name: &str, arguments: Option<&Datum>, forms: &[&Datum]) -> Option<(String, Hint)> {
+fn as_definition(name: &str, arguments: Option<&Datum>, forms: &[&Datum]) -> Option<String> {
     let calls = |form: &Datum| lists(form).any(|list| list.first().is_some_and(|head| head.is(name)));
     let gives_meaning = |form: &Datum| {
         lists(form).any(|list| match list[..] {
@@ -74,21 +85,18 @@ fn as_definition(name: &str, arguments: Option<&Datum>, forms: &[&Datum]) -> Opt
         })
     };
     let is_label = |list: &Datum| Tree::Written(list).pair().is_some_and(|(head, _)| head.is("LABEL"));
-    let swallows = arguments.is_some_and(|list| is_label(list) || calls(list) && !gives_meaning(list));
+    let swallows =
+        arguments.is_some_and(|list| list.is(name) || is_label(list) || calls(list) && !gives_meaning(list));
     let is_defined = forms.iter().any(|form| {
         Tree::Written(form).pair().is_some_and(|(head, _)| head.is("DEFUN") || head.is("DEFINE"))
             && gives_meaning(form)
     });
     let is_called = forms.iter().any(|form| calls(form) && !gives_meaning(form));
-    let message = match arguments {
-        _ if !swallows && (is_defined || !is_called) => return None,
-        Some(_) => format!("this LABEL does not define {name}, but is applied to the list after it"),
-        None => format!("this LABEL does not define {name}, whose name is known only inside it"),
-    };
-    Some((
-        message,
-        Hint::new("for a definition, write", Proposal::Text(format!("(DEFINE {name} (LAMBDA …))"))),
-    ))
+    match arguments {
+        _ if !swallows && (is_defined || !is_called) => None,
+        Some(_) => Some(format!("this LABEL does not define {name}, but is applied to what follows it")),
+        None => Some(format!("this LABEL does not define {name}, whose name is known only inside it")),
+    }
 }
 
 /// `(DEFINE K (CONS 1 2))` makes K a list of three elements.
@@ -123,6 +131,6 @@ fn extra_arguments(doublet: &Datum) -> Option<(String, Hint)> {
         matches!(&*name, "CAR" | "CDR") || Lisp.derived_function(&Name::of_symbol(&name)).is_some();
     Some((
         format!("{name} takes one argument, and drops the others"),
-        for_one_list(doublet).filter(|_| is_selector)?,
+        for_one_list(doublet).filter(|_| is_selector && doublet.elements().0.len() > 2)?,
     ))
 }

@@ -23,6 +23,12 @@ pub(crate) fn hint(occasion: Occasion<'_>) -> Option<Hint> {
         {
             for_one_list(&without_quotes(form)?)?
         }
+        Occasion::Failed { form: Some(form), cause: Some(Cause::OutsideDomain { function, .. }), .. }
+            if let Some(doublet) = without_quotes(form)
+                && doublet.elements().0[0].is(&function.to_uppercase()) =>
+        {
+            for_one_list(&doublet)?
+        }
         Occasion::Failed { cause: Some(cause), library: Some(function), .. } => for_mapping(function, cause)?,
         Occasion::Hidden => "a FEXPR is no value, and cannot be applied; it can only begin a form".into(),
         Occasion::Form(form)
@@ -61,10 +67,10 @@ pub fn defined_name(entry: &Datum) -> Option<&str> {
     (is_lambda && !["FUNCTION", "QUOTE"].contains(&&**name)).then_some(name)
 }
 
-/// For a doublet that gives a function of one argument several. It is the pair of its function and its list.
+/// For a doublet whose list is meant as the one argument. It is the pair of its function and its list.
 pub fn for_one_list(doublet: &Datum) -> Option<Hint> {
     let (function, arguments) = Tree::Written(doublet).pair()?;
-    arguments.pair()?.1.pair()?;
+    arguments.pair()?;
     let text = |tree| Style { notation: Notation::Blanks, ascii: false }.brief(&Lisp, tree);
     let advice =
         "a doublet's list holds all the arguments, so a list that is one of them needs its own parentheses";

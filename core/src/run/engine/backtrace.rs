@@ -66,9 +66,9 @@ impl Backtrace {
         self.places.iter().any(|call| call.function.is_some())
     }
 
-    /// The outermost of the library's functions that the program's last call has led to.
+    /// The function of the library's in which the failure came about, if it did in one.
     pub(crate) fn library_function(&self) -> Option<&Name> {
-        self.places.iter().take_while(|call| !call.span.is_known()).last()?.function.as_ref()
+        self.places.front().filter(|call| !call.span.is_known())?.function.as_ref()
     }
 
     /// The message for a failure in the item at `item`.

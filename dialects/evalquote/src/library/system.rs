@@ -19,10 +19,10 @@ pub(super) const SUBRS: &[Subr] = &[
     Subr::new("error", Exactly(1), error),
     Subr::new("compile", Exactly(1), compile).reads(&[Properties]),
     Subr::new("lap", Exactly(2), lap),
-    Subr::new("readlap", Exactly(0), |machine, _| read(machine).and_then(|_| needs_a_7090("READLAP"))).changes(&[Input]),
-    Subr::new("punchlap", Exactly(0), |_, _| needs_a_7090("PUNCHLAP")),
-    Subr::new("load", Exactly(0), |_, _| needs_a_7090("LOAD")),
-    Subr::new("plb", Exactly(0), |_, _| needs_a_7090("PLB")),
+    Subr::new("readlap", Exactly(0), |machine, _| read(machine).and_then(|_| needs_a_7090("READLAP cannot assemble"))).changes(&[Input]),
+    Subr::new("punchlap", Exactly(0), |_, _| needs_a_7090("PUNCHLAP has no compiler")),
+    Subr::new("load", Exactly(0), |_, _| needs_a_7090("LOAD has no loader")),
+    Subr::new("plb", Exactly(0), |_, _| needs_a_7090("PLB has no loader")),
 ];
 
 fn read(machine: &mut Machine) -> Result<Value, Failure> {
@@ -63,11 +63,10 @@ fn compile(machine: &mut Machine, one: &[Value]) -> Replied {
 
 fn lap(machine: &mut Machine, both: &[Value]) -> Replied {
     let origin = machine.halves(both[0]).and_then(|[origin, _]| machine.halves(origin));
-    needs_a_7090(
-        &origin.map_or("LAP".to_owned(), |[name, _]| format!("the LAP program {}", machine.brief(name))),
-    )
+    let name = origin.map_or("its list".to_owned(), |[name, _]| machine.brief(name));
+    needs_a_7090(&format!("LAP cannot assemble {name}"))
 }
 
-fn needs_a_7090(what: &str) -> Replied {
-    Err(Failure::undefined(format!("{what} is of no use, since 7090 code does not run here")))
+fn needs_a_7090(refusal: &str) -> Replied {
+    Err(Failure::undefined(format!("{refusal}: 7090 code does not run here")))
 }
