@@ -1,11 +1,13 @@
 //! Tests across the crates, and of the built program.
 
 mod bindings;
+mod cards;
 mod cases;
 mod compare;
 mod corpus;
 mod diagnostics;
 mod engines;
+mod evalquote;
 mod ibm704;
 mod imports;
 mod input;

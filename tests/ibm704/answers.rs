@@ -43,7 +43,7 @@ fn a_program_that_brings_its_own_eval_runs(
 #[rstest]
 fn the_cases_pass_or_are_refused(
     #[files("../tests/cases/*.cases")]
-    #[exclude("15|appendices|names|verdicts")]
+    #[exclude("15|appendices|evalquote|names|verdicts")]
     file: PathBuf,
 ) {
     let mut passed = 0;

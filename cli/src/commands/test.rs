@@ -103,6 +103,11 @@ fn check(
     let mut options = job.machine.options();
     options.inner.checks_reductions = arguments.reductions;
     let (mut runner, mut session, programs) = Runner::load(&job, options, Printing::Nowhere, console)?;
+    if (arguments.reductions || arguments.coverage) && session.dialect().inner().interpreter.is_some() {
+        let flag = if arguments.reductions { "--reductions" } else { "--coverage" };
+        return Err(console
+            .refuse(format!("`{flag}` does not go with {}", session.dialect().description().name), None));
+    }
     let source = session.sources().extents().nth(arguments.with.len()).unwrap_or(Span::NOWHERE);
     let name = session.sources().place(source).map_or("the source", |place| place.source).to_owned();
     let (checks_before, mut exit) = (tally.passed + tally.failed, Exit::Success);

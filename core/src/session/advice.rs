@@ -5,7 +5,7 @@ use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
 use crate::host::{SpanInner, on_one_line, shorten};
 use crate::program::ItemKindInner;
 use crate::run::{MachineInner, Occasion};
-use crate::syntax::ExprInner;
+use crate::syntax::{ExprInner, NameInner};
 use crate::text::mistakes::dotted_word;
 use crate::{Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Tree};
 
@@ -56,8 +56,14 @@ impl Session {
             diagnostic.set_hints(vec![hint]);
             return diagnostic;
         }
-        if let Some(hidden) = self.hidden_function(&diagnostic) {
-            return hidden;
+        if let Some(value) = unbound_name(&diagnostic).and_then(|name| self.applied_constant(name)) {
+            let Diagnostic { span, notes, .. } = diagnostic;
+            diagnostic = Diagnostic::of(Cause::NoFunction(value), span);
+            diagnostic.notes = notes;
+        }
+        if let Some(hint) = self.hidden_function(&diagnostic) {
+            diagnostic.set_hints(vec![hint]);
+            return diagnostic;
         }
         let text = on_one_line(&shorten(self.sources.text(item.span), 80));
         let kind =
@@ -104,13 +110,20 @@ impl Session {
         diagnostic
     }
 
-    /// The message for a call whose function's name is a variable there, with a value that is no function.
-    fn hidden_function(&mut self, diagnostic: &Diagnostic) -> Option<Diagnostic> {
-        let (value, unbound) = match diagnostic.cause()? {
-            Cause::NoFunction(value) => (value.clone(), None),
-            Cause::Unbound { name, .. } => (name.symbol().to_owned(), Some(name)),
-            _ => return None,
-        };
+    /// A number, or NIL in a program with no such variable, is looked up as a name only when it is applied.
+    fn applied_constant(&self, name: &Name) -> Option<String> {
+        let has_name =
+            |item: &Item| item.kind.expressions().iter().any(|expr| expr.free_names().contains(name));
+        match name.atom() {
+            Datum::Number(number) => Some(format!("the number {number}")),
+            atom => (atom.is("NIL") && !self.items.iter().any(has_name)).then(|| "the atom NIL".to_owned()),
+        }
+    }
+
+    /// The hint for a call whose function's name is a variable there, with a value that is no function.
+    fn hidden_function(&mut self, diagnostic: &Diagnostic) -> Option<Hint> {
+        let unbound = unbound_name(diagnostic);
+        diagnostic.cause().filter(|cause| unbound.is_some() || matches!(cause, Cause::NoFunction(_)))?;
         let item = self.items.iter().rfind(|item| item.span.overlaps(diagnostic.span))?;
         let expressions = Vec::from_iter(self.meaning(item).ok()?.iter().flat_map(ItemKind::expressions));
         let name = expressions.iter().flat_map(Expr::descendants).find_map(|part| match part.kind() {
@@ -120,15 +133,10 @@ impl Session {
         let binders = self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default());
         let binds = |expr: Expr| expr.descendants().any(|part| part.bound_names().contains(name));
         let is_variable = binders.flat_map(|kind| kind.expressions()).any(binds);
-        if unbound == Some(name) || !is_variable || !self.names_function(name) {
-            return None;
-        }
-        let mut hidden = diagnostic.clone();
-        hidden.message = format!(
-            "the variable `{name}` hides the function `{name}`, and its value, {value}, is no function"
+        let advice = format!(
+            "the variable `{name}` hides the function `{name}` here, so give the variable another name"
         );
-        hidden.set_hints(vec![format!("give the variable `{name}` another name").into()]);
-        Some(hidden)
+        (unbound != Some(name) && is_variable && self.names_function(name)).then(|| advice.into())
     }
 
     /// Gives the doubt about a law or a claim the hints for the name that had no value, if one had none.

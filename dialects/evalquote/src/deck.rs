@@ -1,38 +1,14 @@
 //! Reading a deck: control cards, and the doublets of the packets between them (§6.1).
 
-use std::borrow::Cow;
-
 use lisp704_core::inner::{Cards, DiagnosticInner, shorten};
 use lisp704_core::text::{Reading, Span};
 use lisp704_core::{Datum, Diagnostic, Item, ItemKind, Tree};
-use lisp704_lisp15::inner::{
-    Control, control, defined_name, first_reading, halves, is_in_column_8, join_split_atoms, lines,
-};
+use lisp704_lisp15::inner::{Control, defined_name, first_reading, is_in_column_8};
 
+use crate::cards::{IGNORED, barriers, card_of, first_line, m_expressions};
 use crate::codes::{Code, with_hints};
 use crate::expressions::{self, Mistake, NEVER_CLOSED, skip_blanks};
 use crate::hints;
-
-/// Stands before what a card has in columns 73 to 80, if that looks like program.
-const IGNORED: &str = " ; in columns 73 to 80: ";
-
-pub(crate) fn without_margins(text: &str) -> Cow<'_, str> {
-    let mut cards = lines(text.trim_start_matches('\u{feff}'));
-    let mut margins = Vec::new();
-    for (index, line) in cards.iter_mut().enumerate() {
-        // Neither a comment nor an M-expression was ever punched.
-        let is_card = !line.contains(['[', ']']) && !line.trim_start().starts_with('#');
-        if let Some((card, margin)) = halves(line).filter(|&(card, _)| is_card && !card.contains(';')) {
-            margins.extend(margin.contains(['(', ')']).then(|| (index, margin.to_owned())));
-            *line = card.trim_end().to_owned();
-        }
-    }
-    join_split_atoms(&mut cards);
-    for (index, margin) in margins {
-        cards[index].extend([IGNORED, &margin]);
-    }
-    (cards.join("\n") + "\n").into()
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
@@ -56,67 +32,8 @@ struct Reader<'a, 'r> {
     direction: Option<usize>,
     /// The packet's doublets so far.
     doublets: Vec<(Datum, Datum)>,
-    /// The starts of the direction cards that follow a STOP. No list goes on past one.
+    /// No list goes on past one of these places.
     barriers: Vec<usize>,
-}
-
-fn first_line(text: &str) -> &str {
-    text.split_inclusive('\n').next().unwrap_or_default()
-}
-
-fn card_of(line: &str) -> Option<Control> {
-    control(
-        line.split(';')
-            .next()
-            .unwrap_or_default()
-            .trim_start_matches('\x0c')
-            .trim_end()
-            .to_uppercase()
-            .as_str(),
-    )
-}
-
-fn barriers(text: &str) -> Vec<usize> {
-    let (mut barriers, mut has_stopped, mut at) = (Vec::new(), false, 0);
-    for line in text.split_inclusive('\n') {
-        match card_of(line) {
-            Some(Control::Stop) => has_stopped = true,
-            Some(Control::Direction(_) | Control::Fin) if std::mem::take(&mut has_stopped) => {
-                barriers.push(at)
-            }
-            _ => {}
-        }
-        at += line.len();
-    }
-    barriers
-}
-
-/// The length of the M-expressions at the start of the text. A square bracket outside parentheses tells them from cards.
-fn m_expressions(text: &str) -> usize {
-    let (mut length, mut square, mut round, mut awaits_more) = (0, 0, 0, false);
-    for line in text.split_inclusive('\n') {
-        let is_open = square > 0 || round > 0 || awaits_more;
-        let goes_on = length > 0 && line.trim_start().starts_with(['=', '∧', '∨', '→']);
-        let (mut is_marked, mut last) = (line.starts_with("for all "), None);
-        for sign in line.split('|').step_by(2).flat_map(str::chars) {
-            match sign {
-                '#' if round == 0 => break,
-                ';' if square == 0 => break,
-                '[' => (square, is_marked) = (square + 1, is_marked || round == 0),
-                ']' => square -= 1,
-                '(' => round += 1,
-                ')' => round -= 1,
-                _ => {}
-            }
-            last = if sign.is_whitespace() { last } else { Some(sign) };
-        }
-        if !(is_open || goes_on || is_marked) || card_of(line) == Some(Control::Stop) {
-            break;
-        }
-        awaits_more = last.is_some_and(|last| "=∧∨→:".contains(last));
-        length += line.len();
-    }
-    length
 }
 
 pub(crate) fn read<'a>(text: &'a str, reading: &Reading<'a>) -> Cards {

@@ -12,7 +12,7 @@ use lisp704_lisp15::Lisp15;
 
 use crate::expressions::{self, SYNTAX};
 use crate::system::{self, TRUTH};
-use crate::{deck, forms, hints, interpreter, library, overlord};
+use crate::{cards, deck, forms, hints, interpreter, library, overlord};
 
 /// What the term for a side of a law calls.
 const EVAL: Subr = Subr::new("eval_", Arity::AtLeast(1), |machine, all| {
@@ -54,7 +54,7 @@ impl Dialect for Evalquote {
     fn lexicon(&self) -> Lexicon {
         let mut lexicon = Lisp15.lexicon();
         lexicon.card = |_| None;
-        lexicon.inner.margin = deck::without_margins;
+        lexicon.inner.margin = cards::without_margins;
         lexicon
     }
 

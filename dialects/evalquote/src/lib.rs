@@ -5,6 +5,7 @@
 #![warn(missing_docs)]
 
 mod atoms;
+mod cards;
 mod codes;
 mod deck;
 mod dialect;

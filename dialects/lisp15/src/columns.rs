@@ -29,6 +29,7 @@ fn is_surely_numbered(line: &str) -> bool {
     let Some((card, number)) = before_number(line).and(halves(line)) else { return false };
     let digits = number.trim_start().trim_start_matches(|next: char| next.is_ascii_alphabetic());
     let is_serial = number.len() >= WHOLE_CARD - COLUMNS - 1
+        && !card.contains(['[', ']'])
         && digits.len() >= 3
         && digits.bytes().all(|byte| byte.is_ascii_digit())
         && (digits.starts_with('0') || digits.len() < number.trim_start().len());

@@ -4,7 +4,9 @@ use lisp704::core::Storage;
 use lisp704::{DialectName, Options};
 
 pub fn dialect(choice: u8) -> DialectName {
-    DialectName::ORIGINAL.get(usize::from(choice % 5)).copied().unwrap_or(DialectName::Lisp15)
+    let later = [DialectName::Lisp15, DialectName::Evalquote];
+    let index = usize::from(choice % 6);
+    DialectName::ORIGINAL.get(index).copied().unwrap_or_else(|| later[index % 2])
 }
 
 /// Limits low enough for every input to end soon.

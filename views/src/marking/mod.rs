@@ -94,6 +94,12 @@ impl Exercise {
         if options.limits.digits == Limits::default().digits {
             options.limits.digits = DIGITS;
         }
+        if self.dialect.dialect().inner().interpreter.is_some() {
+            let dialect = self.dialect;
+            return Err(format!(
+                "{dialect} cannot be marked, since a submission could change the checks' own functions; lisp15 can, and reads decks too"
+            ));
+        }
         own_session(self.dialect, options, Box::new(())).map_err(|limit| limit.to_string())
     }
 

@@ -25,8 +25,11 @@ fn in_lisp15(name: &Name) -> bool {
 impl Run<'_> {
     /// For an atom that has no value, no definition or no binding.
     pub(super) fn hint_for(&mut self, code: Code, atom: Value, a: Value) -> Option<Hint> {
-        let computes_function = self.frames().last().is_some_and(|frame| frame.waits == Waits::Function);
-        if computes_function && self.frames().all(|frame| !frame.waits.is_call()) {
+        let head =
+            self.doublet.and_then(|doublet| self.machine.halves(self.car(doublet))).map(|[head, _]| head);
+        if head
+            .is_some_and(|head| ![self.system.lambda, self.system.label, self.system.funarg].contains(&head))
+        {
             return Some(for_a_form());
         }
         let symbol = self.machine.tree(atom).name()?.into_owned();

@@ -5,6 +5,7 @@ mod errors;
 mod eval;
 mod functionals;
 mod own_rules;
+mod pause;
 mod prog;
 mod push_down;
 mod routines;

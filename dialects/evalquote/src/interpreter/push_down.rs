@@ -55,7 +55,7 @@ impl Waits {
     }
 
     pub(super) fn is_call(self) -> bool {
-        matches!(self, Self::Body | Self::TracedBody)
+        matches!(self, Self::Body | Self::TracedBody | Self::Variable)
     }
 }
 

@@ -18,7 +18,7 @@ use crate::system::{self, Indicator, get, state, system};
 /// Pairs that are searched one by one before it is asked where the variable was found the last time.
 const NEARBY: usize = 24;
 /// So many turns of the loop count as a step even if nothing is applied in them, as in a circular form.
-const TURNS_IN_A_STEP: u32 = 1024;
+const TURNS_IN_A_STEP: u32 = 32;
 
 /// The value of a doublet, which is the pair of its function and its list.
 pub(crate) fn evalquote(
@@ -83,8 +83,9 @@ impl Run<'_> {
             let next = step.or_else(|failure| self.catch(failure))?;
             self.hold(next);
             audience.take_if(|audience| !audience.show(self, next));
-            turns = turns.wrapping_add(1);
-            if matches!(next, Next::Apply(..) | Next::Operate(..)) || turns.is_multiple_of(TURNS_IN_A_STEP) {
+            turns += 1;
+            if matches!(next, Next::Apply(..) | Next::Operate(..)) || turns == TURNS_IN_A_STEP {
+                turns = 0;
                 if let Err(limit) = self.machine.take_steps(1) {
                     step = Err(limit.into());
                     continue;

@@ -70,7 +70,10 @@ pub(crate) fn put(
         let list = atoms::cdr(machine, symbol)?;
         match rest_after(machine, list, indicator)?.and_then(|holder| Some((holder, machine.halves(holder)?)))
         {
-            Some((holder, [_, rest])) => Ok(atoms::overwrite(machine, holder, [property, rest])),
+            Some((holder, [_, rest])) => {
+                atoms::overwrite(machine, holder, [property, rest]);
+                Ok(())
+            }
             None => put_in_front(machine, symbol, &[indicator, property]),
         }
     })
