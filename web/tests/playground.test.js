@@ -45,6 +45,16 @@ test("every example gives the program's own answers, and has all its views", asy
   assert.deepEqual(trouble, []);
 });
 
+test("a deck recurs deeply, goes on after an error, and is reduced", async () => {
+  const down = "DEFINE (((DOWN (LAMBDA (N)\n(COND ((ZEROP N) 0) (T (ADD1 (DOWN (SUB1 N)))))))))";
+  const { page, trouble, text, answers } = await playground(link(`       TEST  DEEP\n${down}\nDOWN (2)\nDOWN (20000)\nNOSUCH NIL\nCAR ((A))\nSTOP)))`, "evalquote"));
+  assert.deepEqual(await answers(), ["2", "20000", "undefined", "A"]);
+  await page.locator("#editor .answer").first().click();
+  await idle(page);
+  assert.equal(await text("expression"), "DOWN (2)");
+  assert.deepEqual(trouble, []);
+});
+
 test("each view shows the chosen item", async () => {
   const { page, text, view, pick } = await playground(link("car[(A)]\nf[x] = cdr[x]\nf[(A,B)]"));
   await page.locator("#editor .answer").last().click();
