@@ -69,10 +69,11 @@ pub impl Machine {
 
     /// What the dialect's built-in functions remember from one call to the next.
     fn state<T: Default + 'static>(&mut self) -> &mut T {
-        if !self.states.iter().any(|state| state.is::<T>()) {
+        let index = self.states.iter().position(|state| state.is::<T>()).unwrap_or_else(|| {
             self.states.push(Box::new(T::default()));
-        }
-        self.states.iter_mut().find_map(|state| state.downcast_mut()).expect("there is a state of this type")
+            self.states.len() - 1
+        });
+        self.states[index].downcast_mut().expect("the state has been found by its type")
     }
 
     /// The next line of the program's input; `None` at its end.

@@ -34,6 +34,7 @@ struct Reader<'a, 'r> {
     doublets: Vec<(Datum, Datum)>,
     /// No list goes on past one of these places.
     barriers: Vec<usize>,
+    reads_data: bool,
 }
 
 pub(crate) fn read<'a>(text: &'a str, reading: &Reading<'a>) -> Cards {
@@ -46,6 +47,7 @@ pub(crate) fn read<'a>(text: &'a str, reading: &Reading<'a>) -> Cards {
         direction: None,
         doublets: Vec::new(),
         barriers: barriers(text),
+        reads_data: first_reading(text).is_some(),
     };
     let (mut at, mut taken_from) = (0, 0);
     while at < text.len() {
@@ -142,9 +144,7 @@ impl<'a> Reader<'a, '_> {
         }
         let is_program =
             |line: &&str| !skip_blanks(line).is_empty() && !line.starts_with('#') && card_of(line).is_none();
-        if let Some(card) =
-            self.text[data..end].lines().find(is_program).filter(|_| first_reading(self.text).is_none())
-        {
+        if let Some(card) = self.text[data..end].lines().find(is_program).filter(|_| !self.reads_data) {
             let warning = Diagnostic::warning(
                 "this card stands after a STOP, so it is not run",
                 self.span(card.trim()),
@@ -162,10 +162,10 @@ impl<'a> Reader<'a, '_> {
         let end = self.barriers.get(self.barriers.partition_point(|&barrier| barrier <= at));
         let mut text = &self.text[at..end.copied().unwrap_or(self.text.len())];
         let next = loop {
-            if skip_blanks(first_line(text)).is_empty() {
+            let start = skip_blanks(text);
+            if start.is_empty() || text[..text.len() - start.len()].contains('\n') {
                 break self.after_line_of(text);
             }
-            let start = skip_blanks(text);
             text = match self.doublet(start) {
                 Ok(Some(rest)) => rest,
                 Ok(None) => break self.stop(first_line(start).trim_end()),
@@ -187,7 +187,7 @@ impl<'a> Reader<'a, '_> {
         }
         let word = &start[..start.len() - rest.len()];
         let following = skip_blanks(rest);
-        let is_card = matches!(card_of(first_line(following)), Some(Control::Stop));
+        let is_card = !following.starts_with('(') && card_of(first_line(following)) == Some(Control::Stop);
         if following.is_empty() || is_card || following.starts_with(')') && matches!(function, Datum::Pair(_))
         {
             let is_lambda = Tree::Written(&function)

@@ -21,7 +21,8 @@ impl Watcher for Glance {
         assert_eq!(moment.marked(Format::ONE_LINE).concat(), text);
         moment.marked(Format::new(Default::default(), 20));
         moment.rule();
-        moment.situation
+        moment
+            .situation
             .push_down_list()
             .iter()
             .flat_map(|call| &call.slots)

@@ -22,7 +22,9 @@ impl Cursor {
     /// The cursor for an item. It stays where it is while the items of one packet run.
     pub(crate) fn for_item(last: Option<Self>, stream: &Rc<Stream>, item: Span) -> Self {
         let end = item.range().end;
-        let packet = stream.places.packets.iter().find(|(program, _)| program.contains(&item.range().start));
+        let (packets, start) = (&stream.places.packets, item.range().start);
+        let next = packets.partition_point(|(program, _)| program.end <= start);
+        let packet = packets.get(next).filter(|(program, _)| program.contains(&start));
         let data =
             packet.map_or_else(|| end..stream.code.trim_end().len().max(end), |(_, data)| data.clone());
         match last {
