@@ -63,9 +63,9 @@ fn assert_agrees(from: DialectName, to: &str, source: &str, input: &str) {
 #[rstest]
 #[ignore = "needs sbcl and chezscheme"]
 fn the_corpus_prints_the_same(
-    // That file counts on errorset's limit of steps.
+    // The first counts on errorset's limit of steps, and a deck is not translated.
     #[files("../corpus/*/*")]
-    #[exclude("circles")]
+    #[exclude("circles|deck$")]
     file: PathBuf,
 ) {
     let (from, source) = (DialectName::of_file(&file).unwrap(), std::fs::read_to_string(&file).unwrap());
