@@ -237,3 +237,9 @@ fn a_silent_mistake_gets_a_warning(
     let run = piped(&format!("test --engine {engine} -"), source).fails(0, warning.unwrap_or_default());
     assert_eq!(run.err.matches("warning").count(), usize::from(warning.is_some()), "{}", run.err);
 }
+
+#[test]
+fn checks_with_a_mistake_in_one_packet_are_refused() {
+    let checks = "       TEST  A\nCAR ((A)))\nf[A] = A\nSTOP)))\n       TEST  B\nf[B] = B\nSTOP)))";
+    among(&[("c", checks.as_bytes()), ("s", b"f[x] = x")], "mark -d lisp15 c s").fails(2, "closes nothing");
+}

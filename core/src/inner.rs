@@ -11,7 +11,7 @@ pub use crate::host::{
     SourcesInner, SpanInner, counted, has_room_for, is_interrupted, on_one_line, set_interrupted, shorten,
 };
 pub use crate::memory::{Events, Images, Inspect, ObjectList, Places, PropertyLists, Reclaim};
-pub use crate::program::{DataPlaces, ItemKindInner, Law, names_used_undefined};
+pub use crate::program::{DataPlaces, ItemKindInner, Law, ProgramInner, names_used_undefined};
 pub use crate::rules::{Effects, Half, Open, Resource, first_action};
 pub use crate::run::console::Wording;
 pub use crate::run::engine::Attempts;

@@ -165,6 +165,19 @@ pub struct Program {
     pub(crate) stream: Option<Rc<Stream>>,
 }
 
+/// What keeps a program from being taken as a whole.
+#[ext(ProgramInner)]
+pub impl Program {
+    /// Every mistake in reading it, even one that spoils only its own packet.
+    fn mistakes(&self) -> Vec<Diagnostic> {
+        let in_packets = self.items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Unreadable(mistake) => Some(mistake),
+            _ => None,
+        });
+        self.errors.iter().map(|(_, mistake)| mistake).chain(in_packets).cloned().collect()
+    }
+}
+
 /// The packets of a source, and where it may hold data for its own program.
 #[derive(Clone, Debug, Default)]
 pub struct DataPlaces {

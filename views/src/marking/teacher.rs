@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use lisp704_core::inner::{DiagnosticInner, ExprInner, ItemKindInner, MachineInner, NameInner, SessionInner};
+use lisp704_core::inner::{
+    DiagnosticInner, ExprInner, ItemKindInner, MachineInner, NameInner, ProgramInner, SessionInner,
+};
 use lisp704_core::text::Notation;
 use lisp704_core::{Constant, Datum, Diagnostic, Expr, Item, ItemKind, Kind, Name, Session};
 
@@ -56,7 +58,7 @@ impl Teacher {
         for (index, source) in exercise.helpers.iter().chain([&exercise.checks]).enumerate() {
             let (program, is_helper) =
                 (session.read(&source.name, &source.text), index < exercise.helpers.len());
-            errors.extend(program.errors.iter().map(|(_, error)| error.clone()));
+            errors.extend(program.mistakes());
             warnings.extend_from_slice(&program.warnings);
             count += program.items.len();
             let terms = if is_helper { Ok(Vec::new()) } else { terms(&program, session.sources()) };

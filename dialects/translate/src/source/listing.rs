@@ -1,6 +1,6 @@
 //! A source's items with their comments, before they are read into the tree.
 
-use lisp704_core::inner::{ItemKindInner, nearest, read_program};
+use lisp704_core::inner::{ItemKindInner, ProgramInner, nearest, read_program};
 use lisp704_core::text::{Notation, Sources, Span};
 use lisp704_core::{Diagnostic, Dialect, ItemKind, Name, Options};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -45,11 +45,7 @@ impl Listing {
         text: &str,
     ) -> Result<Self, Vec<Diagnostic>> {
         let program = read_program(dialect, options, text, Some((sources, name)));
-        let in_packets = program.items.iter().filter_map(|item| match &item.kind {
-            ItemKind::Unreadable(error) => Some(error),
-            _ => None,
-        });
-        let errors = Vec::from_iter(program.errors.iter().map(|(_, error)| error).chain(in_packets).cloned());
+        let errors = program.mistakes();
         if !errors.is_empty() {
             return Err(errors);
         }
