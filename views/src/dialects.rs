@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use lisp704_core::inner::{Hint, Proposal};
+use lisp704_core::inner::{Hint, Proposal, is_in_library};
 use lisp704_core::{Dialect, Mode, Name, Role};
 use lisp704_translate::Language;
 use strum::{Display, EnumIter, EnumString, IntoEnumIterator, VariantNames};
@@ -66,11 +66,8 @@ impl DialectName {
         if let Some(interpreter) = dialect.inner().interpreter {
             return interpreter.system_names().contains(&name);
         }
-        let defines =
-            |line: &str| line.strip_prefix(spelling).is_some_and(|rest| rest.starts_with(['[', ' ']));
         dialect.rules(mode).elementary_named(&name, mode).is_some()
-            || dialect.builtins().iter().any(|builtin| builtin.name == spelling)
-            || dialect.library().iter().any(|text| text.lines().any(defines))
+            || is_in_library(dialect, spelling)
             || spelling.len() < 100 && dialect.derived_function(&name).is_some()
     }
 

@@ -2,7 +2,7 @@
 
 use lisp704_core::inner::{Cause, DiagnosticInner, SessionInner};
 use lisp704_core::text::{Notation, Style};
-use lisp704_core::{Answer, Diagnostic, Item, ItemKind, Program, Session, Tree};
+use lisp704_core::{Answer, Diagnostic, Item, ItemKind, Outcome, Program, Session, Tree};
 
 use super::each_item;
 use crate::console::{Console, Exit};
@@ -51,7 +51,10 @@ fn list(session: &mut Session, item: &Item, notation: Notation, console: &Consol
     }
     let answer = session.run(item, notation);
     // The printer showed the value of DEFINE too.
-    let unprinted = session.last_value().and_then(|value| session.machine().print(value).ok());
+    let unprinted = session
+        .last_value()
+        .filter(|_| answer.outcome == Outcome::Done)
+        .and_then(|value| session.machine().print(value).ok());
     match (answer.outcome.diagnostic(), answer.outcome.line().or(unprinted.as_deref())) {
         (Some(error), _) => print(&error_lines(error, matches!(item.kind, ItemKind::Unreadable(_))), console),
         (_, Some(value)) => print(&format!("END OF EVALQUOTE, VALUE IS ..\n{value}"), console),

@@ -29,6 +29,13 @@ pub(crate) struct Arguments {
     job: Job,
 }
 
+impl Arguments {
+    /// A flag that has been given, and that only the machine's own engines can serve.
+    fn flag_for_terms(&self) -> Option<&'static str> {
+        self.reductions.then_some("--reductions").or(self.coverage.then_some("--coverage"))
+    }
+}
+
 #[derive(Default)]
 struct Tally {
     passed: usize,
@@ -62,8 +69,7 @@ fn groups(inputs: &[Input], console: &Console) -> Result<Vec<Vec<Input>>, Exit> 
 }
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
-    if arguments.job.machine.wants_the_704() && (arguments.reductions || arguments.coverage) {
-        let flag = if arguments.reductions { "--reductions" } else { "--coverage" };
+    if let Some(flag) = arguments.flag_for_terms().filter(|_| arguments.job.machine.wants_the_704()) {
         return Err(console.refuse(format!("`{flag}` does not go with `--engine 704`"), None));
     }
     let groups = groups(&arguments.job.inputs.0, console)?;
@@ -103,8 +109,8 @@ fn check(
     let mut options = job.machine.options();
     options.inner.checks_reductions = arguments.reductions;
     let (mut runner, mut session, programs) = Runner::load(&job, options, Printing::Nowhere, console)?;
-    if (arguments.reductions || arguments.coverage) && session.dialect().inner().interpreter.is_some() {
-        let flag = if arguments.reductions { "--reductions" } else { "--coverage" };
+    if let Some(flag) = arguments.flag_for_terms().filter(|_| session.dialect().inner().interpreter.is_some())
+    {
         return Err(console
             .refuse(format!("`{flag}` does not go with {}", session.dialect().description().name), None));
     }

@@ -12,7 +12,7 @@ pub use language::resolve;
 pub(crate) use language::{in_surroundings, machine, meaning_in};
 pub use reading::{is_unfinished, meaning, read_data, read_program};
 pub(crate) use written::has_built_in;
-pub use written::{with_variables, written_call, written_function};
+pub use written::{is_in_library, with_variables, written_call, written_function};
 
 use crate::forms::{FormReader, Grammar};
 use crate::rules::Resource;

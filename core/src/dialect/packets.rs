@@ -12,6 +12,9 @@ fn start(span: Span) -> usize {
 /// Makes each packet's first mistake an item, which takes the place of all that follows it there.
 /// If that would leave nothing to run, the source stays unreadable.
 pub(super) fn confine_mistakes(program: &mut Program, packets: &[Range<usize>]) {
+    if program.errors.is_empty() {
+        return;
+    }
     let packet_of = |span: Span| {
         let index = packets.partition_point(|packet| packet.end <= start(span));
         packets.get(index).filter(|packet| packet.start <= start(span)).map(|_| index)
@@ -27,7 +30,7 @@ pub(super) fn confine_mistakes(program: &mut Program, packets: &[Range<usize>]) 
         is_direction(item) || mistake.is_none_or(|(span, _)| start(item.span) < start(span))
     };
     let mut items: Vec<Item> = program.items.iter().filter(is_kept).cloned().collect();
-    if program.errors.is_empty() || items.iter().all(is_direction) {
+    if items.iter().all(is_direction) {
         return;
     }
     for (span, mistake) in first_mistakes.into_iter().flatten() {

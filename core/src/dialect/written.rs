@@ -23,6 +23,13 @@ pub(crate) fn has_built_in(dialect: &dyn Dialect, name: &Name) -> bool {
     dialect.builtins().iter().any(|builtin| Name::new(builtin.name) == *name)
 }
 
+/// Whether the library has a function of this spelling, built in or written out.
+pub fn is_in_library(dialect: &dyn Dialect, spelling: &str) -> bool {
+    let defines = |line: &str| line.strip_prefix(spelling).is_some_and(|rest| rest.starts_with(['[', ' ']));
+    dialect.builtins().iter().any(|builtin| builtin.name == spelling)
+        || dialect.library().iter().any(|text| text.lines().any(defines))
+}
+
 /// The function that a constant represents, if it does.
 pub fn written_function(dialect: &dyn Dialect, options: &Options, form: &Expr) -> Option<Expr> {
     let form = Tree::Written(form.as_datum()?);

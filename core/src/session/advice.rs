@@ -130,13 +130,16 @@ impl Session {
             Kind::Call(head, _) if part.span == diagnostic.span => head.as_name(),
             _ => None,
         })?;
+        if unbound == Some(name) || !self.names_function(name) {
+            return None;
+        }
         let binders = self.items.iter().flat_map(|item| self.meaning(item).unwrap_or_default());
         let binds = |expr: Expr| expr.descendants().any(|part| part.bound_names().contains(name));
         let is_variable = binders.flat_map(|kind| kind.expressions()).any(binds);
         let advice = format!(
             "the variable `{name}` hides the function `{name}` here, so give the variable another name"
         );
-        (unbound != Some(name) && is_variable && self.names_function(name)).then(|| advice.into())
+        is_variable.then(|| advice.into())
     }
 
     /// Gives the doubt about a law or a claim the hints for the name that had no value, if one had none.

@@ -10,9 +10,9 @@ use lisp704_core::{Failure, Machine, Number, Value};
 use lisp704_lisp15::inner::{numeral, words};
 use num_traits::Signed;
 
+pub(crate) use crate::system::NIL;
 use crate::system::{properties, state, system};
 
-pub(crate) const NIL: Value = Value::END;
 /// The 7090 keeps a number's sign apart from its magnitude, so this is no plain zero.
 pub(crate) const MINUS_ZERO: &str = "-0";
 

@@ -118,8 +118,11 @@ impl Interpreter for Evalquote {
     }
 
     fn definitions(&self, doublet: &Datum, around: &Surroundings<'_>) -> Vec<ItemKind> {
-        let is_define = Tree::Written(doublet).pair().is_some_and(|(function, _)| function.is("DEFINE"));
-        Lisp15.form_item(doublet, around).ok().filter(|_| is_define).unwrap_or_default()
+        if forms::is_define(doublet) {
+            Lisp15.form_item(doublet, around).unwrap_or_default()
+        } else {
+            Vec::new()
+        }
     }
 
     fn system_names(&self) -> Vec<Name> {

@@ -19,8 +19,11 @@ const DOUBLET: &str = "doublet";
 pub(crate) fn item(doublet: &Datum) -> ItemKind {
     let call = Kind::Call(Name::system(DOUBLET).into(), vec![doublet.clone().into()]);
     let expr = Expr::new(call, Tree::Written(doublet).span());
-    let is_define = Tree::Written(doublet).pair().is_some_and(|(function, _)| function.is("DEFINE"));
-    if is_define { ItemKind::Command(expr) } else { ItemKind::Expression(expr) }
+    if is_define(doublet) { ItemKind::Command(expr) } else { ItemKind::Expression(expr) }
+}
+
+pub(crate) fn is_define(doublet: &Datum) -> bool {
+    Tree::Written(doublet).pair().is_some_and(|(function, _)| function.is("DEFINE"))
 }
 
 /// The doublet that an item's expression stands for, if it stands for one.

@@ -7,7 +7,7 @@ use lisp704_core::text::Span;
 use lisp704_core::{Limit, Machine, Memory, Name, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const NIL: Value = Value::END;
+pub(crate) const NIL: Value = Value::END;
 /// What predicates answer (§3.3). It prints as T, and is the value of T.
 pub(crate) const TRUTH: &str = "*T*";
 

@@ -82,11 +82,11 @@ pub fn join_split_atoms(cards: &mut [String]) {
 
 /// Whether a line in small letters is a control card, and could be nothing else.
 fn is_surely_control(line: &str) -> bool {
-    let words: Vec<String> = line.split_whitespace().take(3).map(str::to_uppercase).collect();
     match control(&line.to_uppercase()) {
         None | Some(Control::Identification) => false,
         Some(Control::Stop) => line.contains(')'),
         Some(_) => {
+            let words: Vec<String> = line.split_whitespace().take(3).map(str::to_uppercase).collect();
             words.get(1).is_some_and(|remark| {
                 remark.starts_with(char::is_alphanumeric)
                     && remark != "NIL"

@@ -1,5 +1,7 @@
 //! Warnings about habits of published programs that mean something else here, and raise no error.
 
+use std::cell::LazyCell;
+
 use lisp704_core::inner::{DiagnosticInner, Hint, Proposal};
 use lisp704_core::text::Span;
 use lisp704_core::{Datum, Diagnostic, Dialect, Item, ItemKind, Mode, Name, Tree};
@@ -21,12 +23,13 @@ fn forms(items: &[Item]) -> impl Iterator<Item = (&Datum, Span)> {
 
 pub(crate) fn doubts(items: &[Item], mode: Mode) -> Vec<Diagnostic> {
     // A program that evaluates forms may well define one.
-    let evaluates =
-        forms(items).flat_map(|(form, _)| form.leaves()).any(|atom| atom.is("EVAL") || atom.is("EVAL."));
+    let evaluates = LazyCell::new(|| {
+        forms(items).flat_map(|(form, _)| form.leaves()).any(|atom| atom.is("EVAL") || atom.is("EVAL."))
+    });
     let doubt = |(form, span)| {
         let doublet = without_quotes(form);
         let (message, hint) = match unevaluated(doublet.as_ref().unwrap_or(form)) {
-            Some(doubt) if !evaluates => doubt,
+            Some(doubt) if !*evaluates => doubt,
             _ => extra_arguments(&doublet.filter(|_| mode.lenient)?)?,
         };
         Some(Diagnostic::warning(message, span).with(hint))

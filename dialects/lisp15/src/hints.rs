@@ -52,10 +52,9 @@ fn for_definition(form: &Datum) -> Option<Hint> {
         return Some(Hint::new(advice, Proposal::Rules { dialect: None, is_lenient: true, gain }));
     }
     let form = without_quotes(form).unwrap_or_else(|| form.clone());
-    let (parts, _) = form.elements();
-    let [define, first, ..] = parts[..] else { return None };
-    let after_define = Tree::Written(&form).pair()?.1.to_datum(usize::MAX)?;
-    let name = defined_name(first).or_else(|| defined_name(&after_define)).filter(|_| define.is("DEFINE"))?;
+    let Datum::Pair(whole) = &form else { return None };
+    let first = *whole.rest.elements().0.first().filter(|_| whole.first.is("DEFINE"))?;
+    let name = defined_name(first).or_else(|| defined_name(&whole.rest))?;
     let advice = "DEFINE takes one argument, which is a list of definitions";
     Some(Hint::new(advice, Proposal::Text(format!("DEFINE ((({name} (LAMBDA …)) …))"))))
 }

@@ -6,8 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Loader;
-use crate::memory::ObjectList;
-use crate::memory::{NameId, PropertyLists};
+use crate::memory::{NameId, ObjectList, PropertyLists};
 use crate::syntax::NameInner;
 use crate::term::Namespace;
 use crate::{Failure, Limit, Memory, Name, Tree, Value};

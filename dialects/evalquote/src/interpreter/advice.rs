@@ -1,7 +1,7 @@
 //! Hints for an error, from the state in which it has found the interpreter.
 
-use lisp704_core::inner::{Hint, MachineInner, Proposal, nearest};
-use lisp704_core::{Arity, Dialect, Failure, Name, Value};
+use lisp704_core::inner::{Hint, MachineInner, Proposal, is_in_library, nearest};
+use lisp704_core::{Arity, Failure, Name, Value};
 use lisp704_lisp15::Lisp15;
 use lisp704_lisp15::inner::for_one_list;
 
@@ -14,13 +14,6 @@ use crate::system::{Indicator, function_names, state};
 
 /// Pairs in a doublet that is worth writing out again.
 const LARGEST_DOUBLET: usize = 10_000;
-
-fn in_lisp15(name: &Name) -> bool {
-    let spelling = name.to_string();
-    let defines = |line: &str| line.strip_prefix(&spelling).is_some_and(|rest| rest.starts_with('['));
-    Lisp15.builtins().iter().any(|builtin| builtin.name == spelling)
-        || Lisp15.library().iter().any(|text| text.lines().any(defines))
-}
 
 impl Run<'_> {
     /// For an atom that has no value, no definition or no binding.
@@ -53,7 +46,7 @@ impl Run<'_> {
             _ if is_function && symbol == "LAMBDA" => "a LAMBDA that is an argument stands in (FUNCTION …)".into(),
             _ if is_function && matches!(&*symbol, "DEFUN" | "DE" | "DEFPROP") => A_DEFINITION.into(),
             _ if is_function && symbol == "PUTPROP" => "a property is given by DEFLIST (((symbol value)) indicator)".into(),
-            _ if is_function && in_lisp15(&name) => Hint::new(
+            _ if is_function && is_in_library(&Lisp15, &name.to_string()) => Hint::new(
                 format!("the system of 1962 has no {symbol}, but you can define it"),
                 Proposal::dialect("lisp15", "which has it"),
             ),

@@ -32,7 +32,7 @@ impl Run<'_> {
             (Code::A8, _) => format!("the variable {name} is unbound"),
             _ => format!("{name} cannot be set, since no LAMBDA or PROG has bound it"),
         });
-        with_hints(failure, self.hint_for(code, atom, a).filter(|_| variable.is_none()))
+        if variable.is_some() { failure } else { with_hints(failure, self.hint_for(code, atom, a)) }
     }
 
     pub(super) fn wrong_count(&self, variables: Value, args: Value, has_too_many: bool) -> Failure {
