@@ -86,6 +86,11 @@ impl Console {
         stop_if_failed(state.out.write_all(text.as_bytes()));
     }
 
+    pub(crate) fn write_bytes(&self, bytes: &[u8]) {
+        self.clear_status();
+        stop_if_failed(self.0.borrow_mut().out.write_all(bytes));
+    }
+
     pub(crate) fn line(&self, text: impl Display) {
         self.write(&format!("{text}\n"));
     }
@@ -217,6 +222,11 @@ impl Console {
         Ok(())
     }
 
+    /// What a running program sees of this console.
+    pub(crate) fn host(&self, printing: Printing) -> Box<dyn Host> {
+        Box::new(Terminal { console: self.clone(), printing, input: Lines::default() })
+    }
+
     /// A session whose programs use this console.
     pub(crate) fn session(
         &self,
@@ -225,8 +235,7 @@ impl Console {
         printing: Printing,
     ) -> Result<Session, Exit> {
         self.check_options(dialect, &options)?;
-        let host = Box::new(Terminal { console: self.clone(), printing, input: Lines::default() });
-        lisp704_views::inner::own_session(dialect, options, host).map_err(|limit| {
+        lisp704_views::inner::own_session(dialect, options, self.host(printing)).map_err(|limit| {
             self.refuse(
                 limit,
                 Some("the system's own symbols need a few hundred words; `--memory` sets the limit"),

@@ -106,6 +106,19 @@ impl MachineArguments {
         self.engine == "704"
     }
 
+    /// The flags that a compiled program cannot heed, and whether each is given.
+    pub(crate) fn fixed_in_a_deck(&self) -> [(&'static str, bool); 7] {
+        [
+            ("--engine", !self.wants_the_704() && self.engine != "auto"),
+            ("--strict", self.strict),
+            ("--trace", !self.trace.is_empty()),
+            ("--free", self.free.is_some()),
+            ("--cases", self.cases.is_some()),
+            ("--gc-stress", self.gc_stress),
+            ("--memory", self.memory.is_some_and(|storage| storage != Storage::Ibm704)),
+        ]
+    }
+
     pub(crate) fn options(&self) -> Options {
         let mut options = self.text.options();
         (options.mode.strict, options.mode.lenient) = (self.strict, self.lenient);

@@ -119,12 +119,18 @@ impl Inputs {
 /// Why a file cannot be read, and what may help.
 pub(crate) struct Unreadable(pub(crate) String, Option<&'static str>);
 
+impl Unreadable {
+    fn refuse(&self, path: &Path, console: &Console) -> Exit {
+        console.refuse(format!("cannot read {}: {}", name_of(path), self.0), self.1)
+    }
+}
+
 fn name_of(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
-/// A file of at `most` so many bytes, or standard input.
-pub(crate) fn read_file(path: &Path, most: usize) -> Result<Source, Unreadable> {
+/// The bytes of a file of at `most` so many, or of standard input.
+fn read_bytes(path: &Path, most: usize) -> Result<Vec<u8>, Unreadable> {
     let name = name_of(path);
     let reader: io::Result<Box<dyn Read>> = if path == Path::new("-") {
         Ok(Box::new(io::stdin()))
@@ -144,6 +150,12 @@ pub(crate) fn read_file(path: &Path, most: usize) -> Result<Source, Unreadable> 
             Some("`--max-text` sets the limit"),
         ));
     }
+    Ok(bytes)
+}
+
+/// The same as a text.
+pub(crate) fn read_file(path: &Path, most: usize) -> Result<Source, Unreadable> {
+    let (name, bytes) = (name_of(path), read_bytes(path, most)?);
     let text = decode(&bytes).map_err(|cause| Unreadable(cause.to_string(), None))?;
     Ok(Source { name, text, is_guessed: str::from_utf8(&bytes).is_err() && !bytes.contains(&0) })
 }
@@ -151,9 +163,19 @@ pub(crate) fn read_file(path: &Path, most: usize) -> Result<Source, Unreadable> 
 pub(crate) fn open_file(path: &Path, options: &Options, console: &Console) -> Result<Source, Exit> {
     let source = read_file(path, options.limits.text);
     console.restart_clock();
-    source.map_err(|Unreadable(cause, hint)| {
-        console.refuse(format!("cannot read {}: {cause}", name_of(path)), hint)
-    })
+    source.map_err(|fault| fault.refuse(path, console))
+}
+
+/// What a file holds that is no text, such as a deck of cards.
+pub(crate) fn open_binary<T>(
+    path: &Path,
+    options: &Options,
+    console: &Console,
+    decode: fn(&[u8]) -> Result<T, String>,
+) -> Result<T, Exit> {
+    let contents = read_bytes(path, options.limits.text)
+        .and_then(|bytes| decode(&bytes).map_err(|cause| Unreadable(cause, None)));
+    contents.map_err(|fault| fault.refuse(path, console))
 }
 
 /// The files in a folder and in those below it, in order, but for the hidden ones.

@@ -1,6 +1,6 @@
 //! Writing a file whole or not at all.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use crate::console::{Console, Exit};
@@ -26,11 +26,11 @@ pub(crate) fn is_same_file(input: &Path, output: &Path) -> bool {
 }
 
 /// Writes beside the file and renames, so that a failure leaves what was there.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = path.metadata().ok();
     if existing.as_ref().is_some_and(|file| !file.is_file()) {
         // A device or a pipe cannot be renamed over, and a folder gives the right error.
-        return std::fs::write(path, text);
+        return std::fs::write(path, bytes);
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -38,7 +38,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     if let Some(file) = existing {
         draft.as_file().set_permissions(file.permissions())?;
     }
-    draft.write_all(text.as_bytes())?;
+    draft.write_all(bytes)?;
     draft.as_file().sync_all()?;
     draft.persist(path).map(drop).map_err(|failed| failed.error)
 }
@@ -62,11 +62,25 @@ impl Output {
     }
 
     pub(crate) fn write(&self, text: &str, console: &Console) -> Result<(), Exit> {
-        let Some(path) = &self.0 else {
+        if self.0.is_none() {
             console.write(text);
             return Ok(());
+        }
+        self.write_bytes(text.as_bytes(), console)
+    }
+
+    /// The same for what is no text.
+    pub(crate) fn write_bytes(&self, bytes: &[u8], console: &Console) -> Result<(), Exit> {
+        let Some(path) = &self.0 else {
+            if io::stdout().is_terminal() {
+                return Err(
+                    console.refuse("this is no text for a terminal", Some("`-o` names a file for it"))
+                );
+            }
+            console.write_bytes(bytes);
+            return Ok(());
         };
-        replace(path, text).map_err(|error| {
+        replace(path, bytes).map_err(|error| {
             let cause = error.to_string();
             // The rest names the draft, which the user never asked for.
             console.refuse(

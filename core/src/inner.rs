@@ -4,8 +4,8 @@
 pub use crate::data::{Arithmetic, Integral, Numeric};
 pub use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal, nearest};
 pub use crate::dialect::{
-    Cards, InnerDialect, Interpreter, is_in_library, is_unfinished, meaning, read_data, read_program,
-    resolve, subrs, with_variables, written_call, written_function,
+    Cards, InnerDialect, Interpreter, MEMO_EVAL, is_in_library, is_unfinished, meaning, read_data,
+    read_program, resolve, subrs, with_variables, written_call, written_function,
 };
 pub use crate::host::{
     SourcesInner, SpanInner, counted, has_room_for, is_interrupted, on_one_line, set_interrupted, shorten,

@@ -6,18 +6,22 @@ use lisp704::DialectName;
 use lisp704_core::inner::whole::Whole;
 use lisp704_core::inner::{Listings, Proposal, Stage, nearest};
 use lisp704_core::{Name, Options, Program, Session};
-use lisp704_ibm704::Image;
+use lisp704_ibm704::cards::Card;
+use lisp704_ibm704::{Image, Keypunch, cards, tape};
 use strum::{EnumString, VariantNames};
 
 use crate::console::{Console, Exit, Printing};
 use crate::flags::{TextArguments, one_of};
-use crate::input::{self, Inputs};
+use crate::input::{self, Input, Inputs};
 use crate::output::Output;
 
 #[derive(Clone, Copy, PartialEq, Eq, EnumString, VariantNames)]
-#[strum(serialize_all = "lowercase")]
+#[strum(serialize_all = "kebab-case")]
 enum Format {
     Sap,
+    SapSource,
+    Cards,
+    Tape,
     Simh,
     Terms,
     Routines,
@@ -28,7 +32,7 @@ impl Format {
         match self {
             Self::Terms => Some(Stage::Terms),
             Self::Routines => Some(Stage::Routines),
-            Self::Sap | Self::Simh => None,
+            _ => None,
         }
     }
 }
@@ -38,12 +42,15 @@ pub(crate) struct Arguments {
     /// The dialect [default: from the file's ending, else lisp]
     #[arg(short, long, value_parser = one_of::<DialectName>())]
     dialect: Option<DialectName>,
-    /// For the 704, an assembly listing or a script for SIMH's i7094; or the terms or routines that every engine starts from
+    /// For the 704: an assembly listing, its source, a deck (.cbn), a tape (.tap) or a script for SIMH's i7094; or the terms or routines that every engine starts from
     #[arg(long, default_value = "sap", value_parser = one_of::<Format>())]
     format: Format,
     /// List only the routine of this function, which may be the library's
     #[arg(long, value_name = "NAME")]
     function: Option<String>,
+    /// Punch this text on cards after the program, for `read[]`
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
     /// Make equality undefined on anything but atoms
     #[arg(long)]
     strict: bool,
@@ -78,15 +85,42 @@ pub(super) fn image(
         .map_err(|refusal| console.refuse_all([&refusal], session.sources()))
 }
 
+/// The file of a deck or a tape, with its data.
+fn medium(
+    image: &Image,
+    arguments: &Arguments,
+    options: &Options,
+    console: &Console,
+) -> Result<Vec<u8>, Exit> {
+    let text = arguments.data.as_ref().map(|path| input::open_file(path, options, console)).transpose()?;
+    let data = text.map(|source| [Keypunch::default().punch(&source.text), vec![Card::last()]].concat());
+    if data.is_some() && !image.reads() {
+        console.remark("warning: this program has no `read[]`, so it will leave its data unread");
+    }
+    Ok(match arguments.format {
+        Format::Tape => tape::file_of(&image.tape(data.as_deref())),
+        _ => cards::file_of(&[image.cards(), data.unwrap_or_default()].concat()),
+    })
+}
+
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
     let function = arguments.function.as_deref().map(Name::new);
-    if function.is_some() && arguments.format == Format::Simh {
+    let is_medium = matches!(arguments.format, Format::Cards | Format::Tape);
+    if function.is_some() && (is_medium || matches!(arguments.format, Format::Simh | Format::SapSource)) {
+        return Err(
+            console.refuse("one routine is no whole program", Some("leave out `--function` or `--format`"))
+        );
+    }
+    if arguments.data.is_some() && !is_medium {
         return Err(console.refuse(
-            "one routine is no program for SIMH",
-            Some("leave out `--function` or `--format simh`"),
+            "only a deck or a tape has data",
+            Some("`--data` goes with `--format cards` or `--format tape`"),
         ));
     }
-    let output = Output::new(arguments.output.as_deref(), &arguments.inputs, console)?;
+    let mut read = arguments.inputs.clone();
+    read.0.extend(read.0.is_empty().then(|| Input::File("-".into())));
+    read.0.extend(arguments.data.clone().map(Input::File));
+    let output = Output::new(arguments.output.as_deref(), &read, console)?;
     let (dialect, mut options) =
         (arguments.inputs.dialect(arguments.dialect, console)?, arguments.text.options());
     let needs_no_source = function.is_some()
@@ -105,10 +139,15 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
         (options.free, options.ascii, options.limits.cases) = (arguments.free, true, arguments.cases);
         let image = image(&session, &options, &programs, function.as_slice(), console)?;
         known.extend(image.names().cloned());
-        match &function {
-            Some(name) => image.listing_of(name),
-            None if arguments.format == Format::Simh => Some(image.simh_script()),
-            None => Some(image.listing()),
+        match (&function, arguments.format) {
+            (Some(name), _) => image.listing_of(name),
+            (_, Format::Cards | Format::Tape) => {
+                output.write_bytes(&medium(&image, arguments, &options, console)?, console)?;
+                return Ok(Exit::Success);
+            }
+            (_, Format::Simh) => Some(image.simh_script()),
+            (_, Format::SapSource) => Some(image.sap_source()),
+            _ => Some(image.listing()),
         }
     };
     let Some(text) = text else {

@@ -9,6 +9,7 @@ pub(crate) mod examples;
 pub(crate) mod explore;
 pub(crate) mod help;
 mod listing;
+pub(crate) mod load;
 pub(crate) mod mark;
 pub(crate) mod memory;
 pub(crate) mod run;

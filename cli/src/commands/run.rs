@@ -35,6 +35,16 @@ impl Arguments {
 
 pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exit> {
     let machine = &arguments.job.machine;
+    if arguments.job.inputs.files().any(super::load::is_loadable) {
+        let flags = [("--json", arguments.json), ("--listing", arguments.listing)];
+        return match flags.into_iter().chain(machine.fixed_in_a_deck()).find(|&(_, is_given)| is_given) {
+            Some((flag, _)) => Err(console.refuse(
+                format!("`{flag}` does not go with a deck or a tape"),
+                Some("its program has been compiled already, and writes on the 704's printer"),
+            )),
+            None => super::load::main(&arguments.job, arguments.stats, console),
+        };
+    }
     let printing = match (arguments.json, arguments.listing) {
         (true, _) => Printing::Json,
         (_, true) => Printing::Listing,

@@ -5,6 +5,7 @@ use std::mem::discriminant;
 use lisp704_core::inner::{ItemKindInner, SessionInner};
 use lisp704_core::text::Notation;
 use lisp704_core::{Answer, Item, Options, Outcome, Program, Session, Statistics, Storage};
+use lisp704_ibm704::devices::Usage;
 use lisp704_ibm704::{Cost, Operator};
 
 use super::Job;
@@ -28,11 +29,7 @@ impl Runner {
             return Ok((Self { operator: None, unexplained: Vec::new() }, session, programs));
         }
         let has_other_memory = options.storage != Storage::default() && options.storage != Storage::Ibm704;
-        for (flag, is_given) in [
-            ("--trace", !options.trace.is_empty()),
-            ("--gc-stress", options.gc_stress),
-            ("--memory", has_other_memory),
-        ] {
+        for (flag, is_given) in [("--gc-stress", options.gc_stress), ("--memory", has_other_memory)] {
             if is_given {
                 return Err(console.refuse(
                     format!("`{flag}` does not go with `--engine 704`"),
@@ -42,14 +39,14 @@ impl Runner {
         }
         // The session only explains, and must not run short of storage in doing so.
         let mut explaining = options.clone();
-        (explaining.storage, explaining.free) = (Storage::default(), None);
+        (explaining.storage, explaining.free, explaining.trace) = (Storage::default(), None, Vec::new());
         let (session, programs) = job.read(explaining, printing, console)?;
         let image = super::compile::image(&session, &options, &programs, &[], console)?;
         Ok((Self { operator: Some(Operator::new(image)), unexplained: Vec::new() }, session, programs))
     }
 
-    /// The 704 prints an answer, or that there is none. The reason why there is none, and the sides of a
-    /// false equation, are then asked of the interpreter, so they are the same under every engine.
+    /// The 704 gives the answer, or says why there is none. What makes a check false is asked of the interpreter,
+    /// unless the program has input, which cannot be read again.
     pub(super) fn run(&mut self, session: &mut Session, item: &Item, notation: Notation) -> Answer {
         let Some(operator) = &mut self.operator else { return session.run(item, notation) };
         let mut answer = operator.run(session.machine().options().limits.steps, session.host());
@@ -61,7 +58,8 @@ impl Runner {
         let slips = session.warnings_about(item);
         // A claim may hold for a reason that deserves a warning.
         let is_claim = item.kind.check_name() == Some("claim");
-        if (is_claim || own.diagnostic().is_some() || matches!(own, Outcome::Verdict { holds: false, .. }))
+        if matches!(own, Outcome::Verdict { holds, .. } if is_claim || !holds)
+            && !operator.image.reads()
             && let Some(explained) = session.run_silently(&std::mem::take(&mut self.unexplained))
             && discriminant(&explained.outcome) == discriminant(own)
             && explained.outcome.line() == own.line()
@@ -78,17 +76,28 @@ impl Runner {
 
     /// What `--stats` reports.
     pub(super) fn statistics(&self, session: &Session) -> String {
-        let Some(Operator { cost, .. }) = &self.operator else {
+        let Some(Operator { cost, devices, .. }) = &self.operator else {
             let Statistics { steps, words, reclamations, compiled, .. } = session.statistics();
             return format!(
                 "steps: {steps}\nwords: {words}\nreclamations: {reclamations}\nroutines compiled: {compiled}"
             );
         };
         let Cost { instructions, cycles, words, reclamations, cycles_in_reclamations } = *cost;
-        let [all, reclaiming] = [cycles, cycles_in_reclamations].map(Cost::seconds);
-        format!(
-            "instructions: {instructions}\ncycles: {cycles}\ntime on a 704: {all:.6} seconds\n\
-             words: {words}\nreclamations: {reclamations}\ntime in reclamations: {reclaiming:.6} seconds"
-        )
+        let reclaiming = Cost::seconds(cycles_in_reclamations);
+        let storage = format!(
+            "words: {words}\nreclamations: {reclamations}\ntime in reclamations: {reclaiming:.6} seconds\n"
+        );
+        times(instructions, cycles, &storage, devices.usage)
     }
+}
+
+/// What `--stats` reports of the 704's processor and of its devices, with some lines between them.
+pub(super) fn times(instructions: u64, cycles: u64, between: &str, usage: Usage) -> String {
+    let Usage { cards, records, lines, microseconds } = usage;
+    let [computing, waiting] = [Cost::seconds(cycles), microseconds as f64 / 1e6];
+    let tape = if records > 0 { format!("records of tape read: {records}\n") } else { String::new() };
+    format!(
+        "instructions: {instructions}\ncycles: {cycles}\ntime on a 704: {computing:.6} seconds\n{between}\
+         {tape}cards read: {cards}\nlines printed: {lines}\ntime in input and output: {waiting:.2} seconds"
+    )
 }

@@ -3,6 +3,8 @@
 //! A line has a label, an operation, and the fields `address,tag,decrement`. A field is a sum of numbers,
 //! symbols and `*`, the line's own location. PZE and MZE make a plus or a minus word of such fields, OCT
 //! gives a word in octal, BSS leaves room, ORG moves on to a location, and EQU defines a symbol.
+//!
+//! TXT is not SAP's. It stands for the OCT lines of a message, in which `\` is a blank and `{}` parts two messages.
 
 use lisp704_core::Expr;
 use nom::bytes::complete::{is_not, tag};
@@ -12,6 +14,7 @@ use nom::multi::many1;
 use nom::{IResult, Parser};
 use rustc_hash::FxHashMap;
 
+use crate::characters;
 use crate::instruction::{FIELD, Operation, SIGN, WORDS};
 
 #[derive(Clone, Default)]
@@ -41,6 +44,20 @@ impl Line {
         Self::new("", "", text)
     }
 
+    /// The lines of a message.
+    pub(crate) fn message(text: &str) -> Vec<Self> {
+        let mut remark = text.trim();
+        let line = |word| Self::new("", &format!("OCT {word:012o}"), std::mem::take(&mut remark));
+        characters::prose(text).into_iter().map(line).collect()
+    }
+
+    /// The symbols in its fields.
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = &str> {
+        self.fields
+            .split(|sign: char| !sign.is_alphanumeric())
+            .filter(|term| term.starts_with(char::is_alphabetic))
+    }
+
     /// The words that it takes.
     pub(crate) fn size(&self) -> usize {
         match self.operation.as_str() {
@@ -60,15 +77,17 @@ fn line(text: &str) -> IResult<&str, Line, ()> {
 
 /// The lines of a source. One that is no instruction is a remark.
 pub(crate) fn parse(source: &str) -> Vec<Line> {
-    source
-        .lines()
-        .map(|text| {
-            line(text).map_or_else(
-                |_| Line::remark(text.trim_start_matches('*').strip_prefix(' ').unwrap_or("")),
-                |(_, line)| line,
-            )
-        })
-        .collect()
+    let mut lines = Vec::new();
+    for text in source.lines() {
+        match (text.trim_start().strip_prefix("TXT "), line(text)) {
+            (Some(message), _) => {
+                lines.extend(message.replace('\\', " ").split("{}").flat_map(Line::message))
+            }
+            (_, Ok((_, line))) => lines.push(line),
+            _ => lines.push(Line::remark(text.trim_start_matches('*').strip_prefix(' ').unwrap_or(""))),
+        }
+    }
+    lines
 }
 
 fn value(field: &str, here: usize, symbols: &Symbols) -> Result<u64, String> {

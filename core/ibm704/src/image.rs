@@ -8,7 +8,6 @@ use lisp704_core::inner::whole::Whole;
 use lisp704_core::{Expr, Name};
 
 use crate::assembler::{Line, Symbols};
-use crate::instruction::WORDS;
 use crate::processor::Processor;
 
 /// Bytes of an M-expression that a line of the listing shows.
@@ -29,26 +28,42 @@ impl Image {
         self.symbols[symbol] as usize
     }
 
-    /// A processor that has the program in its memory, and is ready to start it.
-    pub fn processor(&self) -> Processor {
-        let mut memory = vec![0; WORDS];
-        for line in &self.lines {
-            if let Some(word) = line.word {
-                memory[line.location] = word;
-            }
-        }
-        Processor::new(memory, self.location("START"))
+    /// Each word that the program must start with, after its location.
+    pub fn words(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.lines.iter().filter_map(|line| Some((line.location, line.word?)))
     }
 
-    fn list(&self, lines: &[Line]) -> String {
-        let (mut text, mut shown) = (String::new(), None);
-        for line in lines {
+    /// A processor that has the program in its memory, as the loader would leave it.
+    pub fn processor(&self) -> Processor {
+        let mut processor = Processor::uncleared();
+        for (location, word) in self.words() {
+            processor.memory[location] = word;
+        }
+        processor.counter = self.location("BOOT");
+        processor
+    }
+
+    /// Whether it has the routines that read cards.
+    pub fn reads(&self) -> bool {
+        self.symbols.contains_key("CARD")
+    }
+
+    /// Each line with its remark, which may be the M-expression that it is the first to come from.
+    pub(crate) fn remarked<'a>(&self, lines: &'a [Line]) -> impl Iterator<Item = (&'a Line, String)> {
+        let mut shown = None;
+        lines.iter().map(move |line| {
             let source = line
                 .source
                 .as_ref()
                 .filter(|source| shown.replace(source.identity()) != Some(source.identity()));
             let written = |source: &Expr| shorten(&self.whole.text(source), LONGEST_REMARK).into_owned();
-            let remark = source.map_or_else(|| line.remark.clone(), written);
+            (line, source.map_or_else(|| line.remark.clone(), written))
+        })
+    }
+
+    fn list(&self, lines: &[Line]) -> String {
+        let mut text = String::new();
+        for (line, remark) in self.remarked(lines) {
             let word = line.word.map_or_else(String::new, |word| format!("{word:012o}"));
             let Line { location, label, operation, fields, .. } = line;
             let whole = match operation.as_str() {
@@ -85,10 +100,12 @@ impl Image {
     /// A script for SIMH's `i7094`. As a 7090, that has the 704's three index registers.
     pub fn simh_script(&self) -> String {
         let mut script = "set cpu 7090\n".to_owned();
-        for line in &self.lines {
-            if let Some(word) = line.word.filter(|&word| word != 0) {
-                let _ = writeln!(script, "d {:o} {word:012o}", line.location);
-            }
+        if self.symbols.contains_key("SCALE") {
+            // The 704 has no trap for a float that is out of range.
+            script += "d ftrap 0\n";
+        }
+        for (location, word) in self.words().filter(|&(_, word)| word != 0) {
+            let _ = writeln!(script, "d {location:o} {word:012o}");
         }
         let [start, first, end] = ["START", "OUTPUT", "OUTEND"].map(|symbol| self.location(symbol));
         script + &format!("go {start:o}\nex {first:o}-{:o}\nexit\n", end - 1)

@@ -1,7 +1,11 @@
 //! The 704's central processing unit, as far as the instructions in use need it.
 
+use std::cmp::Ordering;
+
 use strum::IntoEnumIterator;
 
+use crate::devices::{Devices, Stop};
+use crate::floats;
 use crate::instruction::{FIELD, Operation, SIGN, WORDS};
 
 const MAGNITUDE: u64 = SIGN - 1;
@@ -21,6 +25,7 @@ pub struct Processor {
     /// Index registers 1, 2 and 4.
     pub index: [u64; 3],
     pub overflow: bool,
+    pub mq_overflow: bool,
     pub cycles: u64,
     /// The operation of each code of twelve bits.
     operations: Vec<Option<Operation>>,
@@ -42,16 +47,25 @@ impl Processor {
             mq: 0,
             index: [0; 3],
             overflow: false,
+            mq_overflow: false,
             cycles: 0,
             operations,
         }
+    }
+
+    /// A machine as another program has left it, with something in every word and register.
+    pub fn uncleared() -> Self {
+        let rubbish = |location: u64| (location + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 28;
+        let [accumulator, mq, index] = [1, 2, 3].map(rubbish);
+        let used = Self::new((0..WORDS as u64).map(rubbish).collect(), 0);
+        Self { accumulator, mq, index: [index & FIELD; 3], overflow: true, mq_overflow: true, ..used }
     }
 
     fn operation(&self, word: u64) -> Option<Operation> {
         let operation = self.operations[(word >> 24) as usize]?;
         match operation.own_address() {
             None => Some(operation),
-            Some(_) => [Operation::Lbt, Operation::Ssp, Operation::Ssm, Operation::Com]
+            Some(_) => [Operation::Rnd, Operation::Ssp, Operation::Ssm, Operation::Com]
                 .into_iter()
                 .find(|it| it.word() == word),
         }
@@ -70,6 +84,25 @@ impl Processor {
 
     fn load(&mut self, word: u64) {
         (self.is_negative, self.accumulator) = (word & SIGN != 0, word & MAGNITUDE);
+    }
+
+    /// The accumulator without Q and P.
+    fn signed(&self) -> u64 {
+        self.accumulator & MAGNITUDE | if self.is_negative { SIGN } else { 0 }
+    }
+
+    fn take(&mut self, outcome: floats::Outcome) {
+        (self.is_negative, self.accumulator, self.mq) =
+            (outcome.is_negative, outcome.accumulator, outcome.mq);
+        self.overflow |= outcome.accumulator_overflows;
+        self.mq_overflow |= outcome.mq_overflows;
+    }
+
+    fn shift_right(&mut self, places: u64) {
+        let both = (u128::from(self.accumulator) << 35 | u128::from(self.mq & MAGNITUDE))
+            .unbounded_shr(places as u32);
+        self.accumulator = (both >> 35) as u64;
+        self.mq = both as u64 & MAGNITUDE | self.signed() & SIGN;
     }
 
     /// Numbers have a sign and a magnitude. A result of zero keeps the accumulator's sign.
@@ -113,20 +146,39 @@ impl Processor {
         }
     }
 
-    /// Whether the MQ is less than the accumulator, where −0 is less than +0.
-    fn is_mq_low(&self) -> bool {
-        match (self.mq & SIGN != 0, self.is_negative) {
-            (false, false) => self.mq < self.accumulator,
-            (true, true) => self.mq & MAGNITUDE > self.accumulator,
-            (is_negative, _) => is_negative,
+    /// How the accumulator compares with a word, where −0 is less than +0.
+    fn compare(&self, word: u64) -> Ordering {
+        match (self.is_negative, word & SIGN != 0) {
+            (false, false) => self.accumulator.cmp(&word),
+            (true, true) => (word & MAGNITUDE).cmp(&self.accumulator),
+            (is_negative, is_other) => is_other.cmp(&is_negative),
         }
     }
 
-    /// Carries out one instruction. False if it is a halt, or no instruction; the counter then stays on it.
-    pub fn step(&mut self) -> bool {
+    /// The instructions of input and output. It gives how many others to skip.
+    #[cold]
+    fn transmit(&mut self, operation: Operation, at: usize, devices: &mut Devices) -> Result<usize, Stop> {
+        match operation {
+            Operation::Rds => return devices.select_to_read(at).map(|()| 0),
+            Operation::Wrs => return devices.select_to_write(at).map(|()| 0),
+            _ => {}
+        }
+        let skipped = devices.copy(&mut self.memory[at])?;
+        if skipped == 0 {
+            self.mq = self.memory[at];
+        }
+        if skipped == 0 && operation == Operation::Cad {
+            self.accumulator = add_and_carry(self.accumulator & WORD, self.mq);
+        }
+        Ok(skipped)
+    }
+
+    /// Carries out one instruction. If it cannot, the counter stays on that.
+    #[inline(always)]
+    pub fn step(&mut self, devices: &mut Devices) -> Result<(), Stop> {
         use Operation::*;
         let (here, word) = (self.counter, self.memory[self.counter]);
-        let Some(operation) = self.operation(word).filter(|&it| it != Htr) else { return false };
+        let operation = self.operation(word).ok_or(Stop::Unknown)?;
         let (decrement, tag, address) = (word >> 18 & FIELD, word >> 15 & 7, word & FIELD);
         let index = self.indexed(tag);
         // The tag of these names the register that they work on, and does not modify the address.
@@ -134,26 +186,36 @@ impl Processor {
         let at = (if is_modified { address.wrapping_sub(index) & FIELD } else { address }) as usize;
         let (stored, places, logical) = (self.memory[at], at as u64 & 0o377, self.accumulator & WORD);
         let with_field = |shift: u32, value: u64| stored & !(FIELD << shift) | value & FIELD << shift;
-        self.counter = (here + 1) % WORDS;
-        self.cycles += operation.cycles(places);
-        let transfers = match operation {
-            Tra | Tsx | Txi => true,
-            Tix | Txh => index > decrement,
-            Tnx | Txl => index <= decrement,
-            Tze | Tnz => (self.accumulator == 0) == (operation == Tze),
-            Tmi | Tpl => self.is_negative == (operation == Tmi),
-            Tov => std::mem::take(&mut self.overflow),
-            Tlq => self.is_mq_low(),
-            _ => false,
-        };
+        let (mut transfers, mut skipped) = (false, 0);
         match operation {
-            Txi => self.set_index(tag, index + decrement),
-            Tix | Tnx if index > decrement => self.set_index(tag, index - decrement),
-            Tsx => self.set_index(tag, (here as u64).wrapping_neg()),
+            Htr => return Err(Stop::Halt),
+            Rds | Wrs | Cpy | Cad => skipped = self.transmit(operation, at, devices)?,
+            Tra => transfers = true,
+            Txh | Txl => transfers = (index > decrement) == (operation == Txh),
+            Tze | Tnz => transfers = (self.accumulator == 0) == (operation == Tze),
+            Tmi | Tpl => transfers = self.is_negative == (operation == Tmi),
+            Tov => transfers = std::mem::take(&mut self.overflow),
+            Tqo => transfers = std::mem::take(&mut self.mq_overflow),
+            Tlq => transfers = self.compare(self.mq).is_gt(),
+            Cas => skipped = (1 - self.compare(stored) as isize) as usize,
+            Txi | Tsx => {
+                self.set_index(
+                    tag,
+                    if operation == Txi { index + decrement } else { (here as u64).wrapping_neg() },
+                );
+                transfers = true;
+            }
+            Tix | Tnx => {
+                if index > decrement {
+                    self.set_index(tag, index - decrement);
+                }
+                transfers = (index > decrement) == (operation == Tix);
+            }
+            Cal => (self.is_negative, self.accumulator) = (false, stored),
             Cla => self.load(stored),
             Cls => self.load(stored ^ SIGN),
             Ldq => self.mq = stored,
-            Sto => self.memory[at] = self.accumulator & MAGNITUDE | if self.is_negative { SIGN } else { 0 },
+            Sto => self.memory[at] = self.signed(),
             Slw => self.memory[at] = logical,
             Stq => self.memory[at] = self.mq,
             Sta => self.memory[at] = with_field(0, logical),
@@ -179,14 +241,26 @@ impl Processor {
                 self.shift_left(places, 35);
                 self.is_negative = self.mq & SIGN != 0;
             }
-            Lbt => self.counter = (self.counter + (logical & 1) as usize) % WORDS,
+            Lrs => self.shift_right(places),
+            Rnd => self.add(self.mq >> 34 & 1 | self.signed() & SIGN),
+            Fad => self.take(floats::add(self.signed(), stored)),
+            Fmp => self.take(floats::multiply(self.mq, stored)),
+            Fdp => {
+                if let Some(outcome) = floats::divide(self.signed(), stored) {
+                    self.take(outcome);
+                }
+            }
             Ssp | Ssm => self.is_negative = operation == Ssm,
             Com => self.accumulator ^= ACCUMULATOR,
-            _ => {}
         }
-        if transfers {
-            self.counter = at;
-        }
-        true
+        self.counter = if transfers { at } else { (here + 1 + skipped) % WORDS };
+        self.cycles += operation.cycles(places);
+        Ok(())
     }
+}
+
+/// The sum of two words of 36 bits, with the carry brought round to the lowest bit. Check sums are made so.
+pub(crate) fn add_and_carry(first: u64, second: u64) -> u64 {
+    let sum = first + second;
+    (sum & WORD) + (sum >> 36)
 }

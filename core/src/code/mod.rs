@@ -17,7 +17,7 @@ pub use liveness::live_slots;
 pub(crate) use lower::{lower, lower_entrance};
 pub use op::{LONGEST_WALK, Op, Operand, Slot, Walk};
 pub(crate) use routine::{Assumption, Position, Site, SlowPath};
-pub use routine::{Routine, Service};
+pub use routine::{Fault, Routine, Service, SharedVariable};
 pub(crate) use world::{Class, KnownBuiltin, Origin, Procedure, World};
 
 pub use crate::memory::RoutineId;

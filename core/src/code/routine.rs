@@ -7,7 +7,7 @@ use super::{Op, Operand, Procedure};
 use crate::host::Span;
 use crate::memory::RoutineId;
 use crate::term::{Function, Reason, Variable};
-use crate::{Elementary, Expr, Name, Value};
+use crate::{Elementary, Expr, Failure, Name, Value};
 
 /// A function's instructions. Its frame starts with the arguments, and then its own word.
 pub struct Routine {
@@ -61,6 +61,21 @@ pub enum Service<'a> {
     Global(&'a Name),
     /// Puts the value in the decrement of the word, and gives it.
     SetBox { word: Operand, value: Operand },
+}
+
+/// Why a `Fail` instruction is reached. The values at fault are its operands.
+pub enum Fault {
+    OutsideDomain(&'static Elementary),
+    NoTruthValue,
+    Other(Failure),
+}
+
+/// One of the variables that a call shares with its function, if that is an expression.
+pub struct SharedVariable<'a> {
+    pub name: &'a Name,
+    pub slot: Operand,
+    /// The slot points to a word whose decrement is the value.
+    pub is_boxed: bool,
 }
 
 /// What an instruction leaves to the machine.
@@ -123,6 +138,30 @@ impl Routine {
             (SlowPath::SetBox, &[word, value]) => Some(Service::SetBox { word, value }),
             _ => None,
         }
+    }
+
+    pub fn fault(&self, pc: u32) -> Fault {
+        match self.site(pc).map(|site| &site.slow_path) {
+            Some(SlowPath::OutsideDomain(function)) => Fault::OutsideDomain(function),
+            Some(SlowPath::NoTruthValue) => Fault::NoTruthValue,
+            Some(SlowPath::Fail(reason)) => Fault::Other(reason.failure()),
+            _ => Fault::Other(Failure::undefined("this has no value")),
+        }
+    }
+
+    /// The caller's pairs at a call, as far as a form can mention them.
+    pub fn shared_variables(&self, pc: u32) -> Vec<SharedVariable<'_>> {
+        let Some(SlowPath::Call(pairs)) = self.site(pc).map(|site| &site.slow_path) else {
+            return Vec::new();
+        };
+        let operands = self.operands(pc);
+        let slots = pairs
+            .iter()
+            .zip(&operands[operands.len() - pairs.len()..])
+            .filter(|(own, _)| own.name().is_read());
+        slots
+            .map(|(own, &slot)| SharedVariable { name: own.name(), slot, is_boxed: own.is_boxed() })
+            .collect()
     }
 
     /// The statement that the `go` at `pc` leads to, if another routine of the same function could go on from there.

@@ -66,6 +66,7 @@ pub(crate) enum Class {
 
 #[derive(Clone, Copy)]
 pub(crate) struct KnownBuiltin {
+    pub(crate) id: RoutineId,
     pub(crate) name: &'static str,
     pub(crate) effects: Effects,
     /// What it computes, if that may be open-coded.
@@ -97,6 +98,8 @@ pub(crate) trait World {
     /// Whether no routine is ever lowered again. Its code is then meant to be read: each instruction
     /// keeps its expression, and only the library's smallest functions are written out in their callers.
     fn is_whole(&self) -> bool;
+    /// Whether a whole program may have this function traced, so that its calls of itself must stay calls.
+    fn may_be_traced(&self, name: &Name) -> bool;
     /// Whether reaching this place is to be noted.
     fn is_landmark(&self, place: super::Landmark) -> bool;
     /// Where the dynamic bindings of a name are kept.

@@ -37,7 +37,13 @@ pub struct InnerDialect {
     pub cards: Option<for<'a> fn(&'a str, &Reading<'a>) -> Cards>,
     /// What evaluates its items, if they are list structure and not terms.
     pub interpreter: Option<&'static dyn Interpreter>,
+    /// Its eval as M-expressions, for the translator and the 704, if it is the memo's: [`MEMO_EVAL`], and
+    /// the functions by which that takes the dialect's forms apart.
+    pub universal: &'static [&'static str],
 }
+
+/// The universal function of AI Memo 8, whatever the forms are made of.
+pub const MEMO_EVAL: &str = include_str!("../forms/universal.mexpr");
 
 /// What a dialect's own reader makes of a source.
 #[derive(Default)]

@@ -29,7 +29,7 @@ pub(crate) fn machine(
     let language = Box::new(Spoken { dialect, rules, options: options.clone() });
     let mut machine = Machine::new(language, &rules, options, host)?;
     for subr in subrs(dialect) {
-        machine.loader().add_builtin(subr)?;
+        machine.loader().add_builtin(&Name::new(subr.builtin.name), subr)?;
     }
     for text in dialect.library() {
         for item in read_program(dialect, &Options::default(), text, None).items {

@@ -7,7 +7,7 @@ mod packets;
 mod reading;
 mod written;
 
-pub use inner::{Cards, InnerDialect, Interpreter, subrs};
+pub use inner::{Cards, InnerDialect, Interpreter, MEMO_EVAL, subrs};
 pub use language::resolve;
 pub(crate) use language::{in_surroundings, machine, meaning_in};
 pub use reading::{is_unfinished, meaning, read_data, read_program};

@@ -1,18 +1,18 @@
-//! Finding, before a program runs, a symbol or a LAMBDA list that it uses as a function.
+//! Finding, before a program runs, whether it needs eval: whether it calls that, or may use a symbol or a
+//! LAMBDA list as a function.
 //!
-//! A list is not told apart from its parts. So where both functions and such data may be taken out of
-//! one, nothing is reported, and the call must find out which it has.
+//! A list is not told apart from its parts, so the answer may be yes where no run would need it.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{NO_EVAL, Part, Whole, Work, refusal};
+use super::{Part, Whole, Work};
+use crate::law::Members;
 use crate::rules::Resource;
 use crate::run::Subr;
 use crate::term::{Function, Namespace, Node, Term, TermInner, Variable};
-use crate::text::Span;
-use crate::{Datum, Diagnostic, Kind, Name, Role, Value, deeper};
+use crate::{Datum, Name, Role, Value, deeper};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Holder {
@@ -22,15 +22,14 @@ enum Holder {
     /// What any `prog` returns, and what is put on any association list.
     Returned,
     Property,
+    /// What any part of a law gives, which may be the range of a variable.
+    Range,
 }
 
 #[derive(Clone, Default)]
 struct Values {
-    /// Where such data is written, if it may be one of the values, and if it may be a part of one.
-    itself: Option<Span>,
-    inside: Option<Span>,
-    /// Whether a part has been taken out, which may or may not be that one.
-    is_taken_out: bool,
+    /// One of them, or a part of one, may represent a function.
+    has_data: bool,
     functions: Vec<Rc<Function>>,
     builtins: Vec<Rc<Subr>>,
 }
@@ -43,22 +42,19 @@ fn include<T>(all: &mut Vec<Rc<T>>, one: &Rc<T>) {
 
 impl Values {
     fn size(&self) -> usize {
-        let flags = [self.itself.is_some(), self.inside.is_some(), self.is_taken_out];
-        flags.into_iter().filter(|&flag| flag).count() + self.functions.len() + self.builtins.len()
+        usize::from(self.has_data) + self.functions.len() + self.builtins.len()
     }
 
     fn and(mut self, other: &Self) -> Self {
-        (self.itself, self.inside) = (self.itself.or(other.itself), self.inside.or(other.inside));
-        self.is_taken_out |= other.is_taken_out;
+        self.has_data |= other.has_data;
         other.functions.iter().for_each(|function| include(&mut self.functions, function));
         other.builtins.iter().for_each(|subr| include(&mut self.builtins, subr));
         self
     }
 
     /// A list of these, or a part of one.
-    fn mixed(all: &[Self], is_taken_out: bool) -> Self {
-        let all = all.iter().fold(Self::default(), Self::and);
-        Self { itself: None, inside: all.itself.or(all.inside), is_taken_out, ..all }
+    fn mixed(all: &[Self]) -> Self {
+        all.iter().fold(Self::default(), Self::and)
     }
 }
 
@@ -68,37 +64,41 @@ struct Search<'a> {
     constants: FxHashMap<Value, Values>,
     entered: Vec<Rc<Function>>,
     has_changed: bool,
-    /// The first call of such data.
-    found: Option<Span>,
+    needs_eval: bool,
 }
 
-pub(super) fn refuse(whole: &Whole) -> Result<(), Diagnostic> {
+pub(super) fn needs_eval(whole: &Whole) -> bool {
     let mut search = Search {
         whole,
         places: FxHashMap::default(),
         constants: FxHashMap::default(),
         entered: Vec::new(),
         has_changed: true,
-        found: None,
+        needs_eval: false,
     };
-    while std::mem::take(&mut search.has_changed) {
-        search.found = None;
+    while std::mem::take(&mut search.has_changed) && !search.needs_eval {
         for task in &whole.tasks {
             let (name, routines) = match &task.work {
                 Work::Nothing => continue,
                 Work::Redefine(name, function) => {
-                    let values = search.constant(*function, task.span);
+                    let values = search.constant(*function);
                     search.add(Holder::Global(name.clone()), &values);
                     continue;
                 }
-                Work::Define(name, id) => (Some(name), std::slice::from_ref(id)),
-                Work::Print(id) | Work::Claim(id) => (None, std::slice::from_ref(id)),
-                Work::Chain(sides) | Work::Law(sides, _) => (None, &sides[..]),
+                Work::Define(name, id) => (Some(name), vec![*id]),
+                Work::Print(id) | Work::Claim(id) => (None, vec![*id]),
+                Work::Chain(sides) => (None, sides.clone()),
+                Work::Law(trial) => (None, [&trial.ranges[..], &trial.parts].concat()),
             };
             for item in routines.iter().filter_map(|&id| whole.machine.functions.procedure(id)) {
                 let values = search.term(&item.function.body);
-                if let Work::Law(..) = task.work {
-                    search.call(&values, &[Values::default()], true, task.span);
+                if let Work::Law(trial) = &task.work {
+                    let is_head =
+                        |members: &Members| matches!(members, Members::Only(leaf) if search.is_head(leaf));
+                    let has_data = trial.sets.sets.iter().flatten().any(is_head);
+                    let case = Values { has_data, ..Values::default() }.and(&search.get(&Holder::Range));
+                    let range = search.call(&values, &[case], true);
+                    search.add(Holder::Range, &range);
                 }
                 if let Some(name) = name {
                     search.add(Holder::Global(name.clone()), &values);
@@ -111,10 +111,7 @@ pub(super) fn refuse(whole: &Whole) -> Result<(), Diagnostic> {
             search.add(Holder::Result(Rc::as_ptr(&function)), &values);
         }
     }
-    let Some(span) = search.found else { return Ok(()) };
-    let why = format!("the function here is an expression, which only the built-in eval can run; {NO_EVAL}");
-    let hint = "pass the function itself, by its name in lower case or as a λ";
-    Err(refusal("the built-in `eval` of a computed form", &why, span).with_hint(hint))
+    search.needs_eval
 }
 
 impl Search<'_> {
@@ -129,52 +126,36 @@ impl Search<'_> {
         self.has_changed |= known.size() > before;
     }
 
-    fn represents_function(&self, value: Value) -> bool {
-        let machine = &self.whole.machine;
-        let meaning = machine.read_form(|context| machine.language.function(machine.tree(value), context));
-        meaning.ok().flatten().is_some_and(|function| match function.kind() {
-            Kind::Name(name) => {
-                name.symbol() == "LAMBDA"
-                    || self.whole.names_function(name) && machine.truth.of(value).is_none()
-            }
-            _ => true,
-        })
+    /// Whether the atom names a function, or starts a list that represents one. Any character may be part of such a string.
+    fn is_head(&self, leaf: &Datum) -> bool {
+        let Datum::Atom(name) = leaf else { return false };
+        self.whole.has_strings
+            || matches!(&**name, "LAMBDA" | "LABEL" | "EQ")
+            || self.whole.names_function(&Name::of_symbol(name))
     }
 
-    fn constant(&mut self, value: Value, span: Span) -> Values {
-        if let Some(known) = self.constants.get(&value).filter(|_| value.is_pair()) {
+    fn constant(&mut self, value: Value) -> Values {
+        if let Some(known) = self.constants.get(&value) {
             return known.clone();
         }
-        let mut values = Values::default();
-        match self.whole.part(value) {
-            Part::Builtin(subr) => values.builtins.push(subr),
-            Part::Function => values.functions.extend(
-                self.whole
-                    .machine
-                    .functions
-                    .procedure(self.whole.routine_of(value))
-                    .map(|it| it.function.clone()),
-            ),
-            _ => {
-                let tree = self.whole.machine.tree(value);
-                let is_head = |leaf: &Datum| {
-                    let Datum::Atom(name) = leaf else { return false };
-                    &**name == "LAMBDA" || self.whole.names_function(&Name::of_symbol(name))
-                };
-                values.itself = self.represents_function(value).then_some(span);
-                values.inside = tree
-                    .to_datum(usize::MAX)
-                    .is_some_and(|datum| value.is_pair() && datum.leaves().any(is_head))
-                    .then_some(span);
-            }
+        let (mut values, machine) = (Values::default(), &self.whole.machine);
+        if let Part::Function = self.whole.part(value) {
+            let id = self.whole.routine_of(value);
+            values.builtins.extend(self.whole.builtin(id));
+            values.functions.extend(machine.functions.procedure(id).map(|it| it.function.clone()));
+        } else if let Some(datum) = machine.tree(value).to_datum(usize::MAX) {
+            values.has_data = datum.leaves().any(|leaf| self.is_head(leaf));
         }
         self.constants.insert(value, values.clone());
         values
     }
 
-    fn call(&mut self, function: &Values, arguments: &[Values], is_spread: bool, at: Span) -> Values {
-        let is_data = !function.is_taken_out || function.functions.is_empty() && function.builtins.is_empty();
-        self.found = self.found.or(function.itself.filter(|_| is_data).map(|written| at.or(written)));
+    fn truth_values(&mut self) -> Values {
+        Values::mixed(&[true, false].map(|holds| self.constant(self.whole.truth(holds))))
+    }
+
+    fn call(&mut self, function: &Values, arguments: &[Values], is_spread: bool) -> Values {
+        self.needs_eval |= function.has_data;
         let mut result = Values::default();
         for callee in
             function.functions.iter().filter(|callee| is_spread || callee.parameters.len() == arguments.len())
@@ -189,23 +170,26 @@ impl Search<'_> {
             }
             result = result.and(&self.get(&Holder::Result(Rc::as_ptr(callee))));
         }
-        for effects in function.builtins.iter().map(|subr| subr.effects) {
+        for Subr { builtin, effects, .. } in function.builtins.iter().map(|subr| **subr) {
             let values = match arguments {
-                [applied, list] if effects.calls_back => self.call(applied, &[Self::part(list)], true, at),
+                [applied, list] if builtin.name == "apply" => {
+                    self.call(applied, std::slice::from_ref(list), true)
+                }
+                _ if effects.calls_back => {
+                    self.needs_eval = true;
+                    Values::default()
+                }
                 [.., value] if effects.changes.contains(&Resource::Properties) => {
                     self.add(Holder::Property, value);
                     value.clone()
                 }
                 _ if effects.reads.contains(&Resource::Properties) => self.get(&Holder::Property),
-                _ => Values::mixed(arguments, false),
+                _ if effects.touches(Resource::Input) => Values { has_data: true, ..Values::default() },
+                _ => Values::mixed(arguments).and(&self.truth_values()),
             };
             result = result.and(&values);
         }
         result
-    }
-
-    fn part(list: &Values) -> Values {
-        Values { itself: list.inside, is_taken_out: true, ..list.clone() }
     }
 
     fn each(&mut self, terms: &[Term]) -> Vec<Values> {
@@ -213,9 +197,8 @@ impl Search<'_> {
     }
 
     fn term(&mut self, term: &Term) -> Values {
-        let span = term.source().map_or(Span::NOWHERE, |source| source.span);
         deeper(|| match term.node() {
-            Node::Constant(constant) => self.constant(constant.location(), span),
+            Node::Constant(constant) => self.constant(constant.location()),
             Node::Local(variable) | Node::Force(variable) => self.get(&Holder::Variable(variable.clone())),
             Node::Named(namespace, name, otherwise) => {
                 let machine = &self.whole.machine;
@@ -226,7 +209,7 @@ impl Search<'_> {
                     machine.definitions.value(*namespace, name, &machine.memory)
                 };
                 let first = match first.filter(|&value| value != Value::UNBOUND) {
-                    Some(value) => self.constant(value, span),
+                    Some(value) => self.constant(value),
                     None => self.term(otherwise),
                 };
                 if is_changing { first.and(&self.get(&Holder::Global(name.clone()))) } else { first }
@@ -240,11 +223,8 @@ impl Search<'_> {
             Node::Delay(argument) => self.term(&argument.body),
             Node::Function(function) => Values { functions: vec![function.clone()], ..Values::default() },
             Node::Primitive(function, operands) => match (function.role, &self.each(operands)[..]) {
-                (Role::First | Role::Rest, [list]) => Self::part(list),
-                (Role::Combine, both @ [first, _]) => {
-                    Values { itself: first.itself, ..Values::mixed(both, true) }
-                }
-                _ => Values::default(),
+                (Role::First | Role::Rest | Role::Combine, parts) => Values::mixed(parts),
+                _ => self.truth_values(),
             },
             Node::Test(clauses, otherwise) => {
                 clauses.iter().for_each(|clause| drop(self.term(&clause.test)));
@@ -252,7 +232,7 @@ impl Search<'_> {
             }
             Node::Call(call) => {
                 let (function, arguments) = (self.term(&call.function), self.each(&call.arguments));
-                self.call(&function, &arguments, false, span)
+                self.call(&function, &arguments, false)
             }
             Node::IfLibrary(.., users) => self.term(users),
             Node::Assign(variable, value) => {
@@ -262,7 +242,7 @@ impl Search<'_> {
             }
             Node::Return(value) => {
                 let values = self.term(value);
-                self.add(Holder::Returned, &Values { is_taken_out: true, ..values });
+                self.add(Holder::Returned, &values);
                 Values::default()
             }
             Node::Prog(statements) => {

@@ -1,6 +1,7 @@
 //! A whole program, lowered before any of it runs, for a back end that is not to come back for more.
 
 mod data_as_functions;
+mod system;
 mod tasks;
 mod written_forms;
 
@@ -10,18 +11,11 @@ use rustc_hash::FxHashSet;
 
 use crate::code::{Origin, Routine, RoutineId};
 use crate::diagnostics::DiagnosticInner;
-use crate::dialect::read_program;
 use crate::law::Sets;
-use crate::program::ItemKindInner;
-use crate::run::loading::Body;
 use crate::run::{MachineInner, Subr};
 use crate::term::{Namespace, TermInner};
 use crate::text::{Notation, Span, Style};
-use crate::{
-    Datum, Diagnostic, Dialect, Expr, Failure, ItemKind, Machine, Name, Number, Options, Shape, Tree, Value,
-};
-
-pub const NO_EVAL: &str = "the compiled program has no eval, unless it defines its own";
+use crate::{Datum, Diagnostic, Dialect, Expr, Failure, ItemKind, Machine, Name, Number, Shape, Tree, Value};
 
 /// What running an item comes to. Each routine takes no arguments.
 #[derive(Clone)]
@@ -34,9 +28,18 @@ pub enum Work {
     Print(RoutineId),
     Claim(RoutineId),
     Chain(Vec<RoutineId>),
-    /// Each routine gives a function of a case. The first is the condition, which has a value only where
-    /// it is true. The others are the sides.
-    Law(Vec<RoutineId>, Rc<Sets>),
+    Law(Rc<Trial>),
+}
+
+/// How a law is tried. Each routine gives a function of a case so far. That lists the values of the variables that
+/// have ranges, and then those of the others, each time the last one first.
+pub struct Trial {
+    pub ranges: Vec<RoutineId>,
+    /// The first is the condition, which has a value only where it is true. The others are the sides.
+    pub parts: Vec<RoutineId>,
+    pub sets: Sets,
+    pub variables: usize,
+    pub most_cases: u64,
 }
 
 #[derive(Clone)]
@@ -56,7 +59,6 @@ pub enum Part {
     Symbol(String),
     Number(Number),
     Function,
-    Builtin(Rc<Subr>),
 }
 
 /// What a routine was made from.
@@ -65,6 +67,8 @@ pub struct Description {
     pub source: Option<Expr>,
     pub is_item: bool,
     pub is_delayed: bool,
+    /// It is, or stands in, a function that the back end has added.
+    pub is_systems: bool,
 }
 
 pub struct Whole {
@@ -78,6 +82,12 @@ pub struct Whole {
     /// The functions that the program defines.
     pub functions: Vec<Value>,
     pub has_numbers: bool,
+    /// It may use an expression as a function, or give one to eval.
+    pub evaluates: bool,
+    /// It may look up what a symbol names.
+    pub looks_up_names: bool,
+    /// The functions that are traced from the start, if it may trace any.
+    pub traced: Option<Vec<Name>>,
     defined: FxHashSet<Name>,
     used_undefined: FxHashSet<Name>,
 }
@@ -89,15 +99,6 @@ pub fn refusal(what: &str, why: &str, span: Span) -> Diagnostic {
 }
 
 impl Whole {
-    /// Loads the definition of this name in the text, as a function of the library.
-    pub fn add_substitute(&mut self, name: &Name, text: &str) -> Option<RoutineId> {
-        let items = read_program(self.dialect, &Options::default(), text, None).items;
-        let (_, value) = items.iter().filter_map(|item| item.kind.defined()).find(|(own, _)| *own == name)?;
-        let function = self.machine.loader().load(value, Some(name), Origin::Library, None).ok()?;
-        self.machine.keep(function);
-        Some(self.routine_of(function))
-    }
-
     pub fn routine(&mut self, id: RoutineId) -> Result<Rc<Routine>, Failure> {
         self.machine.loader().routine(id)
     }
@@ -122,6 +123,8 @@ impl Whole {
                 .cloned(),
             is_item,
             is_delayed: function.is_some_and(|it| it.is_delayed),
+            is_systems: procedure.and_then(|it| it.owner.as_ref()).is_some_and(Name::is_systems)
+                && procedure.is_some_and(|it| it.origin != Origin::Item),
         }
     }
 
@@ -136,15 +139,35 @@ impl Whole {
             (Some([first, rest]), _) => Part::Pair(first, rest),
             (_, Shape::Atom(name)) => Part::Symbol(name.into_owned()),
             (_, Shape::Number(number)) => Part::Number(number),
-            _ => match self.machine.functions.body(self.routine_of(value)) {
-                Body::Builtin(subr) => Part::Builtin(subr.clone()),
-                _ => Part::Function,
-            },
+            _ => Part::Function,
         }
     }
 
+    pub fn builtin(&self, id: RoutineId) -> Option<Rc<Subr>> {
+        self.machine.functions.subr(id).cloned()
+    }
+
     pub fn library_value(&mut self, name: &Name) -> Option<Value> {
-        self.machine.loader().library_value(name).ok().flatten().filter(|_| !self.defined.contains(name))
+        self.machine.loader().library_value(name).ok().flatten()
+    }
+
+    /// Whether the program defines the name.
+    pub fn defines(&self, name: &Name) -> bool {
+        self.defined.contains(name)
+    }
+
+    /// The names of the program, the library and the connectives, but for an endless family such as `cadr`.
+    pub fn names(&self) -> Vec<Name> {
+        let library = self.machine.definitions.system_names(&*self.machine.language).filter(Name::is_read);
+        let connectives = ["and", "or", "not", "implies"].map(Name::new);
+        let mut names: Vec<Name> = library.chain(self.defined.iter().cloned()).chain(connectives).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    pub fn is_elementary(&self, name: &Name) -> bool {
+        self.machine.language.is_elementary(name)
     }
 
     /// What a name that is looked up holds before it is defined.
@@ -154,9 +177,12 @@ impl Whole {
     }
 
     /// Whether the name's symbol could be used as a function.
-    pub fn names_function(&self, name: &Name) -> bool {
-        self.defined.contains(name)
-            || self.machine.definitions.value(Namespace::Library, name, &self.machine.memory).is_some()
+    fn names_function(&self, name: &Name) -> bool {
+        self.defined.contains(name) || self.library_has(name)
+    }
+
+    fn library_has(&self, name: &Name) -> bool {
+        self.machine.definitions.value(Namespace::Library, name, &self.machine.memory).is_some()
             || self.machine.language.derived_function(name).is_some()
     }
 

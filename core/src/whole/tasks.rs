@@ -5,34 +5,56 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::written_forms::WrittenForms;
-use super::{Task, Whole, Work, data_as_functions, refusal};
+use super::{Task, Trial, Whole, Work, data_as_functions, refusal};
 use crate::code::{Origin, RoutineId};
 use crate::data::Numeric;
 use crate::diagnostics::DiagnosticInner;
 use crate::law::{Mentions, SMALLEST_CASES, Smallest};
 use crate::program::{ItemKindInner, Law, names_used_undefined};
 use crate::run::{MachineInner, Subr};
-use crate::syntax::ExprInner;
+use crate::syntax::{ExprInner, NameInner};
 use crate::text::{Notation, Span};
 use crate::{
     Constant, Datum, Diagnostic, Dialect, Expr, Failure, Item, ItemKind, Kind, Limit, Name, Options, Program,
-    Scope, Tree, dialect,
+    Scope, dialect,
 };
 
-/// A law's condition and sides, as [`Work::Law`] has them.
+/// A law's ranges, condition and sides, as [`Trial`] has them.
 fn functions_of(law: &Law) -> Vec<Expr> {
+    // The function whose part sees so many of the variables.
+    let function = |part: &Expr, seen: usize| {
+        let all = || law.variables.iter().zip(&law.ranges).enumerate().rev();
+        let ranged = all().filter(|&(index, (_, range))| range.is_some() && index < seen);
+        let variables = ranged.chain(all().filter(|(_, (_, range))| range.is_none()));
+        let name = |(index, (name, _)): (usize, (&Name, _))| {
+            if index < seen { name.clone() } else { name.private() }
+        };
+        Expr::new(Kind::Lambda(variables.map(name).collect(), part.clone()), part.span)
+    };
     let truth = || Expr::from(Kind::Constant(Constant::Truth(true)));
     let if_true = |test: &Expr| Expr::new(Kind::Conditional(vec![(test.clone(), truth())]), test.span);
     let sides = if let [only] = &law.sides[..] { vec![if_true(only), truth()] } else { law.sides.clone() };
-    let reversed = Law { variables: law.variables.iter().rev().cloned().collect(), ..law.clone() };
-    [law.condition.as_ref().map_or_else(truth, if_true)]
-        .iter()
-        .chain(&sides)
-        .map(|part| reversed.function(part))
-        .collect()
+    let condition = [law.condition.as_ref().map_or_else(truth, if_true)];
+    let ranges =
+        law.ranges.iter().enumerate().filter_map(|(index, range)| Some(function(range.as_ref()?, index)));
+    ranges.chain(condition.iter().chain(&sides).map(|part| function(part, law.variables.len()))).collect()
+}
+
+/// The same items, each of which first looks up all that has been defined before it, as its eval may.
+fn with_every_name_used(kinds: &[ItemKind]) -> Vec<ItemKind> {
+    let (mut all, mut waiting) = (Vec::new(), Vec::new());
+    for kind in kinds {
+        let is_constant = kind.defined().is_some_and(|(_, value)| value.as_datum().is_some());
+        if kind.is_evaluated() && !is_constant {
+            all.append(&mut waiting);
+        }
+        all.push(kind.clone());
+        waiting.extend(kind.defined().map(|(name, _)| ItemKind::Expression(name.clone().into())));
+    }
+    all
 }
 
 /// Whether a number may come about. The sum and the product of nothing are numbers.
@@ -48,6 +70,20 @@ impl Whole {
         dialect: &'static dyn Dialect,
         options: &Options,
         programs: &[Program],
+    ) -> Result<Self, Diagnostic> {
+        let whole = Self::loaded(dialect, options, programs, false)?;
+        if data_as_functions::needs_eval(&whole) {
+            Self::loaded(dialect, options, programs, true)
+        } else {
+            Ok(whole)
+        }
+    }
+
+    fn loaded(
+        dialect: &'static dyn Dialect,
+        options: &Options,
+        programs: &[Program],
+        evaluates: bool,
     ) -> Result<Self, Diagnostic> {
         let items: Vec<(&Item, Notation)> = programs
             .iter()
@@ -87,6 +123,17 @@ impl Whole {
             kind.operands_mut().for_each(|expr| *expr = forms.replaced(expr, &mut Vec::new()));
         }
         let subrs = dialect::subrs(dialect);
+        let called: FxHashSet<Name> =
+            kinds.iter().flat_map(ItemKind::operands).flat_map(Expr::free_names).collect();
+        let mentioned: FxHashSet<Name> = kinds.iter().flat_map(ItemKind::mentions).collect();
+        let may_call = |name: &str| {
+            let (name, read) = (Name::new(name), Name::new("read"));
+            subrs.iter().any(|subr| Name::new(subr.builtin.name) == name)
+                && (called.contains(&name)
+                    || evaluates && (mentioned.contains(&name) || mentioned.contains(&read)))
+        };
+        let may_trace = may_call("trace") || !options.trace.is_empty();
+        machine.definitions.may_trace = may_trace;
         let mut whole = Self {
             machine,
             dialect,
@@ -94,58 +141,41 @@ impl Whole {
             end_of_list: rules.end_of_list(),
             tasks: Vec::new(),
             functions: Vec::new(),
-            has_numbers: written.iter().chain(&kinds).any(|kind| has_numbers(kind, &subrs)),
+            has_numbers: written.iter().chain(&kinds).any(|kind| has_numbers(kind, &subrs))
+                || ["read", "plus", "times"].into_iter().any(may_call),
+            evaluates,
+            looks_up_names: evaluates || may_call("compile"),
+            traced: may_trace.then(|| options.trace.iter().map(|name| Name::new(name)).collect()),
             defined: counts.keys().cloned().collect(),
-            used_undefined: names_used_undefined(kinds.iter()),
+            used_undefined: match evaluates {
+                true => names_used_undefined(with_every_name_used(&kinds).iter()),
+                false => names_used_undefined(kinds.iter()),
+            },
         };
         for ((kind, own), (item, notation)) in kinds.iter().zip(&written).zip(items) {
             let work = whole
                 .work(kind, &counts)
                 .map_err(|failure| refusal("this", &failure.to_string(), item.span))?;
             let work = match (work, own) {
-                (Work::Chain(functions), ItemKind::Law(law)) => {
+                (Work::Chain(mut ranges), ItemKind::Law(law)) => {
                     let mentions = Mentions::new(&mut whole.machine, law, &written, &rules);
                     whole.has_numbers |= mentions.has_numbers;
-                    let listed = |range: &Option<Expr>| {
-                        range.as_ref().map(|range| whole.elements(range, &written)).transpose()
-                    };
-                    let ranges = law.ranges.iter().map(listed).collect::<Result<_, _>>()?;
-                    let most = options.limits.cases.unwrap_or(SMALLEST_CASES);
-                    Work::Law(functions, Rc::new(Smallest::for_the_704(&mentions).into_sets(ranges, most)))
+                    let most_cases = options.limits.cases.unwrap_or(SMALLEST_CASES);
+                    let parts = ranges.split_off(law.ranges.iter().flatten().count());
+                    let sets = Smallest::for_the_704(&mentions).into_sets(most_cases);
+                    Work::Law(Rc::new(Trial {
+                        ranges,
+                        parts,
+                        sets,
+                        variables: law.variables.len(),
+                        most_cases,
+                    }))
                 }
                 (work, _) => work,
             };
             whole.tasks.push(Task { span: item.span, notation, source: own.clone(), work });
         }
-        data_as_functions::refuse(&whole).map(|()| whole)
-    }
-
-    /// The elements of a law's range, which must be a constant or the name of one.
-    fn elements(&self, range: &Expr, program: &[ItemKind]) -> Result<Vec<Datum>, Diagnostic> {
-        let mut definitions =
-            program.iter().filter_map(ItemKind::defined).filter(|(name, _)| range.as_name() == Some(name));
-        let list = match (definitions.next(), definitions.next()) {
-            (Some((_, value)), None) => value,
-            _ => range,
-        };
-        let written = |element| if let Constant::Written(datum) = element { Some(datum) } else { None };
-        list.as_datum()
-            .map(|list| {
-                self.machine
-                    .language
-                    .elements(Tree::Written(list))
-                    .into_iter()
-                    .flatten()
-                    .filter_map(written)
-                    .collect()
-            })
-            .ok_or_else(|| {
-                refusal(
-                    "a range that is computed",
-                    "a law's cases are listed before the program runs",
-                    range.span,
-                )
-            })
+        Ok(whole)
     }
 
     fn load(&mut self, expr: &Expr) -> Result<RoutineId, Limit> {
@@ -162,9 +192,12 @@ impl Whole {
                 self.functions.push(function);
                 if counts[name] == 1 && !self.used_undefined.contains(name) {
                     self.machine.set_global(name, function)?;
-                    return Ok(Work::Nothing);
+                    if !self.looks_up_names {
+                        return Ok(Work::Nothing);
+                    }
+                } else {
+                    self.machine.definitions.unsettle(name);
                 }
-                self.machine.definitions.unsettle(name);
                 Work::Redefine(name.clone(), function)
             }
             ItemKind::Definition(name, value) => {

@@ -1,7 +1,7 @@
 //! How the parts plug into the core.
 
 use lisp704_core::forms::Grammar;
-use lisp704_core::inner::{InnerDialect, Subr};
+use lisp704_core::inner::{InnerDialect, MEMO_EVAL, Subr};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Parsed, Printer, Reading};
 use lisp704_core::{Datum, Description, Dialect, Expr, Mode, Rules, Tree, Truth};
@@ -48,7 +48,11 @@ impl Dialect for Binary {
     }
 
     fn inner(&self) -> InnerDialect {
-        InnerDialect { tables: &[&[EVAL]], ..InnerDialect::default() }
+        InnerDialect {
+            tables: &[&[EVAL]],
+            universal: &[MEMO_EVAL, include_str!("universal.binary")],
+            ..InnerDialect::default()
+        }
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {

@@ -1,6 +1,6 @@
 //! How the parts plug into the core.
 
-use lisp704_core::inner::{InnerDialect, Subr};
+use lisp704_core::inner::{InnerDialect, MEMO_EVAL, Subr};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Lexicon, Parsed, Printer, Reading};
 use lisp704_core::{Datum, Description, Dialect, Expr, Limit, Mode, Rules, Surroundings, Tree, Truth};
@@ -54,7 +54,12 @@ impl Dialect for Linear {
     }
 
     fn inner(&self) -> InnerDialect {
-        InnerDialect { tables: &[&[EVAL]], elements: Some(expressions::elements), ..InnerDialect::default() }
+        InnerDialect {
+            tables: &[&[EVAL]],
+            elements: Some(expressions::elements),
+            universal: &[MEMO_EVAL, include_str!("universal.linear")],
+            ..InnerDialect::default()
+        }
     }
 
     fn eval(&self, form: Tree<'_>, around: &Surroundings<'_>) -> Result<Expr, Limit> {

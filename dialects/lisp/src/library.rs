@@ -3,13 +3,14 @@
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Definitions, Input, Output, Properties, Traces};
 use lisp704_core::inner::Subr;
-use lisp704_core::inner::{MachineInner, NameInner, Open};
+use lisp704_core::inner::{Attempts, MachineInner, NameInner, Open};
 use lisp704_core::{Datum, Expr, Failure, Kind, Machine, Name, Reply, Value};
 
 pub(crate) const LISTS: &str = include_str!("lists.lisp");
 
 /// Longer calls of `list` are left to the built-in function.
 const MOST_OPEN_CODED: usize = 64;
+const END_OF_INPUT: &str = "read has come to the end of the input";
 
 /// The built-in functions, but for those of arithmetic.
 #[rustfmt::skip]
@@ -21,6 +22,9 @@ pub const SUBRS: &[Subr] = &[
     Subr::new("eval[e; a]", Exactly(2), eval).calls_back()
         .gives("the value of the form e, whose variables are in the list of pairs a",
                "eval[(CAR, X); ((X, (A, B)))] = A"),
+    Subr::new("errorset[e; a]", Exactly(2), errorset).calls_back().changes(&[Traces])
+        .gives("a list of the value of `eval[e; a]`; END if that reads past the input; else UNDEFINED, with the reason on standard error",
+               "errorset[(CAR, X); ((X, (A, B)))] = (A)"),
     Subr::new("functionp[x]", Exactly(1), |machine, one| functionp(machine, one[0], |head| head == "LAMBDA"))
         .gives("whether x is a function, or a LAMBDA or LABEL list", "functionp[λ[[x]; x]] = T"),
     Subr::new("get[s; indicator]", Exactly(2), get).reads(&[Properties]).opens(Open::Get(&[]))
@@ -80,6 +84,21 @@ fn eval(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
     Ok(Reply::Evaluate(arguments[0], bindings))
 }
 
+/// A limit is no error of the program's, so it is not caught.
+fn errorset(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
+    let word = match eval(machine, arguments).and_then(|reply| machine.attempt(reply)) {
+        Ok(value) => return Ok(Reply::Value(machine.memory().list(&[value])?)),
+        Err(limit @ Failure::Limit(_)) => return Err(limit),
+        Err(reason) if reason.to_string() == END_OF_INPUT => "END",
+        Err(reason) => {
+            machine.remark(&format!("error: {reason}"));
+            "UNDEFINED"
+        }
+    };
+    machine.recover();
+    Ok(Reply::Value(machine.memory().store(&Datum::atom(word))?))
+}
+
 pub fn functionp(machine: &mut Machine, value: Value, is_lambda: fn(&str) -> bool) -> Result<Reply, Failure> {
     let head = machine.tree(value).pair().and_then(|(head, _)| head.name());
     let is_form = head.is_some_and(|head| is_lambda(&head) || head == "LABEL");
@@ -102,10 +121,7 @@ fn put(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
 }
 
 fn read(machine: &mut Machine, _: &[Value]) -> Result<Reply, Failure> {
-    machine
-        .read()?
-        .map(Reply::Value)
-        .ok_or_else(|| Failure::undefined("read has come to the end of the input"))
+    machine.read()?.map(Reply::Value).ok_or_else(|| Failure::undefined(END_OF_INPUT))
 }
 
 pub fn print(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {

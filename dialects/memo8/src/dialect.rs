@@ -1,7 +1,7 @@
 //! How the parts plug into the core.
 
 use lisp704_core::forms::{FormReader, Grammar};
-use lisp704_core::inner::InnerDialect;
+use lisp704_core::inner::{InnerDialect, MEMO_EVAL};
 use lisp704_core::term::{Environment, Term};
 use lisp704_core::text::{Parsed, Printer, Reading};
 use lisp704_core::{
@@ -56,7 +56,11 @@ impl Dialect for Memo8 {
     }
 
     fn inner(&self) -> InnerDialect {
-        InnerDialect { tables: &[library::SUBRS], ..InnerDialect::default() }
+        InnerDialect {
+            tables: &[library::SUBRS],
+            universal: &[MEMO_EVAL, include_str!("universal.memo8")],
+            ..InnerDialect::default()
+        }
     }
 
     fn forms(&self) -> Option<&dyn Grammar> {

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Compiled, Compiler};
 use crate::assembler::Line;
-use crate::characters;
 use crate::instruction::{SIGN, WORDS};
+use crate::{characters, floats};
 
 /// A field that points to something.
 pub(super) type Pointer = String;
@@ -21,7 +21,10 @@ pub(super) struct Data {
     pub(super) full_words: Vec<Line>,
     /// Location 0, which is the head of what ends lists.
     pub(super) end: Line,
-    pub(super) has_numbers: bool,
+    /// The constants that hold a number for which no word is wide enough, with the limit that they meet.
+    pub(super) too_large: FxHashMap<Value, &'static str>,
+    /// Each symbol, after the first word of its print name.
+    pub(super) symbols: Vec<(u64, Pointer)>,
     pointers: FxHashMap<Value, Pointer>,
     registers: FxHashMap<Pointer, String>,
     indicators: FxHashMap<String, Pointer>,
@@ -45,7 +48,7 @@ impl Data {
         format!("-{label}")
     }
 
-    fn list(&mut self, elements: &[Pointer]) -> Pointer {
+    pub(super) fn list(&mut self, elements: &[Pointer]) -> Pointer {
         elements.iter().rfold("0".to_owned(), |rest, first| self.register(first, &rest, ""))
     }
 
@@ -105,7 +108,19 @@ impl Compiler {
         Some(list[1..list.len() - after].to_owned()).filter(|spelling| spelling != name)
     }
 
-    fn association_list(&mut self, name: &str) -> Pointer {
+    /// Its first word comes first, since what it names may well mention it.
+    fn make_symbol(&mut self, value: Value, name: &str) -> Compiled<Pointer> {
+        let head = self.data.lists.len();
+        let pointer = self.data.register("ATOM", "0", &self.whole.printed(value));
+        self.data.pointers.insert(value, pointer.clone());
+        self.data.lists[head].fields = self.symbol_fields(name, &pointer)?;
+        Ok(pointer)
+    }
+
+    fn symbol_fields(&mut self, name: &str, pointer: &str) -> Compiled<String> {
+        self.data
+            .symbols
+            .push((characters::words(name).first().copied().unwrap_or(u64::MAX), pointer.to_owned()));
         let mut properties = Vec::from(self.data.print_name(name));
         for notation in self.whole.notations() {
             let alone =
@@ -119,33 +134,45 @@ impl Compiler {
                 }
             }
         }
-        if self.whole.names_function(&Name::of_symbol(name)) {
-            properties.extend([self.data.indicator("NAMES"), self.data.indicator("NAMES")]);
-        }
-        self.data.list(&properties)
+        let name = Name::of_symbol(name);
+        properties.extend(self.meanings(&name)?);
+        let is_traced = self.whole.traced.iter().flatten().any(|traced| *traced == name);
+        Ok(format!("ATOM,{},{}", u8::from(is_traced), self.data.list(&properties)))
     }
 
-    pub(super) fn make_end(&mut self) {
+    pub(super) fn make_end(&mut self) -> Compiled {
         let name = self.whole.printed(Value::END);
-        let properties = self.data.print_name(&name);
-        self.data.end = Line::new("", &format!("PZE ATOM,0,{}", self.data.list(&properties)), &name);
+        let fields = if self.end_is_symbol() {
+            self.symbol_fields(&name, "0")?
+        } else {
+            let properties = self.data.print_name(&name);
+            format!("ATOM,0,{}", self.data.list(&properties))
+        };
+        self.data.end = Line::new("", &format!("PZE {fields}"), &name);
+        Ok(())
     }
 
-    fn number(&mut self, number: &Number) -> Compiled<Pointer> {
-        let word = match *number {
+    fn number(&mut self, value: Value, number: &Number) -> Pointer {
+        let (word, limit) = match *number {
             Number::Small(integer) if integer.unsigned_abs() < SIGN => {
-                integer.unsigned_abs() | if integer < 0 { SIGN } else { 0 }
+                (Some(integer.unsigned_abs() | if integer < 0 { SIGN } else { 0 }), "")
             }
-            Number::Float(_) => {
-                return Err(
-                    self.refusal("a float", "the 704's floats have 27 bits, and would give other answers")
-                );
-            }
-            _ => return Err(self.refusal("an integer that is too large", "the 704's integers have 35 bits")),
+            Number::Float(float) => (floats::nearest(float), "TOOFAT"),
+            _ => (None, "TOOBIG"),
         };
-        self.data.has_numbers = true;
-        let word = self.data.full_word(word, "");
-        Ok(self.data.register("NUMBER", &word, &number.to_string()))
+        if word.is_none() {
+            self.data.too_large.insert(value, limit);
+        }
+        let is_float = matches!(number, Number::Float(_));
+        if is_float {
+            self.runtime.want("FLOATS");
+        }
+        let word = self.data.full_word(word.unwrap_or(SIGN - 1), "");
+        let pointer = self.data.register("NUMBER", &word, &self.whole.printed(value));
+        if let Some(register) = self.data.lists.last_mut().filter(|_| is_float) {
+            register.fields = format!("NUMBER,1,{word}");
+        }
+        pointer
     }
 
     pub(super) fn pointer(&mut self, value: Value) -> Compiled<Pointer> {
@@ -159,15 +186,15 @@ impl Compiler {
             Part::End => "0".to_owned(),
             Part::Unbound => "NUMBER-1".to_owned(),
             Part::Pair(first, rest) => {
-                let [first, rest] = [first, rest].map(|half| deeper(|| self.pointer(half)));
-                self.data.register(&first?, &rest?, "")
+                let [address, decrement] = [first, rest].map(|half| deeper(|| self.pointer(half)));
+                if let Some(&limit) = [first, rest].iter().find_map(|half| self.data.too_large.get(half)) {
+                    self.data.too_large.insert(value, limit);
+                }
+                self.data.register(&address?, &decrement?, "")
             }
-            Part::Symbol(name) => {
-                let list = self.association_list(&name);
-                self.data.register("ATOM", &list, &self.whole.printed(value))
-            }
-            Part::Number(number) => self.number(&number)?,
-            Part::Function | Part::Builtin(_) => {
+            Part::Symbol(name) => self.make_symbol(value, &name)?,
+            Part::Number(number) => self.number(value, &number),
+            Part::Function => {
                 let entry = self.entry(value)?;
                 self.data.register(&format!("-{entry}"), "0", "a function")
             }

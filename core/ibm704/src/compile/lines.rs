@@ -28,7 +28,7 @@ impl Lines {
     /// Labels the next instruction, even if that has a label already.
     pub(super) fn at(&mut self, label: &str) -> &mut Self {
         if !self.label.is_empty() {
-            self.emit(&["EQU *"]);
+            self.emit(&["BSS 0"]);
         }
         label.clone_into(&mut self.label);
         self

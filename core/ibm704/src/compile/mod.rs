@@ -1,31 +1,32 @@
 //! From a program to the lines that the assembler takes.
 
 mod data;
+mod failures;
 mod items;
+mod laws;
 mod layout;
 mod lines;
+mod names;
 mod routine;
 mod system;
 
 use std::collections::BTreeSet;
 
+use lisp704_core::inner::Subr;
 use lisp704_core::inner::code::RoutineId;
-use lisp704_core::inner::whole::{NO_EVAL, Part, Whole};
-use lisp704_core::inner::{Resource, Subr};
+use lisp704_core::inner::whole::{Whole, refusal};
 use lisp704_core::text::Span;
 use lisp704_core::{Arity, Diagnostic, ItemKind, Name, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::assembler::{self, Line};
+use crate::assembler::Line;
 use crate::image::Image;
+use crate::runtime::{self, Runtime};
 use data::Data;
 pub(crate) use items::item_label;
 
-const RUNTIME: &str = include_str!("../runtime.sap");
-const LIBRARY: &str = include_str!("../library.lisp");
-const FREE_REGISTERS: u32 = 15_000;
 /// Most labels that are made here are one of these letters and a number.
-const NUMBERED: &str = "CGILNQRTW";
+const NUMBERED: &str = "CEGILNQRTW";
 
 /// How wide the text over a routine or an item may be, and how many lines of it are shown.
 const HEADING: (usize, usize) = (72, 24);
@@ -40,19 +41,24 @@ struct Code {
 }
 
 struct Compiler {
-    free_registers: usize,
+    /// The registers that are to be free, if the user has said.
+    free: Option<u32>,
     whole: Whole,
-    runtime: Vec<Line>,
+    runtime: Runtime,
+    /// The labels that the program has defined for the run-time.
+    supplied: FxHashSet<&'static str>,
     data: Data,
     /// The label of each routine that has been mentioned, and those in the order of their first mention.
     labels: FxHashMap<RoutineId, String>,
     mentioned: Vec<RoutineId>,
     taken: FxHashSet<String>,
-    /// The routines that stand for built-in functions, and those of them that take their arguments as a list.
-    substitutes: FxHashMap<&'static str, RoutineId>,
+    /// The routines that stand for built-in functions and take their arguments as a list.
     variadic: FxHashSet<RoutineId>,
     code: Vec<Code>,
-    /// The words of the run-time routines, and of the items, routines and blocks so far.
+    /// The lines that give up for each cause, and their labels.
+    failures: Vec<Line>,
+    causes: FxHashMap<(String, bool), String>,
+    /// The words of the items, routines, blocks and causes so far.
     code_words: usize,
     /// The blocks of temporary registers, and the length of the one that is shared.
     blocks: Vec<Line>,
@@ -61,29 +67,28 @@ struct Compiler {
     most_arguments: usize,
     counts: BTreeSet<usize>,
     globals: Vec<Name>,
-    has_arithmetic: bool,
     next_label: usize,
     /// What is being compiled, for a refusal to point to.
     place: Span,
 }
 
 /// Compiles a program, and the functions that are `wanted` even if nothing calls them. So many registers are left `free`.
-pub fn compile(whole: Whole, free: Option<u32>, wanted: &[Name]) -> Result<Image, Diagnostic> {
-    let runtime = assembler::parse(RUNTIME);
-    let used = runtime
-        .iter()
-        .flat_map(|line| [&line.label, &line.fields])
-        .flat_map(|text| text.split(|sign: char| !sign.is_alphanumeric()));
+pub fn compile(mut whole: Whole, free: Option<u32>, wanted: &[Name]) -> Result<Image, Diagnostic> {
+    crate::library::add_to(&mut whole)
+        .map_err(|failure| refusal("the run-time", &failure.to_string(), Span::NOWHERE))?;
+    let runtime = Runtime::new();
     let mut compiler = Compiler {
-        free_registers: free.unwrap_or(FREE_REGISTERS) as usize,
+        free,
         whole,
-        taken: used.chain(layout::LABELS).map(str::to_owned).collect(),
-        code_words: lines::size(&runtime),
+        taken: runtime.symbols().chain(layout::LABELS).map(str::to_owned).collect(),
+        code_words: 0,
         runtime,
+        supplied: FxHashSet::default(),
         data: Data::default(),
         labels: FxHashMap::default(),
         mentioned: Vec::new(),
-        substitutes: FxHashMap::default(),
+        failures: Vec::new(),
+        causes: FxHashMap::default(),
         variadic: FxHashSet::default(),
         code: Vec::new(),
         blocks: Vec::new(),
@@ -91,27 +96,34 @@ pub fn compile(whole: Whole, free: Option<u32>, wanted: &[Name]) -> Result<Image
         most_arguments: 3,
         counts: BTreeSet::new(),
         globals: Vec::new(),
-        has_arithmetic: false,
         next_label: 0,
         place: Span::NOWHERE,
     };
     let mut functions = compiler.whole.functions.clone();
-    functions.extend(wanted.iter().filter_map(|name| compiler.whole.library_value(name)));
+    let whole = &mut compiler.whole;
+    functions
+        .extend(wanted.iter().filter_map(|name| whole.library_value(name).filter(|_| !whole.defines(name))));
     for function in functions {
         compiler.entry(function)?;
     }
+    if compiler.whole.evaluates {
+        compiler.runtime.want("ASDATA");
+    }
     let items = compiler.items()?;
-    while let Some(&id) = compiler.mentioned.get(compiler.code.len()) {
-        let code = compiler.routine(id)?;
-        compiler.take_room(lines::size(&code.lines))?;
-        compiler.code.push(code);
+    // What the run-time needs may be more routines, and those may need more of the run-time.
+    while compiler.supply_runtime()? || compiler.code.len() < compiler.mentioned.len() {
+        while let Some(&id) = compiler.mentioned.get(compiler.code.len()) {
+            let code = compiler.routine(id)?;
+            compiler.add_code(&code.lines)?;
+            compiler.code.push(code);
+        }
     }
     compiler.lay_out(items)
 }
 
 impl Compiler {
     fn refusal(&self, what: &str, why: &str) -> Diagnostic {
-        lisp704_core::inner::whole::refusal(what, why, self.place)
+        refusal(what, why, self.place)
     }
 
     /// The remarks that show what the next lines come from.
@@ -119,6 +131,15 @@ impl Compiler {
         let text = self.whole.item_text(item, HEADING.0);
         let more = text.lines().nth(HEADING.1).map(|_| "...");
         text.lines().take(HEADING.1).chain(more).map(Line::remark).collect()
+    }
+
+    /// Takes room for some lines, and for the parts of the run-time that they mention.
+    fn add_code(&mut self, lines: &[Line]) -> Compiled {
+        for symbol in lines.iter().flat_map(Line::symbols) {
+            self.runtime.want(symbol);
+        }
+        self.code_words += lines::size(lines);
+        self.room().map(drop)
     }
 
     fn fresh_label(&mut self) -> String {
@@ -153,59 +174,41 @@ impl Compiler {
         label
     }
 
-    /// Where the routine of a function starts, or of a built-in function.
+    /// Where the routine of a function starts.
     fn entry(&mut self, function: Value) -> Compiled<String> {
-        let Part::Builtin(subr) = self.whole.part(function) else {
-            return Ok(self.label(self.whole.routine_of(function)));
-        };
-        // A run-time routine has the heading of its function for a remark.
-        if let Some(first) = self.runtime.iter().find(|line| line.remark.starts_with(subr.heading)) {
-            self.has_arithmetic |= subr.numeric.is_some();
-            return Ok(first.label.clone());
-        }
-        let name = subr.builtin.name;
-        if !self.substitutes.contains_key(name) {
-            let id =
-                self.whole.add_substitute(&Name::new(name), LIBRARY).ok_or_else(|| self.lacking(&subr))?;
-            if matches!(subr.builtin.arity, Arity::AtLeast(_)) {
-                self.variadic.insert(id);
-            }
-            self.substitutes.insert(name, id);
-        }
-        Ok(self.label(self.substitutes[name]))
+        self.start_of(self.whole.routine_of(function))
     }
 
-    /// The refusal of a built-in function that has no routine.
-    fn lacking(&self, Subr { builtin, effects, .. }: &Subr) -> Diagnostic {
-        let why = match effects {
-            _ if effects.calls_back => {
-                return self.refusal("the built-in `eval` of a computed form", NO_EVAL);
-            }
-            _ if effects.touches(Resource::Input) => {
-                "the compiled program has no reader, and makes no new symbols"
-            }
-            _ if effects.touches(Resource::Traces) => "the compiled program keeps no account of its calls",
-            _ => "the compiled program has no routine for it",
+    /// That of a built-in function is in the run-time, or else is compiled from the library's definition.
+    fn start_of(&mut self, id: RoutineId) -> Compiled<String> {
+        let Some(subr) = self.whole.builtin(id) else { return Ok(self.label(id)) };
+        if let Some(function) = runtime::functions().iter().find(|own| own.heading == subr.heading) {
+            self.runtime.want(function.label);
+            return Ok(function.label.to_owned());
+        }
+        let substitute = self.system_routine(subr.builtin.name)?;
+        if matches!(subr.builtin.arity, Arity::AtLeast(_)) {
+            self.variadic.insert(substitute);
+        }
+        Ok(self.label(substitute))
+    }
+
+    fn system_routine(&self, name: &str) -> Compiled<RoutineId> {
+        let function = self.whole.system_function(name).map(|function| self.whole.routine_of(function));
+        function.ok_or_else(|| self.refusal(&format!("`{name}`"), "the run-time has no routine for it"))
+    }
+
+    /// Whether a call of the routine may come to one that has been compiled.
+    fn may_call_back(&self, id: RoutineId) -> bool {
+        let is_leaf = |subr: &Subr| {
+            !subr.effects.calls_back && runtime::functions().iter().any(|own| own.heading == subr.heading)
         };
-        self.refusal(&format!("`{}`", builtin.name), why)
+        !self.whole.builtin(id).is_some_and(|subr| is_leaf(&subr))
     }
 
     /// The word that has this number in its decrement.
     fn count(&mut self, count: usize) -> String {
         self.counts.insert(count);
         format!("N{count}")
-    }
-
-    /// The base register of a name whose value changes as the program runs.
-    fn global(&mut self, name: &Name) -> Compiled<String> {
-        let known = self.globals.iter().position(|own| own == name);
-        let label = format!("G{}", known.unwrap_or(self.globals.len()));
-        if known.is_none() {
-            self.globals.push(name.clone());
-            let first = self.whole.first_value(name);
-            let pointer = self.pointer(first)?;
-            self.data.hold(&label, &pointer, &format!("the value of {name}"));
-        }
-        Ok(label)
     }
 }

@@ -5,33 +5,70 @@ use lisp704_core::text::Notation;
 
 use super::data::spelling_indicator;
 use super::{Compiled, Compiler};
+use crate::assembler::Line;
+use crate::instruction::SIGN;
+
+/// The lists that make up the object list.
+const BUCKETS: u64 = 31;
 
 impl Compiler {
     /// The atoms and texts that the run-time routines need.
     pub(super) fn system_constants(&mut self) -> Compiled {
-        self.make_end();
-        let has_strings = self.whole.has_strings;
-        // Any string that begins with a parenthesis may represent a function.
-        let heads = if has_strings { ["(", "("] } else { ["LAMBDA", "LABEL"] };
-        let atoms = [
-            self.whole.truth(true),
-            self.whole.truth(false),
-            self.whole.constant(&Datum::atom(heads[0]))?,
-            self.whole.constant(&Datum::atom(heads[1]))?,
-        ];
-        for (label, atom) in ["TRUE", "FALSE", "LAMBDA", "LABEL"].into_iter().zip(atoms) {
-            let pointer = self.pointer(atom)?;
+        self.make_end()?;
+        for (label, holds) in [("TRUE", true), ("FALSE", false)] {
+            let pointer = self.pointer(self.whole.truth(holds))?;
             self.data.hold(label, &pointer, "");
         }
-        for (label, name) in [("PNAME", "PNAME"), ("NAMES", "NAMES"), ("NOVAL", "UNDEFINED")] {
-            let pointer = self.data.indicator(name);
-            self.data.hold(label, &pointer, "");
-        }
+        let pointer = self.data.indicator("UNDEFINED");
+        self.data.hold("NOVAL", &pointer, "");
         for (label, text) in [("FUNTXT", "<function>"), ("QUOTE", "\"")] {
             let pointer = self.data.text(text);
             self.data.hold(label, &pointer, text);
         }
         Ok(())
+    }
+
+    /// Supplies what only some parts of the run-time need, and says whether anything was lacking.
+    pub(super) fn supply_runtime(&mut self) -> Compiled<bool> {
+        let mut has_supplied = false;
+        for label in ["PNAME", "OWNS", "LIBRY", "APOSTR", "SPELLS", "ONDATA"] {
+            if !self.runtime.mentions(label) || !self.supplied.insert(label) {
+                continue;
+            }
+            has_supplied = true;
+            let pointer = match label {
+                "ONDATA" => {
+                    let routine = self.label(self.system_routine("on_data")?);
+                    self.failures.push(Line::new(
+                        label,
+                        &format!("TRA {routine}"),
+                        "eval takes over from APPLY",
+                    ));
+                    continue;
+                }
+                "APOSTR" => {
+                    if self.whole.looks_up_names {
+                        self.make_every_symbol()?;
+                    }
+                    self.symbol("'")?
+                }
+                "SPELLS" if self.whole.has_strings => self.spellings()?,
+                "SPELLS" => "0".to_owned(),
+                _ => self.data.indicator(label),
+            };
+            self.data.hold(label, &pointer, "");
+        }
+        Ok(has_supplied)
+    }
+
+    /// Puts every symbol where the reader will look for it.
+    pub(super) fn make_object_list(&mut self) {
+        for bucket in (0..BUCKETS).rev() {
+            let own = self.data.symbols.iter().filter(|(word, _)| word % SIGN % BUCKETS == bucket);
+            let symbols: Vec<_> = own.map(|(_, pointer)| pointer.clone()).collect();
+            let list = self.data.list(&symbols);
+            self.data.hold(if bucket == BUCKETS - 1 { "OBLIST" } else { "" }, &list, "");
+        }
     }
 
     /// The instructions that tell PRINT how the dialect writes lists in a notation.

@@ -7,10 +7,10 @@ use super::variables::Home;
 use super::{Activation, Goal, Lowered, Lowering};
 use crate::code::facts::{Smallness, sealing, size, unclosed};
 use crate::code::liveness::bit;
-use crate::code::{Op, Operand, Origin, Procedure, Slot, SlowPath};
+use crate::code::{Op, Operand, Origin, Procedure, RoutineId, Slot, SlowPath};
 use crate::rules::Open;
 use crate::term::{Call, Namespace, Node, Term, TermInner, Variable};
-use crate::{Name, Value};
+use crate::{Arity, Name, Value};
 
 impl Lowering<'_> {
     pub(super) fn call(&mut self, call: &Call, goal: Goal, tail: bool) -> Lowered {
@@ -166,12 +166,30 @@ impl Lowering<'_> {
     }
 
     fn call_unknown(&mut self, function: Operand, call: &Call, goal: Goal) -> Lowered {
+        if let Operand::Constant(value) = function
+            && let Some(builtin) = self.known.world.builtin(value).filter(|_| self.known.world.is_whole())
+            && builtin.arity == Arity::Exactly(call.arguments.len())
+        {
+            return self.call_routine(builtin.id, &call.arguments, goal);
+        }
         let function = self.slot_of(function)?;
         let first = self.top;
         for argument in &call.arguments {
             self.pushed(argument)?;
         }
         self.call_value(function, first, call, goal)
+    }
+
+    /// In a whole program a built-in function has a routine like any other.
+    fn call_routine(&mut self, routine: RoutineId, arguments: &[Term], goal: Goal) -> Lowered {
+        let first = self.top;
+        for argument in arguments {
+            self.pushed(argument)?;
+        }
+        let op = Op::Call { routine, first, count: self.top - first, tail: goal == Goal::Return };
+        self.emit_at(op, SlowPath::None, Vec::new());
+        self.top = first;
+        self.deliver(Operand::Slot(first), goal)
     }
 
     /// Calls whatever a slot holds, on the slots from `first` on.

@@ -91,7 +91,8 @@ impl Lowering<'_> {
         }
         // An item keeps its frame, so that messages can point to it.
         if !function.is_delayed && self.own.origin != Origin::Item {
-            return self.lower(&function.body, Goal::Return, true);
+            let may_loop = !function.name.as_ref().is_some_and(|name| self.known.world.may_be_traced(name));
+            return self.lower(&function.body, Goal::Return, may_loop);
         }
         let value = self.in_slot(&function.body)?;
         if function.is_delayed {

@@ -47,7 +47,7 @@ impl Smallest {
         )
     }
 
-    /// The same with no integers but a few, none of them negative. On the 704 a case that never ends halts the machine.
+    /// The same with no integers but a few, none of them negative. The 704 has no clock to stop a case that never ends.
     pub(crate) fn for_the_704(mentions: &Mentions) -> Self {
         Self::with_atoms(mentions, Vec::new())
     }

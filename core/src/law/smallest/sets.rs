@@ -12,16 +12,14 @@ pub enum Members {
     Pairs(usize, usize),
 }
 
-/// Ordered sets of expressions. The last holds the cases, each a list that starts with the last variable's value.
+/// Ordered sets of expressions. The last holds the cases: lists of the values of the variables that have no
+/// range, the last one first.
 #[derive(Default)]
 pub struct Sets {
     pub sets: Vec<Vec<Members>>,
     sizes: Vec<u64>,
     /// How many of the cases are to be tried.
     pub wanted: u64,
-    pub variables: usize,
-    /// Every variable has a range, and all the cases are to be tried.
-    pub are_all_listed: bool,
 }
 
 impl Sets {
@@ -45,11 +43,9 @@ impl Sets {
 }
 
 impl Smallest {
-    /// The first cases, in the order in which the iterator gives them. A variable that has a range takes its elements.
-    pub(crate) fn into_sets(mut self, ranges: Vec<Option<Vec<Datum>>>, most: u64) -> Sets {
-        let mut sets = Sets { variables: ranges.len(), ..Sets::default() };
-        let ranges: Vec<Option<usize>> =
-            ranges.into_iter().map(|range| Some(sets.add(range?.into_iter().map(Members::Only)))).collect();
+    /// The first cases, in the order in which the iterator gives them.
+    pub(crate) fn into_sets(mut self, most: u64) -> Sets {
+        let mut sets = Sets::default();
         let [alone, leaves, firsts, rests] =
             [&self.alone, &self.leaves, &self.halves[0].leaves, &self.halves[1].leaves]
                 .map(|leaves| sets.add(leaves.iter().cloned().map(Members::Only)));
@@ -57,8 +53,7 @@ impl Smallest {
         // The expressions that have no pair, one pair, and so on.
         let mut by_size = vec![leaves];
         let mut groups = Vec::new();
-        let is_empty = ranges.iter().flatten().any(|&range| sets.size(range) == 0);
-        while !self.is_over && !is_empty && sets.wanted < most {
+        while !self.is_over && sets.wanted < most {
             if by_size.len() == self.counts.len() {
                 let half = |half: usize, size: usize| match size {
                     0 => [firsts, rests][half],
@@ -73,9 +68,9 @@ impl Smallest {
                 );
             }
             let mut tuples = Members::End;
-            let mut free =
+            let free =
                 self.sizes.iter().map(|&size| if self.counts.is_empty() { alone } else { by_size[size] });
-            for (index, own) in ranges.iter().filter_map(|range| range.or_else(|| free.next())).enumerate() {
+            for (index, own) in free.enumerate() {
                 let others = if index == 0 { end } else { sets.add([tuples]) };
                 tuples = Members::Pairs(own, others);
             }
@@ -83,8 +78,7 @@ impl Smallest {
             groups.push(tuples);
             self.share_pairs_anew();
         }
-        let all = sets.add(groups);
-        sets.are_all_listed = self.sizes.is_empty() && sets.wanted == sets.size(all);
+        sets.add(groups);
         sets
     }
 }

@@ -55,6 +55,8 @@ pub(crate) struct Definitions {
     pub(crate) haste: Option<NameId>,
     /// The whole program is lowered before it runs, and never again.
     pub(crate) is_whole: bool,
+    /// Such a program may have any of its functions traced as it runs.
+    pub(crate) may_trace: bool,
 }
 
 impl Definitions {

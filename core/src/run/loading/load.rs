@@ -154,13 +154,13 @@ impl Loader<'_> {
         loaded.map(drop)
     }
 
-    pub(crate) fn add_builtin(&mut self, subr: Subr) -> Result<(), Limit> {
+    pub(crate) fn add_builtin(&mut self, name: &Name, subr: Subr) -> Result<Value, Limit> {
         let id = self.memory.add_routine(Vec::new(), None)?;
         self.functions.insert(id, Body::Builtin(Rc::new(subr)));
-        self.word_of(id).map(|word| self.enter_in_library(&Name::new(subr.builtin.name), word))
+        self.word_of(id).inspect(|&word| self.enter_in_library(name, word))
     }
 
-    pub(super) fn enter_in_library(&mut self, name: &Name, word: Value) {
+    pub(crate) fn enter_in_library(&mut self, name: &Name, word: Value) {
         self.memory.base.permanent.push(word);
         self.definitions.library.insert(name.clone(), word);
         if let Some(&cell) =

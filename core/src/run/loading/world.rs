@@ -27,13 +27,14 @@ impl World for Loader<'_> {
     }
 
     fn builtin(&self, function: Value) -> Option<KnownBuiltin> {
-        let Subr { builtin, effects, numeric, open, .. } =
-            **self.functions.subr(self.memory.routine_of(function)?)?;
+        let id = self.memory.routine_of(function)?;
+        let Subr { builtin, effects, numeric, open, .. } = **self.functions.subr(id)?;
         // The engines neither hang numbers nor count the digits of those that fit a word.
         let is_quick = !self.memory.hangs_numbers && self.options.limits.digits > i64::MAX.ilog10().into();
         let open = open
             .filter(|open| !self.definitions.is_whole && (is_quick || !matches!(open, Open::Integers(_))));
         Some(KnownBuiltin {
+            id,
             name: builtin.name,
             arity: builtin.arity,
             effects,
@@ -77,6 +78,10 @@ impl World for Loader<'_> {
 
     fn is_whole(&self) -> bool {
         self.definitions.is_whole
+    }
+
+    fn may_be_traced(&self, name: &Name) -> bool {
+        self.definitions.may_trace && name.is_read()
     }
 
     fn cell(&self, name: &Name) -> Option<NameId> {

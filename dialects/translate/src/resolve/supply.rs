@@ -12,7 +12,6 @@ use crate::source::{Reader, Vocabulary, definitions_in};
 use crate::tree::{Code, Global, Item, Origin, Program};
 
 const APPLY: &str = include_str!("universal/apply.mexpr");
-const MEMO: &str = include_str!("universal/memo.mexpr");
 /// A helper with no more parts than this only gives another name to something, and is written in place.
 const SHORT: usize = 4;
 
@@ -45,10 +44,8 @@ impl Supply {
                     &[include_str!("universal/library.lisp"), APPLY],
                     &[include_str!("universal/paper.lisp")],
                 ),
-                "memo8" => (&[APPLY], &[MEMO, include_str!("universal/forms.memo8")]),
-                "linear" => (&[], &[MEMO, include_str!("universal/forms.linear")]),
-                "binary" => (&[], &[MEMO, include_str!("universal/forms.binary")]),
-                _ => (&[], &[]),
+                "memo8" => (&[APPLY], source.dialect.inner().universal),
+                _ => (&[], source.dialect.inner().universal),
             };
             let read = |origin, texts: &[&str]| {
                 let helper = move |(symbol, value, comment)| Helper {

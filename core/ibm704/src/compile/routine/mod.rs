@@ -23,6 +23,7 @@ struct Writer<'a> {
     /// The slots that are used, in the order of their registers.
     slots: Vec<Slot>,
     labels: FxHashMap<u32, String>,
+    is_in_memos_eval: bool,
     /// What is passed for a slot of a call, where that need not be copied to the slot first.
     passed: FxHashMap<(u32, Slot), Operand>,
     lines: Lines,
@@ -43,16 +44,18 @@ impl Compiler {
         let (function, label) = (self.whole.function(id), self.label(id));
         self.place = function.source.as_ref().map_or(self.place, |source| source.span.or(self.place));
         let routine = self.whole.routine(id).map_err(|failure| self.refusal("this", &failure.to_string()))?;
-        let saves = routine
-            .ops
-            .iter()
-            .any(|&op| matches!(op, Op::Force { .. }) || arguments(op).is_some_and(|(_, tail)| !tail));
+        let waits = |op: &Op| match *op {
+            Op::Call { routine, tail: false, .. } => self.may_call_back(routine),
+            Op::CallValue { tail, .. } => !tail,
+            _ => matches!(op, Op::Force { .. }),
+        };
+        let saves = routine.ops.iter().any(waits);
         let block = if saves { format!("T{}", self.blocks.len()) } else { "COMMON".to_owned() };
         let mut labels = FxHashMap::default();
         for target in routine.ops.iter().filter_map(|op| op.target()) {
-            labels.entry(target).or_insert_with(|| {
-                if routine.op(target) == Op::Fail { "UNDEF".to_owned() } else { self.fresh_label() }
-            });
+            if routine.op(target) != Op::Fail {
+                labels.entry(target).or_insert_with(|| self.fresh_label());
+            }
         }
         let mut written = vec![Line::remark("")];
         if let Some(source) = function.source {
@@ -66,7 +69,14 @@ impl Compiler {
             let sign = if self.variadic.contains(&id) { "MZE" } else { "PZE" };
             lines.add("", &format!("{sign} 0,0,{}", routine.arity), "the number of arguments");
         }
+        let name = lines.label.clone();
+        if let Some(traced) =
+            function.name.as_ref().filter(|_| self.whole.traced.is_some() && !function.is_systems)
+        {
+            lines.emit(&["TSX ENTER,1", &format!("PZE 0,0,{}", self.held_symbol(traced)?)]);
+        }
         let mut writer = Writer {
+            is_in_memos_eval: function.is_systems && !self.whole.universal_function().is_empty(),
             compiler: self,
             routine: &routine,
             block,
@@ -77,8 +87,9 @@ impl Compiler {
             lines,
             source: None,
         };
-        writer.whole()?;
-        Ok(Code { name: function.name, is_delayed: function.is_delayed, lines: writer.lines.written })
+        writer.whole(&name)?;
+        let name = function.name.filter(|_| !function.is_systems);
+        Ok(Code { name, is_delayed: function.is_delayed, lines: writer.lines.written })
     }
 }
 
@@ -114,6 +125,11 @@ impl Writer<'_> {
             Operand::Slot(slot) => self.slot(slot),
             Operand::Constant(value) => self.compiler.constant(value)?,
         };
+        if let Operand::Constant(value) = operand
+            && let Some(limit) = self.compiler.data.too_large.get(&value)
+        {
+            self.emit(format!("TRA {limit}"));
+        }
         self.emit(format!("{operation} {register}"));
         Ok(())
     }
@@ -123,8 +139,7 @@ impl Writer<'_> {
         self.emit(format!("{operation} {register}{tag}"));
     }
 
-    fn whole(&mut self) -> Compiled {
-        let name = self.lines.label.clone();
+    fn whole(&mut self, name: &str) -> Compiled {
         self.emit(format!("SXD {},4", self.block));
         let description = self.lines.written.len() + 1;
         if self.saves {
@@ -145,7 +160,7 @@ impl Writer<'_> {
         let mut is_reached = true;
         for pc in self.routine.extent() {
             let op = self.routine.op(pc);
-            if let Some(label) = self.labels.get(&pc).filter(|_| op != Op::Fail) {
+            if let Some(label) = self.labels.get(&pc) {
                 self.lines.at(label);
                 is_reached = true;
             }

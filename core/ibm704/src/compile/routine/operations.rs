@@ -4,17 +4,54 @@ use lisp704_core::Value;
 use lisp704_core::inner::Arithmetic;
 use lisp704_core::inner::code::{Op, Operand, Service, Slot};
 
+use super::super::failures::Cause;
 use super::{Compiled, Writer, arguments};
 
 impl Writer<'_> {
-    fn jump(&mut self, operation: &str, target: u32, more: &str) {
-        self.emit(format!("{operation} {}{more}", self.labels[&target]));
+    fn cause(&self, pc: u32) -> Cause {
+        Cause::of(self.routine.fault(pc), self.routine.operands(pc), self.is_in_memos_eval)
     }
 
-    /// Fetches the word that a slot points to, and puts its address in index register 4.
+    /// A `Fail` instruction needs lines of its own only to fetch the value at fault.
+    fn destination(&mut self, target: u32) -> Compiled<String> {
+        if let Some(label) = self.labels.get(&target) {
+            return Ok(label.clone());
+        }
+        let cause = self.cause(target);
+        if cause.culprit.is_none() {
+            return self.compiler.failure(&cause, false);
+        }
+        let label = self.compiler.fresh_label();
+        self.labels.insert(target, label.clone());
+        Ok(label)
+    }
+
+    fn jump(&mut self, operation: &str, target: u32, more: &str) -> Compiled {
+        let label = self.destination(target)?;
+        self.emit(format!("{operation} {label}{more}"));
+        Ok(())
+    }
+
+    /// Fetches the word that a slot points to, by index register 4, and puts its address in index register 2.
     fn fetch(&mut self, slot: Slot) {
         self.on_slot("LXD", slot, ",4");
-        self.emit_all(&["CLA 0,4", "PAX 0,4"]);
+        self.emit_all(&["CLA 0,4", "PAX 0,2"]);
+    }
+
+    /// Lists the caller's variables for a function that turns out to be an expression.
+    fn share_variables(&mut self, pc: u32) -> Compiled {
+        let variables =
+            if self.compiler.whole.evaluates { self.routine.shared_variables(pc) } else { Vec::new() };
+        if !variables.is_empty() {
+            self.emit_all(&["TSX PAIRS,4", &format!("TRA *+{}", variables.len() + 1)]);
+        }
+        for (index, variable) in variables.iter().enumerate() {
+            let Operand::Slot(slot) = variable.slot else { continue };
+            let fields =
+                format!(",{},{}", u8::from(variable.is_boxed), self.compiler.held_symbol(variable.name)?);
+            self.on_slot(if index + 1 < variables.len() { "PZE" } else { "MZE" }, slot, &fields);
+        }
+        Ok(())
     }
 
     fn call_on(&mut self, routine: &str, left: Operand, right: Operand) -> Compiled {
@@ -79,9 +116,14 @@ impl Writer<'_> {
             }
             Op::Address { to, from, otherwise } | Op::Decrement { to, from, otherwise } => {
                 self.fetch(from);
-                self.jump("TXH", otherwise, ",4,LISTS");
+                let cause = (self.routine.op(otherwise) == Op::Fail).then(|| self.cause(otherwise));
+                let label = match cause.filter(|cause| cause.culprit.is_some()) {
+                    Some(cause) => self.compiler.failure(&cause, true)?,
+                    None => self.destination(otherwise)?,
+                };
+                self.emit(format!("TXH {label},2,LISTS"));
                 if matches!(op, Op::Address { .. }) {
-                    self.on_slot("SXD", to, ",4")
+                    self.on_slot("SXD", to, ",2")
                 } else {
                     self.on_slot("STD", to, "")
                 }
@@ -108,28 +150,28 @@ impl Writer<'_> {
                 }
             }
             Op::Jump { target } | Op::Loop { target, .. } | Op::JumpIfValid { target } => {
-                self.jump("TRA", target, "")
+                self.jump("TRA", target, "")?
             }
             Op::JumpIfPair { slot, sense, target } => {
                 self.fetch(slot);
-                self.jump(either(sense, "TXL", "TXH"), target, ",4,LISTS");
+                self.jump(either(sense, "TXL", "TXH"), target, ",2,LISTS")?;
             }
             Op::JumpIfAtom { slot, sense, target } => {
                 self.fetch(slot);
-                self.jump(either(sense, "TXH", "TXL"), target, ",4,NUMBER-1");
+                self.jump(either(sense, "TXH", "TXL"), target, ",2,NUMBER-1")?;
             }
             Op::JumpIfNumber { slot, sense, target } => {
                 self.fetch(slot);
                 self.emit_all(&["ANA ADDRES", "SUB NUMBRA"]);
-                self.jump(either(sense, "TZE", "TNZ"), target, "");
+                self.jump(either(sense, "TZE", "TNZ"), target, "")?;
             }
             Op::JumpIfIs { slot, value, sense, target } => {
                 self.same(slot, Operand::Constant(value), false)?;
-                self.jump(either(sense, "TZE", "TNZ"), target, "");
+                self.jump(either(sense, "TZE", "TNZ"), target, "")?;
             }
             Op::JumpIfSame { left, right, sense, target } => {
                 self.same(left, right, self.compiler.whole.has_numbers)?;
-                self.jump(either(sense, "TZE", "TNZ"), target, "");
+                self.jump(either(sense, "TZE", "TNZ"), target, "")?;
             }
             Op::JumpIfLess { left, right, sense, target }
             | Op::JumpIfGreater { left, right, sense, target } => {
@@ -137,10 +179,12 @@ impl Writer<'_> {
                 let (greater, less) =
                     if matches!(op, Op::JumpIfLess { .. }) { (right, left) } else { (left, right) };
                 self.call_on("VALUES", greater, less)?;
+                // Floats are in the order that their words have as integers.
+                self.emit("TRA *+1");
                 if !sense {
                     self.emit("TLQ *+2");
                 }
-                self.jump(either(sense, "TLQ", "TRA"), target, "");
+                self.jump(either(sense, "TLQ", "TRA"), target, "")?;
             }
             Op::Compute { operation, to, left, right, .. } => {
                 let routine = match operation {
@@ -150,17 +194,17 @@ impl Writer<'_> {
                     Arithmetic::Quotient => "QUOTNT",
                     Arithmetic::Rem => "REMAIN",
                 };
-                self.compiler.has_arithmetic = true;
                 self.call_on(routine, Operand::Slot(left), right)?;
                 self.on_slot("STO", to, "");
             }
             Op::Call { routine, .. } => {
-                let label = self.compiler.label(routine);
+                let label = self.compiler.start_of(routine)?;
                 self.call(pc, &label, false)?;
             }
             Op::CallValue { function, .. } => {
                 self.on_slot("CLA", function, "");
                 self.emit("STO OWN");
+                self.share_variables(pc)?;
                 self.call(pc, "APPLY", true)?;
             }
             Op::Return { slot } => {
@@ -176,7 +220,7 @@ impl Writer<'_> {
             Op::Peek { slot, otherwise } => {
                 self.on_slot("CLA", slot, "");
                 self.emit("TSX PEEK,4");
-                self.jump("TRA", otherwise, "");
+                self.jump("TRA", otherwise, "")?;
                 self.on_slot("STO", slot, "");
             }
             Op::Remember { delayed, value } => {
@@ -201,7 +245,14 @@ impl Writer<'_> {
                 }
                 self.on_slot("STO", to, "");
             }
-            Op::Fail | Op::Halt => self.emit("TRA UNDEF"),
+            Op::Fail | Op::Halt => {
+                let cause = self.cause(pc);
+                if let Some(culprit) = cause.culprit {
+                    self.on("CLA", culprit)?;
+                }
+                let label = self.compiler.failure(&cause, false)?;
+                self.emit(format!("TRA {label}"));
+            }
             Op::Replace { .. } | Op::Walk { .. } | Op::OnIntegers { .. } => {
                 return Err(self.compiler.refusal("this", "it needs an instruction of the host's"));
             }
