@@ -1,4 +1,4 @@
-//! Each program of the corpus checks itself.
+//! Each program of the corpus checks itself, but for the system, which prints only what it is asked.
 
 use std::path::PathBuf;
 
@@ -8,7 +8,9 @@ use crate::support::{lisp704, piped};
 
 #[rstest]
 fn its_equations_hold(
-    #[files("../corpus/*/*")] file: PathBuf,
+    #[files("../corpus/*/*")]
+    #[exclude("system")]
+    file: PathBuf,
     #[values("", "--gc-stress", "--memory 704", "--engine compile", "--engine compile --gc-stress")]
     way: &str,
 ) {

@@ -14,3 +14,4 @@ functions = (
           (COND, ((EQ, Z, W), (DIFF, (CAR, W), X)), ((QUOTE, T), (CAR, W))))))))))))))))
 
 interpreted[y; x] = eval1[list[DIFF; list[QUOTE; y]; list[QUOTE; x]]; functions]
+by_the_system[y; x] = eval[list[DIFF; list[QUOTE; y]; list[QUOTE; x]]; functions]

@@ -39,7 +39,14 @@ fn last_item(source: &str) -> io::Result<(Outcome, Cost)> {
 }
 
 pub(crate) fn the_papers_figures(_: &Path) -> io::Result<()> {
-    heading(&["derivative of X(X + A)Y", "compiled, seconds", "under eval, seconds", "ratio"]);
+    heading(&[
+        "derivative of X(X + A)Y",
+        "compiled",
+        "under the system's eval",
+        "ratio",
+        "under the paper's eval",
+        "ratio",
+    ]);
     for (order, name) in ["first", "second"].into_iter().enumerate() {
         let given = format!("{}(TIMES, X, (PLUS, X, A), Y){}", "diff[".repeat(order), "; X]".repeat(order));
         let program = format!("{}{}{DIFF_AS_DATA}y = {given}\n", definitions(DIFF), definitions(EVAL));
@@ -49,15 +56,21 @@ pub(crate) fn the_papers_figures(_: &Path) -> io::Result<()> {
                 .map(|(_, cost)| cost.cycles - cost.cycles_in_reclamations)
         };
         let idle = cycles("y")?;
-        let [compiled, interpreted] =
-            [cycles("diff[y; X]")?, cycles("interpreted[y; X]")?].map(|all| Cost::seconds(all - idle));
-        if !matches!(
-            last_item(&format!("{program}[diff[y; X]] = interpreted[y; X]"))?.0,
-            Outcome::Verdict { holds: true, .. }
-        ) {
-            return Err(io::Error::other("the two derivatives differ"));
+        let calls = ["diff[y; X]", "by_the_system[y; X]", "interpreted[y; X]"];
+        let mut seconds = [0.0; 3];
+        for (call, seconds) in calls.into_iter().zip(&mut seconds) {
+            *seconds = Cost::seconds(cycles(call)? - idle);
+            let (verdict, _) = last_item(&format!("{program}[diff[y; X]] = {call}"))?;
+            if !matches!(verdict, Outcome::Verdict { holds: true, .. }) {
+                return Err(io::Error::other("the derivatives differ"));
+            }
         }
-        println!("| {name} | {compiled:.3} | {interpreted:.2} | {:.0} |", interpreted / compiled);
+        let [compiled, system, paper] = seconds;
+        println!(
+            "| {name} | {compiled:.3} | {system:.2} | {:.0} | {paper:.2} | {:.0} |",
+            system / compiled,
+            paper / compiled
+        );
     }
     println!();
     heading(&["registers in use, of 15,000", "one reclamation, seconds"]);

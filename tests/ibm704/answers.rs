@@ -6,7 +6,7 @@ use lisp704::DialectName::{self, Binary, Linear, Lisp, Memo8};
 use proptest::prelude::*;
 use rstest::rstest;
 
-use super::{own_eval, random_program, refusal, within_limits};
+use super::{random_program, within_limits};
 use crate::support::{cases, lisp704, piped, seeded};
 
 /// The answers, on which the two engines must agree.
@@ -19,29 +19,22 @@ fn agreed(flags: &str, source: &str) -> String {
 }
 
 #[rstest]
-fn the_corpus_passes_or_is_refused(#[files("../corpus/*/*")] file: PathBuf) {
+fn the_corpus_passes(
+    #[files("../corpus/*/*")]
+    #[exclude("lisp15|evalquote")]
+    file: PathBuf,
+) {
     let [ours, host] =
         ["704", "auto"].map(|engine| lisp704(&format!("test --cases 300 --engine {engine} {file:?}")));
-    match refusal(&file) {
-        Some(reason) => drop(ours.fails(2, reason)),
-        None => assert_eq!(ours.ok(), host.ok()),
+    if file.ends_with("lisp/recursion.lisp") {
+        assert!(ours.fails(3, "factorial[25]").out.contains("passed, 1 failed"));
+    } else {
+        assert_eq!(ours.ok(), host.ok());
     }
 }
 
 #[rstest]
-fn a_program_that_brings_its_own_eval_runs(
-    #[files("../corpus/*/eval.*")]
-    #[exclude("lisp15")]
-    file: PathBuf,
-) {
-    let report =
-        piped(&format!("test --engine 704 -d {} -", file.extension().unwrap().display()), own_eval(&file))
-            .ok();
-    assert!(report.contains(" passed, 0 failed") && !report.starts_with("0 "), "{report}");
-}
-
-#[rstest]
-fn the_cases_pass_or_are_refused(
+fn the_cases_pass(
     #[files("../tests/cases/*.cases")]
     #[exclude("15|appendices|evalquote|names|verdicts")]
     file: PathBuf,
@@ -50,7 +43,8 @@ fn the_cases_pass_or_are_refused(
     // A step is an instruction here, and the memory is the 704's.
     for case in cases::read(&file).iter().filter(|case| !case.heading.contains("--m")) {
         let run = case.run("--engine 704");
-        if !run.err.contains("cannot be compiled for the 704") && !run.err.contains("passed 35 bits") {
+        let has_float = run.out.as_bytes().windows(3).any(|it| it[1] == b'.' && it[2].is_ascii_digit());
+        if !["its variables are dynamic", "overflow"].iter().any(|it| run.err.contains(it)) && !has_float {
             case.check(&run);
             passed += 1;
         }
@@ -97,6 +91,16 @@ fn random_programs_agree(#[values(Lisp, Memo8, Linear, Binary)] dialect: Dialect
 #[case::laws(
     "for all x, y: cons[x; y] = cons[y; x]\nfor all x where ¬atom[x]: atom[car[x]]\nfor all x: car[x] = car[x]"
 )]
+#[case::compile(
+    "compile[A]\ncompile[(NOSUCH)]\nf[x] = x\ncompile[(F, FF)]\ncompile[(1)]\ntrace[A]\nuntrace[(1)]"
+)]
+#[case::computed_forms(
+    "f[e] = eval[e; ((X, (A, B)))]\nf[(CDR, X)]\nf[(FF, X)]\nf[Y]\nf[(COND)]\nf[(CAR · X)]"
+)]
+#[case::lists_as_functions("f = (LAMBDA, (X), (CONS, X, X))\nmaplist[(A, B); f]\napply[car[(CAR)]; ((A))]")]
+#[case::exact_floats(
+    "list[0.5 + 0.25; 3 · 1.5; 1 / 4.0; 2.0^10; 2^[−2]; 1.0 = 1; 0.5 < 1; rem[7.5; 2]]\n1.0 / 0"
+)]
 fn hard_cases_agree(#[case] source: &str) {
     assert!(!agreed("--cases 2000", source).is_empty());
 }
@@ -113,4 +117,28 @@ fn a_law_is_tried_on_the_same_cases(#[values("x", "x, y", "x, y, z")] variables:
 #[case(Binary, "for all x: atom[x] ∨ atom[first[x]] ∨ atom[rest[x]]", "0")]
 fn each_dialect_finds_its_counterexample(#[case] dialect: DialectName, #[case] law: &str, #[case] no: &str) {
     assert_eq!(agreed(&format!("-d {dialect}"), law).trim(), no);
+}
+
+#[test]
+fn a_case_that_meets_a_limit_is_passed_over() {
+    let source = "deep[x] = cons[deep[x]; x]\nfor all x: [atom[x] → deep[x]; T → x] = x";
+    let run = piped("--engine 704 --cases 20 -", source);
+    assert!(run.err.contains("limit"), "{}", run.err);
+    assert_eq!(run.ok(), "T\n");
+}
+
+#[test]
+fn a_trace_is_the_interpreters() {
+    let [ours, host] = ["704", "interpret"]
+        .map(|engine| lisp704(&format!("--ascii --engine {engine} -e 'trace[(FF)]' -e 'ff[((A · B) · C)]'")));
+    assert_eq!(ours.err.lines().count(), 6);
+    assert_eq!((ours.err, ours.out), (host.err, host.out));
+}
+
+#[rstest]
+#[case("1.0 / 3", "0.333333332")]
+#[case("0.1", "0.1")]
+#[case("134217729.0 − 134217728.0", "0.0")]
+fn a_float_has_27_bits(#[case] source: &str, #[case] value: &str) {
+    assert_eq!(piped("--engine 704 -", source).ok().trim(), value);
 }

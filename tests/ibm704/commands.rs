@@ -30,16 +30,9 @@ fn the_script_has_the_words_of_the_listing() {
 }
 
 #[rstest]
-#[case("f[x] = x + 0.5", "a float", ":2:")]
-#[case("[(A, 34359738368)]", "35 bits", ":2:")]
-#[case("f[] = read[]", "`read`", ":2:")]
-#[case("f[e] = eval[e; NIL]", "`eval` of a computed form", ":2:8")]
-#[case("f = (LAMBDA, (X), X)\nmaplist[(A); f]", "`eval` of a computed form", ":2:5")]
-#[case("apply[car[(CAR)]; ((A))]", "`eval` of a computed form", ":2:1")]
-#[case("trace[(FF)]", "`trace`", ":2:1")]
 #[case(&format!("[({}A)]", "A,".repeat(40_000)), "too large", ":2:")]
 #[case(&"cons[A; B]\n".repeat(3000), "too large", "")]
-fn what_cannot_be_carried_is_refused_before_anything_runs(
+fn a_program_that_is_too_large_is_refused_before_anything_runs(
     #[case] source: &str,
     #[case] reason: &str,
     #[case] place: &str,
@@ -59,6 +52,8 @@ fn what_cannot_be_carried_is_refused_before_anything_runs(
 #[case("compile --function subts", "did you mean `subst`")]
 #[case("compile --function print", "no routine")]
 #[case("compile --function ff --format simh", "one routine")]
+#[case("compile --data README.md -e A", "only a deck or a tape")]
+#[case("compile -d lisp15 -e A", "its variables are dynamic")]
 fn flags_that_make_no_sense_are_refused(#[case] arguments: &str, #[case] reason: &str) {
     lisp704(arguments).fails(2, reason);
 }
@@ -67,7 +62,8 @@ fn flags_that_make_no_sense_are_refused(#[case] arguments: &str, #[case] reason:
 #[case("count[20000; NIL]", "free storage exhausted")]
 #[case("f[n; l] = f[n + 1; cons[n; l]]\nf[0; NIL]", "every full word")]
 #[case("f[x] = cons[f[x]; x]\nf[A]", "push-down list is full")]
-#[case("count[9000; NIL]", "output area is full")]
+#[case("34359738368", "overflow")]
+#[case("1.0e30 · 1.0e30", "a float passed")]
 #[case("34359738367 + 1", "overflow")]
 #[case("−34359738367 − 1", "overflow")]
 #[case("185364 · 185364", "overflow")]
@@ -100,4 +96,29 @@ fn a_step_is_an_instruction_and_a_cycle_is_twelve_microseconds() {
     assert!(cycles >= 2.0 * instructions && (seconds - cycles * 12e-6).abs() < 1e-6, "{report}");
     assert_eq!(run(&format!("--max-steps {instructions}")).ok(), "(A, B, C)\n");
     run(&format!("--max-steps {}", instructions - 1.0)).fails(3, "steps");
+}
+
+#[test]
+fn the_source_is_in_the_columns_of_sap() {
+    let source = lisp704("compile --format sap-source corpus/lisp/diff.lisp").ok();
+    for card in source.lines() {
+        let is_punched = |sign: char| sign.is_ascii_uppercase() || "0123456789 +-*/=().,$".contains(sign);
+        assert!(card.len() <= 72 && card.chars().all(is_punched), "{card}");
+        assert!(
+            &card[6..7] == " " && !card[7..10].contains(' ') && card.get(10..11).is_none_or(|it| it == " "),
+            "{card}"
+        );
+    }
+    assert!(source.ends_with("END BOOT\n") && !source.contains("EQU *"));
+}
+
+#[test]
+fn a_program_carries_only_what_it_needs() {
+    let has = |source: &str| {
+        let listing = piped("compile -", source).ok();
+        [" FAD ", " RDS ", " EVCON "].map(|part| listing.contains(part))
+    };
+    assert_eq!(has("ff[(A)]"), [false, false, false]);
+    assert_eq!(has("0.5 + 1"), [true, false, false]);
+    assert!(has("print[read[]]")[1] && has("f[e] = eval[e; NIL]\nf[A]")[2]);
 }

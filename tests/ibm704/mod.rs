@@ -2,48 +2,52 @@
 
 mod answers;
 mod commands;
+mod decks;
+mod judges;
 mod simh;
-
-use std::path::Path;
+mod system;
 
 use lisp704::DialectName;
 
 use crate::support::random::Maker;
 use crate::support::{Run, piped};
 
-const FLOAT: &str = "a float cannot";
-const EVAL: &str = "`eval` of a computed form cannot";
+const SYSTEM: &str = "corpus/lisp/system.lisp";
 
-/// The programs of the corpus that are refused, apart from those in `lisp15`.
-const REFUSED: [(&str, &str); 12] = [
-    ("binary/eval.binary", EVAL),
-    ("errata/memo-evlam.memo8", EVAL),
-    ("errata/memo-subst.memo8", EVAL),
-    ("errata/paper-diff.lisp", EVAL),
-    ("errata/paper-subst.lisp", EVAL),
-    ("linear/eval.linear", EVAL),
-    ("lisp/eval.lisp", EVAL),
-    ("lisp/recursion.lisp", FLOAT),
-    ("memo8/diagonal.memo8", EVAL),
-    ("memo8/eval.memo8", EVAL),
-    ("printed/paper-2.lisp", FLOAT),
-    ("printed/paper-3.lisp", EVAL),
-];
+/// Cards for the system: the paper's subst and a call of it, then a mistake, a float and a prog.
+const CARDS: &str =
+    "(DEFINE, SUBST, (LAMBDA, (X, Y, Z), (COND, ((ATOM, Z), (COND, ((EQ, Y, Z), X), ((QUOTE, T), Z))),
+  ((QUOTE, T), (CONS, (SUBST, X, Y, (CAR, Z)), (SUBST, X, Y, (CDR, Z)))))))
+(SUBST, (QUOTE, (X · A)), (QUOTE, B), (QUOTE, ((A · B) · C)))
+(CAR, (QUOTE, A))
+(PLUS, 1.5, (QUOTIENT, 1.0, 3))
+(PROG (N) (SETQ N 0) L (SETQ N (PLUS N 1)) (COND ((LESSP N 5) (GO L))) (RETURN N))";
+const PAPER: &str = "((A, X . A) . C)\nERROR, CAR OF THE ATOM A\nUNDEFINED\n1.83333333\n5\n";
 
-fn refusal(file: &Path) -> Option<&'static str> {
-    let listed = REFUSED.iter().find(|(name, _)| file.ends_with(name)).map(|&(_, reason)| reason);
-    listed.or(matches!(DialectName::of_file(file), Some(DialectName::Lisp15 | DialectName::Evalquote))
-        .then_some("its variables are dynamic"))
+/// A folder for decks and tapes.
+struct Desk(tempfile::TempDir);
+
+impl Desk {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Compiles a program with its data into the file of this name, a `.cbn` or a `.tap`.
+    fn punch(&self, name: &str, program: &str, data: Option<&str>) -> std::path::PathBuf {
+        let (file, text) = (self.path(name), self.path("data.txt"));
+        let format = if name.ends_with("tap") { "tape" } else { "cards" };
+        let data = data.map(|data| std::fs::write(&text, data).unwrap()).map(|()| format!("--data {text:?}"));
+        piped(&format!("compile --format {format} {} -o {file:?} {program}", data.unwrap_or_default()), "")
+            .ok();
+        file
+    }
 }
 
-/// One of the corpus's universal functions, without the items that compare it with the built-in one.
-fn own_eval(file: &Path) -> String {
-    let text = std::fs::read_to_string(file).unwrap();
-    let is_own = |line: &&str| !line.contains("eval[") && !line.contains("apply[");
-    text.lines().filter(is_own).flat_map(|line| [line, "\n"]).collect()
-}
-
-/// A random program, with nothing in it that is refused. Its last items are run many times, to make garbage.
+/// A random program, with no number that the 704 would round or refuse. Its last items are run many times, to make garbage.
 fn random_program(dialect: DialectName, choices: &[u8]) -> String {
     let many = match dialect {
         DialectName::Linear => format!("\"{}\"", "A".repeat(60)),
@@ -51,14 +55,8 @@ fn random_program(dialect: DialectName, choices: &[u8]) -> String {
         _ => format!("({}A)", "A,".repeat(60)),
     };
     let mut text = Maker::new(dialect, choices).wild_program();
-    for (refused, instead) in
-        [("2.5", "5"), ("34359738368", "343597"), ("untrace[", "cdr["), ("trace[", "car[")]
-    {
-        text = text.replace(refused, instead);
-    }
-    let ends = |line: &&str| {
-        !line.starts_with("spin[x]") && !line.starts_with("sink[x]") && !line.contains("= (LAMBDA")
-    };
+    text = text.replace("2.5", "5").replace("34359738368", "343597");
+    let ends = |line: &&str| !line.starts_with("spin[x]") && !line.starts_with("sink[x]");
     text.lines().filter(ends).fold(format!("many = {many}\n"), |text, line| text + line + "\n")
 }
 
@@ -68,5 +66,5 @@ fn within_limits(flags: &str, source: &str) -> Option<Run> {
         return None;
     }
     let run = piped(&format!("--engine 704 --max-steps 50000000 --stats {flags} -"), source);
-    (!["storage exhausted", "passed 35 bits"].iter().any(|halt| run.err.contains(halt))).then_some(run)
+    (!["storage exhausted", "overflow"].iter().any(|halt| run.err.contains(halt))).then_some(run)
 }

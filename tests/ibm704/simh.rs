@@ -7,13 +7,14 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use lisp704::DialectName::{self, Binary, Linear, Lisp, Memo8};
+use lisp704_ibm704::devices::Devices;
 use lisp704_ibm704::instruction::{FIELD, Operation, SIGN, WORDS};
 use lisp704_ibm704::processor::Processor;
 use proptest::prelude::*;
 use rstest::rstest;
 use strum::IntoEnumIterator;
 
-use super::{own_eval, random_program, refusal, within_limits};
+use super::{random_program, within_limits};
 use crate::support::{finish, piped, seeded};
 
 /// The characters of the codes 00 to 77. This is not the product's table, so that a slip in that would show.
@@ -46,7 +47,8 @@ fn printed_by_simh(flags: &str, source: &str) -> String {
 
 #[track_caller]
 fn check(flags: &str, source: &str) {
-    let expected = piped(&format!("run --ascii {flags} -"), source).out.replace("undefined", "UNDEFINED");
+    let expected =
+        piped(&format!("run --ascii --engine 704 {flags} -"), source).out.replace("undefined", "UNDEFINED");
     assert!(!expected.is_empty());
     assert_eq!(printed_by_simh(flags, source).trim_end(), expected.trim_end(), "{source}");
 }
@@ -55,15 +57,11 @@ fn check(flags: &str, source: &str) {
 #[ignore = "needs SIMH"]
 fn the_corpus_gives_the_same_answers(
     #[files("../corpus/*/*")]
-    #[exclude("lisp15")]
+    #[exclude("lisp15|evalquote|system")]
     file: PathBuf,
 ) {
     let flags = format!("--cases 3000 -d {}", file.extension().unwrap().display());
-    match refusal(&file) {
-        None => check(&flags, &std::fs::read_to_string(file).unwrap()),
-        Some(_) if file.file_stem().unwrap() == "eval" => check(&flags, &own_eval(&file)),
-        Some(reason) => drop(piped(&format!("compile --format simh {file:?}"), "").fails(2, reason)),
-    }
+    check(&flags, &std::fs::read_to_string(file).unwrap());
 }
 
 #[rstest]
@@ -103,7 +101,7 @@ fn a_whole_run_agrees_after_every_instruction() {
     }
     let start = rest.lines().next().unwrap();
     let (mut processor, mut states) = (Processor::new(memory, octal(start) as usize), Vec::new());
-    while processor.step() {
+    while processor.step(&mut Devices::default()).is_ok() {
         states.push(registers(&processor));
     }
     let steps = format!("step\n{EXAMINE}\n").repeat(states.len());
@@ -152,7 +150,7 @@ fn step_from(it: &mut Processor, operation: Operation, state: State) -> (String,
         writeln!(script, "d {name} {value:o}").unwrap();
     }
     writeln!(script, "step\n{EXAMINE},{:o},{:o}", places[0], places[1]).unwrap();
-    assert!(it.step());
+    assert_eq!(it.step(&mut Devices::default()), Ok(()));
     (script, [&registers(it)[..], &places.map(|place| it.memory[place])].concat())
 }
 
@@ -162,7 +160,9 @@ fn each_instruction_agrees_from_any_state() {
     let field = || prop_oneof![0..4_u64, 0..80_u64, 0..=FIELD];
     let (fields, tag) = ([(); 5].map(|()| field()), prop::sample::select(&[0_u64, 1, 2, 4][..]));
     let state = ([word(), word(), word()], 0..4_u64, fields, tag, any::<bool>());
-    for operation in Operation::iter().filter(|&it| it != Operation::Htr) {
+    // The 7090 does these in its own way, so they are tried on i704.
+    let differ = ["HTR", "RDS", "WRS", "CPY", "CAD", "FAD", "FMP", "FDP", "TQO"];
+    for operation in Operation::iter().filter(|it| !differ.contains(&&*it.to_string())) {
         proptest!(seeded(2), |(states in prop::collection::vec(&state, 400))| {
             let mut it = Processor::new(Vec::new(), 0);
             let (scripts, ours): (Vec<_>, Vec<_>) =

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use lisp704_core::inner::{ItemKindInner, SessionInner};
+use lisp704_core::inner::{DiagnosticInner, ItemKindInner, SessionInner};
 use lisp704_core::text::Notation;
 use lisp704_core::{Answer, Item, Options, Outcome, Program, Session, Statistics, Storage};
 use lisp704_ibm704::devices::Usage;
@@ -45,8 +45,8 @@ impl Runner {
         Ok((Self { operator: Some(Operator::new(image)), unexplained: Vec::new() }, session, programs))
     }
 
-    /// The 704 gives the answer, or says why there is none. What makes a check false is asked of the interpreter,
-    /// unless the program has input, which cannot be read again.
+    /// The 704 gives the answer, or says why there is none. What makes a check false, and how a fault might be
+    /// mended, are asked of the interpreter, unless the program has input, which cannot be read again.
     pub(super) fn run(&mut self, session: &mut Session, item: &Item, notation: Notation) -> Answer {
         let Some(operator) = &mut self.operator else { return session.run(item, notation) };
         let mut answer = operator.run(session.machine().options().limits.steps, session.host());
@@ -58,13 +58,18 @@ impl Runner {
         let slips = session.warnings_about(item);
         // A claim may hold for a reason that deserves a warning.
         let is_claim = item.kind.check_name() == Some("claim");
-        if matches!(own, Outcome::Verdict { holds, .. } if is_claim || !holds)
+        if (own.diagnostic().is_some() || matches!(own, Outcome::Verdict { holds, .. } if is_claim || !holds))
             && !operator.image.reads()
             && let Some(explained) = session.run_silently(&std::mem::take(&mut self.unexplained))
             && discriminant(&explained.outcome) == discriminant(own)
             && explained.outcome.line() == own.line()
         {
-            (answer.outcome, answer.inner) = (explained.outcome, explained.inner);
+            match (&mut answer.outcome, explained.outcome.diagnostic()) {
+                (Outcome::Undefined(own) | Outcome::NotDone(own), Some(why)) => {
+                    own.set_hints(why.typed_hints().to_vec())
+                }
+                _ => (answer.outcome, answer.inner) = (explained.outcome, explained.inner),
+            }
         }
         for slip in slips {
             if !answer.inner.warnings.contains(&slip) {

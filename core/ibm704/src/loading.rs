@@ -50,7 +50,7 @@ impl Image {
         {
             records.push(record(run[0].0, &run.iter().map(|&(_, word)| word).collect::<Vec<_>>()));
         }
-        records.push(record(self.location("BOOT"), &[]));
+        records.push(record(self.location("LOADED"), &[]));
         records
     }
 

@@ -43,9 +43,10 @@ fn card(line: &Line, remark: &str) -> String {
 }
 
 impl Image {
-    /// The source, with an END card that names the place where the loader is to start it.
+    /// The source, with an END card that names the place where a loader is to start it.
     pub fn sap_source(&self) -> String {
-        let mut text = String::new();
+        // An assembler may take the first two cards for the heading of its pages.
+        let mut text = format!("{0:6} REM A LISP PROGRAM FOR THE IBM 704\n{0:6} REM\n", "");
         let end = Line::new("", "END BOOT", "");
         for (line, remark) in self.remarked(&self.lines).chain([(&end, String::new())]) {
             let card = card(line, &remark);

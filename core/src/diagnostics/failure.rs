@@ -47,6 +47,8 @@ pub enum Cause {
     NoLabel(Name),
     #[error("return stands outside any prog")]
     OutsideProg,
+    #[error("read has come to the end of the input")]
+    EndOfInput,
     /// An error of a system that has a code for each. The lines are what its printer shows of this one.
     #[error("{reason} ({code})")]
     Numbered { code: &'static str, reason: String, lines: Vec<String> },

@@ -3,14 +3,13 @@
 use lisp704_core::Arity::{AtLeast, Exactly};
 use lisp704_core::inner::Resource::{Definitions, Input, Output, Properties, Traces};
 use lisp704_core::inner::Subr;
-use lisp704_core::inner::{Attempts, MachineInner, NameInner, Open};
+use lisp704_core::inner::{Attempts, Cause, MachineInner, NameInner, Open};
 use lisp704_core::{Datum, Expr, Failure, Kind, Machine, Name, Reply, Value};
 
 pub(crate) const LISTS: &str = include_str!("lists.lisp");
 
 /// Longer calls of `list` are left to the built-in function.
 const MOST_OPEN_CODED: usize = 64;
-const END_OF_INPUT: &str = "read has come to the end of the input";
 
 /// The built-in functions, but for those of arithmetic.
 #[rustfmt::skip]
@@ -89,7 +88,7 @@ fn errorset(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure
     let word = match eval(machine, arguments).and_then(|reply| machine.attempt(reply)) {
         Ok(value) => return Ok(Reply::Value(machine.memory().list(&[value])?)),
         Err(limit @ Failure::Limit(_)) => return Err(limit),
-        Err(reason) if reason.to_string() == END_OF_INPUT => "END",
+        Err(Failure::Caused(cause, _)) if matches!(*cause, Cause::EndOfInput) => "END",
         Err(reason) => {
             machine.remark(&format!("error: {reason}"));
             "UNDEFINED"
@@ -121,7 +120,7 @@ fn put(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {
 }
 
 fn read(machine: &mut Machine, _: &[Value]) -> Result<Reply, Failure> {
-    machine.read()?.map(Reply::Value).ok_or_else(|| Failure::undefined(END_OF_INPUT))
+    machine.read()?.map(Reply::Value).ok_or_else(|| Cause::EndOfInput.into())
 }
 
 pub fn print(machine: &mut Machine, arguments: &[Value]) -> Result<Reply, Failure> {

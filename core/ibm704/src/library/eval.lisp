@@ -1,7 +1,8 @@
 # The universal function of the 1960 paper (§3f), with closures, the program feature and the program's definitions.
 #
 # The list a holds a pair (name · value) for each variable, and the entries whose names are in small letters here.
-# A |closure| or a |caller| marks where a function starts, and a |prog| has an exit and the statements.
+# A |closure| or a |caller| marks where a function starts, and a |prog| has the statements and an exit.
+# An exit is no pair, so it must stand in a decrement: in an address it would look like a routine.
 eval[e; a] = evaluate[e; bindings[a]]
 errorset[e; a] = guarded[λ[[]; list[eval[e; a]]]; UNDEFINED]
 bindings[a] =
@@ -92,10 +93,10 @@ feature[f; m; a] =
   [eq[f; PROG] ∧ ¬null[m] ∧ are_variables[car[m]] → run_from[cdr[m]; cdr[m]; with_nils[car[m]; a]];
    eq[f; SETQ] ∧ has_two[m] ∧ atom[car[m]] → assign[car[m]; evaluate[cadr[m]; a]; a; NIL];
    eq[f; GO] ∧ has_one[m] ∧ atom[car[m]] → go_to[car[m]; progs[a]];
-   eq[f; RETURN] ∧ has_one[m] → [null[progs[a]] → no_prog[]; T → leave[cadar[progs[a]]; cons[RETURN; evaluate[car[m]; a]]]];
+   eq[f; RETURN] ∧ has_one[m] → [null[progs[a]] → no_prog[]; T → leave[cddar[progs[a]]; cons[RETURN; evaluate[car[m]; a]]]];
    T → malformed[]]
 with_nils[v; a] = [null[v] → a; T → cons[list[car[v]]; with_nils[cdr[v]; a]]]
-run_from[s; all; a] = go_on[with_exit[λ[[exit]; run[s; cons[cons[|prog|; cons[exit; all]]; a]]]]; all; a]
+run_from[s; all; a] = go_on[with_exit[λ[[exit]; run[s; cons[cons[|prog|; cons[all; exit]]; a]]]]; all; a]
 go_on[r; all; a] = [eq[car[r]; GO] → run_from[cdr[r]; all; a]; T → cdr[r]]
 run[s; a] = [null[s] → (RETURN); atom[car[s]] → run[cdr[s]; a]; T → run[second[statement[car[s]; a]; cdr[s]]; a]]
 statement[e; a] = [begins[e; COND] → evcon[forms[cdr[e]]; a; T]; T → evaluate[e; a]]
@@ -103,7 +104,7 @@ statement[e; a] = [begins[e; COND] → evcon[forms[cdr[e]]; a; T]; T → evaluat
 progs[a] =
   [null[a] ∨ eq[caar[a]; |closure|] ∨ eq[caar[a]; |caller|] → NIL; eq[caar[a]; |prog|] → a; T → progs[cdr[a]]]
 go_to[x; a] =
-  [null[a] → no_label[x]; T → λ[[s]; [null[s] → go_to[x; progs[cdr[a]]]; T → leave[cadar[a]; cons[GO; s]]]][from_label[x; cddar[a]]]]
+  [null[a] → no_label[x]; T → λ[[s]; [null[s] → go_to[x; progs[cdr[a]]]; T → leave[cddar[a]; cons[GO; s]]]][from_label[x; cadar[a]]]]
 from_label[x; s] = [null[s] ∨ is[car[s]; x] → s; T → from_label[x; cdr[s]]]
 # A caller's variable keeps its value. The function that assigns it gets one of its own, in front of the mark.
 assign[v; x; a; mark] =

@@ -4,8 +4,8 @@ use lisp704_core::Value;
 use lisp704_core::inner::Arithmetic;
 use lisp704_core::inner::code::{Op, Operand, Service, Slot};
 
-use super::super::failures::Cause;
 use super::{Compiled, Writer, arguments};
+use crate::compile::failures::Cause;
 
 impl Writer<'_> {
     fn cause(&self, pc: u32) -> Cause {
