@@ -138,7 +138,7 @@ fn a_trace_is_the_interpreters() {
 #[rstest]
 #[case("1.0 / 3", "0.333333332")]
 #[case("0.1", "0.1")]
-#[case("134217729.0 − 134217728.0", "0.0")]
+#[case("1.0 + 1.0e-9", "1.0")]
 fn a_float_has_27_bits(#[case] source: &str, #[case] value: &str) {
     assert_eq!(piped("--engine 704 -", source).ok().trim(), value);
 }

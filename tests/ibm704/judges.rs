@@ -24,7 +24,7 @@ fn emulate(emulator: &str, desk: &Desk, commands: &str) {
     std::fs::write(desk.path("commands"), format!("set cpu 32k\n{commands}\nquit\n")).unwrap();
     // An emulator waits for ever for a card that does not come.
     let mut command = Command::new("timeout");
-    finish(command.arg("300").arg(given(emulator)).arg("commands").current_dir(desk.path("")), b"").ok();
+    finish(command.arg("60").arg(given(emulator)).arg("commands").current_dir(desk.path("")), b"").ok();
 }
 
 /// What is printed, which must be the same on both.

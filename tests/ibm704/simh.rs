@@ -96,7 +96,8 @@ fn a_whole_run_agrees_after_every_instruction() {
     let (deposits, rest) = script.split_once("go ").unwrap();
     let octal = |text: &str| u64::from_str_radix(text, 8).unwrap();
     let mut memory = vec![0; WORDS];
-    for (location, word) in deposits.lines().filter_map(|line| line.strip_prefix("d ")?.split_once(' ')) {
+    let words = deposits.lines().filter(|line| !line.contains("ftrap"));
+    for (location, word) in words.filter_map(|line| line.strip_prefix("d ")?.split_once(' ')) {
         memory[octal(location) as usize] = octal(word);
     }
     let start = rest.lines().next().unwrap();
@@ -137,7 +138,8 @@ fn step_from(it: &mut Processor, operation: Operation, state: State) -> (String,
     let fields = address | tag << 15 | if operation.has_decrement() { decrement << 18 } else { 0 };
     let instruction = operation.word() | if operation.own_address().is_some() { 0 } else { fields };
     (it.counter, it.mq, it.index, it.overflow) = (0o40_000, mq, [one, two, four], overflow);
-    it.is_negative = accumulator >= SIGN;
+    // SIMH's RND adds one to the number, and IBM's to its magnitude. The run-time rounds nothing negative.
+    it.is_negative = accumulator >= SIGN && operation != Operation::Rnd;
     it.accumulator = accumulator % SIGN + if overflow { above << 35 } else { 0 };
     let index = [0, one, two, 0, four][tag as usize];
     let places = [address, address.wrapping_sub(index) & FIELD].map(|place| place as usize);

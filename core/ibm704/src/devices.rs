@@ -20,6 +20,7 @@ const MICROSECONDS_FOR_A_GAP: u64 = 10_000;
 /// Why the processor cannot go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
+    /// An HTR, or a CPY with no unit selected.
     Halt,
     /// The reader is empty, and has not been told that the last card has gone through.
     NoCards,
@@ -90,7 +91,7 @@ impl Devices {
     /// CPY. It gives the instructions to skip: one at the end of a file, and two at the end of a record.
     pub(crate) fn copy(&mut self, word: &mut u64) -> Result<usize, Stop> {
         match &mut self.transfer {
-            Transfer::None => return Err(Stop::Unknown),
+            Transfer::None => return Err(Stop::Halt),
             Transfer::EndOfFile => return Ok(1),
             Transfer::Reading(words) => match words.next() {
                 Some(next) => *word = next,
