@@ -90,7 +90,7 @@ fn only_what_an_item_needs_is_translated_or_listed() {
         let text = view(kind, source, item)["text"].as_str().unwrap().to_lowercase();
         assert!(text.contains("second") && text.contains("swap") && !text.contains("half"), "{text}");
     }
-    assert!(view("listing", source, 4)["text"].as_str().unwrap().starts_with("Line 1: "));
+    assert!(view("listing", source, 4)["text"].as_str().unwrap().contains("HALF"));
 }
 
 #[test]

@@ -3,13 +3,14 @@
 use lisp704_core::inner::steps::{Moment, Watcher};
 use lisp704_core::inner::whole::Whole;
 use lisp704_core::inner::{MachineInner, Reclaim, SessionInner};
-use lisp704_core::text::Sources;
+use lisp704_core::text::{Sources, Style};
 use lisp704_core::{ItemKind, Limit, Outcome};
+use lisp704_ibm704::{Image, cards};
 use lisp704_translate::{Language, Request};
 use lisp704_views::DialectName;
 use lisp704_views::inner::{
     CellInner, Flowchart, Manner, Plan, Recording, Structure, as_data_unless_form, has_answer,
-    language_named, pinned,
+    language_named, pinned, punched_card,
 };
 use serde_json::{Value, json};
 
@@ -52,7 +53,7 @@ pub(crate) fn view(dialect: DialectName, source: &str, request: &Value) -> View 
         "boxes" => question.boxes(),
         "comparison" => question.comparison(),
         "translation" => question.translation(request),
-        "listing" => question.listing(),
+        "listing" => question.listing(number("card").unwrap_or(1) as usize),
         other => Err(format!("There is no view called {other}.")),
     }
 }
@@ -208,16 +209,28 @@ impl Question<'_> {
         }
     }
 
-    fn listing(&self) -> View {
-        let subject = self.subject()?;
+    fn compiled(&self, source: &str, Style { notation, ascii }: Style) -> Result<Image, String> {
         let mut options = options();
-        options.notation = Some(subject.program.notation);
-        let Subject { session, program, .. } =
-            Subject::read(self.dialect, &excerpt(&subject), 0, options.clone())?;
-        let image = Whole::of(self.dialect.dialect(), &options, &[program])
+        (options.notation, options.ascii) = (Some(notation), ascii);
+        let Subject { session, program, .. } = Subject::read(self.dialect, source, 0, options.clone())?;
+        Whole::of(self.dialect.dialect(), &options, &[program])
             .and_then(|whole| lisp704_ibm704::compile(whole, options.free, &[]))
-            .map_err(|why| refusal(&[why], session.sources()))?;
+            .map_err(|why| refusal(&[why], session.sources()))
+    }
+
+    /// The item's instructions, and the whole program's deck with a picture of one `card`.
+    fn listing(&self, card: usize) -> View {
+        let subject = self.subject()?;
+        let notation = subject.program.notation;
+        let image = self.compiled(&excerpt(&subject), Style { notation, ascii: false })?;
         let own = subject.definition().and_then(|(name, _)| image.listing_of(&name));
-        Ok(json!({ "kind": "text", "text": own.unwrap_or_else(|| image.listing_of_compiled_code()) }))
+        let deck = self.compiled(self.source, Style { notation, ascii: true }).ok().map(|whole| {
+            let deck = whole.cards();
+            let card = card.clamp(1, deck.len());
+            let svg = punched_card(&deck[card - 1].0, &format!("card {card} of the deck"));
+            json!({ "bytes": cards::file_of(&deck), "cards": deck.len(), "card": card, "svg": svg })
+        });
+        let text = own.unwrap_or_else(|| image.listing_of_compiled_code());
+        Ok(json!({ "kind": "text", "text": text, "deck": deck }))
     }
 }

@@ -20,6 +20,8 @@ export interface ViewRequest extends Program {
   to: string;
   asData: boolean;
   lists: boolean;
+  /** For the listing: the card to draw, from 1. */
+  card: number;
 }
 
 export type Request = { kind: "examples" } | ({ kind: "run" } & Program) | ViewRequest;
@@ -72,6 +74,14 @@ export interface Comparison {
   notes: string[];
 }
 
+/** The whole program on cards: its file, their number, and the picture of one. */
+export interface Deck {
+  bytes: number[];
+  cards: number;
+  card: number;
+  svg: string;
+}
+
 export type Reply =
   | Catalogue
   | { kind: "read"; items: Item[]; problems: Problem[] }
@@ -80,7 +90,7 @@ export type Reply =
   | { kind: "recording"; recording: Recording; free: number | null }
   | { kind: "picture"; svg: string; caption: string }
   | Comparison
-  | { kind: "text"; text: string }
+  | { kind: "text"; text: string; deck?: Deck | null }
   | { kind: "refusal"; text: string };
 
 /** The last message about each request. */

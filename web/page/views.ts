@@ -1,10 +1,10 @@
 // The tabs, each of which asks the engine for one view of the chosen item.
-import { element, part, savePicture, showPicture } from "../../views/src/page/player/elements.js";
+import { element, part, save, savePicture, showPicture } from "../../views/src/page/player/elements.js";
 import { type Place, Player } from "../../views/src/page/player/player.js";
 import { type Engine, excuse } from "./engine.ts";
-import type { Comparison, Program, Reply, ViewName, ViewRequest } from "./protocol.ts";
+import type { Comparison, Deck, Program, Reply, ViewName, ViewRequest } from "./protocol.ts";
 
-const PANES = ["message", "player", "picture", "comparison", "text"] as const;
+const PANES = ["message", "player", "picture", "comparison", "text", "deck"] as const;
 /** The width from which the player has two columns, and the share of its picture then. See player.css. */
 const TWO_COLUMNS = 700;
 const PICTURES_SHARE = 0.7;
@@ -21,6 +21,13 @@ function table({ expression, cells, difference }: Comparison["rows"][number]): H
   const verdict = difference === null ? ["= The dialects agree."] : ["≠ The dialects differ.", ...difference.split("\n")];
   const lines = verdict.map((line) => element("p", "", line));
   return [element("table", "", element("caption", "", element("code", "", expression)), ...cells.map(row)), ...lines];
+}
+
+function showDeck({ bytes, cards, card, svg }: Deck): void {
+  Object.assign(part("card"), { max: cards, value: card });
+  part("cards").textContent = String(cards);
+  showPicture(part("holes"), svg);
+  part("save-deck").onclick = () => save(new Blob([Uint8Array.from(bytes)]), "program.cbn");
 }
 
 export class Views {
@@ -47,6 +54,7 @@ export class Views {
       });
     });
     part("settings").addEventListener("change", () => void this.#ask());
+    part("card").addEventListener("change", () => void this.#ask());
     part("save-picture").addEventListener("click", () => savePicture(part("drawing"), "picture"));
     this.#select(0);
   }
@@ -104,6 +112,7 @@ export class Views {
       to: (part("target") as HTMLSelectElement).value,
       asData: (part("as-data") as HTMLInputElement).checked,
       lists: (part("lists") as HTMLInputElement).checked,
+      card: Math.max(1, Math.floor(Number((part("card") as HTMLInputElement).value))),
     };
   }
 
@@ -116,8 +125,8 @@ export class Views {
     if (ending.kind !== "finished" && ending.kind !== "replaced") this.#say(excuse(ending));
   }
 
-  #reveal(pane: (typeof PANES)[number]): void {
-    for (const own of PANES) part(own).hidden = own !== pane;
+  #reveal(...panes: (typeof PANES)[number][]): void {
+    for (const own of PANES) part(own).hidden = !panes.includes(own);
     part("view").ariaBusy = "false";
   }
 
@@ -141,7 +150,9 @@ export class Views {
         return this.#reveal("comparison");
       case "text":
         part("text").textContent = reply.text;
-        return this.#reveal("text");
+        if (!reply.deck) return this.#reveal("text");
+        showDeck(reply.deck);
+        return this.#reveal("text", "deck");
       case "refusal":
         return this.#say(reply.text);
       default:

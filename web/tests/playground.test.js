@@ -1,7 +1,8 @@
 // Drives the playground's editor, engine and views. SCREENSHOTS may name a folder for pictures.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { readFileSync, readdirSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, readdirSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { LISP704, PLAYGROUND, browser, idle, link, playground, visit } from "./browser.js";
@@ -80,6 +81,21 @@ test("each view shows the chosen item", async () => {
   assert.match(await text("text"), /\(defun f \(x\)\s+\(cdr x\)\)/);
   await view("listing");
   assert.match(await text("text"), /^[0-7]{5} {2}[0-7]{12} {2}F +[A-Z]{3} /m);
+});
+
+test("the deck that is saved runs, and the card that is drawn has its holes", async () => {
+  const { page, view, trouble } = await playground(link("twice[x] = x + x\ntwice[1.25]\ntwice[4]"));
+  await view("listing");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-deck")]);
+  const file = join(mkdtempSync(join(tmpdir(), "deck-")), download.suggestedFilename());
+  await download.saveAs(file);
+  assert.equal(execFileSync(LISP704, ["run", "--engine", "704", file], { encoding: "utf8" }), "2.5\n8\n");
+  await page.fill("#card", "7");
+  await page.keyboard.press("Enter");
+  await page.locator('#holes [aria-label="card 7 of the deck"]').waitFor();
+  const ones = [...readFileSync(file).subarray(6 * 160, 7 * 160)].map((byte) => (byte & 0o77).toString(2).replaceAll("0", ""));
+  assert.equal(await page.locator(".holes rect").count(), ones.join("").length);
+  assert.deepEqual(trouble, []);
 });
 
 test("the keyboard alone types signs, runs, and reaches the views", async () => {

@@ -1,9 +1,10 @@
-//! Box diagrams, flowcharts and listings of registers.
+//! Box diagrams, flowcharts, listings of registers and punched cards.
 //!
 //! A picture is laid out once, as a `Drawing` on a grid of characters, which is then written
 //! as text or as SVG. Graphviz does its own layout, so DOT is written from the graph.
 
 mod boxes;
+mod card;
 mod dot;
 mod drawing;
 mod flowchart;
@@ -13,6 +14,7 @@ mod structure;
 mod svg;
 mod text;
 
+pub use card::punched_card;
 pub(crate) use drawing::Standing;
 pub use flowchart::Flowchart;
 pub use registers::Listing;

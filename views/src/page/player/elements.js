@@ -48,8 +48,14 @@ export function savePicture(box, name) {
   picture.removeAttribute("style");
   picture.setAttribute("color", "black");
   picture.insertAdjacentHTML("afterbegin", '<rect width="100%" height="100%" fill="white"/>');
+  save(new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" }), `${name}.svg`);
+}
+
+/** Offers a file to the user. @param {Blob} contents @param {string} name @returns {void} */
+export function save(contents, name) {
   const link = document.createElement("a");
-  link.href = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(picture))}`;
-  link.download = `${name}.svg`;
+  link.href = URL.createObjectURL(contents);
+  link.download = name;
   link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
