@@ -243,7 +243,7 @@ fn ranges_are_translated(#[values("lisp", "memo8", "linear", "binary", "lisp15")
 #[case("for all x: lenght[x] = lenght[x]", 1, "undefined\n", "`lenght` is unbound")]
 #[case("l = (1, 2)\nfor all x ∈ l, y, z ∈ (3, 4): x < z", 0, "T\n", "300 cases tested")]
 #[case("for all x ∈ (1, 2, 3), y ∈ (3, 4): x < y", 0, "F\n", "x = 3, y = 3")]
-#[case("for all x ∈ cdr[(A, B)]: x = B", 2, "", "a range that is computed")]
+#[case("for all x ∈ cdr[(A, B)]: x = B", 0, "T\n", "1 case tested")]
 fn the_704_tries_the_smallest_cases(
     #[case] source: &str,
     #[case] status: i32,

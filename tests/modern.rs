@@ -63,9 +63,9 @@ fn assert_agrees(from: DialectName, to: &str, source: &str, input: &str) {
 #[rstest]
 #[ignore = "needs sbcl and chezscheme"]
 fn the_corpus_prints_the_same(
-    // The first counts on errorset's limit of steps, and a deck is not translated.
+    // The first two count on errorset, and a deck is not translated.
     #[files("../corpus/*/*")]
-    #[exclude("circles|deck$")]
+    #[exclude("circles|system|deck$")]
     file: PathBuf,
 ) {
     let (from, source) = (DialectName::of_file(&file).unwrap(), std::fs::read_to_string(&file).unwrap());

@@ -95,7 +95,7 @@ fn the_corpus_checks_itself_in_translation(#[files("../corpus/*/*")] file: PathB
             Err(error) => {
                 assert!(
                     matches!(from, DialectName::Lisp15 | DialectName::Evalquote)
-                        || error.to_string().contains("floats"),
+                        || ["floats", "`errorset`"].iter().any(|why| error.to_string().contains(why)),
                     "{to}: {error}"
                 )
             }

@@ -35,7 +35,7 @@ test("every example gives the program's own answers, and has all its views", asy
   assert.ok(paths.length > 40);
   for (const path of paths) {
     await pick("programs", path);
-    const lines = spawnSync(LISP704, ["--json", `corpus/${path}`], { encoding: "utf8" }).stdout.trim().split("\n").map(JSON.parse);
+    const lines = spawnSync(LISP704, ["--json", `corpus/${path}`], { encoding: "utf8" }).stdout.trim().split("\n").filter(Boolean).map(JSON.parse);
     assert.deepEqual(await answers(), lines.filter((line) => "status" in line).map((line) => line.value ?? line.status), path);
     assert.equal(await text("printed"), lines.map((line) => line.output ?? "").join(""), path);
     for (const name of VIEWS.toReversed()) {

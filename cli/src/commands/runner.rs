@@ -65,7 +65,9 @@ impl Runner {
             && explained.outcome.line() == own.line()
         {
             match (&mut answer.outcome, explained.outcome.diagnostic()) {
-                (Outcome::Undefined(own) | Outcome::NotDone(own), Some(why)) => {
+                (Outcome::Undefined(own) | Outcome::NotDone(own), Some(why))
+                    if answer.inner.search.is_none() =>
+                {
                     own.set_hints(why.typed_hints().to_vec())
                 }
                 _ => (answer.outcome, answer.inner) = (explained.outcome, explained.inner),

@@ -154,7 +154,7 @@ impl Resolver<'_> {
     fn refusal_of(&self, name: &Name, span: Span) -> Carried<()> {
         let why = match self.natives.map(|natives| natives(name)) {
             _ if self.setting.source.is_untranslatable(name) => {
-                "it prints the calls of the source's own functions"
+                "it reports on the source's own calls or errors"
             }
             Some(Err(why)) => why,
             _ => return Ok(()),
