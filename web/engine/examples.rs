@@ -28,7 +28,7 @@ const SECTIONS: [(&str, &[&str]); 15] = [
             "printed/paper-3",
         ],
     ),
-    ("The paper, §4: the 704", &["lisp/properties"]),
+    ("The paper, §4: the 704", &["lisp/properties", "lisp/system"]),
     ("The paper, §5: Linear LISP", &["printed/strings"]),
     ("The paper, §6: flowcharts", &["lisp/flowchart"]),
     (
