@@ -2,6 +2,7 @@
 
 use rstest::rstest;
 
+use super::{words_deposited, words_listed};
 use crate::support::{lisp704, piped};
 
 const COUNT: &str = "count[n; l] = [n = 0 → l; T → count[n − 1; cons[A; l]]]\n";
@@ -20,11 +21,7 @@ fn the_listing_of_subst() {
 fn the_script_has_the_words_of_the_listing() {
     let [listing, script] = ["sap", "simh"]
         .map(|format| lisp704(&format!("compile --format {format} corpus/lisp/diff.lisp")).ok());
-    let octal = |text: &str| u64::from_str_radix(text, 8).ok();
-    let listed = listing.lines().filter_map(|line| octal(line.get(..5)?).zip(octal(line.get(7..19)?)));
-    let deposited = script.lines().filter_map(|line| line.strip_prefix("d ")?.split_once(' '));
-    let deposited: Vec<_> =
-        deposited.filter_map(|(location, word)| octal(location).zip(octal(word))).collect();
+    let (listed, deposited) = (words_listed(&listing), Vec::from_iter(words_deposited(&script)));
     assert!(deposited.len() > 1000);
     assert_eq!(listed.filter(|&(_, word)| word != 0).collect::<Vec<_>>(), deposited);
 }

@@ -10,7 +10,7 @@ use std::process::Command;
 use lisp704_ibm704::cards;
 use rstest::rstest;
 
-use super::{CARDS, Desk, PAPER, SYSTEM};
+use super::{CARDS, Desk, PAPER, SYSTEM, words_listed};
 use crate::support::{finish, lisp704};
 
 /// The characters of the codes 00 to 77 on a tape of cards.
@@ -118,9 +118,7 @@ fn the_assembler_gives_our_words(
             (words[0] & 0o77777..).zip(words[2..].iter().copied()).take(words[0] as usize >> 18 & 0o37),
         );
     }
-    let octal = |text: &str| u64::from_str_radix(text, 8).ok();
-    let ours: BTreeMap<_, _> =
-        listing.lines().filter_map(|line| octal(line.get(..5)?).zip(octal(line.get(7..19)?))).collect();
+    let ours: BTreeMap<_, _> = words_listed(&listing).collect();
     assert!(ours.len() > 1000);
     assert_eq!(ours.iter().find(|(at, word)| theirs.get(at) != Some(word)), None);
     assert_eq!(ours.len(), theirs.len());

@@ -47,6 +47,21 @@ impl Desk {
     }
 }
 
+fn octal(text: &str) -> Option<u64> {
+    u64::from_str_radix(text, 8).ok()
+}
+
+/// Each word of a listing, after its location.
+fn words_listed(listing: &str) -> impl Iterator<Item = (u64, u64)> {
+    listing.lines().filter_map(|line| octal(line.get(..5)?).zip(octal(line.get(7..19)?)))
+}
+
+/// Each word that a script for SIMH deposits in the memory, after its location.
+fn words_deposited(script: &str) -> impl Iterator<Item = (u64, u64)> {
+    let deposits = script.lines().filter_map(|line| line.strip_prefix("d ")?.split_once(' '));
+    deposits.filter_map(|(location, word)| octal(location).zip(octal(word)))
+}
+
 /// A random program, with no number that the 704 would round or refuse. Its last items are run many times, to make garbage.
 fn random_program(dialect: DialectName, choices: &[u8]) -> String {
     let many = match dialect {

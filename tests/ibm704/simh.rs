@@ -14,7 +14,7 @@ use proptest::prelude::*;
 use rstest::rstest;
 use strum::IntoEnumIterator;
 
-use super::{random_program, within_limits};
+use super::{octal, random_program, within_limits, words_deposited};
 use crate::support::{finish, piped, seeded};
 
 /// The characters of the codes 00 to 77. This is not the product's table, so that a slip in that would show.
@@ -94,14 +94,12 @@ fn a_whole_run_agrees_after_every_instruction() {
         apply[λ[[x; y]; list[x^y; get[A; P]]]; (3, 5)] = put[A; P; (B)]";
     let script = piped("compile --format simh --free 40 -", source).ok();
     let (deposits, rest) = script.split_once("go ").unwrap();
-    let octal = |text: &str| u64::from_str_radix(text, 8).unwrap();
     let mut memory = vec![0; WORDS];
-    let words = deposits.lines().filter(|line| !line.contains("ftrap"));
-    for (location, word) in words.filter_map(|line| line.strip_prefix("d ")?.split_once(' ')) {
-        memory[octal(location) as usize] = octal(word);
+    for (location, word) in words_deposited(deposits) {
+        memory[location as usize] = word;
     }
     let start = rest.lines().next().unwrap();
-    let (mut processor, mut states) = (Processor::new(memory, octal(start) as usize), Vec::new());
+    let (mut processor, mut states) = (Processor::new(memory, octal(start).unwrap() as usize), Vec::new());
     while processor.step(&mut Devices::default()).is_ok() {
         states.push(registers(&processor));
     }

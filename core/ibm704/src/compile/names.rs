@@ -34,11 +34,13 @@ impl Compiler {
     /// The indicators and values by which eval finds what a symbol names.
     pub(super) fn meanings(&mut self, name: &Name) -> Compiled<Vec<Pointer>> {
         let mut properties = Vec::new();
-        if self.whole.looks_up_names && self.whole.defines(name) {
+        if !self.whole.looks_up_names {
+            return Ok(properties);
+        }
+        if self.whole.defines(name) {
             properties.extend([self.data.indicator("OWNS"), format!("-{}", self.global(name)?)]);
         }
-        let may_be_looked_up = self.whole.looks_up_names;
-        if let Some(function) = may_be_looked_up.then(|| self.whole.library_value(name)).flatten() {
+        if let Some(function) = self.whole.library_value(name) {
             properties.extend([self.data.indicator("LIBRY"), self.pointer(function)?]);
         }
         Ok(properties)
