@@ -1,6 +1,7 @@
 //! The command line. Each subcommand's own arguments are in its file.
 
 use std::ffi::OsString;
+use std::io::Write;
 use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -9,6 +10,7 @@ use lisp704_core::inner::nearest;
 use crate::commands::{
     Job, compare, compile, draw, examples, explore, mark, memory, run, steps, test, translate,
 };
+use crate::console::stop_if_failed;
 
 /// The first LISPs, as John McCarthy wrote them down, on a simulated IBM 704.
 ///
@@ -22,7 +24,7 @@ pub(crate) struct CommandLine {
 
 const EXIT_STATUS: &str = "Exit status:
   0  every item had a value
-  1  an item was undefined, or `test` or `mark` found a fault
+  1  an item was undefined, or `test`, `check` or `mark` found a fault
   2  bad usage, or a source that cannot be read
   3  a limit was hit
 
@@ -40,6 +42,18 @@ pub(crate) enum Command {
     /// Check the equations, claims, chains and laws in files and folders
     #[command(after_help = "Example:\n  lisp704 examples lisp/diff | lisp704 test -")]
     Test(test::Arguments),
+    /// Find unbound names, wrong numbers of arguments and the like, without running anything
+    #[cfg(feature = "faults")]
+    #[command(after_help = "Example:\n  lisp704 check -e 'twice[x] = append[x; x]'")]
+    Check(crate::commands::check::Arguments),
+    /// Lay files out in the style of the paper; - is standard input and output
+    #[cfg(feature = "faults")]
+    #[command(after_help = "Example:\n  lisp704 fmt --paper -e 'ff[x]=[atom[x]->x;T->ff[car[x]]]'")]
+    Fmt(crate::commands::fmt::Arguments),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[cfg(feature = "faults")]
+    #[command(after_help = "Example:\n  lisp704 lsp --help")]
+    Lsp(crate::lsp::Arguments),
     /// Try one file of checks on each student's definitions
     #[command(
         after_help = "Example:\n  lisp704 mark --require reverse,last corpus/class/checks.lisp corpus/class"
@@ -133,5 +147,14 @@ pub(crate) fn parse(mut words: Vec<OsString>) -> Command {
         let subcommand = place.map_or_else(|| "run".into(), |place| words.remove(place));
         words.insert(words.len().min(1), subcommand);
     }
-    CommandLine::parse_from(words).command
+    CommandLine::try_parse_from(words).unwrap_or_else(|message| end_with(&message)).command
+}
+
+/// Shows the help, or a mistake in the command line. Clap's own exit would not notice a full device.
+fn end_with(message: &clap::Error) -> ! {
+    let shown = message.print().and_then(|()| std::io::stdout().flush());
+    if !message.use_stderr() {
+        stop_if_failed(shown);
+    }
+    std::process::exit(message.exit_code())
 }

@@ -52,7 +52,7 @@ struct State {
 pub(crate) struct Console(Rc<RefCell<State>>);
 
 /// A closed pipe means that the reader has all that it wants.
-fn stop_if_failed(written: io::Result<()>) {
+pub(crate) fn stop_if_failed(written: io::Result<()>) {
     match written {
         Ok(()) => {}
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(Exit::Success as i32),

@@ -25,7 +25,7 @@ pub(crate) struct Source {
     pub(crate) name: String,
     pub(crate) text: String,
     /// Its encoding was a guess.
-    is_guessed: bool,
+    pub(crate) is_guessed: bool,
 }
 
 impl Source {

@@ -5,6 +5,8 @@ mod commands;
 mod console;
 mod flags;
 mod input;
+#[cfg(feature = "faults")]
+mod lsp;
 mod output;
 mod repl;
 mod standard_input;
@@ -30,6 +32,12 @@ fn carry_out(command: Command, console: &Console) -> Result<Exit, Exit> {
         Command::Repl(job) => repl::main(&job, console),
         Command::Run(arguments) => commands::run::main(&arguments, console),
         Command::Test(arguments) => commands::test::main(&arguments, console),
+        #[cfg(feature = "faults")]
+        Command::Check(arguments) => commands::check::main(&arguments, console),
+        #[cfg(feature = "faults")]
+        Command::Fmt(arguments) => commands::fmt::main(&arguments, console),
+        #[cfg(feature = "faults")]
+        Command::Lsp(arguments) => lsp::main(&arguments, console),
         Command::Mark(arguments) => commands::mark::main(&arguments, console),
         Command::Compare(arguments) => commands::compare::main(&arguments, console),
         Command::Translate(arguments) => commands::translate::main(&arguments, console),

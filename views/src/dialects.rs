@@ -79,7 +79,10 @@ impl DialectName {
     pub(crate) fn typed_hint_for_name(self, spelling: &str) -> Option<Hint> {
         let (name, mode) = (Name::new(spelling), Mode::default());
         let habit = crate::habits::mend(spelling, |own| self.has(own));
-        let Some(other) = Self::iter().find(|&other| other != self && other.has(spelling)) else {
+        // A deck's LOAD reads binary cards, which is not what is meant.
+        let Some(other) =
+            Self::iter().find(|&other| other != self && other.has(spelling) && spelling != "load")
+        else {
             return habit.map(Hint::from);
         };
         let role = other.dialect().rules(mode).elementary_named(&name, mode).map(|function| function.role);

@@ -1,7 +1,7 @@
 //! What those who know Common Lisp or Scheme will write, and how it was written at first.
 
 /// Names, and what to write for them in every dialect that has forms.
-const FORMS: [(&str, &str); 15] = [
+const FORMS: [(&str, &str); 16] = [
     ("if when unless case", "a conditional is (COND, (p, a), (T, b)), or as an M-expression [p → a; T → b]"),
     ("else otherwise", "the last test of a conditional is T: [p → a; T → b]"),
     (
@@ -23,6 +23,10 @@ const FORMS: [(&str, &str); 15] = [
     ("pair? consp", "ask whether it is no atom: (NOT, (ATOM, X)), or as an M-expression ¬atom[x]"),
     ("rplaca rplacd nconc conc efface", "a pair never changes here, so make a new one"),
     ("defmacro define-syntax", "there are no macros, so write a function"),
+    (
+        "load require import include",
+        "a program loads no file; give several files together, as in `lisp704 lists.lisp main.lisp`, or use `:load` in the REPL",
+    ),
 ];
 
 /// The same in the dialects that have numbers and `prog`.
@@ -42,7 +46,7 @@ const PROGRAMS: [(&str, &str); 9] = [
 ];
 
 /// Functions that only have another name.
-const RENAMED: [(&str, &str); 19] = [
+const RENAMED: [(&str, &str); 18] = [
     ("+", "plus"),
     ("- −", "difference"),
     ("* ×", "times"),
@@ -61,7 +65,6 @@ const RENAMED: [(&str, &str); 19] = [
     ("third", "caddr"),
     ("head", "car"),
     ("tail", "cdr"),
-    ("map mapcar", "maplist"),
 ];
 
 fn look_up(table: &[(&str, &'static str)], spelling: &str) -> Option<&'static str> {
@@ -71,12 +74,14 @@ fn look_up(table: &[(&str, &'static str)], spelling: &str) -> Option<&'static st
 /// What to write for a later Lisp's name. `has` says whether the dialect has a function.
 pub(crate) fn mend(spelling: &str, has: impl Fn(&str) -> bool) -> Option<String> {
     let advice = look_up(&FORMS, spelling).or_else(|| look_up(&PROGRAMS, spelling).filter(|_| has("plus")));
+    if matches!(spelling, "map" | "mapcar") && has("maplist") {
+        let first = if has("car") { "car" } else { "first" };
+        return Some(format!(
+            "`maplist` gives its function each tail of the list; for each element, write maplist[x; λ[[y]; f[{first}[y]]]]"
+        ));
+    }
     advice.map(str::to_owned).or_else(|| {
         let name = look_up(&RENAMED, spelling).filter(|name| has(name))?;
-        let caution = if name == "maplist" { ", which gives its function each tail of the list" } else { "" };
-        Some(format!(
-            "this is written {} in a form, and `{name}` in an M-expression{caution}",
-            name.to_uppercase()
-        ))
+        Some(format!("this is written {} in a form, and `{name}` in an M-expression", name.to_uppercase()))
     })
 }

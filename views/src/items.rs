@@ -1,6 +1,6 @@
 //! What there is to see of an item.
 
-use lisp704_core::inner::{ItemKindInner, MachineInner, SessionInner};
+use lisp704_core::inner::{ExprInner, ItemKindInner, MachineInner, SessionInner};
 use lisp704_core::{Expr, Item, ItemKind, Kind, Session};
 
 /// Whether `run` would print a line for the item.
@@ -13,7 +13,7 @@ pub fn is_check(item: &Item) -> bool {
     item.kind.check_name().is_some()
 }
 
-/// The item, but a list that stands alone and is plainly no program is taken as the list itself.
+/// The item, but a list that stands alone and is a LAMBDA or plainly no program is taken as the list itself.
 /// Where a value is to be looked at, that is what the user means.
 pub fn as_data_unless_form(session: &mut Session, item: &Item) -> Item {
     let ItemKind::Form(datum) = &item.kind else { return item.clone() };
@@ -28,6 +28,7 @@ pub fn as_data_unless_form(session: &mut Session, item: &Item) -> Item {
                 };
                 let has_no_variables = expr.descendants().all(|part| part.bound_names().is_empty());
                 is_no_call(expr)
+                    || expr.parameters().is_some()
                     || has_no_variables
                         && expr
                             .descendants()

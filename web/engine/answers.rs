@@ -2,12 +2,12 @@
 
 use lisp704_core::inner::{AnswerInner, DiagnosticInner};
 use lisp704_core::{Answer, Diagnostic, Host, Item, Outcome};
+use lisp704_faults::{Places, check, retrace};
 use lisp704_views::DialectName;
 use lisp704_views::inner::{SecondOpinion, better_reader, has_answer, own_session, refutation};
 use serde_json::{Value, json};
 
 use crate::Reply;
-use crate::places::Places;
 use crate::problems::problem;
 
 /// What a program may print. An endless one would otherwise swamp the page.
@@ -84,7 +84,10 @@ pub(crate) fn run(dialect: DialectName, source: &str, reply: &Reply) {
     }
     let read = crate::subject::text_read(&session).to_owned();
     let places = Places::new(&read, source);
-    let doubts = program.errors.iter().map(|(_, error)| error).chain(&program.warnings).take(MOST_PROBLEMS);
+    let findings = check(dialect, &crate::options(), &[("program", source)])
+        .map(|report| report.findings)
+        .unwrap_or_default();
+    let doubts = program.errors.iter().map(|(_, error)| error).chain(&findings).take(MOST_PROBLEMS);
     let problems: Vec<Value> =
         doubts.map(|doubt| problem(doubt, places.of(doubt.span).unwrap_or_default())).collect();
     let entry = |item: &Item| {
@@ -97,7 +100,10 @@ pub(crate) fn run(dialect: DialectName, source: &str, reply: &Reply) {
 
     let mut opinion = SecondOpinion::default();
     for item in &program.items {
-        let answer = session.run(item, program.notation);
+        let mut answer = session.run(item, program.notation);
+        retrace(&mut session, &mut answer);
+        // What was found beforehand is not said twice.
+        answer.inner.warnings.retain(|warning| !findings.contains(warning));
         let problem = complaint(item, &answer).map(|mut why| {
             opinion.check(&mut why, &mut session, item.span);
             problem(&why, places.of(why.span.or(item.span)).unwrap_or_default())

@@ -4,7 +4,6 @@
 mod answers;
 mod examples;
 mod excerpt;
-mod places;
 mod problems;
 mod subject;
 #[cfg(test)]

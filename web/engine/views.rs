@@ -5,6 +5,7 @@ use lisp704_core::inner::whole::Whole;
 use lisp704_core::inner::{MachineInner, Reclaim, SessionInner};
 use lisp704_core::text::{Sources, Style};
 use lisp704_core::{ItemKind, Limit, Outcome};
+use lisp704_faults::Places;
 use lisp704_ibm704::{Image, cards};
 use lisp704_translate::{Language, Request};
 use lisp704_views::DialectName;
@@ -16,7 +17,6 @@ use serde_json::{Value, json};
 
 use crate::excerpt::excerpt;
 use crate::options;
-use crate::places::Places;
 use crate::problems::{for_the_page, refusal};
 use crate::subject::{Subject, text_read};
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use lisp704_core::inner::{MachineInner, SessionInner};
-use lisp704_core::{Name, Outcome, Program, Session};
+use lisp704_core::{Diagnostic, Name, Outcome, Program, Session, Shape};
 use lisp704_views::inner::{Flowchart, Structure, printable};
 use strum::{EnumString, VariantNames};
 
@@ -112,7 +112,7 @@ fn each_value(
     console: &Console,
     mut take: impl FnMut(String, Structure),
 ) -> Result<Exit, Exit> {
-    let mut count = 0;
+    let (mut count, mut has_function) = (0, false);
     session.abridge_values(true);
     let exit = each_item(session, programs, console, |session, item, notation| {
         let item = &lisp704_views::inner::as_data_unless_form(session, item);
@@ -120,6 +120,12 @@ fn each_value(
         if let (Outcome::Value(_) | Outcome::Verdict { .. }, Some(value)) =
             (&answer.outcome, session.last_value())
         {
+            if matches!(session.machine().tree(value).shape(), Shape::Function) {
+                let why = Diagnostic::new("this gives a function, which has no list structure to draw", item.span).with_hint("draw the list that represents it, such as (LAMBDA, (X), X); `lisp704 translate --form s` writes that");
+                console.report(&why, session.sources());
+                has_function = true;
+                return answer;
+            }
             let structure = Structure::new(session.machine(), value, boxes.into());
             if structure.is_cut_off {
                 console.remark(format_args!(
@@ -127,13 +133,14 @@ fn each_value(
                 ));
             }
             take(printable(&session.machine().brief(value)), structure);
-            super::mention_brackets(session, item, console);
             count += 1;
         }
         answer
     });
     session.abridge_values(false);
-    if count == 0 && exit == Exit::Success {
+    if count == 0 && has_function {
+        return Err(Exit::Usage);
+    } else if count == 0 && exit == Exit::Success {
         return Err(console.refuse(
             "there is no value to draw",
             Some("add an expression with `-e`, or draw a prog with `--flowchart`"),

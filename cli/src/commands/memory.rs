@@ -60,7 +60,6 @@ pub(crate) fn show(
             (other, _) if let Some(line) = other.line() => console.line(line),
             _ => {}
         }
-        super::mention_brackets(session, &item, console);
         answer
     });
     if symbols.is_empty() {

@@ -1,5 +1,7 @@
 //! The subcommands, a file each.
 
+#[cfg(feature = "faults")]
+pub(crate) mod check;
 mod class;
 pub(crate) mod compare;
 pub(crate) mod compile;
@@ -7,11 +9,15 @@ pub(crate) mod dialects;
 pub(crate) mod draw;
 pub(crate) mod examples;
 pub(crate) mod explore;
+#[cfg(feature = "faults")]
+pub(crate) mod fmt;
 pub(crate) mod help;
 mod listing;
 pub(crate) mod load;
 pub(crate) mod mark;
 pub(crate) mod memory;
+#[cfg(feature = "faults")]
+mod profile;
 pub(crate) mod run;
 mod runner;
 pub(crate) mod steps;
@@ -20,10 +26,10 @@ pub(crate) mod translate;
 
 use clap::Args;
 use comfy_table::{ContentArrangement, Table, presets};
+use lisp704_core::inner::AnswerInner;
 pub(crate) use lisp704_core::inner::counted;
-use lisp704_core::inner::{AnswerInner, SessionInner, shorten};
 use lisp704_core::text::Notation;
-use lisp704_core::{Answer, Item, ItemKind, Name, Options, Program, Session, Shape};
+use lisp704_core::{Answer, Item, Name, Options, Program, Session};
 use lisp704_views::inner::{SecondOpinion, printable};
 
 use crate::console::{Console, Exit, Printing};
@@ -81,7 +87,9 @@ pub(crate) fn items(programs: &[Program]) -> impl Iterator<Item = (&Item, Notati
 }
 
 /// Says how a law's search went, what has no value, and what is doubtful.
-fn report(answer: &Answer, session: &mut Session, opinion: &mut SecondOpinion, console: &Console) {
+fn report(answer: &mut Answer, session: &mut Session, opinion: &mut SecondOpinion, console: &Console) {
+    #[cfg(feature = "faults")]
+    lisp704_faults::retrace(session, answer);
     if let Some((search, place)) = answer.inner.search.as_ref().zip(session.sources().place(answer.span)) {
         console.remark(printable(&format!("note: {place}: {search}")));
     }
@@ -101,27 +109,14 @@ pub(crate) fn each_item(
     let mut exit = Exit::Success;
     let mut opinion = SecondOpinion::default();
     for (item, notation) in items(programs) {
-        let answer = take(session, item, notation);
-        report(&answer, session, &mut opinion, console);
+        let mut answer = take(session, item, notation);
+        report(&mut answer, session, &mut opinion, console);
         exit = exit.max(Exit::of(&answer.outcome));
         if exit == Exit::Limit {
             break;
         }
     }
     exit
-}
-
-/// Says so if a list that stands alone has given a function, of which there is little to see.
-fn mention_brackets(session: &mut Session, item: &Item, console: &Console) {
-    let is_function = session
-        .last_value()
-        .is_some_and(|value| matches!(session.machine().tree(value).shape(), Shape::Function));
-    if is_function && matches!(item.kind, ItemKind::Form(_)) {
-        let text = printable(&shorten(session.sources().text(item.span), 80));
-        console.remark(format_args!(
-            "help: a list that stands alone is a form, and this one gives a function; for the list itself, write `[{text}]`"
-        ));
-    }
 }
 
 /// Warns of each function that a flag names in vain.

@@ -22,6 +22,10 @@ pub(crate) struct Arguments {
     /// Report steps, words and reclamations on standard error
     #[arg(long)]
     stats: bool,
+    /// Report each function's calls, steps and words on standard error; the run is slower
+    #[cfg(feature = "faults")]
+    #[arg(long, conflicts_with_all = ["listing", "stats"])]
+    profile: bool,
     #[command(flatten)]
     pub(crate) job: Job,
 }
@@ -56,11 +60,17 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
             console.refuse("only a deck has a listing", Some("`--listing` goes with `--dialect evalquote`"))
         );
     }
+    #[cfg(feature = "faults")]
+    if arguments.profile {
+        return super::profile::main(&arguments.job, printing, console, |session, answer| {
+            print(session, answer, printing, console)
+        });
+    }
     let (mut runner, mut session, programs) =
         Runner::load(&arguments.job, machine.options(), printing, console)?;
     let exit = match arguments.listing {
         true => super::listing::run(&mut session, &programs, console),
-        false => run(&mut runner, &mut session, &programs, arguments.json, console),
+        false => run(&mut runner, &mut session, &programs, printing, console),
     };
     super::mention_undefined("--trace", &machine.options().trace, &session, console);
     if arguments.stats {
@@ -73,18 +83,24 @@ fn run(
     runner: &mut Runner,
     session: &mut Session,
     programs: &[Program],
-    json: bool,
+    printing: Printing,
     console: &Console,
 ) -> Exit {
     each_item(session, programs, console, |session, item, notation| {
         let answer = runner.run(session, item, notation);
-        match answer.outcome.line() {
-            _ if json && answer.outcome != Outcome::Done => console.line(object(session, &answer)),
-            Some(line) => console.line(line),
-            None => {}
-        }
+        print(session, &answer, printing, console);
         answer
     })
+}
+
+fn print(session: &Session, answer: &Answer, printing: Printing, console: &Console) {
+    match answer.outcome.line() {
+        _ if printing == Printing::Json && answer.outcome != Outcome::Done => {
+            console.line(object(session, answer))
+        }
+        Some(line) => console.line(line),
+        None => {}
+    }
 }
 
 fn object(session: &Session, answer: &Answer) -> serde_json::Value {

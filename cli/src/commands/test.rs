@@ -135,7 +135,7 @@ fn check(
                 }
                 other => tally.failed += usize::from(other.diagnostic().is_some()),
             }
-            super::report(&answer, &mut session, &mut opinion, console);
+            super::report(&mut answer, &mut session, &mut opinion, console);
             if tally.failed > failed_before && has_file && index > arguments.with.len() {
                 console.remark(printable(&format!("note: that was with {name}")));
             }

@@ -24,7 +24,7 @@ pub(super) struct Command {
     pub(super) run: fn(&mut Repl<'_>, &str) -> Result<Exit, Exit>,
 }
 
-pub(super) const COMMANDS: [Command; 10] = [
+pub(super) const COMMANDS: &[Command] = &[
     Command { name: "help", argument: "", summary: "show this", run: help },
     Command {
         name: "load",
@@ -69,6 +69,13 @@ pub(super) const COMMANDS: [Command; 10] = [
         summary: "write the definitions so far as a source",
         run: save,
     },
+    #[cfg(feature = "faults")]
+    Command {
+        name: "break",
+        argument: "[F, G]",
+        summary: "stop at each call of these functions; alone, stop at none",
+        run: set_breaks,
+    },
     Command { name: "quit", argument: "", summary: "end", run: quit },
 ];
 
@@ -110,7 +117,7 @@ fn help(repl: &mut Repl<'_>, _: &str) -> Result<Exit, Exit> {
     repl.console.line(
         "Tab completes a name, and Ctrl-C stops a computation. You may type -> for → and lambda for λ.\n",
     );
-    for command in &COMMANDS {
+    for command in COMMANDS {
         repl.console.line(format_args!(
             "  :{:26}{}",
             format!("{} {}", command.name, command.argument),
@@ -209,6 +216,38 @@ fn translate(repl: &mut Repl<'_>, argument: &str) -> Result<Exit, Exit> {
     let translation = translation.map_err(|refusals| repl.console.refuse_all(&refusals, &sources))?;
     translation.warnings.iter().for_each(|warning| repl.console.report(warning, &sources));
     repl.console.write(&translation.text);
+    Ok(Exit::Success)
+}
+
+#[cfg(feature = "faults")]
+fn set_breaks(repl: &mut Repl<'_>, names: &str) -> Result<Exit, Exit> {
+    use lisp704_core::inner::{MachineInner, Proposal, nearest};
+
+    let session = &mut repl.current.session;
+    let names: Vec<Name> = names.split([',', ' ']).filter(|name| !name.is_empty()).map(Name::new).collect();
+    for name in &names {
+        let is_written = session.dialect().inner().interpreter.is_some()
+            || session.machine().loader().parameters(name).is_some();
+        if !session.names_function(name) || !is_written {
+            let near = nearest(name.symbol(), session.names(), Name::symbol)
+                .map(|near| Proposal::Name(near.to_string()).to_string());
+            return Err(repl
+                .console
+                .refuse(format!("`{name}` is no function that is written in LISP"), near.as_deref()));
+        }
+    }
+    match names.is_empty() {
+        true => repl.breaks.clear(),
+        false => repl
+            .breaks
+            .extend(names.into_iter().filter(|name| !repl.breaks.contains(name)).collect::<Vec<_>>()),
+    }
+    let all = Vec::from_iter(repl.breaks.iter().map(Name::to_string)).join(", ");
+    repl.console.line(if all.is_empty() {
+        "there are no breaks now".to_owned()
+    } else {
+        format!("breaks: {all}")
+    });
     Ok(Exit::Success)
 }
 

@@ -36,8 +36,12 @@ pub(super) fn open() -> rustyline::Result<Editor> {
 }
 
 /// An entry, which goes on under a prompt of dots while a bracket is open.
-pub(super) fn read_entry(editor: &mut Editor, dialect: DialectName) -> rustyline::Result<String> {
-    let prompt = format!("{dialect}> ");
+pub(super) fn read_entry(
+    editor: &mut Editor,
+    prompt: &str,
+    dialect: DialectName,
+) -> rustyline::Result<String> {
+    let prompt = format!("{prompt}> ");
     let mut entry = editor.readline(&prompt)?;
     let names_file = entry.starts_with(":l") || entry.starts_with(":sa");
     while !names_file && lisp704_core::inner::is_unfinished(dialect.dialect(), &entry) {

@@ -1,5 +1,7 @@
 //! The read-eval-print loop.
 
+#[cfg(feature = "faults")]
+mod breaks;
 mod commands;
 mod definitions;
 mod editor;
@@ -34,6 +36,10 @@ struct Repl<'a> {
     /// The files loaded that hold more than definitions, which `:save` would lose.
     precious: Vec<PathBuf>,
     is_over: bool,
+    editor: editor::Editor,
+    /// The functions at whose calls to stop.
+    #[cfg(feature = "faults")]
+    breaks: Vec<Name>,
 }
 
 impl Workspace {
@@ -59,6 +65,12 @@ impl Repl<'_> {
         let (programs, console, Workspace { session, definitions }) =
             (self.read(source)?, self.console, &mut self.current);
         Ok(each_item(session, &programs, console, |session, item, notation| {
+            #[cfg(feature = "faults")]
+            let mut debugger = breaks::Debugger::new(console, &mut self.editor, self.dialect, &self.breaks);
+            #[cfg(feature = "faults")]
+            let answer =
+                session.run_watched(item, notation, (!self.breaks.is_empty()).then_some(&mut debugger));
+            #[cfg(not(feature = "faults"))]
             let answer = session.run(item, notation);
             if let Some(line) = answer.outcome.line() {
                 console.line(line);
@@ -136,6 +148,8 @@ pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
     let options = job.machine.options();
     let sources = if job.inputs.0.is_empty() { Vec::new() } else { job.inputs.open(&options, console)? };
     let current = Workspace::new(dialect, options.clone(), console)?;
+    let cannot =
+        |error: &dyn std::fmt::Display| console.refuse(format!("cannot use the terminal: {error}"), None);
     let mut repl = Repl {
         console,
         options,
@@ -144,10 +158,10 @@ pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
         others: HashMap::new(),
         precious: Vec::new(),
         is_over: false,
+        editor: editor::open().map_err(|error| cannot(&error))?,
+        #[cfg(feature = "faults")]
+        breaks: Vec::new(),
     };
-    let cannot =
-        |error: &dyn std::fmt::Display| console.refuse(format!("cannot use the terminal: {error}"), None);
-    let mut editor = editor::open().map_err(|error| cannot(&error))?;
     ctrlc::set_handler(|| lisp704_core::inner::set_interrupted(true)).map_err(|error| cannot(&error))?;
     console.line(concat!(
         "lisp704 ",
@@ -159,16 +173,16 @@ pub(crate) fn main(job: &Job, console: &Console) -> Result<Exit, Exit> {
         _ = repl.load(source);
     }
     while !repl.is_over {
-        if let Some(assistant) = editor.helper_mut() {
+        if let Some(assistant) = repl.editor.helper_mut() {
             assistant.names = repl.current.session.names().iter().map(ToString::to_string).collect();
         }
         console.end_line();
         console.flush();
-        match editor::read_entry(&mut editor, repl.dialect) {
+        match editor::read_entry(&mut repl.editor, &repl.dialect.to_string(), repl.dialect) {
             Ok(entry) => {
                 // A history that cannot be saved is no reason to stop.
                 if let Some(file) = editor::history_file() {
-                    _ = editor.append_history(&file);
+                    _ = repl.editor.append_history(&file);
                 }
                 lisp704_core::inner::set_interrupted(false);
                 console.restart_clock();

@@ -2,12 +2,12 @@
 
 use easy_ext::ext;
 
-use super::Machine;
 use super::console::Wording;
 use super::loading::{DynamicVariables, Keeper, Loader};
+use super::{Machine, engine};
 use crate::code::Coverage;
 use crate::memory::holding;
-use crate::{Failure, Limit, Limits, Memory, Name, Statistics, Value};
+use crate::{Expr, Failure, Limit, Limits, Memory, Name, Statistics, Value};
 
 /// The parts of the machine.
 #[ext(MachineInner)]
@@ -50,6 +50,26 @@ pub impl Machine {
     /// The value itself, or that of a delayed argument if it has been evaluated.
     fn evaluated(&self, value: Value) -> Option<Value> {
         self.memory.remembered(value)
+    }
+
+    /// The start of an argument's value, or of its text if it has not been evaluated.
+    fn argument_text(&self, argument: Value, most: usize) -> String {
+        engine::trace::text(self, argument, most)
+    }
+
+    /// The innermost function with a name that was running when the last item failed.
+    fn failed_function(&self) -> Option<&Name> {
+        self.backtrace.functions().next()
+    }
+
+    /// Applies a λ on top of whatever is running, and leaves that as it was.
+    fn apply_aside(&mut self, function: &Expr, arguments: &[Value]) -> Result<Value, Failure> {
+        let result = self.holding(arguments, |machine| {
+            let function = machine.evaluate(function)?;
+            engine::call(machine, function, arguments)
+        });
+        self.backtrace = engine::Backtrace::default();
+        result
     }
 
     /// The places whose reaching is noted.

@@ -2,7 +2,7 @@
 
 use super::{Session, SessionInner};
 use crate::diagnostics::{Cause, DiagnosticInner, Hint, Proposal};
-use crate::host::{SpanInner, on_one_line, shorten};
+use crate::host::{Span, SpanInner, on_one_line, shorten};
 use crate::program::ItemKindInner;
 use crate::run::{MachineInner, Occasion};
 use crate::syntax::{ExprInner, NameInner};
@@ -74,7 +74,8 @@ impl Session {
         let is_free = is_own && unbound_name(&diagnostic).is_some_and(|name| unbound.contains(name));
         let mut hints = diagnostic.typed_hints().to_vec();
         if let Some(Cause::Unbound { name, in_sight }) = diagnostic.cause() {
-            hints.extend(self.names.meant(&mut self.machine, name, in_sight));
+            let is_called = self.is_called(name, diagnostic.span);
+            hints.extend(self.names.meant(&mut self.machine, name, in_sight, is_called));
         }
         let has_sure_hint =
             hints.iter().any(|hint| !matches!(hint.proposal, Some(Proposal::Name(_) | Proposal::Text(_))));
@@ -108,6 +109,18 @@ impl Session {
         }
         diagnostic.set_hints(hints);
         diagnostic
+    }
+
+    /// Whether the name stands before arguments at this place, as in `f[x]` or `(F, X)`.
+    fn is_called(&self, name: &Name, place: Span) -> bool {
+        let (before, from) =
+            self.sources.whole_text(place).split_at_checked(place.range().start).unwrap_or_default();
+        let head = from.trim_start_matches(['(', ' ']);
+        let length = head.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(head.len());
+        Name::new(&head[..length]) == *name
+            && (head[length..].trim_start_matches(' ').starts_with(['[', '('])
+                || from.starts_with('(')
+                || before.ends_with('('))
     }
 
     /// A number, or NIL in a program with no such variable, is looked up as a name only when it is applied.
@@ -145,7 +158,8 @@ impl Session {
     /// Gives the doubt about a law or a claim the hints for the name that had no value, if one had none.
     pub(super) fn advise_on_doubt(&mut self, doubt: &mut Diagnostic) {
         if let Some(Cause::Unbound { name, in_sight }) = doubt.cause() {
-            let meant = self.names.meant(&mut self.machine, name, in_sight);
+            let is_called = self.is_called(name, doubt.span);
+            let meant = self.names.meant(&mut self.machine, name, in_sight, is_called);
             let hints = meant.into_iter().chain(self.names.anothers(&mut self.machine, name)).collect();
             doubt.set_hints(hints);
         }

@@ -52,6 +52,16 @@ pub impl Session {
         &mut *self.machine.console.host
     }
 
+    /// The items that have been run, each with the steps that it took.
+    fn history(&self) -> &[(Item, Notation, u64)] {
+        &self.history
+    }
+
+    /// The lines that the host has given the program, unless they were too many to keep.
+    fn lines_read(&self) -> Option<&[String]> {
+        self.machine.console.lines_read()
+    }
+
     /// The value of the last item, or of its left side. It lasts until the next item runs.
     fn last_value(&self) -> Option<Value> {
         self.last_value
@@ -79,6 +89,16 @@ pub impl Session {
     /// The warnings that running an item would give, as far as they can be had without running it.
     fn warnings_about(&mut self, item: &Item) -> Vec<Diagnostic> {
         self.meaning(item).unwrap_or_default().iter().flat_map(|kind| self.slips(kind, item.span)).collect()
+    }
+
+    /// Whether a comment says that what stands at this place is meant.
+    fn is_meant(&self, place: Span) -> bool {
+        self.is_on_purpose(place)
+    }
+
+    /// Gives a message about a name with no value the hints that a run would give it.
+    fn add_hints(&mut self, diagnostic: &mut Diagnostic) {
+        self.advise_on_doubt(diagnostic);
     }
 
     /// Has the newest items that were read give way to these, as what the program mentions.

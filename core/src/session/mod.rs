@@ -110,6 +110,8 @@ pub struct Session {
     sources: Sources,
     /// Every item read, since a law is tried on the atoms that they mention.
     items: Vec<Item>,
+    /// Every item that has been run, with its steps, so that the run can be repeated.
+    history: Vec<(Item, Notation, u64)>,
     /// The sources, in a dialect whose programs may read on in theirs.
     streams: Vec<Rc<Stream>>,
     doubts: Doubts,
@@ -137,6 +139,7 @@ impl Session {
             machine,
             sources: Sources::default(),
             items: Vec::new(),
+            history: Vec::new(),
             streams: Vec::new(),
             doubts: Doubts::default(),
             names: unbound::Names::default(),
@@ -150,11 +153,17 @@ impl Session {
 
     /// Reads a source, which messages will call `name`.
     pub fn read(&mut self, name: &str, text: &str) -> Program {
+        self.read_as(self.dialect, name, text)
+    }
+
+    /// The same, by the syntax of a dialect that has this one's forms.
+    #[doc(hidden)]
+    pub fn read_as(&mut self, dialect: &dyn Dialect, name: &str, text: &str) -> Program {
         on_stack(self.has_backend, || {
             let kept = Some((&mut self.sources, name));
-            let mut program = read_program(self.dialect, self.machine.options(), text, kept);
+            let mut program = read_program(dialect, self.machine.options(), text, kept);
             program.warnings.extend(self.doubts.check(&program.items, &self.sources));
-            if let Some(doubts) = self.dialect.inner().doubts {
+            if let Some(doubts) = dialect.inner().doubts {
                 let doubts = doubts(&program.items, self.machine.options().mode);
                 program.warnings.extend(doubts.into_iter().filter(|doubt| !self.is_on_purpose(doubt.span)));
             }
@@ -198,7 +207,7 @@ impl Session {
         self.last_value = None;
         let mut has_answer = false;
         let mut findings = Findings::default();
-        let remainder = self.turn_to(item);
+        let (remainder, whole) = (self.turn_to(item), item.clone());
         let item = remainder.as_ref().unwrap_or(item);
         let result = on_stack(self.has_backend, || {
             let kinds = if remainder.is_some() { self.meaning(item)? } else { Vec::new() };
@@ -220,6 +229,7 @@ impl Session {
             compiled: after.compiled - before.compiled,
             ..after
         };
+        self.history.push((whole, notation, cost.steps));
         Answer { outcome, span: item.span, cost, inner: findings }
     }
 
@@ -264,7 +274,13 @@ impl Session {
         watcher: &mut Watching<'_>,
         findings: &mut Findings,
     ) -> Result<Outcome, Failure> {
+        let is_followed = watcher.as_ref().is_some_and(|watcher| watcher.follows_definitions());
         match kind {
+            ItemKind::Definition(name, value) if is_followed && kind.is_evaluated() => {
+                let value = self.evaluate(value, watcher)?;
+                self.machine.set_constant(name, value).map(|()| Outcome::Done)
+            }
+            ItemKind::Command(expr) if is_followed => self.evaluate(expr, watcher).map(|_| Outcome::Done),
             ItemKind::Definition(name, value) => self.machine.define(name, value).map(|()| Outcome::Done),
             ItemKind::Command(expr) => self.evaluate(expr, &mut None).map(|_| Outcome::Done),
             ItemKind::Direction(direction) if let Some(interpreter) = self.dialect.inner().interpreter => {

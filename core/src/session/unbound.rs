@@ -44,7 +44,13 @@ impl Names {
     }
 
     /// What may have been meant by the name, where these variables are in sight.
-    pub(super) fn meant(&mut self, machine: &mut Machine, name: &Name, in_sight: &[Name]) -> Option<Hint> {
+    pub(super) fn meant(
+        &mut self,
+        machine: &mut Machine,
+        name: &Name,
+        in_sight: &[Name],
+        is_called: bool,
+    ) -> Option<Hint> {
         self.catch_up(machine);
         let (symbol, spelling) = (shorten(name.symbol(), 60), name.to_string());
         let known = || {
@@ -62,7 +68,7 @@ impl Names {
             Hint::new(advice, Proposal::Text(symbol.replacen(' ', ", ", 1)))
         } else if let Some(hint) = known() {
             hint
-        } else if matches!(&*symbol, "T" | "F" | "NIL") {
+        } else if !is_called && matches!(&*symbol, "T" | "F" | "NIL") {
             format!("if you mean the atom, write it in capitals: {symbol}").into()
         } else if let Some(base) = squared {
             Hint::new("if a square is meant, write it with its sign", Proposal::Text(format!("{base}^2")))

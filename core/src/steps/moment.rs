@@ -16,6 +16,11 @@ pub trait Watcher {
     /// Learns of the parts that are evaluated, even once no more steps are shown.
     fn hear(&mut self, _machine: &Machine, _event: Event<'_>) {}
 
+    /// Whether it is also to see how a constant's definition, or a command, is evaluated.
+    fn follows_definitions(&self) -> bool {
+        false
+    }
+
     /// The steps that the computation may still take once no more is shown.
     fn patience(&self) -> u64;
 }

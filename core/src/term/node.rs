@@ -72,9 +72,9 @@ pub struct Call {
 pub struct Function {
     /// The name that it is defined or labelled with.
     pub(crate) name: Option<Name>,
-    pub(crate) parameters: Vec<Variable>,
+    pub parameters: Vec<Variable>,
     /// The variable that stands for the function itself.
-    pub(crate) label: Option<Variable>,
+    pub label: Option<Variable>,
     /// The variables from outside that it needs.
     pub(crate) carried: Vec<Variable>,
     /// The parameters and the label are bound dynamically, until the call returns.
@@ -128,6 +128,11 @@ pub impl Term {
         Self::new(Node::Test(clauses.collect(), otherwise))
     }
 
+    /// The terms directly inside it, but for the bodies of functions and what may replace a call.
+    fn parts(&self) -> Vec<&Self> {
+        self.children()
+    }
+
     /// The meanings of its expression's parts, however deep its own making has put them.
     fn operands(&self) -> Vec<&Self> {
         let children = self.children().into_iter();
@@ -174,7 +179,7 @@ impl Term {
 }
 
 impl Reason {
-    pub(crate) fn failure(&self) -> Failure {
+    pub fn failure(&self) -> Failure {
         match self {
             Self::Unbound(name, variables) => {
                 let in_sight =

@@ -33,6 +33,8 @@ pub enum Piece {
     Gap,
     /// A line end, which breaks every group around it.
     Break,
+    /// It takes no room, since a break follows it.
+    Comment(String),
     /// Starts a group whose gaps all become line ends if it does not fit.
     Open(Indent),
     /// Ends the group.
@@ -61,6 +63,8 @@ fn extents(pieces: &[Piece]) -> Vec<Extent> {
     let (mut closed, mut from_end, mut to_gap) = (Vec::new(), 0_usize, 0);
     for (index, piece) in pieces.iter().enumerate().rev() {
         match piece {
+            Piece::Comment(_) => {}
+            Piece::Text(text) if text.contains('\n') => (from_end, to_gap) = (from_end + TOO_WIDE, 0),
             Piece::Text(text) => {
                 (from_end, to_gap) = (from_end + text.width(), to_gap + text.width().min(SHORT))
             }
@@ -76,6 +80,7 @@ fn extents(pieces: &[Piece]) -> Vec<Extent> {
     let (mut open, mut column, mut flat_until) = (Vec::<OpenGroup>::new(), 0, 0);
     for (index, piece) in pieces.iter().enumerate() {
         match piece {
+            Piece::Comment(_) => {}
             Piece::Text(text) => column += text.width().min(SHORT),
             Piece::Gap if index < flat_until => column += 1,
             Piece::Gap | Piece::Break => column = open.last().map_or(0, |group| group.indent),
@@ -115,14 +120,15 @@ pub fn fit(pieces: &[Piece], width: usize, lists: Option<Notation>) -> String {
     for (index, piece) in pieces.iter().enumerate() {
         match (piece, groups.last().copied()) {
             (Piece::Text(list), _)
-                if let Some(notation) =
-                    lists.filter(|_| list.starts_with('(') && column + list.width() > width) =>
+                if let Some(notation) = lists.filter(|_| {
+                    list.starts_with('(') && (column + list.width() > width || list.contains('\n'))
+                }) =>
             {
                 let lines = list_layout::wrap(list, notation, column, width, deepest);
                 column = lines.rsplit_once('\n').map_or(column + lines.width(), |(_, last)| last.width());
                 text.push_str(&lines);
             }
-            (Piece::Text(word), _) => {
+            (Piece::Text(word) | Piece::Comment(word), _) => {
                 text.push_str(word);
                 column += word.width();
             }

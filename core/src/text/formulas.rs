@@ -174,9 +174,13 @@ impl<'a> Grammar<'a, '_> {
                 && sign(")")(rest).is_ok()
         };
         // `(A, B) + 1` has a list where a number belongs, but `(x +) · 2` is a formula with a slip.
-        let read_unless_data = || match text[..text.len() - rest.len()].contains(char::is_lowercase) {
-            true => read().map(Some),
-            false => read_if(&|_| true),
+        let read_unless_data = || {
+            self.is_too_deep.set(false);
+            let mut mistake = None;
+            let formula = self.attempt(|| read().map_err(|own| mistake = Some(own)).ok());
+            let is_formula =
+                || self.is_too_deep.get() || text[..text.len() - rest.len()].contains(char::is_lowercase);
+            mistake.filter(|_| is_formula()).map_or(Ok(formula), Err)
         };
         match self.role(place, rest) {
             Some((operator, _)) if is_numerical(operator) => read_unless_data(),

@@ -38,6 +38,8 @@ pub(crate) struct Grammar<'a, 'r> {
     /// The depth of the deepest part of the expression being read.
     deepest: Cell<u32>,
     in_prog: Cell<bool>,
+    /// The last mistake was that of being nested too deeply.
+    pub(super) is_too_deep: Cell<bool>,
 }
 
 /// Where an expression stands, which decides how far it reaches and what parentheses hold there.
@@ -116,6 +118,7 @@ impl<'a, 'r> Grammar<'a, 'r> {
             depth: Cell::new(0),
             deepest: Cell::new(0),
             in_prog: Cell::new(false),
+            is_too_deep: Cell::new(false),
         }
     }
 
@@ -136,7 +139,9 @@ impl<'a, 'r> Grammar<'a, 'r> {
     fn reach(&self, depth: u32, text: &'a str) -> Result<(), nom::Err<SyntaxError<'a>>> {
         self.deepest.set(self.deepest.get().max(depth));
         let most = self.reading.limits.nesting;
-        if !crate::host::has_room_for(depth as usize) {
+        let has_room = crate::host::has_room_for(depth as usize);
+        self.is_too_deep.set(!has_room || depth > most);
+        if !has_room {
             return SyntaxError::before(text, crate::Limit::HostStack(depth).to_string()).fail();
         }
         if depth <= most {

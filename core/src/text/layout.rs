@@ -2,6 +2,7 @@
 
 use super::Style;
 use super::fitting::{Indent, Piece, fit};
+use super::original::Original;
 use super::signs::{precedence, spelling};
 use crate::{Constant, Expr, ItemKind, Kind, Name, Operator, Statement};
 
@@ -20,6 +21,7 @@ pub struct Layout<'a> {
 struct Pieces<'a> {
     layout: &'a Layout<'a>,
     pieces: Vec<Piece>,
+    original: Option<Original<'a>>,
 }
 
 impl Layout<'_> {
@@ -33,6 +35,14 @@ impl Layout<'_> {
         self.write(|pieces| pieces.item(item))
     }
 
+    /// The same with the comments, the brackets and the spelling of constants that its source has.
+    pub fn item_as_written(&self, item: &ItemKind, original: Original<'_>) -> String {
+        let mut pieces = Pieces { layout: self, pieces: Vec::new(), original: Some(original) };
+        pieces.item(item);
+        let last = pieces.original.map(|original| original.last_comments()).unwrap_or_default();
+        fit(&pieces.pieces, self.width, self.breaks_lists.then_some(self.style.notation)) + &last
+    }
+
     /// The text of an expression that is to stand in a chain, in brackets if it needs them there.
     pub(crate) fn side(&self, expr: &Expr, is_first: bool) -> String {
         let is_connective = matches!(expr.kind(), Kind::Operation(sign, _) if sign.is_connective());
@@ -41,7 +51,7 @@ impl Layout<'_> {
     }
 
     fn write(&self, build: impl FnOnce(&mut Pieces<'_>)) -> String {
-        let mut pieces = Pieces { layout: self, pieces: Vec::new() };
+        let mut pieces = Pieces { layout: self, pieces: Vec::new(), original: None };
         build(&mut pieces);
         fit(&pieces.pieces, self.width, self.breaks_lists.then_some(self.style.notation))
     }
@@ -132,7 +142,9 @@ impl Pieces<'_> {
         };
         match item {
             ItemKind::Definition(name, value) => match (names(std::slice::from_ref(name)), value.kind()) {
-                (name, Kind::Lambda(variables, body)) => {
+                (name, Kind::Lambda(variables, body))
+                    if self.original.as_ref().is_none_or(Original::has_heading) =>
+                {
                     self.headed(format!("{name}[{}] =", names(variables)), body, 0)
                 }
                 (name, _) => self.headed(format!("{name} ="), value, 0),
@@ -173,6 +185,18 @@ impl Pieces<'_> {
 
     fn sides(&mut self, sides: &[Expr]) {
         let loosest = precedence(Operator::Equal) + 1;
+        let is_column = self.original.as_ref().is_some_and(|original| original.is_column(sides));
+        if is_column || self.original.is_some() && sides.len() > 2 {
+            return self.group(Indent::Aligned, |this| {
+                this.expression(&sides[0], loosest);
+                for side in &sides[1..] {
+                    this.pieces.push(if is_column { Piece::Break } else { Piece::Gap });
+                    this.comments_before(side);
+                    this.text("= ");
+                    this.expression(side, loosest);
+                }
+            });
+        }
         for (index, side) in sides.iter().enumerate() {
             match index {
                 0 if is_heading(side) => self.grouped(side),
@@ -185,7 +209,17 @@ impl Pieces<'_> {
         }
     }
 
+    fn comments_before(&mut self, expr: &Expr) {
+        if let Some(original) = &mut self.original {
+            original.place_comments_before(expr, &mut self.pieces);
+        }
+    }
+
+    /// A source has all the brackets that it needs.
     fn grouped(&mut self, expr: &Expr) {
+        if self.original.is_some() {
+            return self.expression(expr, 0);
+        }
         self.text("[");
         self.expression(expr, 0);
         self.text("]");
@@ -200,7 +234,19 @@ impl Pieces<'_> {
 
     /// Writes an expression, in brackets if it binds less tightly than `loosest`.
     fn expression(&mut self, expr: &Expr, loosest: u8) {
-        crate::deeper(|| self.form(expr, loosest));
+        self.comments_before(expr);
+        let Some(original) = &mut self.original else { return crate::deeper(|| self.form(expr, loosest)) };
+        let (is_bracketed, constant) = (original.is_bracketed(expr), original.constant(expr));
+        if is_bracketed {
+            self.text("[");
+        }
+        match constant {
+            Some(text) => self.text(text),
+            None => crate::deeper(|| self.form(expr, 0)),
+        }
+        if is_bracketed {
+            self.text("]");
+        }
     }
 
     fn form(&mut self, expr: &Expr, loosest: u8) {
@@ -292,7 +338,9 @@ impl Pieces<'_> {
                 self.text(sign);
                 self.operand(exponent, level, true);
             }
-            [first, others @ ..] if !others.is_empty() && (sign.is_ascii() || !ascii) => {
+            [first, others @ ..]
+                if !others.is_empty() && (sign.is_ascii() || !ascii || self.original.is_some()) =>
+            {
                 self.group(Indent::Aligned, |this| {
                     this.operand(first, level + u8::from(level < precedence(Operator::Plus)), takes_formulas);
                     for operand in others {
@@ -309,14 +357,19 @@ impl Pieces<'_> {
         self.group(Indent::Hanging, |this| {
             this.text(format!("prog[[{}]", names(variables)));
             let mut labelled = false;
-            for statement in statements {
+            for (index, statement) in statements.iter().enumerate() {
                 if labelled {
                     this.text(" ")
                 } else {
                     this.then_gap(";")
                 }
                 match statement {
-                    Statement::Label(label) => this.text(format!("{}:", label.symbol())),
+                    Statement::Label(label) => {
+                        if let Some(Statement::Do(action)) = statements.get(index + 1) {
+                            this.comments_before(action);
+                        }
+                        this.text(format!("{}:", label.symbol()))
+                    }
                     Statement::Do(action) => this.expression(action, 0),
                 }
                 labelled = matches!(statement, Statement::Label(_));

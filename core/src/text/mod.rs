@@ -13,6 +13,7 @@ mod look_alikes;
 mod lost_brackets;
 pub(crate) mod mistakes;
 pub(crate) mod notation;
+pub(crate) mod original;
 pub(crate) mod outline;
 pub(crate) mod printer;
 mod reading;

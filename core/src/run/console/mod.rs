@@ -14,6 +14,8 @@ use crate::{Datum, Diagnostic, Failure, Host, Limit};
 
 /// Levels of a trace that are shown by indentation alone.
 const DEEPEST_INDENT: usize = 30;
+/// So much of the input is kept, for a run to be repeated.
+const KEPT_BYTES: usize = 1 << 20;
 
 pub(crate) struct Console {
     pub(crate) host: Box<dyn Host>,
@@ -23,6 +25,9 @@ pub(crate) struct Console {
     /// Where reading goes on when the host has no more.
     pub(crate) source: Option<Cursor>,
     pub(super) trace_depth: usize,
+    /// The host's lines so far, as far as they are kept, and the bytes of all.
+    lines: Vec<String>,
+    bytes: usize,
 }
 
 fn unreadable(why: Diagnostic) -> Failure {
@@ -31,7 +36,12 @@ fn unreadable(why: Diagnostic) -> Failure {
 
 impl Console {
     pub(super) fn new(host: Box<dyn Host>, style: Style) -> Self {
-        Self { host, is_muted: false, style, input: VecDeque::new(), source: None, trace_depth: 0 }
+        let (input, lines) = (VecDeque::new(), Vec::new());
+        Self { host, is_muted: false, style, input, source: None, trace_depth: 0, lines, bytes: 0 }
+    }
+
+    pub(crate) fn lines_read(&self) -> Option<&[String]> {
+        (self.bytes <= KEPT_BYTES).then_some(&self.lines)
     }
 
     pub(super) fn begin_item(&mut self, notation: Notation) {
@@ -79,6 +89,14 @@ impl Console {
     }
 
     fn hosts_line(&mut self) -> Option<String> {
-        if self.source.as_ref().is_some_and(Cursor::comes_first) { None } else { self.host.read_line() }
+        if self.source.as_ref().is_some_and(Cursor::comes_first) {
+            return None;
+        }
+        let line = self.host.read_line()?;
+        self.bytes = self.bytes.saturating_add(line.len() + 1);
+        if self.bytes <= KEPT_BYTES {
+            self.lines.push(line.clone());
+        }
+        Some(line)
     }
 }

@@ -63,7 +63,11 @@ impl Backtrace {
 
     /// Whether the failure came about in a function with a name, and not in the item itself.
     pub(crate) fn is_in_function(&self) -> bool {
-        self.places.iter().any(|call| call.function.is_some())
+        self.functions().next().is_some()
+    }
+
+    pub(crate) fn functions(&self) -> impl Iterator<Item = &Name> {
+        self.places.iter().filter_map(|call| call.function.as_ref())
     }
 
     /// The function of the library's in which the failure came about, if it did in one.

@@ -105,6 +105,13 @@ impl Loader<'_> {
         }
     }
 
+    /// The variables of the function that has this name, if it is written in LISP.
+    pub fn parameters(&self, name: &Name) -> Option<Vec<Name>> {
+        let function = self.definitions.value(Namespace::Global, name, self.memory)?;
+        let function = &self.functions.procedure(self.memory.routine_of(function)?)?.function;
+        Some(function.parameters.iter().map(|variable| variable.name().clone()).collect())
+    }
+
     pub(crate) fn select_for_compiling(&mut self, name: &Name) -> Result<bool, Limit> {
         self.derive(name)?;
         let value = self.definitions.value(Namespace::Global, name, self.memory);

@@ -1,5 +1,8 @@
 //! `lisp704 steps`
 
+#[cfg(feature = "faults")]
+mod last;
+
 use std::io::IsTerminal;
 
 use lisp704_core::inner::steps::{Format, Moment, Step, Watcher};
@@ -44,11 +47,24 @@ pub(crate) struct Detail {
     /// Steps to show for each item
     #[arg(long, value_name = "N", default_value_t = Detail::default().lines)]
     lines: u32,
+    /// Show only the last steps of each item, such as those that led to a failure
+    #[cfg(feature = "faults")]
+    #[arg(long, value_name = "N", conflicts_with_all = ["lines", "over"], value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    last: Option<u32>,
 }
 
 impl Default for Detail {
     fn default() -> Self {
-        Self { explain: false, calls: false, over: Vec::new(), width: None, unfolded: false, lines: 200 }
+        Self {
+            explain: false,
+            calls: false,
+            over: Vec::new(),
+            width: None,
+            unfolded: false,
+            lines: 200,
+            #[cfg(feature = "faults")]
+            last: None,
+        }
     }
 }
 
@@ -204,6 +220,10 @@ fn reduce(
     // An interpreter of lists starts with the form itself.
     let form = (matches!(item.kind, ItemKind::Form(_)) && session.dialect().inner().interpreter.is_none())
         .then(|| lisp704_core::inner::on_one_line(session.sources().text(item.span)));
+    #[cfg(feature = "faults")]
+    if let Some(count) = detail.last {
+        return last::reduce(session, item, notation, count as usize, detail, console);
+    }
     let mut printer = Printer {
         console,
         detail,
