@@ -14,7 +14,7 @@ obey[e; a] =
    T → show[errorset[e; a]; a]]
 
 # What errorset gives is a list of the value, or else an atom that says that there is none.
-show[r; a] = λ[[printed]; a][print[[atom[r] → r; T → car[r]]]]
+show[r; a] = λ[[printed_]; a][print[[atom[r] → r; T → car[r]]]]
 
 define[name; value; a] =
   [null[a] → list[list[name; value]];

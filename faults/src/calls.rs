@@ -80,6 +80,7 @@ impl Calls {
     pub fn see(&mut self, moment: &mut Moment<'_, '_>) {
         if moment.step == Step::Start {
             (self.stack, self.is_final) = (Vec::new(), false);
+            return;
         }
         while self.stack.pop_if(|call| moment.situation.has_left(call.depth)).is_some() {}
         let (function, values, depth) =

@@ -69,7 +69,7 @@ impl Twin {
         self.lines = lines.len();
         let mut budget = MOST_STEPS_TO_CATCH_UP;
         let (_, earlier) = other.history().split_last()?;
-        for (item, notation, steps) in earlier.get(self.items..)? {
+        for (item, notation, steps) in earlier.iter().skip(self.items) {
             let kinds = self.session.meaning(item).ok()?;
             self.has_effects = self.has_effects || kinds.iter().any(|kind| self.may_change(kind));
             if self.has_effects || !kinds.iter().all(ItemKind::has_answer) {
@@ -90,7 +90,9 @@ impl Twin {
 
 /// Shows the watcher the session's last item again, and gives its answer, unless the run is too long to repeat.
 pub fn replay(session: &mut Session, watcher: &mut dyn Watcher) -> Option<Answer> {
-    let mut twin = session.machine().state::<Option<Twin>>().take().or_else(|| Twin::of(session))?;
+    let kept = session.machine().state::<Option<Twin>>().take();
+    let is_unspoilt = |twin: &Twin| twin.items < session.history().len() || !twin.has_effects;
+    let mut twin = kept.filter(is_unspoilt).or_else(|| Twin::of(session))?;
     twin.catch_up(session)?;
     let (item, notation, _) = session.history().last()?;
     let answer = twin.session.run_watched(item, *notation, Some(watcher));

@@ -149,7 +149,7 @@ impl Watcher for Debugger<'_> {
             Until::NextStep => true,
             Until::Value(depth) => moment.situation.has_left(depth),
         };
-        if moment.step == Step::End || !is_break && !has_come {
+        if matches!(moment.step, Step::Start | Step::End) || !is_break && !has_come {
             return true;
         }
         self.console.end_line();

@@ -354,25 +354,23 @@ impl Pieces<'_> {
     }
 
     fn prog(&mut self, variables: &[Name], statements: &[Statement]) {
+        let label = |statement: &Statement| match statement {
+            Statement::Label(label) => Some(format!("{}: ", label.symbol())),
+            Statement::Do(_) => None,
+        };
+        // In a source, the labels get a column of their own.
+        let widths = statements.iter().filter_map(label).map(|label| label.chars().count());
+        let margin = widths.max().filter(|_| self.original.is_some()).unwrap_or(0);
         self.group(Indent::Hanging, |this| {
             this.text(format!("prog[[{}]", names(variables)));
-            let mut labelled = false;
-            for (index, statement) in statements.iter().enumerate() {
-                if labelled {
-                    this.text(" ")
-                } else {
-                    this.then_gap(";")
-                }
-                match statement {
-                    Statement::Label(label) => {
-                        if let Some(Statement::Do(action)) = statements.get(index + 1) {
-                            this.comments_before(action);
-                        }
-                        this.text(format!("{}:", label.symbol()))
-                    }
-                    Statement::Do(action) => this.expression(action, 0),
-                }
-                labelled = matches!(statement, Statement::Label(_));
+            for line in statements.split_inclusive(|statement| matches!(statement, Statement::Do(_))) {
+                this.text(";");
+                this.pieces.push(if margin > 0 { Piece::Break } else { Piece::Gap });
+                let labels: String = line.iter().filter_map(label).collect();
+                let Some(Statement::Do(action)) = line.last() else { return this.text(labels.trim_end()) };
+                this.comments_before(action);
+                this.text(format!("{labels:margin$}"));
+                this.expression(action, 0);
             }
         });
         self.text("]");

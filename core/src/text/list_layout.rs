@@ -50,7 +50,17 @@ fn widths(tokens: &[&str]) -> Vec<usize> {
     widths
 }
 
+/// A list whose end has not been written yet.
+struct OpenList {
+    indent: usize,
+    /// The line on which its latest element started.
+    started: usize,
+    /// If its elements are to stand one below the other, how many may share the first line.
+    heading: Option<usize>,
+}
+
 /// A list that starts at `column`, with as many elements on each line as fit the width.
+/// The clauses of a COND and the statements of a PROG get a line each, unless all fit.
 pub(crate) fn wrap(
     list: &str,
     notation: Notation,
@@ -61,34 +71,39 @@ pub(crate) fn wrap(
     let separator = if notation == Notation::Commas { ',' } else { ' ' };
     let tokens = tokens(list, separator);
     let (widths, mut text, mut line) = (widths(&tokens), String::new(), 0);
-    // For each open list: its indentation, and the line on which its latest element started.
-    let mut open: Vec<(usize, usize)> = Vec::new();
+    let mut open: Vec<OpenList> = Vec::new();
     for (index, &token) in tokens.iter().enumerate() {
-        let next = widths.get(index + 1).copied().unwrap_or(0);
-        if token.starts_with('\n') {
-            let indent = " ".repeat(open.last().map_or(0, |&(indent, _)| indent));
-            text.truncate(text.trim_end().len());
-            let gap = if token.starts_with("\n ") { [" ", ""] } else { ["\n", &indent] };
-            text.extend([gap[0], gap[1], token.trim_matches('\n'), "\n", &indent]);
-            (column, line) = (indent.len(), line + 1);
-            if let Some((_, started)) = open.last_mut() {
-                *started = line;
-            }
-            continue;
-        }
+        let following = tokens.get(index + 1).copied().unwrap_or_default();
         match open.last_mut() {
-            _ if token == "(" => open.push((
-                (column + if tokens.get(index + 1) == Some(&"(") { 1 } else { 2 }).min(deepest_indent),
-                line,
-            )),
-            _ if token == ")" => drop(open.pop()),
-            Some((indent, started))
-                if token.starts_with(separator)
-                    && (*started < line || column + token.len() + next + 1 > width) =>
-            {
-                text.extend([token.trim_end(), "\n", &" ".repeat(*indent)]);
-                (column, line, *started) = (*indent, line + 1, line + 1);
+            list if token.starts_with('\n') => {
+                let indent = " ".repeat(list.as_ref().map_or(0, |list| list.indent));
+                text.truncate(text.trim_end().len());
+                let gap = if token.starts_with("\n ") { [" ", ""] } else { ["\n", &indent] };
+                text.extend([gap[0], gap[1], token.trim_matches('\n'), "\n", &indent]);
+                (column, line) = (indent.len(), line + 1);
+                list.into_iter().for_each(|list| list.started = line);
                 continue;
+            }
+            _ if token == "(" => {
+                let heading = ["COND", "PROG"].iter().position(|head| head.eq_ignore_ascii_case(following));
+                open.push(OpenList {
+                    indent: (column + if following == "(" { 1 } else { 2 }).min(deepest_indent),
+                    started: line,
+                    heading: heading.filter(|_| column + widths[index] > width),
+                })
+            }
+            _ if token == ")" => drop(open.pop()),
+            Some(list) if token.starts_with(separator) => {
+                // A quotation mark stays with its list, and a label with its statement.
+                let next: usize = widths.iter().skip(index + 1).take(1 + usize::from(following == "'")).sum();
+                let has_own_line =
+                    list.heading == Some(0) && (tokens[index - 1] == ")" || tokens[index - 2] == "(");
+                list.heading = list.heading.map(|count| count.saturating_sub(1));
+                if has_own_line || list.started < line || column + token.len() + next + 1 > width {
+                    text.extend([token.trim_end(), "\n", &" ".repeat(list.indent)]);
+                    (column, line, list.started) = (list.indent, line + 1, line + 1);
+                    continue;
+                }
             }
             _ => {}
         }

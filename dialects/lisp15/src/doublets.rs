@@ -6,7 +6,7 @@ use lisp704_core::{Datum, Item, ItemKind, Tree};
 use crate::expressions::{SYNTAX, is_lambda};
 
 /// The form that means what the doublet does: the function applied to its arguments, quoted.
-fn doublet(function: &Datum, arguments: &Datum, span: Span) -> Item {
+pub fn doublet(function: &Datum, arguments: &Datum, span: Span) -> Item {
     let is_special = ["QUOTE", "COND", "AND", "OR", "PROG", "SETQ", "CSETQ", "FUNCTION"]
         .iter()
         .any(|name| function.is(name));

@@ -23,6 +23,7 @@ pub use dialect::Lisp15;
 pub mod inner {
     pub use crate::cards::{Control, control, first_reading, is_in_column_8};
     pub use crate::columns::{halves, join_split_atoms, lines};
+    pub use crate::doublets::doublet;
     pub use crate::doubts::labels_as_definitions;
     pub use crate::expressions::{SYNTAX, numeral};
     pub use crate::hints::{defined_name, for_one_list};

@@ -9,7 +9,7 @@ mod unused;
 
 use lisp704_core::inner::{DiagnosticInner, ItemKindInner, SessionInner, SourcesInner, SpanInner, resolve};
 use lisp704_core::text::Span;
-use lisp704_core::{Diagnostic, Item, ItemKind, Kind, Limit, Options, Program, Session};
+use lisp704_core::{Datum, Diagnostic, Item, ItemKind, Kind, Limit, Options, Program, Session};
 use lisp704_views::DialectName;
 use lisp704_views::inner::own_session;
 use rustc_hash::FxHashSet;
@@ -32,13 +32,23 @@ fn for_terms(dialect: DialectName) -> DialectName {
     if dialect == DialectName::Evalquote { DialectName::Lisp15 } else { dialect }
 }
 
+/// A deck keeps a doublet as the pair of its function and its arguments.
+fn as_form(dialect: DialectName, item: &Item) -> Item {
+    match &item.kind {
+        ItemKind::Form(Datum::Pair(pair)) if dialect == DialectName::Evalquote => {
+            lisp704_lisp15::inner::doublet(&pair.first, &pair.rest, item.span)
+        }
+        _ => item.clone(),
+    }
+}
+
 fn meanings(dialect: DialectName, session: &mut Session, programs: &[Program]) -> Vec<Meaning> {
     let mut all = Vec::new();
     for (source, program) in programs.iter().enumerate() {
         let text = program.items.first().map_or("", |item| session.sources().whole_text(item.span));
         let reading = dialect.dialect().inner().data_in.and_then(|data_in| data_in(text).first_reading);
         for item in &program.items {
-            let kinds = session.meaning(item).unwrap_or_default();
+            let kinds = session.meaning(&as_form(dialect, item)).unwrap_or_default();
             // A later form is read knowing which names are the user's. Hints name those too.
             for (name, _) in kinds.iter().filter_map(ItemKind::defined) {
                 let placeholder = session.machine().truth(true);
@@ -84,7 +94,9 @@ pub fn check(dialect: DialectName, options: &Options, sources: &[(&str, &str)]) 
                 &names,
                 &mut session,
             ));
-            findings.extend(unused::variables(&expr, own, &names, session.sources()));
+            if !own.is_demonstration() {
+                findings.extend(unused::variables(&expr, own, &names, session.sources()));
+            }
         }
     }
     let mut seen = FxHashSet::default();

@@ -10,11 +10,20 @@ use crate::words::words;
 
 type Set = FxHashSet<Name>;
 
+const SET_BY_THE_SYSTEM: [&str; 3] = ["curchar", "charcount", "oblist"];
+
 /// One of the things that an item means.
 pub(super) struct Meaning {
     pub(super) source: usize,
     pub(super) item: Span,
     pub(super) kind: ItemKind,
+}
+
+impl Meaning {
+    /// An equation may well be written to show that some part of it does not matter.
+    pub(super) fn is_demonstration(&self) -> bool {
+        self.kind.check_name().is_some()
+    }
 }
 
 #[derive(Default)]
@@ -61,6 +70,9 @@ impl<'a> Names<'a> {
             names.opaque.extend(
                 words(sources.whole_text(*span), span.range()).take(count).map(|(_, word)| Name::new(word)),
             );
+        }
+        if is_dynamic {
+            names.opaque.extend(SET_BY_THE_SYSTEM.map(Name::new));
         }
         if let Some(interpreter) = dialect.dialect().inner().interpreter {
             names.opaque.extend(

@@ -25,6 +25,8 @@ struct Walk<'a> {
     index: usize,
     /// Inside a function, which may be called at any later time.
     in_function: bool,
+    /// Inside a part that need not be evaluated.
+    is_optional: bool,
     /// The number of arguments of each label.
     labels: FxHashMap<Variable, usize>,
     findings: Vec<Diagnostic>,
@@ -40,7 +42,17 @@ pub(super) fn findings(
 ) -> Vec<Diagnostic> {
     let rules = session.dialect().rules(session.machine().options().mode);
     let (labels, findings) = (FxHashMap::default(), Vec::new());
-    let mut walk = Walk { names, session, rules, notation, index, in_function: false, labels, findings };
+    let mut walk = Walk {
+        names,
+        session,
+        rules,
+        notation,
+        index,
+        in_function: false,
+        is_optional: false,
+        labels,
+        findings,
+    };
     walk.visit(term, names.meanings[index].item);
     walk.findings
 }
@@ -60,7 +72,7 @@ impl Walk<'_> {
                         .extend(function.label.clone().map(|label| (label, function.parameters.len())));
                     let outer = self.in_function;
                     self.in_function |= matches!(term.node(), Node::Function(_));
-                    self.visit(&function.body, place);
+                    self.visit_optional(&function.body, place);
                     self.in_function = outer;
                 }
                 Node::IfLibrary(_, name, library, users) => {
@@ -72,19 +84,34 @@ impl Walk<'_> {
                     Failure::Caused(cause, _) if *cause == Cause::NoTrueTest => {}
                     failure => self.error(failure, place),
                 },
-                node => {
-                    if let (Node::Test(clauses, _), Some(Kind::Conditional(_))) =
-                        (node, term.source().map(Expr::kind))
-                    {
+                Node::Test(clauses, _) => {
+                    let is_written = matches!(term.source().map(Expr::kind), Some(Kind::Conditional(_)));
+                    if is_written && !self.is_demonstration() {
                         self.unreachable(clauses, place);
                     }
-                    for part in term.parts() {
-                        self.visit(part, place);
+                    for (index, part) in term.parts().into_iter().enumerate() {
+                        _ = if index == 0 {
+                            self.visit(part, place)
+                        } else {
+                            self.visit_optional(part, place)
+                        };
                     }
                 }
+                _ => term.parts().into_iter().for_each(|part| _ = self.visit(part, place)),
             }
             None
         })
+    }
+
+    fn visit_optional(&mut self, term: &Term, place: Span) -> Option<Datum> {
+        let outer = std::mem::replace(&mut self.is_optional, true);
+        let value = self.visit(term, place);
+        self.is_optional = outer;
+        value
+    }
+
+    fn is_demonstration(&self) -> bool {
+        self.names.meanings[self.index].is_demonstration()
     }
 
     /// A deck's interpreter lets pass some of what `lisp15` does not, so nothing is sure there.
@@ -218,7 +245,8 @@ impl Walk<'_> {
             operands.iter().map(|operand| self.visit(operand, place)).collect();
         match foresee(function, &arguments, self.rules.end_of_list().as_ref()) {
             Foreseen::Value(datum) => return Some(datum),
-            Foreseen::Undefined if !self.names.is_deck => {
+            Foreseen::Undefined if self.names.is_deck || self.is_optional && self.is_demonstration() => {}
+            Foreseen::Undefined => {
                 let (dialect, style) =
                     (self.session.dialect(), Style { notation: self.notation, ascii: false });
                 let describe = |datum: &Datum| {
