@@ -5,7 +5,7 @@ use rstest::rstest;
 use crate::support::{lisp704, piped};
 
 #[rstest]
-#[case::car_of_an_atom("lisp", "f[x] = car[x]\ng[x] = cons[f[x]; x]\ng[X]", 1, &["car of the atom X", "<stdin>:1:8", "in `f`", "called in `g`"])]
+#[case::car_of_an_atom("lisp", "f[x] = car[x]\ng[x] = cons[f[x]; x]\ng[X]", 1, &["car of the atom X", "<stdin>:1:8", "in `f[X]`", "in `g[X]`"])]
 #[case::near_miss("lisp", "apend[NIL; NIL]", 1, &["did you mean `append`?"])]
 #[case::swap_in_a_definition("lisp", "walk[x] = x\nwalker[x] = x\nwlak[A]", 1, &["did you mean `walk`?"])]
 #[case::two_slips_in_a_long_name("lisp", "différence[x] = x\ndifférent[x] = x\ndiférencce[A]", 1, &["did you mean `différence`?"])]
@@ -91,6 +91,30 @@ fn a_check_that_checks_nothing_is_pointed_out() {
 }
 
 #[test]
-fn a_lambda_list_is_drawn_if_it_stands_in_brackets() {
-    lisp704("draw -e '(LAMBDA, (X), X)'").fails(0, "`[(LAMBDA, (X), X)]`");
+fn a_lambda_list_is_drawn_as_a_list_and_a_function_is_not_drawn() {
+    assert!(lisp704("draw -e '(LAMBDA, (X), X)'").ok().contains("│ LAMBDA │"));
+    assert_eq!(lisp704("draw -e 'λ[[x]; x]'").fails(2, "no list structure").out, "");
+}
+
+#[rstest]
+#[case::a_call_is_no_atom("f[(A)]", "unbound", "capitals")]
+#[case::mapcar("mapcar[(A); car]", "maplist[x; λ[[y]; f[car[y]]]]", "MAPLIST")]
+#[case::load("load[LISTS]", "give several files together", "evalquote")]
+fn a_hint_does_not_mislead(#[case] source: &str, #[case] said: &str, #[case] unsaid: &str) {
+    let run = piped("-", source).fails(1, said);
+    assert!(!run.err.contains(unsaid), "{}", run.err);
+}
+
+#[rstest]
+fn an_operand_that_is_nested_too_deeply_is_called_so(#[values("(", "1+(", "(-")] opening: &str) {
+    let source = format!("{}1{} + 1", opening.repeat(100_000), ")".repeat(100_000));
+    piped("-", source).fails(2, "nested more than 10000 deep");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn help_that_cannot_be_written_is_a_failure() {
+    let mut command = std::process::Command::new(crate::support::PROGRAM);
+    let output = command.arg("--help").stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
 }

@@ -31,7 +31,8 @@ fn names(text: &str) -> Vec<&str> {
     "lib.rs",
     "host data memory syntax rules diagnostics program text forms term code run steps law dialect whole session"
 )]
-#[case("cli/src", "main.rs", "flags standard_input console input output commands repl arguments")]
+#[case("cli/src", "main.rs", "flags standard_input console input output commands repl lsp arguments")]
+#[case("faults/src", "lib.rs", "words places replay calls backtrace profile check format editor")]
 #[case(
     "views/src",
     "lib.rs",
@@ -91,7 +92,8 @@ fn imports_among(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
 #[test]
 fn no_modules_import_one_another_in_a_circle() {
     let dialects = std::fs::read_dir(root().join("dialects")).unwrap().map(|entry| entry.unwrap().path());
-    let crates = ["cli", "core", "core/compiler", "core/ibm704", "views"].map(|name| root().join(name));
+    let crates =
+        ["cli", "core", "core/compiler", "core/ibm704", "faults", "views"].map(|name| root().join(name));
     let mut folders: Vec<PathBuf> = dialects.chain(crates).map(|folder| folder.join("src")).collect();
     let mut circles = Vec::new();
     while let Some(folder) = folders.pop() {

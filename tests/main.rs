@@ -8,6 +8,8 @@ mod corpus;
 mod diagnostics;
 mod engines;
 mod evalquote;
+#[cfg(feature = "faults")]
+mod faults;
 mod ibm704;
 mod imports;
 mod input;

@@ -83,7 +83,7 @@ fn a_built_in_function_that_is_applied_fails_at_its_call(
     let source = format!("(DEFUN H (X) {body}) (DEFUN K (X) (LIST (H X))) (K 'LESSP)");
     let [interpreted, compiled] =
         ["interpret", "compile"].map(|engine| piped(&format!("-d lisp15 --engine {engine} -"), &source).err);
-    assert!(interpreted.contains("note: in `h`\n"), "{interpreted}");
+    assert!(interpreted.contains("note: in `h[LESSP]`"), "{interpreted}");
     assert_eq!(interpreted, compiled);
 }
 

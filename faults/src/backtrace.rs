@@ -1,11 +1,12 @@
 //! Giving the calls of a backtrace their arguments, and finding those that repeat.
 
+use std::collections::BTreeMap;
+
 use lisp704_core::inner::steps::{Event, Moment, Watcher};
 use lisp704_core::inner::{MachineInner, SessionInner};
 use lisp704_core::{Answer, Item, ItemKind, Limit, Machine, Name, Outcome, Session};
-use rustc_hash::FxHashMap;
 
-use crate::calls::{Calls, DEEPEST};
+use crate::calls::{Calls, DEEPEST, INNERMOST};
 use crate::replay::replay;
 
 /// The most steps of an item that is run again to its failure, and the most moments in those.
@@ -62,22 +63,23 @@ fn follow(session: &mut Session, moments: u64) -> Option<(Follower, Outcome)> {
 
 /// "the calls of `f` and `g` were repeating"
 fn repetition(calls: &Calls) -> Option<String> {
-    let mut counts: FxHashMap<&Name, u64> = FxHashMap::default();
-    let mut names = Vec::new();
-    for name in calls.stack.iter().filter_map(|call| call.function.as_ref()) {
-        let count = counts.entry(name).or_default();
-        *count += 1;
-        if *count == OFTEN {
-            names.push(format!("`{name}`"));
-        }
+    // A loop of tail calls is kept only by its ends.
+    let (start, omitted) =
+        calls.stack.iter().map(|call| call.omitted).enumerate().max_by_key(|&(_, omitted)| omitted)?;
+    let is_loop = omitted > calls.stack.len() as u64;
+    let repeated = if is_loop {
+        &calls.stack[start..calls.stack.len().min(start + INNERMOST + 1)]
+    } else {
+        &calls.stack
+    };
+    let mut counts: BTreeMap<&Name, u64> = BTreeMap::new();
+    for name in repeated.iter().filter_map(|call| call.function.as_ref()) {
+        *counts.entry(name).or_default() += 1;
     }
-    if names.is_empty() {
-        let looping = calls.stack.iter().rev().take_while(|call| call.omitted == 0).count();
-        let since = calls.stack.get(calls.stack.len().checked_sub(looping + 1)?..)?;
-        names.extend(since.iter().filter_map(|call| Some(format!("`{}`", call.function.as_ref()?))));
-        names.sort();
-        names.dedup();
-    }
+    let least = if is_loop { 1 } else { OFTEN.max(counts.values().max()? / 20) };
+    let mut names = Vec::from_iter(
+        counts.iter().filter(|&(_, &count)| count >= least).map(|(name, _)| format!("`{name}`")),
+    );
     names.truncate(8);
     let last = names.pop()?;
     let all = if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) };

@@ -3,7 +3,7 @@
 use lisp704_core::inner::steps::{Event, Moment, Step};
 use lisp704_core::inner::{MachineInner, shorten};
 use lisp704_core::text::{Sources, Span};
-use lisp704_core::{Machine, Name, Value};
+use lisp704_core::{Machine, Name, Shape, Value};
 use rustc_hash::FxHashMap;
 
 /// The depth to which a computation is followed. The evaluator of terms goes little deeper.
@@ -12,7 +12,7 @@ pub const DEEPEST: usize = 190_000;
 const ROOM: usize = 64;
 const LEAST_ROOM: usize = 14;
 /// Calls that are shown from the inner and the outer end of a long chain.
-const INNERMOST: usize = 5;
+pub(crate) const INNERMOST: usize = 5;
 const OUTERMOST: usize = 3;
 
 enum Argument {
@@ -100,6 +100,9 @@ impl Calls {
         }
         let (machine, room) = (moment.situation.machine_to_look_at(), room_for_each(values.len()));
         let argument = |value: Value| match machine.evaluated(value) {
+            Some(own) if matches!(machine.tree(own).shape(), Shape::Function) => {
+                Argument::Text(shorten(&moment.situation.contents(own), room).into_owned())
+            }
             // A variable may be assigned, and its first value reclaimed; but `cadr` and its kin assign nothing.
             Some(_) if moment.step == Step::Call => Argument::Text(machine.argument_text(value, room)),
             _ => Argument::Waiting(value),

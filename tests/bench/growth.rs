@@ -107,7 +107,9 @@ fn many_functions(count: usize) -> String {
 }
 
 /// Work that could easily take the square of its size: what it is, its command, its smaller size, its source.
-const OTHER_WORK: [(&str, &str, usize, Text); 12] = [
+const OTHER_WORK: [(&str, &str, usize, Text); 14] = [
+    ("lines under `check`", "check", 2000, |size| many_functions(size / 2)),
+    ("lines under `fmt`", "fmt", 2000, |size| many_functions(size / 2)),
     ("misspelt names among as many definitions", "run", 1000, |size| {
         numbered(size, "", |n| format!("name{n}[x] = x\n")) + &numbered(size, "", |n| format!("nmae{n}[A]\n"))
     }),
@@ -153,7 +155,7 @@ pub(crate) fn other_work(folder: &Path) -> io::Result<()> {
     heading(&["what grows", "how many", "seconds", "ten times as many / that"]);
     for (work, arguments, size, source) in OTHER_WORK {
         let runs = race_sizes(folder, arguments, size, source)?;
-        println!("| {work} | {size} | {:.2} | {:.1} |", runs[0].seconds, runs[1].seconds / runs[0].seconds);
+        println!("| {work} | {size} | {:.3} | {:.1} |", runs[0].seconds, runs[1].seconds / runs[0].seconds);
     }
     Ok(())
 }

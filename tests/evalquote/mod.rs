@@ -82,7 +82,7 @@ fn a_value_that_was_hardly_meant_has_a_warning(#[case] text: &str, #[case] messa
 #[test]
 fn an_error_is_shown_where_it_is_written() {
     let run = deck("run", "DEFINE (((G (LAMBDA (X)\n  (CONS X (H X))))))\nG (A)").fails(1, "<stdin>:2:11");
-    assert!(run.err.contains("in `g`") && run.err.contains("called at <stdin>:3:1"), "{}", run.err);
+    assert!(run.err.matches("in `g[A]`, called at <stdin>:3:1").count() == 1, "{}", run.err);
 }
 
 #[rstest]

@@ -67,7 +67,11 @@ export class Results {
 
   answer(answer: Answer): void {
     this.#answers.push(answer);
-    if (answer.problem && this.#problems.length < MOST_PROBLEMS) this.#problems.push(answer.problem);
+    const { problem } = answer;
+    // The run knows more of a fault than the check that foresaw it.
+    const foreseen = this.#problems.findIndex(({ from, isWarning }) => from === problem?.from && !isWarning);
+    if (problem && foreseen >= 0) this.#problems[foreseen] = problem;
+    else if (problem && this.#problems.length < MOST_PROBLEMS) this.#problems.push(problem);
     this.#drawSoon();
   }
 

@@ -133,6 +133,15 @@ test("errors and hints stand at their places", async () => {
   assert.deepEqual([await answers(), await text("status")], [[], "Nothing has run: 1 problem."]);
 });
 
+test("a fault is shown before its branch runs, and once when it has", async () => {
+  const { page, text, write } = await playground();
+  await write("f[x; y] = [atom[x] → x; T → apend[x; x]]\nf[A; B]");
+  assert.match(await text("problems"), /^Line 1 Warning: the variable .?y.? is never used.*Line 1 Error: the name .?apend.? is unbound/);
+  await write("f[x] = [atom[x] → x; T → apend[x; x]]\nf[(A)]");
+  assert.equal(await page.locator("#problems li").count(), 1);
+  assert.match(await text("problems"), /f\[\(A\)\]/);
+});
+
 test("Stop ends an endless run, and the next one works", async () => {
   const { page, text } = await endlessRun();
   await page.click("#stop");

@@ -27,6 +27,9 @@ pub(crate) struct Arguments {
     /// Columns in a line
     #[arg(long, value_name = "N", default_value_t = WIDTH, value_parser = clap::value_parser!(u16).range(20..))]
     width: u16,
+    /// In lisp15, read what sectorlisp programs rely on
+    #[arg(long)]
+    lenient: bool,
     #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
@@ -35,7 +38,8 @@ pub(crate) struct Arguments {
 
 /// A file is written over. Any other source goes to standard output.
 fn lay_out(arguments: &Arguments, own: &Inputs, console: &Console) -> Result<Exit, Exit> {
-    let (dialect, options) = (own.dialect(arguments.dialect, console)?, arguments.text.options());
+    let (dialect, mut options) = (own.dialect(arguments.dialect, console)?, arguments.text.options());
+    options.mode.lenient = arguments.lenient;
     let signs = match (arguments.paper, options.ascii) {
         (true, _) => Signs::Paper,
         (_, true) => Signs::Ascii,

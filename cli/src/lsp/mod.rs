@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use lisp704::DialectName;
 use lisp704_faults::editor::Document;
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{Connection, ErrorCode, Message, Notification, ProtocolError, Request, Response};
 use serde_json::{Value, json};
 
 use crate::console::{Console, Exit};
@@ -102,7 +102,7 @@ impl Server<'_> {
 }
 
 /// Serves until the editor ends it, and says whether that was done in due form.
-fn serve(connection: &Connection, dialect: Option<DialectName>) -> Result<bool, lsp_server::ProtocolError> {
+fn serve(connection: &Connection, dialect: Option<DialectName>) -> Result<bool, ProtocolError> {
     let (id, _) = connection.initialize_start()?;
     let about = json!({ "name": "lisp704", "version": env!("CARGO_PKG_VERSION") });
     connection
@@ -137,8 +137,12 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
             Some("an editor starts `lisp704 lsp`; the manual's page on finding faults says how"),
         )
     };
-    let was_shut_down = serve(&connection, arguments.dialect).map_err(|error| refuse(&error))?;
+    let served = serve(&connection, arguments.dialect);
+    // The thread that writes holds standard output until then.
     drop(connection);
-    threads.join().map_err(|error| refuse(&error))?;
+    if served.as_ref().err().is_none_or(ProtocolError::channel_is_disconnected) {
+        threads.join().map_err(|error| refuse(&error))?;
+    }
+    let was_shut_down = served.map_err(|error| refuse(&error))?;
     Ok(if was_shut_down { Exit::Success } else { Exit::Undefined })
 }

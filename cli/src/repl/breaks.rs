@@ -37,6 +37,8 @@ pub(super) struct Debugger<'a> {
     breaks: &'a [Name],
     calls: Calls,
     until: Until,
+    /// A deck's function is stopped at one step later, when its variables have been bound.
+    is_entering: bool,
 }
 
 /// The variables of the function that is being entered, or else of the one that is running.
@@ -61,7 +63,15 @@ impl<'a> Debugger<'a> {
         dialect: DialectName,
         breaks: &'a [Name],
     ) -> Self {
-        Self { console, editor, dialect, breaks, calls: Calls::default(), until: Until::Break }
+        Self {
+            console,
+            editor,
+            dialect,
+            breaks,
+            calls: Calls::default(),
+            until: Until::Break,
+            is_entering: false,
+        }
     }
 
     fn show_variables(&self, moment: &mut Moment<'_, '_>) {
@@ -86,6 +96,10 @@ impl<'a> Debugger<'a> {
             return Err(mistake.clone());
         }
         for item in &program.items {
+            if dialect.inner().interpreter.is_some() && matches!(item.kind, ItemKind::Form(_)) {
+                let error = Diagnostic::new("a doublet cannot see the variables", item.span);
+                return Err(error.with_hint("write an M-expression, such as car[x]"));
+            }
             let kinds = with_variables(&options, &names, |around| meaning(dialect, item, around));
             let Ok([ItemKind::Expression(expr)]) = kinds.as_deref() else {
                 let error = Diagnostic::new("at a break only an expression can be evaluated", item.span);
@@ -143,7 +157,13 @@ impl Watcher for Debugger<'_> {
             return false;
         }
         self.calls.see(moment);
-        let is_break = moment.situation.callee().is_some_and(|callee| self.breaks.contains(&callee));
+        let callee = moment
+            .situation
+            .callee()
+            .filter(|callee| moment.step != Step::Start && self.breaks.contains(callee));
+        let is_known =
+            callee.as_ref().is_some_and(|callee| moment.machine().loader().parameters(callee).is_some());
+        let is_break = std::mem::replace(&mut self.is_entering, callee.is_some() && !is_known) || is_known;
         let has_come = match self.until {
             Until::Break => false,
             Until::NextStep => true,

@@ -5,6 +5,7 @@ use super::state::State;
 use crate::code::{Origin, Procedure};
 use crate::host::shorten;
 use crate::run::loading::Body;
+use crate::syntax::NameInner;
 use crate::term::{Node, Term, TermInner, Variable};
 use crate::{Action, Elementary, Expr, Kind, Name, Operator, Role, Value};
 
@@ -63,8 +64,9 @@ impl Rule<'_> {
     /// The name of the function that is applied.
     pub(super) fn callee(self, state: &State<'_>) -> Option<Name> {
         let Self::Apply(function, _) = self else { return None };
-        let machine = &state.machine;
-        machine.functions.procedure(machine.memory.routine_of(function)?)?.function.name.clone()
+        let (machine, functions) = (&state.machine, &state.machine.functions);
+        let Some(id) = machine.memory.routine_of(function) else { return Name::of(machine.tree(function)) };
+        functions.procedure(id).or_else(|| functions.entered_by(id))?.function.name.clone()
     }
 
     /// Whether it is that of a test which is true.

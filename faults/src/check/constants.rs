@@ -13,10 +13,9 @@ pub(super) enum Foreseen {
 pub(super) fn foresee(function: &Elementary, arguments: &[Option<Datum>], end: Option<&Datum>) -> Foreseen {
     let holds = |guard: &Guard| match *guard {
         Guard::Pair(index) => arguments[index].as_ref().map(|datum| matches!(datum, Datum::Pair(_))),
-        Guard::Atom(index) => match arguments[index].as_ref()? {
-            Datum::Null => None,
-            datum => Some(!matches!(datum, Datum::Pair(_))),
-        },
+        Guard::Atom(index) => {
+            arguments[index].as_ref().map(|datum| !matches!(datum, Datum::Pair(_) | Datum::Null))
+        }
         Guard::End(index) => arguments[index].as_ref().map(|datum| Some(datum) == end),
         _ => None,
     };

@@ -1,7 +1,7 @@
 //! Any text can be checked and shown in an editor, and `check` finds no error in a lone expression that has a value.
 #![no_main]
 
-use lisp704::core::inner::{ExprInner, SpanInner};
+use lisp704::core::inner::SpanInner;
 use lisp704::core::{ItemKind, Kind};
 use lisp704::{DialectName, Outcome};
 use lisp704_faults::editor::Document;

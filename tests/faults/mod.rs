@@ -1,0 +1,6 @@
+//! What helps to find a fault.
+
+mod backtraces;
+mod check;
+mod editor;
+mod layout;
