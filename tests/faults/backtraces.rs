@@ -84,7 +84,7 @@ fn at_a_break(flags: &str, entries: &str) -> String {
 
 #[test]
 fn a_break_shows_the_variables_and_evaluates_with_them() {
-    let entries = "f[x] = [null[x] → END; T → f[cdr[x]]]\n:break f\nf[(A)]\ncar[x]\ncar[car[x]]\n:continue\n:where\n:step\n:next\n:break\nf[(A)]";
+    let entries = "f[x] = [null[x] → END; T → f[cdr[x]]]\n:break f\nf[(A)]\ncar[x]\ncar[car[x]]\n:continue\n:where\n:step\n:next\n:help\n:c\nf[(A, B)]\n:run\n:break\nf[(A)]";
     insta::assert_snapshot!(at_a_break("", entries));
 }
 

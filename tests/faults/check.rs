@@ -82,6 +82,7 @@ fn an_item_that_cannot_be_read_hides_no_other_fault_and_causes_none() {
 fn sources_share_their_definitions_and_a_hint_names_the_nearest() {
     lisp704("check -e 'f[x] = walk[x]' -e 'walk[x] = x'").ok();
     lisp704("check -e 'f[x] = wlak[x]' -e 'walk[x] = x'").fails(1, "did you mean `walk`?");
+    lisp704("check -e 'f[] = prog[[]; NEXT: go[NETX]]'").fails(1, "did you mean `NEXT`?");
 }
 
 #[rstest]

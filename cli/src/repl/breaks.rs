@@ -19,11 +19,14 @@ const HELP: &str = "Type an expression, which sees the variables, or one of thes
   :step       take one step
   :next       go on until this part has its value
   :continue   go on to the next break
+  :run        go on without stopping again
   :abort      give the computation up";
 const LONGEST_VALUE: usize = 400;
 
 /// How far to go before stopping again, if no break comes first.
 enum Until {
+    /// Not even a break stops it.
+    End,
     Break,
     NextStep,
     /// The part at this depth has its value.
@@ -130,7 +133,7 @@ impl<'a> Debugger<'a> {
                 set_interrupted(false);
                 continue;
             };
-            let commands = ["help", "variables", "where", "step", "next", "continue", "abort", "quit"];
+            let commands = ["help", "variables", "where", "step", "next", "continue", "run", "abort", "quit"];
             match commands.into_iter().find(|own| own.starts_with(command)) {
                 Some("variables") => self.show_variables(moment),
                 Some("where") => self
@@ -141,6 +144,7 @@ impl<'a> Debugger<'a> {
                 Some("step") => return Some(Until::NextStep),
                 Some("next") => return Some(Until::Value(moment.situation.depth())),
                 Some("continue") => return Some(Until::Break),
+                Some("run") => return Some(Until::End),
                 Some("abort" | "quit") => return None,
                 _ => self.console.line(HELP),
             }
@@ -165,7 +169,7 @@ impl Watcher for Debugger<'_> {
             callee.as_ref().is_some_and(|callee| moment.machine().loader().parameters(callee).is_some());
         let is_break = std::mem::replace(&mut self.is_entering, callee.is_some() && !is_known) || is_known;
         let has_come = match self.until {
-            Until::Break => false,
+            Until::Break | Until::End => false,
             Until::NextStep => true,
             Until::Value(depth) => moment.situation.has_left(depth),
         };
@@ -185,7 +189,7 @@ impl Watcher for Debugger<'_> {
             Some(until) => self.until = until,
             None => set_interrupted(true),
         }
-        true
+        !matches!(self.until, Until::End)
     }
 
     fn hear(&mut self, machine: &Machine, event: Event<'_>) {

@@ -1,8 +1,8 @@
 //! The mistakes that a term shows.
 
 use lisp704_core::inner::{
-    Call, Cause, Clause, DiagnosticInner, ItemKindInner, MachineInner, Namespace, Node, Reason, SessionInner,
-    TermInner, Variable,
+    Call, Cause, Clause, DiagnosticInner, ItemKindInner, MachineInner, Namespace, Node, Proposal, Reason,
+    SessionInner, TermInner, Variable, nearest,
 };
 use lisp704_core::term::Term;
 use lisp704_core::text::{Notation, Span, Style};
@@ -200,7 +200,16 @@ impl Walk<'_> {
         match source.map(Expr::kind) {
             // Under dynamic scope these may be among a FEXPR's forms, and then their prog is elsewhere.
             Some(Kind::Go(label)) if !self.names.mentions("fexpr") || !self.names.labels.contains(label) => {
-                return self.error(Cause::NoLabel(label.clone()), place);
+                self.error(Cause::NoLabel(label.clone()), place);
+                let near = nearest(label.symbol(), &self.names.labels, |own| own.symbol())
+                    .filter(|&near| near != label);
+                let hint = near.map(|near| Proposal::Name(near.symbol().to_owned()).to_string().into());
+                return self
+                    .findings
+                    .last_mut()
+                    .into_iter()
+                    .zip(hint)
+                    .for_each(|(own, hint)| own.set_hints(vec![hint]));
             }
             Some(Kind::Return(_)) if !self.names.mentions("fexpr") && !self.names.mentions("eval") => {
                 self.error(Cause::OutsideProg, place)

@@ -65,9 +65,8 @@ impl Document {
                 |part: &&Expr| part.span.is_known() && part.span != item && part.form().is_none();
             for part in parts().filter(is_written).filter(|part| matches!(part.kind(), Kind::Constant(_))) {
                 let is_number = matches!(part.as_datum(), Some(Datum::Number(_)));
-                if !(self.sources().text(part.span).starts_with('(')
-                    && !matches!(part.as_datum(), Some(Datum::Pair(_))))
-                {
+                let is_list = matches!(part.as_datum(), Some(Datum::Pair(_)));
+                if is_list || !self.sources().text(part.span).starts_with('(') {
                     fill(part.span.range(), if is_number { Colour::Number } else { Colour::Constant });
                 }
             }

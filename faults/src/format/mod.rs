@@ -134,7 +134,8 @@ pub fn format(
     (signs, width): (Signs, usize),
     sources: &mut Sources,
 ) -> Result<String, Vec<Diagnostic>> {
-    let typed = source.replace("\r\n", "\n");
+    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| source.contains(end)).unwrap_or("\n");
+    let typed = source.replace(line_end, "\n");
     let program = read_program(dialect, options, &typed, Some((sources, name)));
     if !program.mistakes().is_empty() {
         return Err(program.mistakes());
@@ -182,7 +183,7 @@ pub fn format(
         );
         return Err(vec![error.with_hint("it is left as it was")]);
     }
-    Ok(if source.contains("\r\n") { new.replace('\n', "\r\n") } else { new })
+    Ok(new.replace('\n', line_end))
 }
 
 /// Adds a tidy gap, so that the next item starts a line.
