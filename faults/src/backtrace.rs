@@ -10,8 +10,8 @@ use crate::calls::{Calls, DEEPEST, INNERMOST};
 use crate::replay::replay;
 
 /// The most steps of an item that is run again to its failure, and the most moments in those.
-const MOST_STEPS: u64 = 3_000_000;
-const MOST_MOMENTS: u64 = 30_000_000;
+const MOST_STEPS: u64 = 1_000_000;
+const MOST_MOMENTS: u64 = 10_000_000;
 /// The moments for which a run that met a limit is followed: at first, and if its loop has not begun by then.
 const MOMENTS_OF_A_LOOP: [u64; 2] = [50_000, 3_000_000];
 /// So many calls of one function are a repetition.

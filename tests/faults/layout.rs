@@ -43,6 +43,7 @@ use crate::support::{lisp704, outcomes, piped, seeded};
 )]
 #[case::windows("", "f[x]=x\r\n# c\r\n", "f[x] = x\r\n# c\r\n")]
 #[case::old_macintosh("", "# c\rf[x]=x\r", "# c\rf[x] = x\r")]
+#[case::mixed_line_ends("", "# c\rf[x]=x\n", "# c\nf[x] = x\n")]
 #[case::cards("-d evalquote", "       TEST\nCAR   ((A))\nSTOP)))", "       TEST\nCAR   ((A))\nSTOP)))")]
 fn it_lays_out(#[case] flags: &str, #[case] source: &str, #[case] expected: &str) {
     assert_eq!(piped(&format!("fmt {flags} -"), source).ok(), expected);

@@ -118,6 +118,12 @@ impl Walk<'_> {
     fn error(&mut self, failure: impl Into<Failure>, place: Span) {
         let mut finding = Diagnostic::of(failure, place);
         finding.is_warning = self.names.is_deck;
+        if let Some(Cause::NoLabel(label)) = finding.cause() {
+            let others = self.names.labels.iter().filter(|&other| other != label).map(Name::symbol);
+            if let Some(near) = nearest(label.symbol(), others, |own| own) {
+                finding = finding.with_hint(Proposal::Name(near.to_owned()).to_string());
+            }
+        }
         self.findings.push(finding);
     }
 
@@ -200,16 +206,7 @@ impl Walk<'_> {
         match source.map(Expr::kind) {
             // Under dynamic scope these may be among a FEXPR's forms, and then their prog is elsewhere.
             Some(Kind::Go(label)) if !self.names.mentions("fexpr") || !self.names.labels.contains(label) => {
-                self.error(Cause::NoLabel(label.clone()), place);
-                let near = nearest(label.symbol(), &self.names.labels, |own| own.symbol())
-                    .filter(|&near| near != label);
-                let hint = near.map(|near| Proposal::Name(near.symbol().to_owned()).to_string().into());
-                return self
-                    .findings
-                    .last_mut()
-                    .into_iter()
-                    .zip(hint)
-                    .for_each(|(own, hint)| own.set_hints(vec![hint]));
+                return self.error(Cause::NoLabel(label.clone()), place);
             }
             Some(Kind::Return(_)) if !self.names.mentions("fexpr") && !self.names.mentions("eval") => {
                 self.error(Cause::OutsideProg, place)

@@ -135,7 +135,7 @@ pub fn format(
     sources: &mut Sources,
 ) -> Result<String, Vec<Diagnostic>> {
     let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| source.contains(end)).unwrap_or("\n");
-    let typed = source.replace(line_end, "\n");
+    let typed = source.replace("\r\n", "\n").replace('\r', "\n");
     let program = read_program(dialect, options, &typed, Some((sources, name)));
     if !program.mistakes().is_empty() {
         return Err(program.mistakes());
