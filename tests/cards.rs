@@ -20,6 +20,7 @@ fn run(dialect: &str, text: &str) -> Run {
 #[case::small_letters("       test  one\ncar ((a))\nstop)))\n       fin\n)".to_owned(), "A")]
 #[case::tabs("\tSET\nCAR\t((A))\t\t\t\t\t\t\t\tLISP0010\nSTOP\t)))\n\tFIN".to_owned(), "A")]
 #[case::machine_room("* ID\n       TAPE    SYSTMP,B3\n       SIZE    10000Q,5000Q\n       DUMP    0,100\n       TEST\nCAR ((A))\nSTOP)))".to_owned(), "A")]
+#[case::old_macintosh(format!("       TEST\r{:72}LISP0010\rSTOP)))\r", "CAR ((A))"), "A")]
 #[case::windows("       TEST\r\nCAR ((A))\r\nSTOP)))\r\n".to_owned(), "A")]
 fn the_cards_are_read(
     #[values("lisp15", "evalquote")] dialect: &str,

@@ -20,13 +20,23 @@ pub struct Places<'a> {
 }
 
 fn is_line_end(sign: char) -> bool {
-    matches!(sign, '\n' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    matches!(sign, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// Each line with its end, which may be a carriage return and a line feed.
+fn lines(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let line = text.split_inclusive(is_line_end).next()?;
+        let length = line.len() + usize::from(line.ends_with('\r') && text[line.len()..].starts_with('\n'));
+        let line;
+        (line, text) = text.split_at(length);
+        Some(line)
+    })
 }
 
 /// The byte of one line that corresponds to a byte of another.
 fn counterpart(byte: usize, from: &str, to: &str) -> usize {
-    let [from_text, to_text] =
-        [from, to].map(|line| line.trim_end_matches(|last| is_line_end(last) || last == '\r'));
+    let [from_text, to_text] = [from, to].map(|line| line.trim_end_matches(is_line_end));
     let (before, after) = from_text.split_at(from_text.floor_char_boundary(byte));
     if byte >= from.len() && from.len() > from_text.len() {
         to.len()
@@ -41,7 +51,7 @@ fn counterpart(byte: usize, from: &str, to: &str) -> usize {
 impl<'a> Places<'a> {
     pub fn new(read: &'a str, typed: &'a str) -> Self {
         let (mut starts, mut next) = (vec![Start::default()], Start::default());
-        for (read, typed) in read.split_inclusive(is_line_end).zip(typed.split_inclusive(is_line_end)) {
+        for (read, typed) in lines(read).zip(lines(typed)) {
             next.read += read.len();
             next.typed += typed.len();
             next.units += typed.encode_utf16().count();

@@ -44,6 +44,7 @@ fn each(list: &Value, text: impl Fn(&Value) -> String) -> Vec<String> {
 #[case::signs("f[x] = [x = |𝔸𝔸| → λ[[y]; y]; T → zork]", "0:36-40")]
 #[case::ligature("ﬀ[x] = cons[x; zork]", "0:15-19")]
 #[case::windows("# 😀\r\n\r\nf[x] = cons[x; zork]\r\n", "2:15-19")]
+#[case::mixed_line_ends("# a\r# b\ncons[A; zork]", "2:8-12")]
 #[case::byte_order_mark("\u{feff}cons[A; zork]", "0:9-13")]
 fn positions_count_units_of_utf16(#[case] text: &str, #[case] expected: &str) {
     let (_, diagnostics) = ask(text, "hover", (0, 0));
@@ -138,4 +139,12 @@ fn neovim_mends_a_file() {
         .arg(root().join("tests/faults/neovim.lua"));
     finish(command.env("LISP704", PROGRAM).env("HOME", folder.path()), b"").ok();
     assert_eq!(std::fs::read_to_string(file).unwrap(), "f[x] = [x = |𝔸| → λ[[y]; y]; T → append[x; x]]\n");
+}
+
+#[test]
+fn a_lone_carriage_return_moves_no_place() {
+    let text = "# a\r# b\nzork";
+    let document =
+        lisp704_faults::editor::Document::new(Default::default(), "source", text.to_owned()).unwrap();
+    assert_eq!(document.places().of(document.problems[0].span), Some([8, 12]));
 }

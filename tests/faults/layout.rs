@@ -126,3 +126,13 @@ fn random_programs_keep_their_answers_and_comments(
         prop_assert_eq!(one, other);
     });
 }
+
+#[test]
+fn a_name_that_a_line_end_delimits_is_not_changed() {
+    let source = "$$\n\n\nF\nNE\n\nI\nNIL\x1a";
+    let [before, laid_out] = ["run", "fmt"].map(|command| piped(&format!("{command} -d lisp15 -"), source));
+    assert!(
+        laid_out.status == 2 && laid_out.out.is_empty()
+            || piped("-d lisp15 -", laid_out.out).out == before.out
+    );
+}

@@ -81,6 +81,9 @@ impl Server<'_> {
             }
             _ => None,
         };
+        // Positions count a lone carriage return as the end of a line.
+        let text = text
+            .map(|text| Vec::from_iter(text.split("\r\n").map(|part| part.replace('\r', "\n"))).join("\r\n"));
         self.changed.extend(text.map(|text| (uri.to_owned(), (text, document["version"].clone()))));
     }
 

@@ -15,6 +15,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let laid_out = |text: &str| format(dialect, &options, ("source", text), manner, &mut Default::default());
     lisp704::core::with_large_stack(|| match laid_out(&text) {
         Ok(new) => assert_eq!(laid_out(&new).as_ref(), Ok(&new)),
+        // It may refuse where line ends are data: inside a `$$` name, or for ADVANCE.
+        Err(_) if text.contains("$$") || text.contains("ADVANCE") => {}
         Err(why) => assert!(!read_program(dialect, &options, &text, None).mistakes().is_empty(), "{why:?}"),
     });
 });
