@@ -13,6 +13,7 @@ pub fn dialect(choice: u8) -> DialectName {
 pub fn options() -> Options {
     let mut options = Options::default();
     (options.limits.steps, options.limits.digits, options.limits.text) = (Some(3000), 300, 20_000);
+    options.limits.cases = Some(30);
     (options.storage, options.free) = (Storage::Words(200_000), Some(2000));
     options
 }
