@@ -136,3 +136,11 @@ fn a_name_that_a_line_end_delimits_is_not_changed() {
             || piped("-d lisp15 -", laid_out.out).out == before.out
     );
 }
+
+#[test]
+fn a_carriage_return_in_a_string_is_not_made_a_line_end() {
+    assert_eq!(
+        piped("fmt -d linear -", "first[\"\r\"]\n").fails(2, "without changing what it means").out,
+        ""
+    );
+}

@@ -26,8 +26,9 @@ pub fn read_program(
     kept: Option<(&mut Sources, &str)>,
 ) -> Program {
     let source = kept.as_ref().map_or(Span::NOWHERE.source, |(sources, _)| sources.next_number());
-    // A card ends at any kind of line end.
-    let lines = text.contains('\r').then(|| text.replace("\r\n", "\n").replace('\r', "\n"));
+    // A card ends at any kind of line end. In a string, a carriage return is a character.
+    let lines = (!dialect.lexicon().strings && text.contains('\r'))
+        .then(|| text.replace("\r\n", "\n").replace('\r', "\n"));
     let text = (dialect.lexicon().inner.margin)(lines.as_deref().unwrap_or(text));
     let data_in = |text: &str| dialect.inner().data_in.map(|data_in| data_in(text));
     // A bracket that is open among the data must not swallow the program after it.

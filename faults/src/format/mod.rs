@@ -154,7 +154,7 @@ pub fn format(
         Signs::AsFound => !has_papers_signs(text, &program.comments),
         other => other == Signs::Ascii,
     };
-    let before = substance(dialect, &options, &typed);
+    let before = substance(dialect, &options, source);
     let unsettled = options.clone();
     options.notation = Some(program.notation);
     let style = Style { notation: program.notation, ascii };
@@ -176,6 +176,7 @@ pub fn format(
         Some(_) => new += as_typed(end..text.len()),
         None => add_gap(&mut new, tidy(as_typed(end..text.len())).trim_end(), needs_line_end),
     }
+    let new = new.replace('\n', line_end);
     if substance(dialect, &unsettled, &new) != before {
         let error = Diagnostic::new(
             format!("{name} cannot be laid out without changing what it means"),
@@ -183,7 +184,7 @@ pub fn format(
         );
         return Err(vec![error.with_hint("it is left as it was")]);
     }
-    Ok(new.replace('\n', line_end))
+    Ok(new)
 }
 
 /// Adds a tidy gap, so that the next item starts a line.
