@@ -27,7 +27,7 @@ pub use crate::text::fitting::{Indent, Piece, fit};
 pub use crate::text::grammar::is_name;
 pub use crate::text::layout::Layout;
 pub use crate::text::original::Original;
-pub use crate::text::printer::{PrinterInner, StyleInner};
+pub use crate::text::printer::{PrinterInner, StyleInner, length_between_bars};
 
 pub mod code {
     pub use crate::code::*;

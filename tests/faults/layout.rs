@@ -20,6 +20,7 @@ use crate::support::{lisp704, outcomes, piped, seeded};
 #[case::ascii("--ascii", "f[x] = [¬atom[x] → (A · B)] # →", "f[x] = [~atom[x] -> (A . B)] # →\n")]
 #[case::ascii_stays("", "f[x]=[atom[x]->x]", "f[x] = [atom[x] -> x]\n")]
 #[case::spelling_stays("", "car[(A·(B·NIL))]", "car[(A · (B · NIL))]\n")]
+#[case::bars_stay("", r"car[(|a,  \|b|,C)]", "car[(|a,  \\|b|, C)]\n")]
 #[case::strings_stay("-d linear", "first[\"A,  B\"]", "first[\"A,  B\"]\n")]
 #[case::clauses(
     "--width 30",

@@ -1,5 +1,7 @@
 //! Punching text on cards, for `read[]` to read.
 
+use lisp704_core::inner::length_between_bars;
+
 use crate::cards::{COLUMNS_READ, Card};
 use crate::characters::{self, BLANK, MARK};
 
@@ -10,22 +12,11 @@ pub struct Keypunch {
     depth: usize,
 }
 
-/// The length of the `|…|` at the start of a text.
-fn exact_atom(text: &str) -> usize {
-    let mut is_escaped = true;
-    let closes = |sign| {
-        let closes = sign == '|' && !is_escaped;
-        is_escaped = sign == '\\' && !is_escaped;
-        closes
-    };
-    text.find(closes).map_or(text.len(), |bar| bar + 1)
-}
-
 impl Keypunch {
     fn codes(&mut self, mut line: &str) -> Vec<u8> {
         let (mut codes, mut is_in_word) = (Vec::new(), false);
         while let Some(sign) = line.chars().next() {
-            let length = if sign == '|' && !is_in_word { exact_atom(line) } else { sign.len_utf8() };
+            let length = if sign == '|' && !is_in_word { length_between_bars(line) } else { sign.len_utf8() };
             let (taken, rest) = line.split_at(length);
             let name = taken.trim_matches('|');
             let is_plain = name.starts_with(|first: char| first.is_ascii_uppercase())

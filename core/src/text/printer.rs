@@ -84,6 +84,17 @@ pub(super) fn between_bars(name: &str) -> String {
     format!("|{escaped}|")
 }
 
+/// The length of the `|…|` at the start of a text.
+pub fn length_between_bars(text: &str) -> usize {
+    let mut is_escaped = true;
+    let closes = |sign| {
+        let closes = sign == '|' && !is_escaped;
+        is_escaped = sign == '\\' && !is_escaped;
+        closes
+    };
+    text.find(closes).map_or(text.len(), |bar| bar + 1)
+}
+
 /// Constants inside M-expressions.
 #[ext(StyleInner)]
 pub impl Style {

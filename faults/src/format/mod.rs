@@ -137,8 +137,9 @@ pub fn format(
     let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| source.contains(end)).unwrap_or("\n");
     let typed = source.replace("\r\n", "\n").replace('\r', "\n");
     let program = read_program(dialect, options, &typed, Some((sources, name)));
-    if !program.mistakes().is_empty() {
-        return Err(program.mistakes());
+    let mistakes = program.mistakes();
+    if !mistakes.is_empty() {
+        return Err(mistakes);
     }
     // On cards the columns matter.
     if dialect.inner().cards.is_some() || (dialect.lexicon().inner.margin)(&typed) != typed {

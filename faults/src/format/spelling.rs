@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lisp704_core::inner::length_between_bars;
 use lisp704_core::text::{Notation, Span, Style};
 use lisp704_core::{Datum, Dialect, Tree};
 
@@ -87,7 +88,11 @@ impl Spelling {
                 at = comment.range().end;
                 continue;
             }
-            let length = if sign == '|' && starts_word { 1 + barred(rest) } else { sign.len_utf8() };
+            let length = if sign == '|' && starts_word {
+                length_between_bars(&text[at..bytes.end])
+            } else {
+                sign.len_utf8()
+            };
             match sign {
                 _ if is_dot => new.push(self.dot.unwrap_or(sign)),
                 '-' if starts_word && rest.starts_with(|next: char| next.is_ascii_digit()) => {
@@ -99,15 +104,4 @@ impl Spelling {
         }
         new
     }
-}
-
-/// The length of an atom after its first bar.
-fn barred(rest: &str) -> usize {
-    let mut is_escaped = false;
-    let closes = |sign| {
-        let closes = sign == '|' && !is_escaped;
-        is_escaped = sign == '\\' && !is_escaped;
-        closes
-    };
-    rest.find(closes).map_or(rest.len(), |bar| bar + 1)
 }
