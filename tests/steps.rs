@@ -170,3 +170,19 @@ fn this_reduction_is_a_true_chain(
     let report = piped(&format!("test --reductions -d {dialect} -"), format!("{definitions}\n{chain}"));
     assert_eq!(report.out, "1 passed, 0 failed, in 1 source\n", "{chain}{}", report.err);
 }
+
+#[rstest]
+#[case("lisp", "maplist[(A, B); car]", "# car takes the first half of a pair")]
+#[case("lisp", "λ[[f]; f[A; A]][eq]", "are the same")]
+#[case("lisp", "λ[[f]; f[A]][cdr]", "# cdr is not defined for the atom A")]
+#[case("linear", "λ[[f]; f[AB]][first]", "# first takes the first character")]
+#[case("binary", "λ[[f]; f[A]][atom]", "# atom holds of the atom A")]
+#[case("lisp15", "maplist[(A B); car]", "# car takes the first half of a pair")]
+fn an_elementary_function_that_is_passed_has_its_own_rule(
+    #[case] dialect: &str,
+    #[case] source: &str,
+    #[case] rule: &str,
+) {
+    let out = piped(&format!("steps --explain -d {dialect} -"), source).out;
+    assert!(out.contains(rule) && !out.contains("x1"), "{out}");
+}

@@ -90,6 +90,18 @@ fn application(state: &State<'_>, function: Value, arguments: &[Value]) -> Strin
                 _ if written.parameters.len() != arguments.len() => {
                     format!("{name} is given a number of arguments that is not its own")
                 }
+                // An elementary function that has been passed as a value.
+                _ if let Node::Primitive(own, _) = written.body.node()
+                    && own.name == name
+                    && procedure.origin == Origin::Library =>
+                {
+                    let values: Option<Vec<Value>> =
+                        arguments.iter().map(|&argument| machine.memory.remembered(argument)).collect();
+                    values.map_or_else(
+                        || format!("{name} is applied"),
+                        |values| elementary(state, own, &values),
+                    )
+                }
                 Some(body) if is_abbreviation(procedure) => {
                     let variables: Vec<String> =
                         written.parameters.iter().map(|variable| variable.name().to_string()).collect();

@@ -39,7 +39,7 @@ pub const SUBRS: &[Subr] = &[
     Subr::new("untrace[names]", Exactly(1), |machine, one| trace(machine, one[0], false)).changes(&[Traces])
         .gives("NIL; their calls are no longer shown", "untrace[(FF)] = NIL"),
     Subr::new("compile[names]", Exactly(1), compile).reads(&[Definitions])
-        .gives("its argument; those functions are [compiled](machine.md#engines) without waiting until they are hot",
+        .gives("its argument; those functions are [compiled](engines.md) without waiting until they are hot",
                "compile[(FF)] = (FF)"),
 ];
 
