@@ -29,7 +29,14 @@ pub enum Limit {
     Interrupted,
     #[error("the dialect's rules for `{name}` cannot be followed: {fault}")]
     Rules { name: &'static str, fault: &'static str },
-    #[error("an expression is nested {0} levels deep, and the host has no memory for more")]
+    #[cfg_attr(
+        target_family = "wasm",
+        error("an expression is nested {0} levels deep, which is more than a browser allows")
+    )]
+    #[cfg_attr(
+        not(target_family = "wasm"),
+        error("an expression is nested {0} levels deep, and the host has no memory for more")
+    )]
     HostStack(u32),
     #[error("the list is circular, so it has no end")]
     Circular,

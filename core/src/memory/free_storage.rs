@@ -30,7 +30,7 @@ pub(super) struct FreeStorage {
     pub(super) first: u32,
     /// The first register that was free when the program was read.
     pub(super) start: u32,
-    ceiling: Option<u32>,
+    pub(super) ceiling: Option<u32>,
     pub(super) cycles: Option<Vec<Reclamation>>,
     pub(super) log: Option<Log>,
 }

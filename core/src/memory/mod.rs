@@ -174,7 +174,11 @@ impl Memory {
     }
 
     fn exhausted(&self) -> Limit {
-        Limit::Storage(if self.storage == Storage::Ibm704 { self.size } else { self.capacity() })
+        Limit::Storage(if self.storage == Storage::Ibm704 {
+            self.free.ceiling.unwrap_or(self.size)
+        } else {
+            self.capacity()
+        })
     }
 
     #[inline]
