@@ -3,8 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-const FOLDERS: [&str; 10] =
-    ["lisp", "memo8", "linear", "binary", "lisp15", "evalquote", "printed", "laws", "errata", "class"];
+const FOLDERS: [&str; 11] = [
+    "lisp",
+    "memo8",
+    "linear",
+    "binary",
+    "lisp15",
+    "evalquote",
+    "printed",
+    "laws",
+    "errata",
+    "class",
+    "course",
+];
 
 fn main() -> io::Result<()> {
     let mut list = String::from("&[");

@@ -5,6 +5,7 @@ mod cards;
 mod cases;
 mod compare;
 mod corpus;
+mod course;
 mod diagnostics;
 mod engines;
 mod evalquote;

@@ -106,7 +106,7 @@ fn the_corpus_checks_itself_in_translation(#[files("../corpus/*/*")] file: PathB
 #[rstest]
 fn the_corpus_runs_as_data(
     #[files("../corpus/*/*")]
-    #[exclude("lisp15$|deck$|/laws/|/checks")]
+    #[exclude("lisp15$|deck$|/laws/|/checks|/course/")]
     file: PathBuf,
 ) {
     let (dialect, options) = (DialectName::of_file(&file).unwrap(), Options::default());

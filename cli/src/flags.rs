@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, value_parser};
+use clap::{Arg, Args, value_parser};
 use lisp704::DialectName;
 use lisp704_core::text::Notation;
 use lisp704_core::{Engine, Limits, Options, Storage};
@@ -26,6 +26,11 @@ fn storage(text: &str) -> Result<Storage, String> {
     }
 }
 
+/// Keeps flags out of the help of a subcommand that they do nothing for. Scripts may still give them.
+pub(crate) fn unlisted(flags: &'static [&str]) -> impl FnMut(Arg) -> Arg {
+    |flag| if flags.contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag }
+}
+
 /// How sources are read and values written.
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Text")]
@@ -37,13 +42,13 @@ pub(crate) struct TextArguments {
     #[arg(long)]
     ascii: bool,
     /// How deep expressions may be nested
-    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, value_parser = value_parser!(u32).range(1..=i64::from(Limits::MOST_NESTING)))]
+    #[arg(help_heading = "Limits", long, value_name = "N", default_value_t = Limits::default().nesting, value_parser = value_parser!(u32).range(1..=i64::from(Limits::MOST_NESTING)))]
     max_nesting: u32,
     /// Digits in an integer
-    #[arg(long, value_name = "N", default_value_t = Limits::default().digits, value_parser = value_parser!(u64).range(1..=100_000_000))]
+    #[arg(help_heading = "Limits", long, value_name = "N", default_value_t = Limits::default().digits, value_parser = value_parser!(u64).range(1..=100_000_000))]
     max_digits: u64,
     /// Bytes in a source, and in a printed value
-    #[arg(long, value_name = "N", default_value_t = Limits::default().text as u32, value_parser = value_parser!(u32).range(1..=1 << 30))]
+    #[arg(help_heading = "Limits", long, value_name = "N", default_value_t = Limits::default().text as u32, value_parser = value_parser!(u32).range(1..=1 << 30))]
     max_text: u32,
 }
 
@@ -59,16 +64,16 @@ impl TextArguments {
 
 /// How programs are run.
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Machine")]
+#[command(next_help_heading = "The machine")]
 pub(crate) struct MachineArguments {
     /// The dialect [default: from the file's ending, else lisp]
-    #[arg(short, long, value_parser = one_of::<DialectName>())]
+    #[arg(help_heading = "Dialect", short, long, value_parser = one_of::<DialectName>())]
     pub(crate) dialect: Option<DialectName>,
     /// Make equality undefined on anything but atoms
-    #[arg(long)]
+    #[arg(help_heading = "Dialect", long)]
     strict: bool,
     /// In lisp15, give the undefined cases the values that sectorlisp programs rely on
-    #[arg(long)]
+    #[arg(help_heading = "Dialect", long)]
     lenient: bool,
     /// Which functions to compile to the host's code; or 704, to run the 704's own instructions
     #[arg(long, default_value = "auto", value_parser = PossibleValuesParser::new(Engine::VARIANTS.iter().chain(&["704"])))]
@@ -83,16 +88,16 @@ pub(crate) struct MachineArguments {
     #[arg(long)]
     gc_stress: bool,
     /// Steps for each item, and for each case of a law [default: no limit, but 10000000 for a tiny case]
-    #[arg(long, value_name = "N")]
+    #[arg(help_heading = "Limits", long, value_name = "N")]
     max_steps: Option<u64>,
     /// Cases on which to try each law [default: up to 70000, fewer if they are slow]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    #[arg(help_heading = "Laws", long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     cases: Option<u64>,
     /// Chooses the random cases of laws
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(help_heading = "Laws", long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// Calls in progress at once
-    #[arg(long, value_name = "N", default_value_t = Limits::default().depth, value_parser = value_parser!(u32).range(..=2_000_000_000))]
+    #[arg(help_heading = "Limits", long, value_name = "N", default_value_t = Limits::default().depth, value_parser = value_parser!(u32).range(..=2_000_000_000))]
     max_depth: u32,
     /// Show the calls and values of these functions on standard error
     #[arg(long, value_name = "F,G", value_delimiter = ',')]

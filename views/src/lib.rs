@@ -28,7 +28,7 @@ pub mod inner {
     pub use crate::dialects::language_named;
     pub use crate::error::error_of;
     pub use crate::items::{as_data_unless_form, has_answer, is_check};
-    pub use crate::marking::{Check, Exercise, Mark, Marks, Text};
+    pub use crate::marking::{Check, Exercise, Handout, Mark, Marks, Text};
     pub use crate::page::{Plan, Recording, pinned};
     pub use crate::pictures::*;
     pub use crate::refutation::refutation;

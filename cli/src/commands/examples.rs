@@ -1,7 +1,11 @@
 //! `lisp704 examples`
 
+use std::path::Path;
+
+use lisp704::{DialectName, Options};
 use lisp704_core::inner::{Proposal, nearest};
 use lisp704_corpus::PROGRAMS;
+use lisp704_views::inner::{Exercise, Text};
 
 use crate::console::{Console, Exit};
 
@@ -9,6 +13,9 @@ use crate::console::{Console, Exit};
 pub(crate) struct Arguments {
     /// The program to print, with or without its ending
     name: Option<String>,
+    /// Print an exercise without its model answer
+    #[arg(long, requires = "name")]
+    task: bool,
 }
 
 fn without_ending(path: &str) -> &str {
@@ -39,8 +46,20 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
         }
         return Ok(Exit::Success);
     };
-    let (_, text) =
+    let (path, text) =
         find(name).map_err(|hint| console.refuse(format!("there is no example {name}"), Some(&hint)))?;
-    console.write(text);
+    if arguments.task {
+        let dialect = DialectName::of_file(Path::new(path)).unwrap_or_default();
+        let exercise =
+            Exercise::new(dialect, Options::default(), Text { name: path.to_owned(), text: text.to_owned() });
+        if exercise.required.is_empty() {
+            return Err(
+                console.refuse(format!("{path} is no exercise"), Some("the exercises are in course/"))
+            );
+        }
+        console.write(&exercise.handout().map_err(|why| console.refuse(why, None))?.text);
+    } else {
+        console.write(text);
+    }
     Ok(Exit::Success)
 }

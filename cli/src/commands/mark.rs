@@ -7,14 +7,16 @@ use lisp704_views::inner::{Exercise, Marks, Text};
 use rayon::prelude::{IntoParallelRefIterator, ParallelIterator};
 
 use super::class::Class;
+use super::examples;
 use crate::console::{Console, Exit, wants_colour};
-use crate::flags::MachineArguments;
+use crate::flags::{MachineArguments, unlisted};
 use crate::input::{self, Input, Inputs};
 use crate::output::is_same_file;
 
 #[derive(clap::Args)]
+#[command(mut_args(unlisted(&["trace"])))]
 pub(crate) struct Arguments {
-    /// The file of checks, with the definitions that only they may use
+    /// The file of checks, with the definitions that only they may use; or an exercise such as course/03-pairs
     checks: PathBuf,
     /// A file for each student, or folders that are searched for the dialects' endings
     #[arg(value_name = "SUBMISSION", required = true)]
@@ -47,15 +49,22 @@ impl Arguments {
         let mut options = self.machine.options();
         options.inner.checks_reductions = self.reductions;
         // A student's file may have any ending, so the teacher's decide.
-        let teachers = Inputs(self.with.iter().chain([&self.checks]).cloned().map(Input::File).collect());
+        let built_in =
+            self.checks.to_str().filter(|_| !self.checks.exists()).and_then(|name| examples::find(name).ok());
+        let checks = built_in.map_or(self.checks.clone(), |(path, _)| path.into());
+        let mut teachers = Inputs(self.with.iter().cloned().chain([checks]).map(Input::File).collect());
         let dialect = teachers.dialect(self.machine.dialect, console)?;
+        if let Some((_, text)) = built_in {
+            teachers.0[self.with.len()] = Input::Text(text.to_owned());
+        }
         console.check_options(dialect, &options)?;
         let sources = teachers.open(&options, console)?;
         let mut helpers: Vec<Text> =
             sources.into_iter().map(|source| Text { name: source.name, text: source.text }).collect();
-        let checks = helpers.remove(self.with.len());
-        let required = self.require.iter().map(|name| Name::new(name.trim())).collect();
-        Ok(Exercise { dialect, options, checks, helpers, required })
+        let mut exercise = Exercise::new(dialect, options, helpers.remove(self.with.len()));
+        exercise.helpers = helpers;
+        exercise.required.extend(self.require.iter().map(|name| Name::new(name.trim())));
+        Ok(exercise)
     }
 
     /// The files that are named, and those in the folders but for the teacher's own.

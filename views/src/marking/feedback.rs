@@ -1,8 +1,8 @@
 //! Messages as they are handed back to a student: plain lines, with none of the teacher's text and no flags.
 
-use lisp704_core::inner::{Cause, DiagnosticInner, Proposal, SpanInner, counted, shorten};
+use lisp704_core::inner::{Cause, DiagnosticInner, ItemKindInner, Proposal, SpanInner, counted, shorten};
 use lisp704_core::text::{Sources, Span};
-use lisp704_core::{Answer, Diagnostic, Failure, Item, Name, Outcome};
+use lisp704_core::{Answer, Diagnostic, Expr, Failure, Item, Name, Outcome};
 
 use super::terms::Terms;
 use crate::refutation::refutation;
@@ -15,14 +15,16 @@ pub(super) struct Feedback {
     pub(super) missing: Vec<Name>,
 }
 
+fn still_to_define(name: &Name) -> Vec<String> {
+    vec![format!("`{name}` is required, and is not defined")]
+}
+
 impl Feedback {
     /// The message with its line, if that is the student's, and the hints that a student can follow.
     pub(super) fn lines(&self, diagnostic: &Diagnostic, sources: &Sources) -> Vec<String> {
         let message = shorten(&diagnostic.message, 400);
         let first = match (diagnostic.cause().and_then(Cause::unbound), sources.place(diagnostic.span)) {
-            (Some(name), _) if self.missing.contains(name) => {
-                return vec![format!("`{name}` is required, and is not defined")];
-            }
+            (Some(name), _) if self.missing.contains(name) => return still_to_define(name),
             (_, Some(place)) if self.own.shares_source_with(diagnostic.span) => {
                 format!("in line {}, {message}", place.line)
             }
@@ -35,6 +37,10 @@ impl Feedback {
             .into_iter()
             .chain(diagnostic.typed_hints().iter().filter_map(|hint| hint.worded(in_the_text)))
             .collect()
+    }
+
+    fn missing_from(&self, check: &Item) -> Option<Name> {
+        check.kind.expressions().iter().flat_map(Expr::free_names).find(|name| self.missing.contains(name))
     }
 
     /// Why a check has failed; nothing if it has passed.
@@ -62,6 +68,8 @@ impl Feedback {
                 }
                 _ => Vec::new(),
             },
+            // A counterexample would only distract from that.
+            Outcome::Verdict { .. } if let Some(name) = self.missing_from(check) => still_to_define(&name),
             Outcome::Verdict { expected, actual, .. } => {
                 let Diagnostic { message, notes, .. } = refutation(check, answer, expected, actual);
                 [message].into_iter().chain(notes).collect()

@@ -1,17 +1,19 @@
 //! Trying one file of checks on a student's definitions, on a machine of their own.
 
 mod feedback;
+mod handout;
 mod submission;
 mod teacher;
 mod terms;
 
-use lisp704_core::inner::{DiagnosticInner, MachineInner, SessionInner, on_one_line, shorten};
-use lisp704_core::text::Span;
+use lisp704_core::inner::{DiagnosticInner, MachineInner, SessionInner, on_one_line, read_program, shorten};
+use lisp704_core::text::{Sources, Span};
 use lisp704_core::{Diagnostic, Limits, Name, Options, Session, Storage};
 
 use crate::DialectName;
 
 use crate::sessions::{own_session, with_stack_for_compiling};
+pub use handout::Handout;
 use submission::Submission;
 use teacher::{Teacher, TeachersItem};
 
@@ -81,6 +83,13 @@ fn render(diagnostics: &[Diagnostic], session: &Session, colour: bool) -> Vec<St
 }
 
 impl Exercise {
+    /// It requires what its checks say that they do, and has no helpers.
+    pub fn new(dialect: DialectName, options: Options, checks: Text) -> Self {
+        let mut sources = Sources::default();
+        let program = read_program(dialect.dialect(), &options, &checks.text, Some((&mut sources, "")));
+        Self { dialect, options, checks, helpers: Vec::new(), required: terms::required(&program, &sources) }
+    }
+
     fn session(&self) -> Result<Session, String> {
         let mut options = self.options.clone();
         options.limits.steps.get_or_insert(STEPS);

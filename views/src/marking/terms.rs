@@ -1,13 +1,14 @@
-//! `#: weight 2, steps 500`, a comment that gives the terms on which a check is marked.
+//! `#: weight 2, steps 500`, a comment that gives the terms on which a check is marked,
+//! and `#: require f, g`, which names the functions that a student must define.
 
 use lisp704_core::inner::{SpanInner, nearest};
 use lisp704_core::text::{Sources, Span};
-use lisp704_core::{Diagnostic, Item, ItemKind, Program};
+use lisp704_core::{Diagnostic, Item, ItemKind, Name, Program};
 
 use crate::items::is_check;
 
-const MARK: &str = "#:";
-const WORDS: [&str; 2] = ["weight", "steps"];
+pub(super) const MARK: &str = "#:";
+const WORDS: [&str; 3] = ["weight", "steps", "require"];
 const MOST_WEIGHT: u64 = 1_000_000;
 const EXAMPLE: &str = "write the terms as `#: weight 2, steps 500`, after a check or on the line above it";
 
@@ -59,11 +60,32 @@ fn owner(comment: Span, program: &Program, sources: &Sources) -> usize {
     next - usize::from(is_beside)
 }
 
+/// The names in a comment, if it requires any.
+fn requirement(comment: &str) -> Option<Vec<Name>> {
+    let mut words = comment.strip_prefix(MARK)?.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty());
+    (words.next()? == "require")
+        .then(|| words.map(Name::new).collect::<Vec<_>>())
+        .filter(|names| !names.is_empty())
+}
+
+/// The names that a file of checks requires.
+pub(super) fn required(program: &Program, sources: &Sources) -> Vec<Name> {
+    program
+        .comments
+        .iter()
+        .filter_map(|&comment| requirement(sources.text(comment).trim_end()))
+        .flatten()
+        .collect()
+}
+
 /// The terms of each item.
 pub(super) fn terms(program: &Program, sources: &Sources) -> Result<Vec<Terms>, Diagnostic> {
     let mut all = vec![Terms { weight: 1, steps: None }; program.items.len()];
     for &comment in &program.comments {
         let Some(text) = sources.text(comment).strip_prefix(MARK) else { continue };
+        if requirement(sources.text(comment).trim_end()).is_some() {
+            continue;
+        }
         let index = owner(comment, program, sources);
         let read = match program.items.get(index).filter(|item| is_check(item)) {
             Some(check) => all[index].read(text, check),
