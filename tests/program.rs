@@ -78,3 +78,17 @@ fn few_free_registers_are_left_for_the_computation() {
     assert!(out.contains("the first of 9 free registers") && out.contains("0 reclamations"), "{out}");
     lisp704("memory --free 2 -e 'list[A; B; C]'").fails(3, "exhausted");
 }
+
+#[rstest]
+#[case("explore", "--engine interpret")]
+#[case("compare", "--trace car")]
+#[case("steps", "--gc-stress")]
+fn a_flag_that_does_nothing_is_left_out_of_the_help_and_still_taken(
+    #[case] command: &str,
+    #[case] flag: &str,
+) {
+    let name = flag.split(' ').next().unwrap();
+    assert!(!lisp704(&format!("{command} --help")).ok().contains(name));
+    lisp704(&format!("{command} {flag} -e 'car[(A)]'")).ok();
+    assert!(lisp704("run --help").ok().contains(name));
+}

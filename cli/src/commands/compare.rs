@@ -15,6 +15,7 @@ use crate::flags::one_of;
 const LONGEST_CELL: usize = 200;
 
 #[derive(clap::Args)]
+#[command(mut_args(crate::flags::unlisted(&["trace"])))]
 pub(crate) struct Arguments {
     /// The dialects to compare
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = one_of::<DialectName>(), default_values_t = DialectName::ORIGINAL)]

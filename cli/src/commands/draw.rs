@@ -26,6 +26,7 @@ enum Format {
 }
 
 #[derive(clap::Args)]
+#[command(mut_args(crate::flags::unlisted(&["engine", "gc_stress"])))]
 pub(crate) struct Arguments {
     /// Draw this function's prog as a flowchart
     #[arg(long, value_name = "F")]

@@ -14,6 +14,7 @@ const CYCLES_AT_EACH_END: usize = 25;
 
 #[derive(clap::Args)]
 #[command(mut_arg("free", |free| free.help("Start each expression with only so many free registers")))]
+#[command(mut_args(crate::flags::unlisted(&["engine"])))]
 pub(crate) struct Arguments {
     /// List this symbol's association list instead; no source is needed
     #[arg(long, value_name = "NAME")]

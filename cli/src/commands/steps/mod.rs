@@ -20,6 +20,7 @@ pub(super) const UNSEEN_STEPS: u64 = 2_000_000;
 const STEPS_FOR_A_LINE: usize = 200;
 
 #[derive(clap::Args)]
+#[command(mut_args(crate::flags::unlisted(&["engine", "gc_stress"])))]
 pub(crate) struct Arguments {
     #[command(flatten)]
     detail: Detail,
