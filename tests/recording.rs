@@ -148,3 +148,22 @@ fn looking_at_the_memory_changes_no_answer(
         }
     });
 }
+
+#[test]
+fn a_page_is_small_enough_to_mail() {
+    let list = format!("({}A)", "ABCDEFGH, ".repeat(150));
+    let run = crate::support::piped(
+        "explore --record 10000 -",
+        format!("subst[X; A; subst[X; A; subst[X; A; {list}]]]"),
+    );
+    assert!(run.err.contains("the page would be too large"), "{}", run.err);
+    assert!(run.ok().len() < 16_000_000);
+}
+
+#[test]
+fn a_few_free_registers_are_not_called_thousands() {
+    let run = crate::support::lisp704("memory --free 4 -e 'append[(A, B, C, D, E, F); (G)]'")
+        .fails(3, "words are in use");
+    let count = run.err.split("the memory's ").nth(1).unwrap().split(' ').next().unwrap();
+    assert!(count.parse::<u32>().unwrap() < 200, "{}", run.err);
+}

@@ -14,6 +14,7 @@ const PICTURE_WIDTH: usize = 80;
 
 #[derive(clap::Args)]
 #[command(mut_arg("free", |free| free.help("Start each reduction with only so many free registers")))]
+#[command(mut_args(crate::flags::unlisted(&["engine"])))]
 pub(crate) struct Arguments {
     /// The page to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -49,7 +50,12 @@ pub(crate) fn main(arguments: &Arguments, console: &Console) -> Result<Exit, Exi
         });
     }
     output.write(&recording.page(&session, &programs), console)?;
-    if recording.is_cut_off() {
+    if recording.is_cut_off() && recording.steps() < arguments.record.into() {
+        console.remark(format_args!(
+            "note: the recording stops after {} steps, since the page would be too large",
+            recording.steps()
+        ));
+    } else if recording.is_cut_off() {
         console.remark(format_args!(
             "note: the recording reached its limit of {} steps; `--record` sets it",
             arguments.record

@@ -52,6 +52,7 @@ pub(super) struct MemoryView {
 #[derive(Default)]
 pub(super) struct Texts {
     pub(super) all: Vec<String>,
+    pub(super) bytes: usize,
     numbers: HashMap<String, usize>,
 }
 
@@ -60,6 +61,7 @@ impl Texts {
         self.numbers.get(text).copied().unwrap_or_else(|| {
             self.numbers.insert(text.to_owned(), self.all.len());
             self.all.push(text.to_owned());
+            self.bytes += text.len();
             self.all.len() - 1
         })
     }

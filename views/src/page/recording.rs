@@ -20,6 +20,9 @@ const MOST_HELD: usize = 200;
 /// A recording ends while the host's stack still has room for so many levels. The interpreter, which then takes over, needs none.
 const SPARE_LEVELS: usize = 40;
 
+/// A recording ends at this size, so that its page can be mailed and opened.
+const MOST_BYTES: usize = 12_000_000;
+
 /// What is to be recorded.
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -54,6 +57,8 @@ pub struct Recording {
     /// The frames of the calls that have no value yet, each with its depth.
     open_calls: Vec<(usize, usize)>,
     steps: usize,
+    /// The frames that have been measured, and their bytes.
+    measured: (usize, usize),
     /// The machine's count of reclamations at the last step.
     reclamations: u64,
     /// An item is being recorded.
@@ -78,6 +83,7 @@ impl Recording {
             interest: Interest::default(),
             open_calls: Vec::new(),
             steps: 0,
+            measured: (0, 0),
             reclamations: 0,
             is_open: false,
             is_cut_off: false,
@@ -91,6 +97,18 @@ impl Recording {
 
     pub fn is_cut_off(&self) -> bool {
         self.is_cut_off
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    fn is_too_large(&mut self) -> bool {
+        let (frames, bytes) = self.measured;
+        let new: usize =
+            self.frames[frames..].iter().map(|frame| frame.to_json(None).to_string().len()).sum();
+        self.measured = (self.frames.len(), bytes + new);
+        bytes + new + self.texts.bytes > MOST_BYTES
     }
 
     pub fn was_exhausted(&self) -> bool {
@@ -132,6 +150,11 @@ impl Recording {
         self.open_calls.clear();
         let ending = match outcome {
             Outcome::Undefined(why) => format!("The value is undefined: {}.", why.message),
+            Outcome::Limit(Limit::Storage(_), _) if let Some(free) = self.plan.free => {
+                format!(
+                    "The run stops, because it needs more than the {free} free registers that it started with."
+                )
+            }
             Outcome::Limit(limit, _) => format!("The run stops: {limit}."),
             Outcome::Verdict { holds, .. } => format!("So the item as a whole is {holds}."),
             _ if !self.is_cut_off => return,
@@ -220,7 +243,10 @@ fn add_still(frames: &mut Vec<Frame>, phase: &'static str, note: String, memory:
 
 impl Watcher for Recording {
     fn see(&mut self, moment: &mut Moment<'_, '_>) -> bool {
-        if self.steps >= self.plan.steps || !has_room_for(moment.situation.depth() + SPARE_LEVELS) {
+        if self.steps >= self.plan.steps
+            || self.is_too_large()
+            || !has_room_for(moment.situation.depth() + SPARE_LEVELS)
+        {
             self.is_cut_off = true;
             moment.machine().memory().stop_events();
             return false;

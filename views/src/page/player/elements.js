@@ -55,7 +55,7 @@ export function savePicture(box, name) {
 export function save(contents, name) {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(contents);
-  link.download = name;
+  link.download = name.replace(/[^\p{L}\p{N}_.]+/gu, "-").replace(/^[-.]+|-(?=\.)|\.(?=.*\.)/g, "");
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

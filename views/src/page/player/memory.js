@@ -39,7 +39,7 @@ export class MemoryPanels {
       const index = this.#chosen === null ? 0 : this.#chosen - this.#first + move;
       this.choose(this.#first + ((index + squares.length) % squares.length));
     });
-    part("save").addEventListener("click", () => savePicture(part("diagram"), "memory"));
+    part("save").addEventListener("click", () => savePicture(part("diagram"), `memory at step ${part("position").textContent}`));
   }
 
   /** @param {Element} box @returns {number[]} */

@@ -17,6 +17,8 @@ import { MemoryPanels } from "./memory.js";
 const EARLIER_STEPS = 6;
 const MOST_LINES = 7;
 const MILLISECONDS_FOR_A_FRAME = 800;
+/** The player's keys work everywhere but in these. */
+const TYPED_IN = "[contenteditable=true], select, textarea, input:not([type=range], [type=checkbox])";
 
 export class Player {
   /** @type {Recording} */
@@ -30,10 +32,9 @@ export class Player {
   #showPlace;
 
   /**
-   * @param {Document | HTMLElement} keyboard Where the player's keys work.
    * @param {(place: Place) => void} showPlace Is told which part of the source each frame is about.
    */
-  constructor(keyboard, showPlace) {
+  constructor(showPlace) {
     this.#showPlace = showPlace;
     /** @type {Record<string, () => void>} */
     const actions = {
@@ -49,9 +50,11 @@ export class Player {
       arrowleft: actions.back, pageup: actions.back, arrowright: actions.forward, pagedown: actions.forward,
       o: actions.over, p: actions.play, r: actions.reclamation, home: () => this.#go(0), end: () => this.#go(Infinity),
     };
-    keyboard.addEventListener("keydown", (event) => {
-      const { key, altKey, ctrlKey, metaKey } = /** @type {KeyboardEvent} */ (event);
-      if (Object.hasOwn(keys, key.toLowerCase()) && !altKey && !ctrlKey && !metaKey) {
+    addEventListener("keydown", (event) => {
+      const { key, altKey, ctrlKey, metaKey, defaultPrevented, target } = event;
+      if (key === "Escape") this.pause();
+      const isAnothers = altKey || ctrlKey || metaKey || defaultPrevented || (target instanceof Element && target.closest(TYPED_IN));
+      if (Object.hasOwn(keys, key.toLowerCase()) && !isAnothers && !part("player").hidden) {
         event.preventDefault();
         keys[key.toLowerCase()]();
       }
