@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { licences } from "./licences.js";
 
 const MOST_BYTES = 6e6;
 const folder = dirname(fileURLToPath(import.meta.url));
@@ -26,14 +27,6 @@ function bundle(entry, define = {}) {
   return { text: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
 }
 
-/** The editor's licences ask to go with each copy. @param {string[]} inputs @returns {string} */
-function licences(inputs) {
-  const packages = new Set(inputs.flatMap((input) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
-  const texts = new Set([...packages].map((path) => read(`${path}/LICENSE`)));
-  const names = [...packages].map((path) => path.replace("node_modules/", ""));
-  return [read("../LICENSE-MIT"), `The editor is made of ${names.join(", ")}.\n`, ...texts].join("\n");
-}
-
 const script = bundle("page/main.ts", { WORKER: JSON.stringify(bundle("page/worker.ts").text) });
 /** @type {Record<string, string>} */
 const parts = {
@@ -43,7 +36,7 @@ const parts = {
   script: script.text,
   // The page's policy lets no other script run.
   hash: `sha256-${createHash("sha256").update(script.text).digest("base64")}`,
-  licences: licences(script.inputs),
+  licences: licences(folder, script.inputs).replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
 };
 const page = Buffer.from(read("page/index.html").replace(/\{(\w+)\}/g, (_, name) => parts[name]));
 if (page.length >= MOST_BYTES) throw new Error(`the page has ${page.length} bytes, which is too many to mail`);

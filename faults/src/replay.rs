@@ -8,10 +8,11 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use lisp704_core::inner::steps::Watcher;
-use lisp704_core::inner::{ItemKindInner, MachineInner, Resource, SessionInner, SourcesInner, subrs};
-use lisp704_core::{Answer, Engine, Expr, Host, ItemKind, Kind, Name, Outcome, Session, Storage};
+use lisp704_core::inner::{ItemKindInner, MachineInner, SessionInner, SourcesInner};
+use lisp704_core::{Answer, Engine, Host, ItemKind, Outcome, Session, Storage};
 use lisp704_views::inner::own_session;
-use rustc_hash::FxHashSet;
+
+use crate::effects::Effects;
 
 /// The steps of earlier items that are worth taking again. The user is waiting for a message.
 const MOST_STEPS_TO_CATCH_UP: u64 = 200_000_000;
@@ -31,8 +32,8 @@ struct Twin {
     /// How many of the other's lines of input and items it has been given.
     lines: usize,
     items: usize,
-    /// The names by which an item may change what a later one gives, and whether any item so far might.
-    changing: FxHashSet<Name>,
+    effects: Effects,
+    /// Some item so far may have changed what a later one gives.
     has_effects: bool,
 }
 
@@ -46,17 +47,8 @@ impl Twin {
         }
         let session =
             own_session(dialect.description().name.parse().ok()?, options, Box::new(input.clone())).ok()?;
-        let is_lasting = |resource: &Resource| !matches!(resource, Resource::Output | Resource::Traces);
-        let changing = subrs(dialect).into_iter().filter(|subr| subr.effects.changes.iter().any(is_lasting));
-        let changing = changing.map(|subr| Name::new(subr.builtin.name)).chain([Name::new("setq")]).collect();
-        let has_effects = dialect.redefines() || dialect.inner().interpreter.is_some();
-        Some(Self { session, input, lines: 0, items: 0, changing, has_effects })
-    }
-
-    fn may_change(&self, kind: &ItemKind) -> bool {
-        let assigns = |expr: &Expr| expr.descendants().any(|part| matches!(part.kind(), Kind::Assign(..)));
-        kind.expressions().iter().any(assigns)
-            || kind.mentions().iter().any(|name| self.changing.contains(name))
+        let effects = Effects::of(dialect);
+        Some(Self { session, input, lines: 0, items: 0, has_effects: effects.is_pervasive, effects })
     }
 
     /// Comes to the state that the other had before its last item.
@@ -71,7 +63,7 @@ impl Twin {
         let (_, earlier) = other.history().split_last()?;
         for (item, notation, steps) in earlier.iter().skip(self.items) {
             let kinds = self.session.meaning(item).ok()?;
-            self.has_effects = self.has_effects || kinds.iter().any(|kind| self.may_change(kind));
+            self.has_effects = self.has_effects || kinds.iter().any(|kind| self.effects.may_change(kind));
             if self.has_effects || !kinds.iter().all(ItemKind::has_answer) {
                 budget = budget.checked_sub(*steps)?;
                 // An item that was interrupted has no limit of its own to end it.
@@ -82,7 +74,7 @@ impl Twin {
             }
         }
         let kinds = self.session.meaning(&other.history().last()?.0).ok()?;
-        self.has_effects = self.has_effects || kinds.iter().any(|kind| self.may_change(kind));
+        self.has_effects = self.has_effects || kinds.iter().any(|kind| self.effects.may_change(kind));
         self.items = other.history().len();
         Some(())
     }

@@ -1,14 +1,14 @@
 //! Running a whole program, with a reply for each item.
 
-use lisp704_core::inner::{AnswerInner, DiagnosticInner};
-use lisp704_core::{Answer, Diagnostic, Host, Item, Outcome};
+use lisp704_core::inner::{AnswerInner, DiagnosticInner, SessionInner};
+use lisp704_core::{Answer, Diagnostic, Host, Item, Outcome, Session};
 use lisp704_faults::{Places, check, retrace};
-use lisp704_views::DialectName;
 use lisp704_views::inner::{SecondOpinion, better_reader, has_answer, own_session, refutation};
 use serde_json::{Value, json};
 
 use crate::Reply;
 use crate::problems::problem;
+use crate::work::{Input, Work};
 
 /// What a program may print. An endless one would otherwise swamp the page.
 const MOST_PRINTED_BYTES: usize = 200_000;
@@ -17,6 +17,7 @@ const MOST_PROBLEMS: usize = 100;
 
 struct Page {
     reply: Reply,
+    input: Input,
     bytes: usize,
     printings: usize,
 }
@@ -38,6 +39,10 @@ impl Host for Page {
         (self.reply)(json!({ "kind": "printed", "text": text }));
     }
 
+    fn read_line(&mut self) -> Option<String> {
+        self.input.read_line()
+    }
+
     fn trace(&mut self, line: &str) {
         self.print(&format!("{line}\n"));
     }
@@ -55,6 +60,14 @@ fn complaint(item: &Item, answer: &Answer) -> Option<Diagnostic> {
     }
 }
 
+/// The hint for an unbound name that one of the later items defines.
+fn defined_later(why: &Diagnostic, session: &Session, later: &[Item]) -> Option<String> {
+    let name = why.cause()?.unbound()?;
+    let item = later.iter().find(|item| session.definitions(item).iter().any(|(own, _)| own == name))?;
+    let line = session.sources().place(item.span)?.line;
+    Some(format!("`{name}` is defined only in line {line}; items run in order, so put the call below that"))
+}
+
 fn answer_json(answer: &Answer, problem: Option<Value>) -> Value {
     let (status, text) = match &answer.outcome {
         Outcome::Value(text) => ("value", &**text),
@@ -69,9 +82,10 @@ fn answer_json(answer: &Answer, problem: Option<Value>) -> Value {
 }
 
 /// As on the command line, nothing runs if anything cannot be read, and a limit ends the run.
-pub(crate) fn run(dialect: DialectName, source: &str, reply: &Reply) {
-    let host = Page { reply: reply.clone(), bytes: 0, printings: 0 };
-    let mut session = match own_session(dialect, crate::options(), Box::new(host)) {
+pub(crate) fn run(work: &Work<'_>, reply: &Reply) {
+    let Work { dialect, source, ref options, .. } = *work;
+    let host = Page { reply: reply.clone(), input: work.input(), bytes: 0, printings: 0 };
+    let mut session = match own_session(dialect, options.clone(), Box::new(host)) {
         Ok(session) => session,
         Err(limit) => return reply(json!({ "kind": "failure", "text": limit.to_string() })),
     };
@@ -84,9 +98,8 @@ pub(crate) fn run(dialect: DialectName, source: &str, reply: &Reply) {
     }
     let read = crate::subject::text_read(&session).to_owned();
     let places = Places::new(&read, source);
-    let findings = check(dialect, &crate::options(), &[("program", source)])
-        .map(|report| report.findings)
-        .unwrap_or_default();
+    let findings =
+        check(dialect, options, &[("program", source)]).map(|report| report.findings).unwrap_or_default();
     let doubts = program.errors.iter().map(|(_, error)| error).chain(&findings).take(MOST_PROBLEMS);
     let problems: Vec<Value> =
         doubts.map(|doubt| problem(doubt, places.of(doubt.span).unwrap_or_default())).collect();
@@ -98,14 +111,21 @@ pub(crate) fn run(dialect: DialectName, source: &str, reply: &Reply) {
         json!({ "kind": "read", "items": program.items.iter().map(entry).collect::<Vec<_>>(), "problems": problems }),
     );
 
+    if !work.exercise.is_empty() {
+        reply(crate::exercises::marks(work));
+    }
+
     let mut opinion = SecondOpinion::default();
-    for item in &program.items {
+    for (index, item) in program.items.iter().enumerate() {
         let mut answer = session.run(item, program.notation);
         retrace(&mut session, &mut answer);
         // What was found beforehand is not said twice.
         answer.inner.warnings.retain(|warning| !findings.contains(warning));
         let problem = complaint(item, &answer).map(|mut why| {
-            opinion.check(&mut why, &mut session, item.span);
+            match defined_later(&why, &session, &program.items[index + 1..]) {
+                Some(hint) => why.set_hints(vec![hint.into()]),
+                None => opinion.check(&mut why, &mut session, item.span),
+            }
             problem(&why, places.of(why.span.or(item.span)).unwrap_or_default())
         });
         reply(answer_json(&answer, problem));

@@ -2,14 +2,18 @@
 
 use std::path::Path;
 
+use lisp704_core::Options;
 use lisp704_corpus::PROGRAMS;
 use lisp704_translate::Modern;
 use lisp704_views::DialectName;
 use serde_json::{Value, json};
 use strum::{IntoEnumIterator, VariantNames};
 
+use crate::exercises::exercise;
+
 /// Each section, with the beginnings of its programs' paths.
-const SECTIONS: [(&str, &[&str]); 15] = [
+const SECTIONS: [(&str, &[&str]); 16] = [
+    ("A course of exercises", &["course/"]),
     ("The paper, §1: the Advice Taker and other uses", &["lisp/advice-taker", "lisp/wang", "lisp/simplify"]),
     (
         "The paper, §2: conditionals, λ and recursion",
@@ -47,7 +51,11 @@ const SECTIONS: [(&str, &[&str]); 15] = [
 
 fn example(&(path, source): &(&str, &str)) -> Value {
     let dialect = DialectName::of_file(Path::new(path)).unwrap_or_default();
-    json!({ "path": path, "title": lisp704_corpus::title(source), "dialect": dialect.to_string(), "source": source })
+    let title = lisp704_corpus::title(source);
+    let handout =
+        path.starts_with("course/").then(|| exercise(dialect, &Options::default(), source).handout().ok());
+    let (source, exercise) = handout.flatten().map_or((source, String::new()), |handout| ("", handout.text));
+    json!({ "path": path, "title": title, "dialect": dialect.to_string(), "source": source, "exercise": exercise })
 }
 
 pub(crate) fn catalogue() -> Value {
@@ -57,6 +65,6 @@ pub(crate) fn catalogue() -> Value {
             .flat_map(|start| PROGRAMS.iter().filter(move |(path, _)| path.starts_with(start)));
         json!({ "title": title, "examples": programs.map(example).collect::<Vec<_>>() })
     };
-    let dialect = |name: DialectName| json!({ "name": name.to_string(), "origin": name.dialect().description().origin });
+    let dialect = |name: DialectName| json!({ "name": name.to_string(), "origin": name.dialect().description().origin, "ending": name.ending() });
     json!({ "kind": "catalogue", "sections": SECTIONS.map(section), "dialects": DialectName::iter().map(dialect).collect::<Vec<_>>(), "languages": Modern::VARIANTS })
 }

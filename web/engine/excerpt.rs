@@ -1,19 +1,16 @@
-//! An item with just the definitions and the properties that it needs, so that nothing else is translated or refused.
+//! An item with just the definitions and the effects that it needs, so that nothing else is translated or refused.
 
 use std::collections::HashSet;
 
 use lisp704_core::inner::{ItemKindInner, SessionInner};
 use lisp704_core::{ItemKind, Name};
+use lisp704_faults::Effects;
 
 use crate::subject::{Subject, text_read};
 
-/// These items with the definitions that they need, and all the names in them. A name in a constant
+/// These items with the definitions that they need. A name in a constant
 /// counts, for it may be evaluated. Only the items before `end` are looked at.
-fn with_definitions(
-    mut waiting: Vec<usize>,
-    meanings: &[Vec<ItemKind>],
-    end: usize,
-) -> (Vec<usize>, HashSet<Name>) {
+fn with_definitions(mut waiting: Vec<usize>, meanings: &[Vec<ItemKind>], end: usize) -> Vec<usize> {
     let (mut needed, mut names) = (Vec::new(), HashSet::<Name>::new());
     while !waiting.is_empty() {
         names.extend(waiting.iter().flat_map(|&index| &meanings[index]).flat_map(ItemKind::mentions));
@@ -24,7 +21,7 @@ fn with_definitions(
         );
     }
     needed.sort_unstable();
-    (needed, names)
+    needed
 }
 
 /// The numbers of the items that are needed.
@@ -33,17 +30,21 @@ fn needed(subject: &Subject) -> Vec<usize> {
         subject.program.items.iter().map(|item| subject.session.meaning(item).unwrap_or_default()).collect();
     // A function may call one that is defined after it, but an expression has run by then.
     if subject.definition().is_some() {
-        return with_definitions(vec![subject.index], &meanings, meanings.len()).0;
+        return with_definitions(vec![subject.index], &meanings, meanings.len());
     }
-    let reaches = |index: usize, name: &str| {
-        with_definitions(vec![index], &meanings, index).1.contains(&Name::new(name))
+    let effects = Effects::of(subject.session.dialect());
+    let reaches = |index: usize, is_sought: fn(&Effects, &ItemKind) -> bool| {
+        let mut kinds =
+            with_definitions(vec![index], &meanings, index).into_iter().flat_map(|own| &meanings[own]);
+        kinds.any(|kind| is_sought(&effects, kind))
     };
     let mut items = vec![subject.index];
-    if reaches(subject.index, "get") {
+    if reaches(subject.index, Effects::may_look) {
         let is_run = |index: usize| meanings[index].iter().any(ItemKind::is_evaluated);
-        items.extend((0..subject.index).filter(|&index| is_run(index) && reaches(index, "put")));
+        items
+            .extend((0..subject.index).filter(|&index| is_run(index) && reaches(index, Effects::may_change)));
     }
-    with_definitions(items, &meanings, subject.index).0
+    with_definitions(items, &meanings, subject.index)
 }
 
 /// The source without all else. Each item stays on its line, for messages to name.

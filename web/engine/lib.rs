@@ -4,39 +4,32 @@
 mod answers;
 mod examples;
 mod excerpt;
+mod exercises;
 mod problems;
 mod subject;
 #[cfg(test)]
 mod tests;
 mod views;
+mod work;
 
 use std::rc::Rc;
 
-use lisp704_core::{Options, Storage};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
+
+use work::Work;
 
 /// Takes each reply as soon as it is known, so that what comes before an endless item is seen.
 type Reply = Rc<dyn Fn(Value)>;
 
-/// A browser's tab has less memory than a program of its own.
-fn options() -> Options {
-    let mut options = Options::default();
-    options.storage = Storage::Words(30_000_000);
-    options.limits.text = 1 << 20;
-    options
-}
-
 fn serve_json(request: &Value, reply: &Reply) {
-    let dialect = request["dialect"].as_str().and_then(|name| name.parse().ok()).unwrap_or_default();
-    let source = request["source"].as_str().unwrap_or_default();
+    let work = Work::of(request);
+    let refusal = |why: String| json!({ "kind": "refusal", "text": why });
     match request["kind"].as_str() {
         Some("examples") => reply(examples::catalogue()),
-        Some("run") => answers::run(dialect, source, reply),
-        _ => reply(
-            views::view(dialect, source, request)
-                .unwrap_or_else(|why| json!({ "kind": "refusal", "text": why })),
-        ),
+        Some("run") => answers::run(&work, reply),
+        Some("handout") => reply(exercises::handout(&work).unwrap_or_else(refusal)),
+        _ => reply(views::view(&work, request).unwrap_or_else(refusal)),
     }
 }
 

@@ -7,27 +7,52 @@ use serde_json::{Value, json};
 
 const LONGEST: usize = 400;
 
-/// The page has a choice of dialect, but neither flags nor commands.
+/// The page has a choice of dialect and of its rules, but neither flags nor commands.
 pub(crate) fn for_the_page(hint: &Hint) -> Option<String> {
     hint.worded(|proposal| match proposal {
         Proposal::Name(_) | Proposal::Text(_) => Some(proposal.to_string()),
-        Proposal::Rules { dialect: Some(name), is_lenient: false, gain } => {
-            Some(format!("try the dialect `{name}`, {gain}"))
+        Proposal::Rules { dialect, is_lenient, gain } => {
+            let dialect = dialect.iter().map(|name| format!("the dialect `{name}`"));
+            let rules = Vec::from_iter(dialect.chain(is_lenient.then(|| "Lenient".to_owned())));
+            Some(format!("try {}, {gain}", rules.join(" with ")))
         }
-        Proposal::Rules { .. } | Proposal::Flag(..) | Proposal::Command(..) => None,
+        Proposal::Flag(..) | Proposal::Command(..) => None,
     })
 }
 
 /// What follows the message: the notes, and then the hints.
 fn remarks(diagnostic: &Diagnostic) -> Vec<String> {
     let hints = diagnostic.typed_hints().iter().filter_map(for_the_page).map(|hint| format!("Hint: {hint}"));
-    diagnostic.notes.iter().cloned().chain(hints).map(|text| shorten(&text, LONGEST).into_owned()).collect()
+    diagnostic
+        .notes
+        .iter()
+        .map(|note| with_lines(note))
+        .chain(hints)
+        .map(|text| shorten(&text, LONGEST).into_owned())
+        .collect()
+}
+
+/// The page has one source, so a note that ends in "at program:3:14" need only name the line.
+fn with_lines(note: &str) -> String {
+    let Some((before, place)) = note.rsplit_once(" at program:") else { return note.to_owned() };
+    let (line, after) = place.split_once(':').unwrap_or((place, ""));
+    format!("{before} in line {line}{}", after.trim_start_matches(|next: char| next.is_ascii_digit()))
+}
+
+/// The other rules that a hint proposes, for a button to change to.
+fn offer(diagnostic: &Diagnostic) -> Option<Value> {
+    diagnostic.typed_hints().iter().find_map(|hint| match &hint.proposal {
+        Some(Proposal::Rules { dialect, is_lenient, .. }) => {
+            Some(json!({ "dialect": dialect, "lenient": is_lenient }))
+        }
+        _ => None,
+    })
 }
 
 pub(crate) fn problem(diagnostic: &Diagnostic, [from, to]: [usize; 2]) -> Value {
     json!({
         "from": from, "to": to, "isWarning": diagnostic.is_warning,
-        "message": shorten(&diagnostic.message, LONGEST), "remarks": remarks(diagnostic),
+        "message": shorten(&diagnostic.message, LONGEST), "remarks": remarks(diagnostic), "offer": offer(diagnostic),
     })
 }
 

@@ -1,9 +1,10 @@
 //! The item that a view is about, in a session of its own.
 
-use lisp704_core::inner::{ItemKindInner, SessionInner, SourcesInner};
+use lisp704_core::inner::{SessionInner, SourcesInner};
 use lisp704_core::text::Notation;
 use lisp704_core::{Expr, Item, ItemKind, Name, Options, Program, Session};
-use lisp704_views::DialectName;
+
+use crate::work::Work;
 
 pub(crate) struct Subject {
     pub(crate) session: Session,
@@ -18,13 +19,13 @@ pub(crate) fn text_read(session: &Session) -> &str {
 
 impl Subject {
     pub(crate) fn read(
-        dialect: DialectName,
+        work: &Work<'_>,
         source: &str,
         index: usize,
         options: Options,
     ) -> Result<Self, String> {
-        let mut session =
-            Session::new(dialect.dialect(), options, Box::new(())).map_err(|limit| limit.to_string())?;
+        let mut session = Session::new(work.dialect.dialect(), options, Box::new(work.input()))
+            .map_err(|limit| limit.to_string())?;
         let program = session.read("program", source);
         if index >= program.items.len() {
             return Err("There is no such item.".to_owned());
@@ -49,7 +50,6 @@ impl Subject {
 
     /// What the item defines first, if it is a definition.
     pub(crate) fn definition(&self) -> Option<(Name, Expr)> {
-        let kinds = self.session.meaning(&self.item()).ok()?;
-        kinds.first()?.defined().map(|(name, value)| (name.clone(), value.clone()))
+        self.session.definitions(&self.item()).into_iter().next()
     }
 }

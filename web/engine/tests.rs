@@ -114,3 +114,13 @@ fn with_few_free_registers_there_is_a_reclamation_and_still_a_value() {
     assert!(frames.iter().any(|frame| frame["phase"] == "sweep"));
     assert_eq!(frames.last().unwrap()["text"][2], "(D, C, B, A)");
 }
+
+#[rstest]
+#[case::a_function_that_puts("paint[x] = put[x; HUE; BLUE]\npaint[SKY]\nget[SKY; HUE]", "paint[SKY")]
+#[case::input("read[]\ncar[(UNUSED)]\nread[]", "step1 = read[world]")]
+fn a_translation_has_the_effects_before_its_item(#[case] source: &str, #[case] kept: &str) {
+    let request =
+        json!({ "kind": "translation", "source": source, "input": "A\nB", "item": 2, "to": "memo8" });
+    let text = replies(request)[0]["text"].to_string();
+    assert!(text.contains(kept) && !text.contains("UNUSED"), "{text}");
+}

@@ -2,9 +2,9 @@
 
 use lisp704_core::inner::steps::{Moment, Watcher};
 use lisp704_core::inner::whole::Whole;
-use lisp704_core::inner::{MachineInner, Reclaim, SessionInner};
+use lisp704_core::inner::{ItemKindInner, MachineInner, Reclaim, SessionInner, read_data};
 use lisp704_core::text::{Sources, Style};
-use lisp704_core::{ItemKind, Limit, Outcome};
+use lisp704_core::{Expr, ItemKind, Limit, Name, Outcome};
 use lisp704_faults::Places;
 use lisp704_ibm704::{Image, cards};
 use lisp704_translate::{Language, Request};
@@ -16,9 +16,9 @@ use lisp704_views::inner::{
 use serde_json::{Value, json};
 
 use crate::excerpt::excerpt;
-use crate::options;
 use crate::problems::{for_the_page, refusal};
 use crate::subject::{Subject, text_read};
+use crate::work::Work;
 
 const STEPS: usize = 1000;
 /// The item's answer is known from the run, so a recording need not go on to find it.
@@ -33,20 +33,18 @@ type View = Result<Value, String>;
 
 /// What a view is asked to show.
 struct Question<'a> {
-    dialect: DialectName,
-    source: &'a str,
+    work: &'a Work<'a>,
     index: usize,
     /// Characters across a text, and across a picture.
     width: usize,
     picture_width: usize,
 }
 
-pub(crate) fn view(dialect: DialectName, source: &str, request: &Value) -> View {
+pub(crate) fn view(work: &Work<'_>, request: &Value) -> View {
     let number = |name: &str| request[name].as_u64().and_then(|number| u32::try_from(number).ok());
     let columns = |name: &str| number(name).unwrap_or(80).clamp(24, 200) as usize;
     let index = number("item").unwrap_or(0) as usize;
-    let question =
-        Question { dialect, source, index, width: columns("width"), picture_width: columns("pictureWidth") };
+    let question = Question { work, index, width: columns("width"), picture_width: columns("pictureWidth") };
     match request["kind"].as_str().unwrap_or_default() {
         "reduction" => question.reduction(),
         "memory" => question.memory(number("free")),
@@ -80,11 +78,12 @@ impl Watcher for Rehearsal {
 
 impl Question<'_> {
     fn subject(&self) -> Result<Subject, String> {
-        Subject::read(self.dialect, self.source, self.index, options())
+        Subject::read(self.work, self.work.source, self.index, self.work.options.clone())
     }
 
     fn subject_on_the_704(&self) -> Result<Subject, String> {
-        Ok(Subject::read(self.dialect, self.source, self.index, pinned(options()))?.after_its_forerunners())
+        Ok(Subject::read(self.work, self.work.source, self.index, pinned(self.work.options.clone()))?
+            .after_its_forerunners())
     }
 
     fn recording(&self, mut subject: Subject, free: Option<u32>, picture_width: Option<usize>) -> View {
@@ -95,7 +94,7 @@ impl Question<'_> {
             text_width: self.width,
             picture_width,
         };
-        let (mut recording, item) = (Recording::new(self.dialect.dialect(), plan), subject.item());
+        let (mut recording, item) = (Recording::new(self.work.dialect.dialect(), plan), subject.item());
         let answer = recording.record(&mut subject.session, &item, subject.program.notation);
         if recording.is_empty() {
             return Err(match answer.outcome.diagnostic() {
@@ -106,7 +105,7 @@ impl Question<'_> {
                 None => NO_VALUE.to_owned(),
             });
         }
-        let places = Places::new(text_read(&subject.session), self.source);
+        let places = Places::new(text_read(&subject.session), self.work.source);
         Ok(
             json!({ "kind": "recording", "recording": recording.to_json(|span| places.of(span)), "free": free }),
         )
@@ -133,40 +132,60 @@ impl Question<'_> {
         }))
     }
 
-    fn boxes(&self) -> View {
-        let mut subject = self.subject()?.after_its_forerunners();
-        let picture =
-            |svg: String, caption: String| Ok(json!({ "kind": "picture", "svg": svg, "caption": caption }));
-        if let Some((name, value)) = subject.definition() {
-            let machine = subject.session.machine();
-            let chart = Flowchart::new(&name, &value, &|expr| machine.wording().expression_text(expr));
-            let chart = chart.filter(|chart| chart.size() <= MOST_BOXES).ok_or(NO_VALUE)?;
-            return picture(chart.drawing().to_inline_svg(), format!("The flowchart of the prog in {name}."));
+    /// The flowchart of each function in the item that has a prog, or else of its expression.
+    fn flowcharts(subject: &mut Subject) -> Vec<Value> {
+        let item = subject.item();
+        let mut progs = subject.session.definitions(&item);
+        if progs.is_empty() {
+            let expressions =
+                subject.session.meaning(&item).into_iter().flatten().flat_map(|kind| kind.expressions());
+            progs.extend(expressions.map(|expr| (Name::new("prog"), expr)));
         }
+        let machine = subject.session.machine();
+        let picture = |(name, value): (Name, Expr)| {
+            let chart = Flowchart::new(&name, &value, &|expr| machine.wording().expression_text(expr))?;
+            let (svg, caption) = match chart.size() {
+                ..=MOST_BOXES => (chart.drawing().to_inline_svg(), format!("The flowchart of `{name}`.")),
+                size => (
+                    String::new(),
+                    format!("The flowchart of `{name}` has {size} boxes, which is too many to draw."),
+                ),
+            };
+            Some(json!({ "svg": svg, "caption": caption, "name": format!("flowchart of {name}") }))
+        };
+        progs.into_iter().filter_map(picture).collect()
+    }
+
+    fn structure(&self, subject: &mut Subject) -> Option<Value> {
         let item = subject.item();
         let item = as_data_unless_form(&mut subject.session, &item);
         let answer = subject.session.run(&item, subject.program.notation);
-        let Some(value) = subject.session.last_value() else {
-            return Err("This item has no value to draw.".to_owned());
-        };
+        let value = subject.session.last_value()?;
         let structure = Structure::new(subject.session.machine(), value, MOST_BOXES);
-        let what = if matches!(answer.outcome, Outcome::Value(_)) {
-            "The value"
-        } else {
-            "The value of the left side"
-        };
+        let side = if matches!(answer.outcome, Outcome::Value(_)) { "" } else { " of the left side" };
         let cut = if structure.is_cut_off {
             format!(" Only the first {MOST_BOXES} boxes are drawn.")
         } else {
             String::new()
         };
-        picture(
-            structure.drawing(self.picture_width).to_inline_svg(),
-            format!(
-                "{what} is {}. Each box is a register, with its address on the left and its decrement on the right.{cut}",
-                subject.session.machine().brief(value)
-            ),
-        )
+        let text = subject.session.machine().brief(value);
+        Some(json!({
+            "svg": structure.drawing(self.picture_width).to_inline_svg(),
+            "caption": format!("The value{side} is {text}. Each box is a register, with its address on the left and its decrement on the right.{cut}"),
+            "name": format!("boxes of {text}"),
+        }))
+    }
+
+    fn boxes(&self) -> View {
+        let mut subject = self.subject()?.after_its_forerunners();
+        let (mut pictures, is_definition) = (Self::flowcharts(&mut subject), subject.definition().is_some());
+        if !is_definition {
+            pictures.extend(self.structure(&mut subject));
+        }
+        if pictures.is_empty() {
+            return Err(if is_definition { NO_VALUE } else { "This item has no value to draw." }.to_owned());
+        }
+        Ok(json!({ "kind": "pictures", "pictures": pictures }))
     }
 
     fn comparison(&self) -> View {
@@ -176,11 +195,11 @@ impl Question<'_> {
         }
         let line = subject.session.sources().place(subject.item().span).map_or(1, |place| place.line);
         let mut dialects = DialectName::ORIGINAL.to_vec();
-        if !dialects.contains(&self.dialect) {
-            dialects.push(self.dialect);
+        if !dialects.contains(&self.work.dialect) {
+            dialects.push(self.work.dialect);
         }
         let comparison = Manner { lines: line..=line, supplies: false, word: for_the_page }
-            .compare(&dialects, &[("line", self.source)], &options())
+            .compare(&dialects, &[("line", self.work.source)], &self.work.options)
             .map_err(|error| error.to_string())?;
         let row = |row: &lisp704_views::Row| {
             let cells = dialects.iter().zip(&row.cells).map(|(dialect, cell)| {
@@ -197,12 +216,14 @@ impl Question<'_> {
 
     fn translation(&self, asked: &Value) -> View {
         let (subject, mut sources) = (self.subject()?, Sources::default());
-        let to = asked["to"].as_str().and_then(language_named).unwrap_or(self.dialect.dialect().into());
-        let mut request = Request::new(self.dialect.dialect(), to);
+        let to = asked["to"].as_str().and_then(language_named).unwrap_or(self.work.dialect.dialect().into());
+        let mut request = Request::new(self.work.dialect.dialect(), to);
         request.choices.as_data = asked["asData"] == true && matches!(to, Language::Dialect(_));
         request.choices.lists = asked["lists"] == true;
-        (request.choices.width, request.choices.options) = (self.width.max(40), options());
+        (request.choices.width, request.choices.options) = (self.width.max(40), self.work.options.clone());
         request.choices.options.notation = Some(subject.program.notation);
+        let input = read_data(self.work.dialect.dialect(), &self.work.options, self.work.input).ok();
+        request.input = input.filter(|_| !self.work.input.is_empty()).map(|(data, _)| data);
         match request.program(&mut sources, "program", &excerpt(&subject)) {
             Ok(translation) => Ok(json!({ "kind": "text", "text": translation.text.trim_start() })),
             Err(refusals) => Err(refusal(&refusals, &sources)),
@@ -210,10 +231,10 @@ impl Question<'_> {
     }
 
     fn compiled(&self, source: &str, Style { notation, ascii }: Style) -> Result<Image, String> {
-        let mut options = options();
+        let mut options = self.work.options.clone();
         (options.notation, options.ascii) = (Some(notation), ascii);
-        let Subject { session, program, .. } = Subject::read(self.dialect, source, 0, options.clone())?;
-        Whole::of(self.dialect.dialect(), &options, &[program])
+        let Subject { session, program, .. } = Subject::read(self.work, source, 0, options.clone())?;
+        Whole::of(self.work.dialect.dialect(), &options, &[program])
             .and_then(|whole| lisp704_ibm704::compile(whole, options.free, &[]))
             .map_err(|why| refusal(&[why], session.sources()))
     }
@@ -224,7 +245,7 @@ impl Question<'_> {
         let notation = subject.program.notation;
         let image = self.compiled(&excerpt(&subject), Style { notation, ascii: false })?;
         let own = subject.definition().and_then(|(name, _)| image.listing_of(&name));
-        let deck = self.compiled(self.source, Style { notation, ascii: true }).ok().map(|whole| {
+        let deck = self.compiled(self.work.source, Style { notation, ascii: true }).ok().map(|whole| {
             let deck = whole.cards();
             let card = card.clamp(1, deck.len());
             let svg = punched_card(&deck[card - 1].0, &format!("card {card} of the deck"));

@@ -2,12 +2,14 @@
 import { type Extension, type Range, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 
-/** Decorations that are replaced as a whole, and meanwhile move with the text. */
+/** Decorations that are replaced as a whole, and meanwhile move with the text. One that an edit touches is out of date, and goes. */
 export class Layer {
   readonly #effect = StateEffect.define<DecorationSet>();
   readonly extension: Extension = StateField.define<DecorationSet>({
     create: () => Decoration.none,
-    update: (old, { effects, changes }) => effects.find((effect) => effect.is(this.#effect))?.value ?? old.map(changes),
+    update: (old, { effects, changes }) =>
+      effects.find((effect) => effect.is(this.#effect))?.value ??
+      old.update({ filter: (from, to) => changes.touchesRange(from, to) === false }).map(changes),
     provide: (field) => EditorView.decorations.from(field),
   });
 

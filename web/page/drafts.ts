@@ -1,8 +1,8 @@
 // The user's drafts, in the browser's local storage. Each is one entry, so that two tabs spoil nothing.
-// Users keep these, so a change of format needs a new `version`, and the old ones must still be read.
+// Users keep these. A field may be added, but any other change needs a new `version`, and the old ones must still be read.
 import type { Program } from "./protocol.ts";
 
-const PREFIX = "lisp704.draft.";
+const MOST_TYPED_OVER = 20;
 
 export interface Draft extends Program {
   id: string;
@@ -10,36 +10,65 @@ export interface Draft extends Program {
   saved: number;
 }
 
-/** What is no draft of a known version is left alone. */
-export function readDraft(id: string): Draft | undefined {
-  try {
-    const { version, dialect, source, saved } = JSON.parse(localStorage.getItem(PREFIX + id) ?? "") as Record<string, unknown>;
-    const isWhole = version === 1 && typeof dialect === "string" && typeof source === "string";
-    return isWhole ? { id, dialect, source, saved: Number(saved) || 0 } : undefined;
-  } catch {
-    return undefined;
+class Shelf {
+  readonly #prefix: string;
+
+  constructor(prefix: string) {
+    this.#prefix = prefix;
+  }
+
+  /** What is no draft of a known version is left alone. */
+  read(id: string): Draft | undefined {
+    try {
+      const own = JSON.parse(localStorage.getItem(this.#prefix + id) ?? "") as Record<string, unknown>;
+      if (own.version !== 1 || typeof own.dialect !== "string" || typeof own.source !== "string") return undefined;
+      const [input, exercise] = [own.input, own.exercise].map((text) => (typeof text === "string" ? text : ""));
+      const { dialect, source } = own;
+      return { id, dialect, source, input, exercise, strict: own.strict === true, lenient: own.lenient === true, saved: Number(own.saved) || 0 };
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The newest first. */
+  all(): Draft[] {
+    try {
+      const ids = Object.keys(localStorage).filter((key) => key.startsWith(this.#prefix));
+      return ids.flatMap((key) => this.read(key.slice(this.#prefix.length)) ?? []).sort((one, other) => other.saved - one.saved);
+    } catch {
+      return [];
+    }
+  }
+
+  /** An empty text is not kept. This throws if the browser refuses. */
+  write({ dialect, source, strict, lenient, input, exercise }: Program, id = `${Date.now()}-${Math.random().toString(36).slice(2, 8)}`): Draft {
+    const fields = { dialect, source, strict, lenient, input, exercise, saved: Date.now() };
+    if (source.trim() === "") this.remove(id);
+    else localStorage.setItem(this.#prefix + id, JSON.stringify({ version: 1, ...fields }));
+    return { id, ...fields };
+  }
+
+  remove(id: string): void {
+    localStorage.removeItem(this.#prefix + id);
   }
 }
 
-/** The newest first. */
-export function allDrafts(): Draft[] {
-  try {
-    const ids = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
-    return ids.flatMap((key) => readDraft(key.slice(PREFIX.length)) ?? []).sort((one, other) => other.saved - one.saved);
-  } catch {
-    return [];
-  }
+export const drafts = new Shelf("lisp704.draft.");
+export const typedOver = new Shelf("lisp704.earlier.");
+
+export function isSame(one: Program, other: Program): boolean {
+  return (["dialect", "source", "strict", "lenient", "input", "exercise"] as const).every((name) => one[name] === other[name]);
 }
 
-/**
- * Saves a program in the place of the draft that it was made from. It becomes a new draft if there
- * is none, or if another tab has changed that one since. This throws if the browser refuses.
- */
-export function saveDraft({ dialect, source }: Program, previous: Draft | undefined): Draft {
-  const isUntouched = previous && (readDraft(previous.id) ?? previous).source === previous.source;
-  const saved = Date.now();
-  const id = isUntouched ? previous.id : `${saved}-${Math.random().toString(36).slice(2, 8)}`;
-  if (source.trim() === "") localStorage.removeItem(PREFIX + id);
-  else localStorage.setItem(PREFIX + id, JSON.stringify({ version: 1, dialect, source, saved }));
-  return { id, dialect, source, saved };
+/** Saves a program in the place of the draft that it was made from, unless another tab has changed that one since. */
+export function saveDraft(program: Program, previous: Draft | undefined): Draft {
+  const isUntouched = previous && isSame(drafts.read(previous.id) ?? previous, previous);
+  return drafts.write(program, isUntouched ? previous.id : undefined);
+}
+
+export function keepTypedOver(program: Program): void {
+  const others = typedOver.all();
+  const surplus = others.filter((own, index) => isSame(own, program) || index >= MOST_TYPED_OVER - 1);
+  for (const { id } of surplus) typedOver.remove(id);
+  typedOver.write(program);
 }

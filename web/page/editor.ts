@@ -5,12 +5,14 @@ import { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 
+import { element } from "../../views/src/page/player/elements.js";
 import { Layer, badgeAt, chosenLines, partInPlay } from "./annotations.ts";
 import { highlighting } from "./highlighting.ts";
+import { prose } from "./prose.ts";
 import type { Problem, Stretch } from "./protocol.ts";
 
 /** Each of these names, typed after a backslash, turns into its sign. */
-export const SIGNS = { to: "→", lambda: "λ", dot: "·", null: "⋀", and: "∧", or: "∨", not: "¬" };
+export const SIGNS = { to: "→", lambda: "λ", dot: "·", and: "∧", or: "∨", not: "¬", null: "⋀" };
 
 /** The backslash of `/\` starts no name. */
 const typeSigns = EditorView.inputHandler.of((view, from, to, typed) => {
@@ -23,7 +25,8 @@ const typeSigns = EditorView.inputHandler.of((view, from, to, typed) => {
 });
 
 export interface Listeners {
-  onEdit: () => void;
+  /** It is told how many characters the edit has removed. */
+  onEdit: (removed: number) => void;
   onMove: () => void;
   onRun: () => void;
 }
@@ -48,7 +51,9 @@ export class Editor {
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "The program" }),
       EditorView.updateListener.of((update) => {
-        if (update.docChanged) onEdit();
+        let removed = 0;
+        update.changes.iterChangedRanges((from, to) => (removed += to - from));
+        if (update.docChanged) onEdit(removed);
         else if (update.selectionSet) onMove();
       }),
     ];
@@ -104,7 +109,8 @@ export class Editor {
       from,
       to,
       severity: isWarning ? ("warning" as const) : ("error" as const),
-      message: [message, ...remarks].join("\n"),
+      message,
+      renderMessage: () => element("span", "", ...prose([message, ...remarks].join("\n"))),
     }));
     this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
   }

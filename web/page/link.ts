@@ -2,7 +2,7 @@
 import type { Program } from "./protocol.ts";
 
 export interface Link extends Program {
-  /** Some of it was not properly encoded. */
+  /** Some of it is missing, or was not properly encoded. */
   isDamaged: boolean;
 }
 
@@ -12,8 +12,16 @@ function encode(text: string): string {
   return encodeURIComponent(text.toWellFormed()).replace(/[!'()*.]/g, escape);
 }
 
-export function fragmentOf({ dialect, source }: Program): string {
-  return `#dialect=${encode(dialect)}&source=${encode(source)}`;
+function length({ source, input, exercise }: Program): number {
+  return source.length + input.length + exercise.length;
+}
+
+/** The length comes before the texts, so that a link which is cut short still has it. */
+export function fragmentOf(program: Program): string {
+  const { dialect, strict, lenient, input, exercise, source } = program;
+  const others = Object.entries({ strict: strict ? "1" : "", lenient: lenient ? "1" : "", input, exercise });
+  const fields = others.filter(([, text]) => text !== "").map(([name, text]) => `&${name}=${encode(text)}`);
+  return `#dialect=${encode(dialect)}&length=${length(program)}${fields.join("")}&source=${encode(source)}`;
 }
 
 /** A plus sign is itself, as it is in a formula. */
@@ -29,8 +37,15 @@ export function readLink(fragment: string): Link | undefined {
   };
   const field = (name: string): string | undefined =>
     new RegExp(`[#&]${name}=([^&]*)`).exec(fragment)?.[1].replace(/(%[\da-f]{2})+/gi, decode);
-  const dialect = field("dialect");
-  const source = field("source");
-  if (dialect === undefined && source === undefined) return undefined;
-  return { dialect: dialect?.toLowerCase() || "lisp", source: source ?? "", isDamaged };
+  if ((field("dialect") ?? field("source") ?? field("exercise")) === undefined) return undefined;
+  const program = {
+    dialect: field("dialect")?.toLowerCase() || "lisp",
+    strict: field("strict") === "1",
+    lenient: field("lenient") === "1",
+    source: field("source") ?? "",
+    input: field("input") ?? "",
+    exercise: field("exercise") ?? "",
+  };
+  const isShort = length(program) < Number(field("length")) || (field("length") !== undefined && field("source") === undefined);
+  return { ...program, isDamaged: isDamaged || isShort };
 }

@@ -4,7 +4,15 @@ import type { Recording } from "../../views/src/page/player/player.js";
 export interface Program {
   dialect: string;
   source: string;
+  strict: boolean;
+  lenient: boolean;
+  /** What `read` takes. */
+  input: string;
+  /** The task and the checks that the source is an answer to, or nothing. */
+  exercise: string;
 }
+
+export const BLANK: Program = { dialect: "lisp", source: "", strict: false, lenient: false, input: "", exercise: "" };
 
 export type ViewName = "reduction" | "boxes" | "memory" | "comparison" | "translation" | "listing";
 
@@ -24,7 +32,7 @@ export interface ViewRequest extends Program {
   card: number;
 }
 
-export type Request = { kind: "examples" } | ({ kind: "run" } & Program) | ViewRequest;
+export type Request = { kind: "examples" } | ({ kind: "run" | "handout" } & Program) | ViewRequest;
 
 export interface Stretch {
   from: number;
@@ -39,6 +47,8 @@ export interface Problem extends Stretch {
   isWarning: boolean;
   message: string;
   remarks: string[];
+  /** Other rules under which the text would run. */
+  offer: { dialect: string | null; lenient: boolean } | null;
 }
 
 /** The items' answers come in their order. */
@@ -51,14 +61,14 @@ export interface Answer {
   problem: Problem | null;
 }
 
-export interface Example extends Program {
+export interface Example extends Pick<Program, "dialect" | "source" | "exercise"> {
   path: string;
   title: string;
 }
 
 export interface Catalogue {
   kind: "catalogue";
-  dialects: { name: string; origin: string }[];
+  dialects: { name: string; origin: string; ending: string }[];
   /** What a program can be translated into besides. */
   languages: string[];
   sections: { title: string; examples: Example[] }[];
@@ -82,13 +92,31 @@ export interface Deck {
   svg: string;
 }
 
+export interface Picture {
+  svg: string;
+  caption: string;
+  /** For its file. */
+  name: string;
+}
+
+export interface Marks {
+  kind: "marks";
+  /** Its paragraphs, of which the first is the title. */
+  task: string[];
+  /** A check that is passed has no reasons. */
+  verdicts: { check: string; reasons: string[] }[];
+  remarks: string[];
+}
+
 export type Reply =
   | Catalogue
   | { kind: "read"; items: Item[]; problems: Problem[] }
   | { kind: "printed"; text: string }
   | Answer
   | { kind: "recording"; recording: Recording; free: number | null }
-  | { kind: "picture"; svg: string; caption: string }
+  | { kind: "pictures"; pictures: Picture[] }
+  | Marks
+  | { kind: "handout"; exercise: string }
   | Comparison
   | { kind: "text"; text: string; deck?: Deck | null }
   | { kind: "refusal"; text: string };

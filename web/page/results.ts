@@ -1,7 +1,8 @@
 // What a run has given so far, shown beside the items, under the editor, and over the views.
 import { element, part } from "../../views/src/page/player/elements.js";
 import type { Editor } from "./editor.ts";
-import type { Answer, Item, Problem } from "./protocol.ts";
+import { button, prose } from "./prose.ts";
+import type { Answer, Item, Problem, Program } from "./protocol.ts";
 
 const LONGEST_BADGE = 240;
 const LONGEST_ITEM = 160;
@@ -13,18 +14,28 @@ function shorten(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
 }
 
-function badge({ status, text }: Answer, most = Infinity): HTMLElement {
-  return element("span", `answer ${status}`, `${MARKS[status]} `, element("span", "text", shorten(text, most)));
+function badge({ status, text }: Answer): HTMLElement {
+  return element("span", `answer ${status}`, `${MARKS[status]} `, element("span", "text", text));
+}
+
+/** The style sheet draws its text. If that were in the document, an input method could take it for a part of the program. */
+function badgeInEditor({ status, text }: Answer): HTMLElement {
+  const made = element("span", `answer ${status}`);
+  made.dataset.text = `${MARKS[status]} ${shorten(text, LONGEST_BADGE)}`;
+  return made;
 }
 
 function explanation({ message, remarks }: Problem): (string | HTMLElement)[] {
-  return [message, ...remarks.map((remark) => element("div", "aside", remark))];
+  return [...prose(message), ...remarks.map((remark) => element("div", "aside", ...prose(remark)))];
 }
+
+type Rules = Partial<Pick<Program, "dialect" | "lenient">>;
 
 export class Results {
   items: Item[] = [];
   chosen: number | undefined;
   readonly #editor: Editor;
+  readonly #changeRules: (rules: Rules) => void;
   #problems: Problem[] = [];
   #answers: Answer[] = [];
   #printed = "";
@@ -32,8 +43,13 @@ export class Results {
   #isCurrent = false;
   #drawing: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(editor: Editor) {
+  constructor(editor: Editor, changeRules: (rules: Rules) => void) {
     this.#editor = editor;
+    this.#changeRules = changeRules;
+  }
+
+  get hasErrors(): boolean {
+    return this.#problems.some(({ isWarning }) => !isWarning);
   }
 
   get isCurrent(): boolean {
@@ -80,7 +96,8 @@ export class Results {
     const counted = (count: number, unit: string): string => `${count} ${unit}${count === 1 ? "" : "s"}`;
     const problems = counted(this.#problems.length, "problem");
     if (this.items.length === 0) return this.#problems.length > 0 ? `Nothing has run: ${problems}.` : "There is nothing to run yet.";
-    const answers = counted(this.#answers.filter(({ status }) => status !== "done").length, "answer");
+    const count = this.#answers.filter(({ status }) => status !== "done").length;
+    const answers = count > 0 ? counted(count, "answer") : "nothing to evaluate";
     const rest = this.running ? " A limit ended the run." : "";
     return `Done: ${answers}${this.#problems.length > 0 ? `, ${problems}` : ""}.${rest}`;
   }
@@ -108,11 +125,11 @@ export class Results {
     if (!this.#isCurrent) return;
     const answered = this.#answers.map((answer, index) => ({ answer, item: this.items[index] }));
     const shown = answered.filter(({ answer }) => answer.status !== "done");
-    this.#editor.showAnswers(shown.map(({ answer, item }) => ({ at: item.to, badge: badge(answer, LONGEST_BADGE) })));
+    this.#editor.showAnswers(shown.map(({ answer, item }) => ({ at: item.to, badge: badgeInEditor(answer) })));
     this.#editor.showProblems(this.#problems);
     const problem = (own: Problem): HTMLElement =>
-      element("li", own.isWarning ? "warning" : "error", this.#jump(own.from), own.isWarning ? " Warning: " : " Error: ", ...explanation(own));
-    part("problems").replaceChildren(...this.#problems.map(problem));
+      element("li", own.isWarning ? "warning" : "error", this.#jump(own.from), own.isWarning ? " Warning: " : " Error: ", ...explanation(own), this.#offer(own));
+    part("problems").replaceChildren(...this.#problems.toSorted((one, other) => one.from - other.from).map(problem));
     const entries = document.createDocumentFragment();
     for (const { answer, item } of shown) {
       entries.append(element("li", "", this.#jump(item.from), " ", element("code", "", this.#textOf(item)), " ", badge(answer)));
@@ -128,13 +145,19 @@ export class Results {
     return shorten(this.#editor.slice(item).replace(/\s+/g, " "), LONGEST_ITEM);
   }
 
+  #offer({ offer }: Problem): HTMLElement | string {
+    if (!offer || (part("dialect") as HTMLSelectElement).disabled) return "";
+    const { dialect, lenient } = offer;
+    const label = `Run it ${[dialect && `as ${dialect}`, lenient && "leniently"].filter(Boolean).join(", ")}`;
+    return element("div", "offer", button(label, () => this.#changeRules(dialect ? { dialect, lenient } : { lenient })));
+  }
+
   #jump(position: number): HTMLElement {
-    const button = element("button", "jump", `Line ${this.#editor.lineAt(position)}`);
-    button.addEventListener("click", () => {
+    const jump = (): void => {
       this.#editor.moveTo(position);
       this.#editor.focus();
-    });
-    return button;
+    };
+    return Object.assign(button(`Line ${this.#editor.lineAt(position)}`, jump), { className: "jump" });
   }
 
   #drawChosen(): void {

@@ -1,10 +1,12 @@
 // The tabs, each of which asks the engine for one view of the chosen item.
 import { element, part, save, savePicture, showPicture } from "../../views/src/page/player/elements.js";
-import { type Place, Player } from "../../views/src/page/player/player.js";
+import { type Place, Player, type Recording } from "../../views/src/page/player/player.js";
 import { type Engine, excuse } from "./engine.ts";
-import type { Comparison, Deck, Program, Reply, ViewName, ViewRequest } from "./protocol.ts";
+import { copy, saveText } from "./files.ts";
+import { button, prose } from "./prose.ts";
+import type { Comparison, Deck, Picture, Program, Reply, ViewName, ViewRequest } from "./protocol.ts";
 
-const PANES = ["message", "player", "picture", "comparison", "text", "deck"] as const;
+const PANES = ["message", "player", "picture", "comparison", "taking", "text", "deck"] as const;
 /** The width from which the player has two columns, and the share of its picture then. See player.css. */
 const TWO_COLUMNS = 700;
 const PICTURES_SHARE = 0.7;
@@ -17,10 +19,21 @@ export type Subject = Program & { item: number };
 
 function table({ expression, cells, difference }: Comparison["rows"][number]): HTMLElement[] {
   const row = ({ dialect, text, reason }: (typeof cells)[number]): HTMLElement =>
-    element("tr", "", element("th", "", dialect), element("td", "", element("code", "", text), element("div", "aside", reason ?? "")));
+    element("tr", "", element("th", "", dialect), element("td", "", element("code", "", text), element("div", "aside", ...prose(reason ?? ""))));
   const verdict = difference === null ? ["= The dialects agree."] : ["≠ The dialects differ.", ...difference.split("\n")];
-  const lines = verdict.map((line) => element("p", "", line));
+  const lines = verdict.map((line) => element("p", "", ...prose(line)));
   return [element("table", "", element("caption", "", element("code", "", expression)), ...cells.map(row)), ...lines];
+}
+
+function whyNoReclamation({ frames, limit }: Recording): string {
+  if (frames.some(({ phase }) => phase === "empty")) return "";
+  return ` A reclamation comes only when none is left, and ${limit === null ? "this item never takes so many" : "the recording ends before that"}.`;
+}
+
+function figure({ svg, caption, name }: Picture): HTMLElement {
+  const drawing = Object.assign(element("div", "drawing"), { tabIndex: 0 });
+  showPicture(drawing, svg);
+  return element("figure", "", element("figcaption", "", ...prose(caption)), drawing, svg && button("Save as SVG", () => savePicture(drawing, name)));
 }
 
 function showDeck({ bytes, cards, card, svg }: Deck): void {
@@ -28,6 +41,13 @@ function showDeck({ bytes, cards, card, svg }: Deck): void {
   part("cards").textContent = String(cards);
   showPicture(part("holes"), svg);
   part("save-deck").onclick = () => save(new Blob([Uint8Array.from(bytes)]), "program.cbn");
+}
+
+/** What the views need of the rest of the page. */
+export interface Surroundings {
+  showPlace: (place: Place) => void;
+  open: (program: Program) => void;
+  endingOf: (language: string) => string;
 }
 
 export class Views {
@@ -38,10 +58,10 @@ export class Views {
   #name: ViewName = "reduction";
   #subject: Subject | undefined;
 
-  constructor(engine: Engine, showPlace: (place: Place) => void) {
+  constructor(engine: Engine, { showPlace, open, endingOf }: Surroundings) {
     this.#engine = engine;
     this.#showPlace = showPlace;
-    this.#player = new Player(part("player"), showPlace);
+    this.#player = new Player(showPlace);
     // The editor shows the source.
     part("listing").hidden = true;
     this.#tabs.forEach((tab, index) => {
@@ -55,8 +75,27 @@ export class Views {
     });
     part("settings").addEventListener("change", () => void this.#ask());
     part("card").addEventListener("change", () => void this.#ask());
-    part("save-picture").addEventListener("click", () => savePicture(part("drawing"), "picture"));
+    const target = part("target") as HTMLSelectElement;
+    part("copy-text").addEventListener("click", () => void this.#copy());
+    part("save-text").addEventListener("click", () =>
+      saveText(part("text").textContent, this.#name === "listing" ? "listing.txt" : `translation.${endingOf(target.value)}`),
+    );
+    part("open-text").addEventListener("click", () => this.#subject && open(this.#asProgram(this.#subject, target.value)));
     this.#select(0);
+  }
+
+  async #copy(): Promise<void> {
+    const isCopied = await copy(part("text").textContent);
+    if (!isCopied) getSelection()?.selectAllChildren(part("text"));
+    part("taken").textContent = isCopied ? "It is copied." : "It is selected, so Ctrl+C copies it.";
+  }
+
+  /** A text that is in none of the dialects becomes a comment below its program. */
+  #asProgram(subject: Subject, language: string): Program {
+    const text = part("text").textContent;
+    const isDialect = this.#name === "translation" && [...(part("dialect") as HTMLSelectElement).options].some(({ value }) => value === language);
+    if (isDialect) return { ...subject, dialect: language, source: text, strict: false, lenient: false, exercise: "" };
+    return { ...subject, source: `${subject.source.trimEnd()}\n\n${text.trimEnd().replace(/^/gm, "# ")}\n`, exercise: "" };
   }
 
   show(subject: Subject | undefined): void {
@@ -131,7 +170,7 @@ export class Views {
   }
 
   #say(text: string): void {
-    part("message").textContent = text;
+    part("message").replaceChildren(...prose(text));
     this.#reveal("message");
   }
 
@@ -139,20 +178,20 @@ export class Views {
     switch (reply.kind) {
       case "recording":
         this.#reveal("player");
-        part("started-free").textContent = `This starts with ${reply.free ?? "all the 704's"} free registers.`;
+        part("started-free").textContent = `This starts with ${reply.free ?? "all the 704's"} free registers.${whyNoReclamation(reply.recording)}`;
         return this.#player.load(reply.recording);
-      case "picture":
-        showPicture(part("drawing"), reply.svg);
-        part("caption").textContent = reply.caption;
+      case "pictures":
+        part("picture").replaceChildren(...reply.pictures.map(figure));
         return this.#reveal("picture");
       case "comparison":
-        part("comparison").replaceChildren(...reply.rows.flatMap(table), ...reply.notes.map((note) => element("p", "aside", `Note: ${note}`)));
+        part("comparison").replaceChildren(...reply.rows.flatMap(table), ...reply.notes.map((note) => element("p", "aside", ...prose(`Note: ${note}`))));
         return this.#reveal("comparison");
       case "text":
         part("text").textContent = reply.text;
-        if (!reply.deck) return this.#reveal("text");
+        part("taken").textContent = "";
+        if (!reply.deck) return this.#reveal("taking", "text");
         showDeck(reply.deck);
-        return this.#reveal("text", "deck");
+        return this.#reveal("taking", "text", "deck");
       case "refusal":
         return this.#say(reply.text);
       default:

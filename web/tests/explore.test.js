@@ -1,12 +1,12 @@
 // Drives the page that `lisp704 explore` writes, and so the player. SCREENSHOTS may name a folder for pictures.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { LISP704, browser, visit } from "./browser.js";
+import { LISP704, browser, isFirefox, saved, visit } from "./browser.js";
 
 const folder = mkdtempSync(join(tmpdir(), "lisp704-"));
 after(async () => {
@@ -105,8 +105,9 @@ test("what is folded can be shown", async () => {
 test("the picture is saved as it stands", async () => {
   const { page } = await open(REVERSE);
   await page.click("#reclamation");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
-  assert.match(readFileSync(await download.path(), "utf8"), /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*class="garbage"[^>]*stroke-dasharray/);
+  const { name, bytes } = await saved(page, () => page.click("#save"));
+  assert.match(name, /^memory-at-step-\d+-of-\d+\.svg$/);
+  assert.match(bytes.toString(), /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*class="garbage"[^>]*stroke-dasharray/);
 });
 
 test("an atom stays text", async () => {
@@ -128,7 +129,7 @@ test("the page says when the recording reached its limit", async () => {
 
 for (const [name, width, height] of [["phone", 375, 740], ["projector", 1280, 720]]) {
   for (const colorScheme of ["light", "dark"]) {
-    test(`it fits a ${name}, in ${colorScheme} colours`, async () => {
+    test(`it fits a ${name}, in ${colorScheme} colours`, { skip: isFirefox && colorScheme === "dark" && "Firefox lets no test choose the colours" }, async () => {
       const { page } = await open(REVERSE, { viewport: { width, height }, colorScheme, reducedMotion: "reduce" });
       await page.keyboard.press("r");
       await page.keyboard.press("ArrowRight");

@@ -1,11 +1,11 @@
 // Drives the playground's editor, engine and views. SCREENSHOTS may name a folder for pictures.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, readdirSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { LISP704, PLAYGROUND, browser, idle, link, playground, visit } from "./browser.js";
+import { LISP704, PLAYGROUND, browser, idle, isFirefox, link, playground, saved, typeOver, visit } from "./browser.js";
 
 after(() => browser.close());
 
@@ -22,15 +22,15 @@ async function endlessRun(prepare = () => undefined) {
 }
 
 test("it opens on an example that has run, with the answers beside their items", async () => {
-  const { page, trouble, text } = await playground();
-  assert.equal(await page.locator(".cm-line:has(.answer)").first().textContent(), "ff[((A · B) · C)]⇒ A");
+  const { page, trouble, text, badges } = await playground();
+  assert.deepEqual([await page.locator(".cm-line:has(.answer)").first().textContent(), (await badges())[0]], ["ff[((A · B) · C)]", "⇒ A"]);
   assert.equal(await text("expression"), "ff[((A · B) · C)]");
   assert.deepEqual(trouble, []);
 });
 
 test("every example gives the program's own answers, and has all its views", async () => {
   const { page, trouble, text, answers, pick, view } = await playground();
-  const folders = readdirSync("corpus", { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  const folders = readdirSync("corpus", { withFileTypes: true }).filter((entry) => entry.isDirectory() && entry.name !== "course");
   const paths = folders.flatMap(({ name }) => readdirSync(`corpus/${name}`).map((file) => `${name}/${file}`));
   assert.ok(paths.length > 40);
   for (const path of paths) {
@@ -65,8 +65,9 @@ test("each view shows the chosen item", async () => {
   await page.click("#forward");
   assert.equal((await page.locator(".in-play").allTextContents()).join(""), "cdr[x]");
   await view("boxes");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-picture")]);
-  assert.match(readFileSync(await download.path(), "utf8"), /^<svg xmlns=[^]*>B<[^]*>NIL</);
+  const picture = await saved(page, () => page.click("figure button"));
+  assert.equal(picture.name, "boxes-of-B.svg");
+  assert.match(picture.bytes.toString(), /^<svg xmlns=[^]*>B<[^]*>NIL</);
   await view("memory");
   await pick("start-free", "4");
   assert.equal(await page.locator("#diagram rect.free").count(), 4);
@@ -86,11 +87,12 @@ test("each view shows the chosen item", async () => {
 test("the deck that is saved runs, and the card that is drawn has its holes", async () => {
   const { page, view, trouble } = await playground(link("twice[x] = x + x\ntwice[1.25]\ntwice[4]"));
   await view("listing");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-deck")]);
-  const file = join(mkdtempSync(join(tmpdir(), "deck-")), download.suggestedFilename());
-  await download.saveAs(file);
+  const { name, bytes } = await saved(page, () => page.click("#save-deck"));
+  const file = join(mkdtempSync(join(tmpdir(), "deck-")), name);
+  writeFileSync(file, bytes);
   assert.equal(execFileSync(LISP704, ["run", "--engine", "704", file], { encoding: "utf8" }), "2.5\n8\n");
-  await page.fill("#card", "7");
+  await page.press("#card", "Control+a");
+  await page.keyboard.type("7");
   await page.keyboard.press("Enter");
   await page.locator('#holes [aria-label="card 7 of the deck"]').waitFor();
   const ones = [...readFileSync(file).subarray(6 * 160, 7 * 160)].map((byte) => (byte & 0o77).toString(2).replaceAll("0", ""));
@@ -118,14 +120,14 @@ test("the keyboard alone types signs, runs, and reaches the views", async () => 
   assert.equal(await text("expression"), "= A");
   await page.press("#tab-reduction", "ArrowRight");
   await idle(page);
-  assert.match(await text("caption"), /^The value is A/);
+  assert.match(await page.textContent("figcaption"), /^The value is A/);
 });
 
 test("errors and hints stand at their places", async () => {
   const { page, text, write, pick, answers } = await playground();
   await write("cons[A; B]\ncons[A; first[(B,C)]]");
   assert.equal((await page.locator(".cm-lintRange-error").allTextContents()).join(""), "first");
-  assert.match(await text("problems"), /^Line 2 Error: .*Hint: lisp writes `car`/);
+  assert.match(await text("problems"), /^Line 2 Error: .*Hint: lisp writes car/);
   await write("first[(B,C)]");
   await pick("dialect", "memo8");
   assert.deepEqual([await answers(), await text("problems")], [["B"], ""]);
@@ -136,7 +138,7 @@ test("errors and hints stand at their places", async () => {
 test("a fault is shown before its branch runs, and once when it has", async () => {
   const { page, text, write } = await playground();
   await write("f[x; y] = [atom[x] → x; T → apend[x; x]]\nf[A; B]");
-  assert.match(await text("problems"), /^Line 1 Warning: the variable .?y.? is never used.*Line 1 Error: the name .?apend.? is unbound/);
+  assert.match(await text("problems"), /^Line 1 Warning: the variable y is never used.*Line 1 Error: the name apend is unbound/);
   await write("f[x] = [atom[x] → x; T → apend[x; x]]\nf[(A)]");
   assert.equal(await page.locator("#problems li").count(), 1);
   assert.match(await text("problems"), /f\[\(A\)\]/);
@@ -146,9 +148,9 @@ test("Stop ends an endless run, and the next one works", async () => {
   const { page, text } = await endlessRun();
   await page.click("#stop");
   assert.equal(await text("status"), "Stopped. The item on line 3 was running.");
-  await page.locator(".cm-content").fill("cdr[(A, B)]");
+  await typeOver(page, "cdr[(A, B)]");
   await idle(page);
-  assert.equal(await page.textContent("#editor .answer"), "⇒ (B)");
+  assert.equal(await page.getAttribute("#editor .answer", "data-text"), "⇒ (B)");
 });
 
 test("an endless run ends by itself, unless the user asks to wait", async () => {
@@ -165,7 +167,7 @@ test("an endless run ends by itself, unless the user asks to wait", async () => 
 for (const [what, source, message] of [
   ["recursion", "f[x] = cons[x; f[x]]\nf[A]", /depth limit/],
   ["consing", "f[x] = f[cons[x; x]]\nf[A]", /storage exhausted/],
-  ["nesting", `${"car[".repeat(5000)}A${"]".repeat(5000)}`, /nested 201 levels deep/],
+  ["nesting", `${"car[".repeat(5000)}A${"]".repeat(5000)}`, /nested 201 levels deep, which is more than a browser allows/],
 ]) {
   test(`runaway ${what} ends in a message`, async () => {
     const { page, text, view, trouble } = await playground(link(source));
@@ -176,7 +178,7 @@ for (const [what, source, message] of [
   });
 }
 
-test("a crashed worker ends in a message, and another takes its place", async () => {
+test("a crashed worker ends in a message, and another takes its place", { skip: isFirefox && "Firefox lets no test into a worker" }, async () => {
   const { page, text, write, answers, source } = await playground();
   const crash = () => (globalThis.postMessage = () => {
     throw new Error("a broken worker");
@@ -195,7 +197,7 @@ test("hostile atoms stay text in every view", async () => {
   const { page, trouble, text, view, answers } = await playground(link(`print[cons[${atom}; NIL]]\ncar[${atom}]`));
   assert.equal((await answers())[0], `(${atom})`);
   for (const id of ["printed", "problems", "chosen"]) assert.ok((await text(id)).includes(atom), id);
-  await page.locator(".cm-content").fill(`cons[${atom}; NIL] # <img src=x>`);
+  await typeOver(page, `cons[${atom}; NIL] # <img src=x>`);
   await idle(page);
   for (const name of VIEWS) {
     await view(name);
@@ -207,7 +209,7 @@ test("hostile atoms stay text in every view", async () => {
 
 for (const width of [375, 1280]) {
   for (const colorScheme of ["light", "dark"]) {
-    test(`every view fits ${width} pixels, in ${colorScheme} colours`, async () => {
+    test(`every view fits ${width} pixels, in ${colorScheme} colours`, { skip: isFirefox && colorScheme === "dark" && "Firefox lets no test choose the colours" }, async () => {
       const context = await browser.newContext({ viewport: { width, height: 800 }, colorScheme });
       const { page, view } = await playground(PLAYGROUND, context);
       const paper = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);
