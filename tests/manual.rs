@@ -65,13 +65,17 @@ fn the_links_lead_somewhere(
     page: PathBuf,
 ) {
     let text = std::fs::read_to_string(&page).unwrap();
-    let targets = text
-        .split("](")
-        .skip(1)
-        .filter_map(|rest| rest.split([')', '#']).next())
-        .filter(|target| target.contains(['/', '.']) && !target.contains(' '));
-    for target in targets {
-        assert!(page.with_file_name(target).exists(), "{target}");
+    let targets = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+    for target in targets.filter(|target| target.contains(['/', '.', '#']) && !target.contains(' ')) {
+        let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
+        let file = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+        let is_its = |line: &str| {
+            let heading = line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+            line.starts_with('#')
+                && heading.replace(|sign: char| !sign.is_alphanumeric() && sign != '-', "") == anchor
+        };
+        assert!(file.exists(), "{target}");
+        assert!(anchor.is_empty() || std::fs::read_to_string(file).unwrap().lines().any(is_its), "{target}");
     }
 }
 
@@ -81,26 +85,37 @@ fn the_readmes_picture_is_what_the_program_draws() {
     assert_eq!(drawn, std::fs::read_to_string(root().join("docs/shared.svg")).unwrap());
 }
 
+/// The page that lists a dialect's functions, and the part of its text that does.
+fn library_of(dialect: DialectName) -> (PathBuf, String) {
+    let path = root().join(if dialect == DialectName::Lisp15 {
+        "docs/lisp15-library.md"
+    } else {
+        "docs/library.md"
+    });
+    let page = std::fs::read_to_string(&path).unwrap();
+    let section = page.split("\n## ").find(|part| part.starts_with(&format!("{dialect}\n"))).unwrap_or(&page);
+    (path, section.to_owned())
+}
+
 #[rstest]
 fn each_library_function_has_a_true_example(
     #[values("lisp", "memo8", "linear", "binary", "lisp15")] dialect: DialectName,
 ) {
-    let page = std::fs::read_to_string(root().join("docs/library.md")).unwrap();
-    let rows = |dialect: DialectName| -> Vec<&str> {
-        let section = page.split("\n## ").find(|part| part.starts_with(&format!("{dialect}\n"))).unwrap();
+    let [(_, page), (_, lisps)] = [dialect, DialectName::Lisp].map(library_of);
+    fn rows(section: &str) -> Vec<&str> {
         section.lines().filter_map(|line| line.strip_prefix("| `")).collect()
-    };
-    let mut listed = rows(dialect);
+    }
+    let mut listed = rows(&page);
     let examples = listed.iter().map(|row| format!("-e '{}' ", row.rsplit('`').nth(1).unwrap()));
     let report = piped(&format!("test -d {dialect} {}", String::from_iter(examples)), "(A, B)").ok();
     assert!(report.contains(&format!("{} passed, 0 failed", listed.len())), "{report}");
 
     if dialect == DialectName::Lisp15 {
-        listed.extend(rows(DialectName::Lisp));
+        listed.extend(rows(&lisps));
     }
     let session = lisp704::session(dialect.dialect(), Options::default(), Box::new(())).unwrap();
-    let constants = page.split("The constants ").nth(1).and_then(|rest| rest.split("\n\n").next()).unwrap();
-    listed.extend(constants.split('`').filter(|_| dialect == DialectName::Lisp15));
+    let constants = page.split("The constants ").nth(1).and_then(|rest| rest.split("\n\n").next());
+    listed.extend(constants.into_iter().flat_map(|text| text.split('`')));
     let is_listed = |name: &String| listed.iter().any(|row| row.split(['[', '`']).next() == Some(name));
     let names = session.names().into_iter().map(|name| name.to_string());
     // One line stands for all the compositions of car and cdr.
@@ -111,13 +126,10 @@ fn each_library_function_has_a_true_example(
 /// A function that the page lacks gets its row after that of the one before it in its table.
 #[test]
 fn the_manuals_rows_for_built_in_functions_are_those_of_their_tables() {
-    let path = root().join("docs/library.md");
-    let page = std::fs::read_to_string(&path).unwrap();
-    let mut sections: Vec<String> = page.split("\n## ").map(str::to_owned).collect();
     let mut listed = Vec::new();
     // The functions of evalquote are the manual's own, and have their page.
     for dialect in DialectName::iter().filter(|&dialect| dialect != DialectName::Evalquote) {
-        let section = sections.iter_mut().find(|text| text.starts_with(&format!("{dialect}\n"))).unwrap();
+        let (path, section) = library_of(dialect);
         let mut lines: Vec<String> = section.split('\n').map(str::to_owned).collect();
         let mut place = lines.len() - 1;
         for subr in subrs(dialect.dialect()).into_iter().filter(|subr| !subr.builtin.name.ends_with('_')) {
@@ -131,7 +143,7 @@ fn the_manuals_rows_for_built_in_functions_are_those_of_their_tables() {
             }
             listed.push(row);
         }
-        *section = lines.join("\n");
+        let page = std::fs::read_to_string(&path).unwrap();
+        agree(&path, &page, &page.replacen(&section, &lines.join("\n"), 1));
     }
-    agree(&path, &page, &sections.join("\n## "));
 }

@@ -4,6 +4,7 @@ use lisp704_core::Name;
 use lisp704_views::DialectName;
 
 const LIBRARY: &str = include_str!("../../library.md");
+const LISP15: &str = include_str!("../../lisp15-library.md");
 
 /// The heading, what it gives, and an example. The later dialects have `lisp`'s functions too.
 pub(super) fn line(dialect: DialectName, name: &Name) -> Option<[&'static str; 3]> {
@@ -15,8 +16,9 @@ pub(super) fn line(dialect: DialectName, name: &Name) -> Option<[&'static str; 3
     let is_path = spelling.len() > 3 && spelling.replace(['a', 'd'], "") == "cr";
     let spelling = if is_path { "cadr" } else { &spelling };
     sections.into_iter().find_map(|dialect| {
+        let is_its = |part: &&str| part.lines().next() == Some(&dialect.to_string());
         let section =
-            LIBRARY.split("\n## ").find(|part| part.lines().next() == Some(&dialect.to_string()))?;
+            if dialect == DialectName::Lisp15 { LISP15 } else { LIBRARY.split("\n## ").find(is_its)? };
         let row = section
             .lines()
             .filter_map(|line| line.strip_prefix("| "))
