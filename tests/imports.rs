@@ -32,7 +32,11 @@ fn names(text: &str) -> Vec<&str> {
     "host data memory syntax rules diagnostics program text forms term code run steps law dialect whole session"
 )]
 #[case("cli/src", "main.rs", "flags standard_input console input output commands repl lsp arguments")]
-#[case("faults/src", "lib.rs", "words places effects replay calls backtrace profile check format editor")]
+#[case(
+    "faults/src",
+    "lib.rs",
+    "words places effects input replay calls backtrace profile check format editor"
+)]
 #[case(
     "views/src",
     "lib.rs",

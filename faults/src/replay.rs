@@ -3,28 +3,16 @@
 //! The engines keep nothing that they do not need, so that a run which does not fail pays nothing. What they
 //! forgot is found on a twin of the session. That is given the same items and the same input, and prints nothing.
 
-use std::cell::RefCell;
-use std::collections::VecDeque;
-use std::rc::Rc;
-
 use lisp704_core::inner::steps::Watcher;
 use lisp704_core::inner::{ItemKindInner, MachineInner, SessionInner, SourcesInner};
-use lisp704_core::{Answer, Engine, Host, ItemKind, Outcome, Session, Storage};
+use lisp704_core::{Answer, Engine, ItemKind, Outcome, Session, Storage};
 use lisp704_views::inner::own_session;
 
 use crate::effects::Effects;
+use crate::input::Input;
 
 /// The steps of earlier items that are worth taking again. The user is waiting for a message.
 const MOST_STEPS_TO_CATCH_UP: u64 = 200_000_000;
-
-#[derive(Clone, Default)]
-struct Input(Rc<RefCell<VecDeque<String>>>);
-
-impl Host for Input {
-    fn read_line(&mut self) -> Option<String> {
-        self.0.borrow_mut().pop_front()
-    }
-}
 
 struct Twin {
     session: Session,
@@ -57,7 +45,7 @@ impl Twin {
             self.session.read("", other.sources().text(extent));
         }
         let lines = other.lines_read()?;
-        self.input.0.borrow_mut().extend(lines[self.lines..].iter().cloned());
+        self.input.add(lines[self.lines..].iter().cloned());
         self.lines = lines.len();
         let mut budget = MOST_STEPS_TO_CATCH_UP;
         let (_, earlier) = other.history().split_last()?;

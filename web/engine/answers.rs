@@ -2,13 +2,13 @@
 
 use lisp704_core::inner::{AnswerInner, DiagnosticInner, SessionInner};
 use lisp704_core::{Answer, Diagnostic, Host, Item, Outcome, Session};
-use lisp704_faults::{Places, check, retrace};
+use lisp704_faults::{Input, Places, check, retrace};
 use lisp704_views::inner::{SecondOpinion, better_reader, has_answer, own_session, refutation};
 use serde_json::{Value, json};
 
 use crate::Reply;
 use crate::problems::problem;
-use crate::work::{Input, Work};
+use crate::work::Work;
 
 /// What a program may print. An endless one would otherwise swamp the page.
 const MOST_PRINTED_BYTES: usize = 200_000;

@@ -1,8 +1,7 @@
 //! The program that a request is about, and how it is to be run.
 
-use std::collections::VecDeque;
-
-use lisp704_core::{Host, Options, Storage};
+use lisp704_core::{Options, Storage};
+use lisp704_faults::Input;
 use lisp704_views::DialectName;
 use serde_json::Value;
 
@@ -14,15 +13,6 @@ pub(crate) struct Work<'a> {
     pub(crate) input: &'a str,
     /// The teacher's file, if the source is an answer to one.
     pub(crate) exercise: &'a str,
-}
-
-/// It gives the lines of the input, and prints nothing.
-pub(crate) struct Input(VecDeque<String>);
-
-impl Host for Input {
-    fn read_line(&mut self) -> Option<String> {
-        self.0.pop_front()
-    }
 }
 
 impl<'a> Work<'a> {
@@ -38,6 +28,8 @@ impl<'a> Work<'a> {
     }
 
     pub(crate) fn input(&self) -> Input {
-        Input(self.input.lines().map(str::to_owned).collect())
+        let input = Input::default();
+        input.add(self.input.lines().map(str::to_owned));
+        input
     }
 }
