@@ -33,7 +33,10 @@ export function licences(folder, inputs) {
   const parts = [["lisp704", join(folder, "..")], ...[...packages].map((name) => [name, join(folder, "node_modules", name)]), ...crates(folder)];
   /** The names of the parts that have each notice. @type {Map<string, string[]>} */
   const owners = new Map();
-  for (const [name, own] of parts) owners.set(noticeIn(own), [...(owners.get(noticeIn(own)) ?? []), name]);
+  for (const [name, own] of parts) {
+    const notice = noticeIn(own);
+    owners.set(notice, [...(owners.get(notice) ?? []), name]);
+  }
   const library = "== Rust's standard library\n\nCopyright (c) The Rust Project Contributors. It is under the MIT licence, whose terms stand above.";
   return [...[...owners].map(([notice, names]) => `== ${names.join(", ")}\n\n${notice}`), library].join("\n\n");
 }

@@ -149,8 +149,8 @@ async function share(shared: Program, what: string): Promise<void> {
 async function setExercise(): Promise<void> {
   const teachers = program();
   await clerk.ask({ kind: "handout", ...teachers }, (reply) => {
-    part("notice").hidden = reply.kind !== "refusal";
-    if (reply.kind === "refusal") part("notice").replaceChildren(...prose(reply.text));
+    if (reply.kind === "refusal") notify(...prose(reply.text));
+    else notify();
     if (reply.kind === "handout") void share({ ...teachers, source: "", exercise: reply.exercise }, "exercise's link");
   });
 }

@@ -4,6 +4,7 @@ import { type Draft, drafts, isSame, keepTypedOver, saveDraft } from "./drafts.t
 import { fragmentOf, readLink } from "./link.ts";
 import { notify } from "./notice.ts";
 import { Picker, WELCOME } from "./picker.ts";
+import { button } from "./prose.ts";
 import { BLANK, type Catalogue, type Program } from "./protocol.ts";
 
 /** An edit that removes so many characters, or half of the text, has typed over it. */
@@ -65,7 +66,8 @@ export class Programs {
   #show(opened: Program | Draft): void {
     const { dialect, source, strict, lenient, input, exercise } = opened;
     const isKnown = this.#dialects.length === 0 || this.#dialects.includes(dialect);
-    notify(isKnown ? "" : `There is no dialect called “${dialect.slice(0, 40)}”, so the program runs as lisp.`);
+    if (isKnown) notify();
+    else notify(`There is no dialect called “${dialect.slice(0, 40)}”, so the program runs as lisp.`);
     this.#program = { dialect: isKnown ? dialect : "lisp", source, strict, lenient, input, exercise };
     this.#draft = isDraft(opened) ? opened : undefined;
     this.#formerDialect = undefined;
@@ -101,7 +103,7 @@ export class Programs {
     this.#isAuthor = true;
     try {
       this.#draft = saveDraft(program, this.#draft);
-      notify("");
+      notify();
       if (this.#draft.id !== previous) enter("replaceState", this.#draft);
     } catch {
       this.#draft = undefined;
@@ -128,7 +130,7 @@ export class Programs {
     } else if (this.#isAuthor) {
       this.#save(this.#program);
       const openOther = (): void => this.goTo(drafts.read(stored.id) ?? stored);
-      notify("Another tab has changed this draft, so the text here is now a draft of its own.", ["Open the other text", openOther]);
+      notify("Another tab has changed this draft, so the text here is now a draft of its own. ", button("Open the other text", openOther));
     } else {
       this.#show(stored);
       notify("Another tab has changed this draft, and this is its new text.");

@@ -62,7 +62,8 @@ fn owner(comment: Span, program: &Program, sources: &Sources) -> usize {
 
 /// The names in a comment, if it requires any.
 fn requirement(comment: &str) -> Option<Vec<Name>> {
-    let mut words = comment.strip_prefix(MARK)?.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty());
+    let mut words =
+        comment.trim_end().strip_prefix(MARK)?.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty());
     (words.next()? == "require")
         .then(|| words.map(Name::new).collect::<Vec<_>>())
         .filter(|names| !names.is_empty())
@@ -70,12 +71,7 @@ fn requirement(comment: &str) -> Option<Vec<Name>> {
 
 /// The names that a file of checks requires.
 pub(super) fn required(program: &Program, sources: &Sources) -> Vec<Name> {
-    program
-        .comments
-        .iter()
-        .filter_map(|&comment| requirement(sources.text(comment).trim_end()))
-        .flatten()
-        .collect()
+    program.comments.iter().filter_map(|&comment| requirement(sources.text(comment))).flatten().collect()
 }
 
 /// The terms of each item.
@@ -83,7 +79,7 @@ pub(super) fn terms(program: &Program, sources: &Sources) -> Result<Vec<Terms>, 
     let mut all = vec![Terms { weight: 1, steps: None }; program.items.len()];
     for &comment in &program.comments {
         let Some(text) = sources.text(comment).strip_prefix(MARK) else { continue };
-        if requirement(sources.text(comment).trim_end()).is_some() {
+        if requirement(sources.text(comment)).is_some() {
             continue;
         }
         let index = owner(comment, program, sources);
